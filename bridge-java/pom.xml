@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.bpftwin</groupId>
+    <artifactId>bpftwin-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>bpftwin-bridge-java</artifactId>
+  <description>The bpf() system call, on this machine or through the remote stub</description>
+
+  <properties>
+    <module.name>dev.bpftwin.bridge</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.bpftwin</groupId>
+      <artifactId>bpftwin-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.bpftwin</groupId>
+    <artifactId>bpftwin-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>bpftwin-verifier</artifactId>
+  <description>The reference verifier and ModelKernel</description>
+
+  <properties>
+    <module.name>dev.bpftwin.verifier</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.bpftwin</groupId>
+      <artifactId>bpftwin-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.50.0</version>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,47 @@
+package dev.bpftwin.verifier.internal.contract;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a call demands of one register.
+ *
+ * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
+ * @param structName the kernel struct that an {@link Kind#OBJECT} must be; null where the call itself decides
+ * @param size the bytes of a memory argument of fixed size
+ */
+public record Argument(Kind kind, int qualifiers, @Nullable String structName, int size) {
+    public boolean has(int qualifier) {
+        return (qualifiers & qualifier) != 0;
+    }
+
+    public enum Kind {
+        /** Not looked at, like all those after it. */
+        UNUSED,
+        /** Any initialised value. */
+        ANYTHING,
+        MAP,
+        MAP_KEY,
+        MAP_VALUE,
+        MEMORY,
+        /** The size of the memory argument before it. */
+        SIZE,
+        SIZE_OR_ZERO,
+        /** A constant that sizes the memory that the call returns. */
+        ALLOCATION_SIZE,
+        CONTEXT,
+        SPIN_LOCK,
+        SOCK_COMMON,
+        /** A socket, as a socket pointer or as a kernel object. */
+        SOCK_COMMON_OR_OBJECT,
+        SOCKET,
+        OBJECT,
+        PERCPU_OBJECT,
+        RINGBUF_RECORD,
+        CALLBACK,
+        STACK,
+        CONSTANT_STRING,
+        TIMER,
+        KPTR,
+        DYNPTR
+    }
+}

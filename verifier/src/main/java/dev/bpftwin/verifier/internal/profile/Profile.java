@@ -1,0 +1,75 @@
+package dev.bpftwin.verifier.internal.profile;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.verifier.internal.verdict.Undecided;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/** One kernel as one caller sees it: behaviours, config, types and capabilities. Thread-safe. */
+public final class Profile {
+    private final KernelFacts facts;
+    private final KernelVersion version;
+    private final Set<Capability> capabilities;
+    private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
+
+    /** Creates the profile of a kernel that behaves as {@code version} does. */
+    public Profile(KernelFacts facts, KernelVersion version, Set<Capability> capabilities) {
+        this.facts = facts;
+        this.version = version;
+        this.capabilities = Set.copyOf(capabilities);
+    }
+
+    public KernelFacts facts() {
+        return facts;
+    }
+
+    public boolean has(Behaviour behaviour) {
+        return isAmong(behaviour.releases());
+    }
+
+    /** For the rows of the helper, kfunc, map and context tables. */
+    public boolean isAmong(Releases releases) {
+        return releases.include(version);
+    }
+
+    /** Tells whether an option is built in, and where the config is unknown, what distributions {@code usually} do. */
+    public boolean configured(String option, boolean usually) {
+        return facts.config().map(config -> config.isBuiltIn(option)).orElse(usually);
+    }
+
+    /** {@code CAP_SYS_ADMIN} stands in for each capability that {@code bpf()} asks for. */
+    public boolean capable(Capability capability) {
+        return capabilities.contains(capability) || capabilities.contains(Capability.SYS_ADMIN);
+    }
+
+    /**
+     * Returns the kernel's types, or nothing for a kernel built without them.
+     *
+     * @throws Undecided if the kernel has types that are not at hand
+     */
+    public Optional<Btf> kernelTypes() {
+        Optional<Btf> types = facts.btf();
+        if (types.isEmpty() && facts.missingBtfAdvice().isPresent()) {
+            throw new Undecided(
+                    "needs the kernel's types: " + facts.missingBtfAdvice().get());
+        }
+        return types;
+    }
+
+    /** Returns a table that is derived from this profile, making it on first use. */
+    public <T> T table(Class<T> type, Function<Profile, T> make) {
+        Object table = derived.get(type);
+        if (table == null) {
+            // Not computeIfAbsent: making one table may ask for another.
+            derived.putIfAbsent(type, make.apply(this));
+            table = derived.get(type);
+        }
+        return type.cast(table);
+    }
+}

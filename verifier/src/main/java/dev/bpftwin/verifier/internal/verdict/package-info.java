@@ -1,0 +1,5 @@
+/** How a rule says no, or that it does not know, and the log that it writes on the way. */
+@NullMarked
+package dev.bpftwin.verifier.internal.verdict;
+
+import org.jspecify.annotations.NullMarked;
