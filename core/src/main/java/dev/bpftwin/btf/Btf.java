@@ -202,6 +202,37 @@ public final class Btf {
         return ids;
     }
 
+    /** Returns this blob's own strings that have three underscores in a row, as the name of a CO-RE flavour does. */
+    public List<String> stringsWithTripleUnderscore() {
+        List<String> found = new ArrayList<>();
+        int end = stringsStart + stringsLength;
+        // Any three bytes in a row include one that a stride of three lands on.
+        for (int at = stringsStart + 2; at < end; at += 3) {
+            if (bytes[at] == '_' && underscoresAround(at) >= 3) {
+                while (at > stringsStart && bytes[at - 1] != 0) {
+                    at--;
+                }
+                found.add(string(at - stringsStart + firstString));
+                while (bytes[at] != 0) {
+                    at++;
+                }
+            }
+        }
+        return found;
+    }
+
+    private int underscoresAround(int at) {
+        int from = at;
+        int to = at;
+        while (from > stringsStart && bytes[from - 1] == '_') {
+            from--;
+        }
+        while (bytes[to] == '_') {
+            to++;
+        }
+        return to - from;
+    }
+
     /** Returns the lowest id of a type with that name and kind. */
     public OptionalInt find(String name, BtfKind kind) {
         for (int id : idsNamed(name)) {

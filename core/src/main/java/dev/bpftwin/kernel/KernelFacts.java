@@ -19,6 +19,11 @@ public interface KernelFacts {
         return "x86_64";
     }
 
+    /** Tells whether programs can run here. Where they cannot, an object of the other byte order can be verified. */
+    default boolean runsPrograms() {
+        return true;
+    }
+
     /** Returns the number of possible CPUs. */
     default int possibleCpus() {
         return 1;
