@@ -5,6 +5,7 @@ import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.verifier.internal.verdict.Undecided;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,6 +17,7 @@ public final class Profile {
     private final KernelFacts facts;
     private final KernelVersion version;
     private final Set<Capability> capabilities;
+    private final IdentityHashMap<Behaviour, Boolean> behaviours = new IdentityHashMap<>(1024);
     private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
     /** Creates the profile of a kernel that behaves as {@code version} does. */
@@ -23,6 +25,22 @@ public final class Profile {
         this.facts = facts;
         this.version = version;
         this.capabilities = Set.copyOf(capabilities);
+        for (Behaviour behaviour : Behaviours.all()) {
+            behaviours.put(behaviour, isAmong(behaviour.releases()));
+        }
+    }
+
+    private Profile(Profile other, Behaviour switched, boolean present) {
+        facts = other.facts;
+        version = other.version;
+        capabilities = other.capabilities;
+        behaviours.putAll(other.behaviours);
+        behaviours.put(switched, present);
+    }
+
+    /** Returns a profile that is like this one but for one behaviour. */
+    public Profile with(Behaviour behaviour, boolean present) {
+        return new Profile(this, behaviour, present);
     }
 
     public KernelFacts facts() {
@@ -30,7 +48,8 @@ public final class Profile {
     }
 
     public boolean has(Behaviour behaviour) {
-        return isAmong(behaviour.releases());
+        Boolean known = behaviours.get(behaviour);
+        return known != null ? known : isAmong(behaviour.releases());
     }
 
     /** For the rows of the helper, kfunc, map and context tables. */

@@ -1,0 +1,210 @@
+package dev.bpftwin.verifier;
+
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.BpfException;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Descriptor;
+import dev.bpftwin.kernel.Kernel;
+import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.kernel.MapCreate;
+import dev.bpftwin.kernel.Outcome;
+import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.kernel.Rejection;
+import dev.bpftwin.verifier.internal.Verifier;
+import dev.bpftwin.verifier.internal.btf.BtfLoading;
+import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
+import dev.bpftwin.verifier.internal.map.MapCreation;
+import dev.bpftwin.verifier.internal.map.MapUpdates;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviours;
+import dev.bpftwin.verifier.internal.profile.Coverage;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.program.ProgramAdmission;
+import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Rejected;
+import dev.bpftwin.verifier.internal.verdict.Undecided;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * Predicts what one Linux kernel answers to {@code bpf()}, without I/O or native code. Thread-safe.
+ *
+ * <p>A request that the model does not cover is {@linkplain dev.bpftwin.kernel.Verdict#UNDECIDED undecided}, with the
+ * reason. That includes every request to a kernel older than all the {@linkplain #series modelled series}.
+ */
+public final class ModelKernel implements Kernel {
+    private final Coverage coverage;
+    private final Profile profile;
+    private final DescriptorTable descriptors;
+
+    private ModelKernel(Coverage coverage, Profile profile) {
+        this.coverage = coverage;
+        this.profile = profile;
+        this.descriptors = new DescriptorTable(profile);
+    }
+
+    /** Returns the model of a kernel as root sees it. */
+    public static ModelKernel of(KernelFacts facts) {
+        return of(facts, EnumSet.allOf(Capability.class));
+    }
+
+    /** Returns the model of a kernel as a caller with just these capabilities sees it. */
+    public static ModelKernel of(KernelFacts facts, Set<Capability> capabilities) {
+        Coverage coverage = Coverage.of(facts);
+        return new ModelKernel(coverage, new Profile(facts, coverage.behavesAs(), capabilities));
+    }
+
+    /** Returns the series that have a profile of their own, such as "6.12", oldest first. */
+    public static List<String> series() {
+        return referenceVersions().stream().map(KernelVersion::series).toList();
+    }
+
+    /** Returns, for each of the {@link #series}, the release that its profile describes best. */
+    public static List<KernelVersion> referenceVersions() {
+        return Coverage.REFERENCES;
+    }
+
+    /** Tells whether this kernel has no profile of its own. Whoever shows its answers should say so. */
+    public boolean isApproximate() {
+        return approximation().isPresent();
+    }
+
+    /** Returns in what way the answers are approximate, if they are. */
+    public Optional<String> approximation() {
+        return coverage.caveat();
+    }
+
+    /** Returns the behaviours that this kernel has. */
+    public List<KernelBehaviour> behaviours() {
+        return Behaviours.all().stream()
+                .filter(profile::has)
+                .map(behaviour -> new KernelBehaviour(behaviour.name(), behaviour.description()))
+                .toList();
+    }
+
+    /**
+     * Returns a new model, with no descriptors, that is like this one but for one behaviour.
+     *
+     * @throws IllegalArgumentException if no behaviour has that name
+     */
+    public ModelKernel withBehaviour(String name, boolean present) {
+        Behaviour behaviour = Behaviours.all().stream()
+                .filter(candidate -> candidate.name().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("no kernel behaviour is named " + name));
+        return new ModelKernel(coverage, profile.with(behaviour, present));
+    }
+
+    /** Returns how many of the descriptors that this kernel gave out are still open. */
+    public int openDescriptors() {
+        return descriptors.size();
+    }
+
+    @Override
+    public KernelFacts facts() {
+        return profile.facts();
+    }
+
+    @Override
+    public Outcome loadBtf(byte[] btf, LogRequest log) {
+        return answer(log, buffer -> BtfLoading.load(profile, btf, buffer));
+    }
+
+    @Override
+    public Outcome createMap(MapCreate request) {
+        return answer(LogRequest.NONE, unused -> MapCreation.create(profile, request, descriptors));
+    }
+
+    @Override
+    public Outcome loadProgram(ProgramLoad request) {
+        return answer(request.log(), log -> {
+            Program program = ProgramAdmission.admit(profile, request, descriptors);
+            log.open();
+            VerifiedProgram verified = Verifier.verify(program, log);
+            log.requireRoom();
+            ProgramAdmission.install(verified);
+            return verified;
+        });
+    }
+
+    @Override
+    public void updateElement(Descriptor map, byte[] key, byte[] value, long flags) {
+        perform("updating a map element", () -> MapUpdates.update(profile, descriptors, map, key, value, flags));
+    }
+
+    @Override
+    public void freeze(Descriptor map) {
+        perform("freezing a map", () -> MapUpdates.freeze(profile, descriptors.map(map.number())));
+    }
+
+    @Override
+    public void mapArena(Descriptor arena, long address, long size, long offset, byte[] contents) {
+        perform("mapping an arena", () -> MapUpdates.mapArena(descriptors.map(arena.number()), address, size));
+    }
+
+    @Override
+    public void close() {
+        descriptors.clear();
+    }
+
+    @Override
+    public String toString() {
+        return "model of " + facts().release();
+    }
+
+    private static void perform(String action, Runnable command) {
+        try {
+            command.run();
+        } catch (Refusal refusal) {
+            throw new BpfException(action, refusal.errno());
+        }
+    }
+
+    private Outcome answer(LogRequest request, Function<LogBuffer, Object> create) {
+        if (!coverage.answers()) {
+            return Outcome.undecided(coverage.caveat().orElseThrow());
+        }
+        return orUndecided(() -> {
+            LogBuffer log = new LogBuffer(profile, request);
+            try {
+                Object created = create.apply(log);
+                return Outcome.accepted(descriptors.add(created), log.toLog());
+            } catch (Refusal refusal) {
+                log.writeLong(refusal.text());
+                return rejected(
+                        refusal.errno(),
+                        Rejection.of(refusal.kind(), refusal.text().stripTrailing()),
+                        log);
+            } catch (Rejected rejected) {
+                return rejected(rejected.errno(), rejected.rejection(), log);
+            }
+        });
+    }
+
+    private static Outcome rejected(int errno, Rejection rejection, LogBuffer log) {
+        return Outcome.rejected(log.finalErrno(errno), log.toLog(), rejection);
+    }
+
+    /** A fault of the model must not pass for an answer, nor stop the caller's other loads. */
+    private static Outcome orUndecided(Supplier<Outcome> answer) {
+        try {
+            return answer.get();
+        } catch (Undecided | BadInputException e) {
+            return Outcome.undecided(String.valueOf(e.getMessage()));
+        } catch (RuntimeException | StackOverflowError e) {
+            StackTraceElement[] trace = e.getStackTrace();
+            return Outcome.undecided("the model failed: " + e + (trace.length == 0 ? "" : " at " + trace[0]));
+        } catch (OutOfMemoryError e) {
+            return Outcome.undecided("the model ran out of memory; give the JVM more with -Xmx");
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package dev.bpftwin.verifier.internal.program;
+
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an iterator or a struct_ops member says of one of its arguments, beyond the prototype.
+ *
+ * @param offset the argument's place in the context, in bytes
+ * @param region {@link Region#OBJECT} or {@link Region#BUFFER}
+ * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
+ * @param type an object's struct; null for a buffer
+ * @param referenced whether the program gets a reference that it must release
+ */
+public record ContextArgument(
+        int offset, Region region, int qualifiers, @Nullable TypeRef type, boolean referenced) {}
