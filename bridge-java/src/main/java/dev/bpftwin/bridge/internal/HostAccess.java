@@ -1,0 +1,50 @@
+package dev.bpftwin.bridge.internal;
+
+import dev.bpftwin.bridge.SyscallKernel;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernel.KernelVersion;
+import java.util.Set;
+
+/** Opens this machine's kernel. */
+public final class HostAccess {
+    private static final KernelVersion FIRST_WITH_CGROUP_ACCOUNTING = new KernelVersion(5, 11, 0);
+
+    private HostAccess() {}
+
+    /** Opens it through system calls from this process. */
+    public static SyscallKernel open() {
+        requireLinux();
+        LocalMachine machine = new LocalMachine(Backends.choose());
+        MachineKernel kernel = new MachineKernel(machine, null);
+        if (kernel.facts().version().compareTo(FIRST_WITH_CGROUP_ACCOUNTING) < 0) {
+            machine.raiseMemoryLockLimit();
+        }
+        return kernel.requireAccess();
+    }
+
+    /** Tells whether this JVM has a way to make system calls. */
+    public static boolean hasBackend() {
+        try {
+            Backends.choose();
+            return true;
+        } catch (KernelUnavailableException e) {
+            return false;
+        }
+    }
+
+    /** Returns the effective capabilities of this process. */
+    public static Set<Capability> capabilities() {
+        return Privileges.read(HostFiles::read).capabilities();
+    }
+
+    /** Throws {@link KernelUnavailableException} unless this machine runs Linux. */
+    public static void requireLinux() {
+        if (!HostFiles.isLinux()) {
+            throw new KernelUnavailableException(
+                    "this machine runs " + System.getProperty("os.name") + ", and bpf() is a Linux system call; "
+                            + "name a model such as model:6.18, or a Linux machine with ssh:HOST",
+                    null);
+        }
+    }
+}

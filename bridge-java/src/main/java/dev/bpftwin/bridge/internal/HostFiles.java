@@ -1,0 +1,43 @@
+package dev.bpftwin.bridge.internal;
+
+import java.io.BufferedInputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+
+/** What plain Java can read of this machine. */
+public final class HostFiles {
+    private HostFiles() {}
+
+    /** Tells whether this machine runs Linux. */
+    public static boolean isLinux() {
+        return System.getProperty("os.name", "").equals("Linux");
+    }
+
+    /** Returns the machine, as {@code uname -m} prints it on Linux. */
+    public static String architecture() {
+        String name = System.getProperty("os.arch", "");
+        return name.equals("amd64") ? "x86_64" : name;
+    }
+
+    /** Returns a file's contents, if it can be read. */
+    public static Optional<byte[]> read(String path) {
+        // Buffered, since a sysctl answers only the first read, and Java's own first read may be of one byte.
+        try (InputStream in = new BufferedInputStream(new FileInputStream(path), 1 << 16)) {
+            return Optional.of(in.readAllBytes());
+        } catch (IOException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Returns a file's text, or nothing if it cannot be read. */
+    public static String text(String path) {
+        return text(read(path));
+    }
+
+    static String text(Optional<byte[]> file) {
+        return file.isEmpty() ? "" : new String(file.get(), StandardCharsets.UTF_8).strip();
+    }
+}
