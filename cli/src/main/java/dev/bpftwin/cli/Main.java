@@ -1,0 +1,120 @@
+package dev.bpftwin.cli;
+
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.matrix.internal.text.Escape;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point. */
+@Command(
+        name = "bpftwin",
+        description = "Will this eBPF program load on that kernel, and if not, why?",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = ScopeType.INHERIT,
+        usageHelpAutoWidth = true,
+        sortOptions = false,
+        abbreviateSynopsis = true)
+public final class Main {
+    private Main() {}
+
+    /** Runs a command and exits with its status. */
+    public static void main(String[] args) {
+        PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, StandardCharsets.UTF_8);
+        PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
+        System.exit(run(out, err, args));
+    }
+
+    private static Map<String, Supplier<Object>> commands() {
+        Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+        return commands;
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = new CommandLine(new Main());
+        Map<String, Supplier<Object>> commands = commands();
+        // Reading every command's annotations would cost more than checking a small object.
+        if (args.length > 0 && commands.containsKey(args[0])) {
+            commands.keySet().removeIf(name -> !name.equals(args[0]));
+        }
+        commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+        line.setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler(Main::badUsage)
+                .setExecutionExceptionHandler(Main::failed);
+        try {
+            int status = line.execute(args);
+            if (out.checkError()) {
+                err.println("bpftwin: could not write all of the output");
+                return ExitStatus.BAD_INPUT;
+            }
+            return status;
+        } catch (OutOfMemoryError e) {
+            err.println("bpftwin: out of memory; give the JVM more, as with BPFTWIN_JAVA_OPTS=-Xmx8g");
+            return ExitStatus.NO_ANSWER;
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int badUsage(ParameterException problem, String[] args) {
+        CommandLine line = problem.getCommandLine();
+        complain(line, problem);
+        UnmatchedArgumentException.printSuggestions(problem, line.getErr());
+        line.getErr().println("See: " + line.getCommandSpec().qualifiedName() + " --help");
+        return ExitStatus.BAD_INPUT;
+    }
+
+    private static int failed(Exception problem, CommandLine line, ParseResult parsed) {
+        return switch (problem) {
+            case BadInputException _, InvalidPathException _, IOException _, UncheckedIOException _ -> {
+                complain(line, problem);
+                yield ExitStatus.BAD_INPUT;
+            }
+            case KernelUnavailableException _ -> {
+                complain(line, problem);
+                yield ExitStatus.NO_ANSWER;
+            }
+            default -> {
+                line.getErr().println("bpftwin: internal error; please report it with these lines:");
+                problem.printStackTrace(line.getErr());
+                yield ExitStatus.NO_ANSWER;
+            }
+        };
+    }
+
+    private static void complain(CommandLine line, Exception problem) {
+        String message = Objects.requireNonNullElse(problem.getMessage(), problem.toString());
+        line.getErr().println("bpftwin: " + Escape.terminal(message));
+    }
+
+    /** The version in the jar's manifest. */
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"bpftwin " + Objects.requireNonNullElse(version, "(unpackaged)")};
+        }
+    }
+}
