@@ -1,6 +1,6 @@
 package dev.bpftwin.bridge.internal;
 
-import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,9 +24,14 @@ public final class HostFiles {
 
     /** Returns a file's contents, if it can be read. */
     public static Optional<byte[]> read(String path) {
-        // Buffered, since a sysctl answers only the first read, and Java's own first read may be of one byte.
-        try (InputStream in = new BufferedInputStream(new FileInputStream(path), 1 << 16)) {
-            return Optional.of(in.readAllBytes());
+        // Plain large reads: files in /proc misreport their size, and a sysctl answers only the first read.
+        try (InputStream in = new FileInputStream(path)) {
+            ByteArrayOutputStream contents = new ByteArrayOutputStream();
+            byte[] chunk = new byte[1 << 16];
+            for (int length = in.read(chunk); length >= 0; length = in.read(chunk)) {
+                contents.write(chunk, 0, length);
+            }
+            return Optional.of(contents.toByteArray());
         } catch (IOException e) {
             return Optional.empty();
         }
