@@ -1,0 +1,146 @@
+package dev.bpftwin.matrix;
+
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.Capability;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** How targets are opened. Immutable: each {@code with} method returns a changed copy. */
+public final class TargetOptions {
+    private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}\\x{feff},;+]+");
+    private static final Duration LONGEST_TIMEOUT = Duration.ofDays(365);
+
+    private final Duration timeout;
+    private final Set<Capability> capabilities;
+    private final Path cache;
+    private final @Nullable URI mirror;
+    private final Consumer<String> progress;
+
+    private TargetOptions(
+            Duration timeout,
+            Set<Capability> capabilities,
+            Path cache,
+            @Nullable URI mirror,
+            Consumer<String> progress) {
+        this.timeout = timeout;
+        this.capabilities = Set.copyOf(capabilities);
+        this.cache = cache;
+        this.mirror = mirror;
+        this.progress = progress;
+    }
+
+    /**
+     * Returns a timeout of 120 seconds, all capabilities and no progress reports. The cache is {@code $BPFTWIN_CACHE},
+     * or else {@code bpftwin} in {@code $XDG_CACHE_HOME} or {@code ~/.cache}.
+     */
+    public static TargetOptions defaults() {
+        Path cache = variable("BPFTWIN_CACHE")
+                .map(Path::of)
+                .orElseGet(() -> variable("XDG_CACHE_HOME")
+                        .map(Path::of)
+                        .orElseGet(() -> Path.of(variable("HOME").orElse(System.getProperty("user.home")), ".cache"))
+                        .resolve("bpftwin"));
+        return new TargetOptions(Duration.ofSeconds(120), EnumSet.allOf(Capability.class), cache, null, line -> {});
+    }
+
+    private static Optional<String> variable(String name) {
+        return Optional.ofNullable(System.getenv(name)).filter(value -> !value.isBlank());
+    }
+
+    /**
+     * Reads {@code all}, {@code none}, or a list such as {@code bpf,perfmon}, in any letter case and with or without
+     * {@code CAP_}.
+     *
+     * @throws BadInputException for anything else
+     */
+    public static Set<Capability> parseCapabilities(String text) {
+        List<String> words = new ArrayList<>(List.of(SEPARATORS.split(text.toUpperCase(Locale.ROOT), -1)));
+        words.removeIf(String::isEmpty);
+        if (words.equals(List.of("ALL"))) {
+            return EnumSet.allOf(Capability.class);
+        }
+        Set<Capability> capabilities = EnumSet.noneOf(Capability.class);
+        if (words.equals(List.of("NONE"))) {
+            return capabilities;
+        }
+        try {
+            for (String word : words.isEmpty() ? List.of("") : words) {
+                capabilities.add(Capability.valueOf(word.replace('-', '_').replaceFirst("^CAP_", "")));
+            }
+            return capabilities;
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    "'" + text + "' names no capabilities: give all, none, or a list of bpf, perfmon, net_admin, "
+                            + "sys_admin and syslog",
+                    e);
+        }
+    }
+
+    /**
+     * Sets the deadline of each command in a VM or on a remote machine.
+     *
+     * @throws BadInputException unless it is positive
+     */
+    public TargetOptions withTimeout(Duration newTimeout) {
+        if (newTimeout.isNegative() || newTimeout.isZero()) {
+            throw new BadInputException("the timeout must be more than zero");
+        }
+        Duration bounded = newTimeout.compareTo(LONGEST_TIMEOUT) > 0 ? LONGEST_TIMEOUT : newTimeout;
+        return new TargetOptions(bounded, capabilities, cache, mirror, progress);
+    }
+
+    /** Sets the capabilities with which programs are loaded. */
+    public TargetOptions withCapabilities(Set<Capability> newCapabilities) {
+        return new TargetOptions(timeout, newCapabilities, cache, mirror, progress);
+    }
+
+    /** Sets the folder that keeps pulled and unpacked kernels. */
+    public TargetOptions withCache(Path folder) {
+        return new TargetOptions(timeout, capabilities, folder, mirror, progress);
+    }
+
+    /** Sets the Debian mirror: the URL of the folder that holds {@code dists}. */
+    public TargetOptions withMirror(URI url) {
+        return new TargetOptions(timeout, capabilities, cache, url, progress);
+    }
+
+    /** Sets what is told of downloads and boots, a line at a time and from any thread. */
+    public TargetOptions withProgress(Consumer<String> sink) {
+        return new TargetOptions(timeout, capabilities, cache, mirror, sink);
+    }
+
+    /** Returns the deadline of each command in a VM or on a remote machine. */
+    public Duration timeout() {
+        return timeout;
+    }
+
+    /** Returns the capabilities with which programs are loaded. */
+    public Set<Capability> capabilities() {
+        return capabilities;
+    }
+
+    /** Returns the folder that keeps pulled and unpacked kernels. */
+    public Path cache() {
+        return cache;
+    }
+
+    /** Returns the Debian mirror, if one was set. Otherwise it is {@code $BPFTWIN_MIRROR}, or else apt's. */
+    public Optional<URI> mirror() {
+        return Optional.ofNullable(mirror);
+    }
+
+    /** Returns what is told of downloads and boots. */
+    public Consumer<String> progress() {
+        return progress;
+    }
+}
