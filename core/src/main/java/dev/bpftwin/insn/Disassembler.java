@@ -220,7 +220,7 @@ public final class Disassembler {
             String given = kfuncNames.apply(insn);
             name = given == null ? "kernel-function" : given;
         } else if (insn.src() == 0 && insn.imm() <= lastHelper) {
-            name = Helper.of(insn.imm()).map(Helper::functionName).orElse(insn.imm() == 0 ? "bpf_unspec" : name);
+            name = Helper.of(insn.imm()).map(Helper::functionName).orElse(name);
         }
         out.append("call ").append(name).append('#').append(insn.imm());
     }

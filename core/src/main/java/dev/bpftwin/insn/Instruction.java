@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 
 /**
  * One 8-byte slot of a program, valid or not. The 16-byte load takes two slots, as it does in jump offsets and logs.
@@ -100,6 +101,17 @@ public record Instruction(int code, int dst, int src, int offset, int imm) {
     /** Tells whether this calls a helper, a subprogram or a kfunc. */
     public boolean isCall() {
         return code == (Opcodes.JMP | Opcodes.CALL);
+    }
+
+    /** Returns where this jumps to, if it is a direct jump and stands at {@code index}. */
+    public OptionalInt jumpTarget(int index) {
+        boolean jumps = (instructionClass() == Opcodes.JMP || instructionClass() == Opcodes.JMP32)
+                && operation() != Opcodes.CALL
+                && operation() != Opcodes.EXIT
+                && code != (Opcodes.JMP | Opcodes.JA | Opcodes.X);
+        return jumps
+                ? OptionalInt.of(index + 1 + (code == (Opcodes.JMP32 | Opcodes.JA) ? imm : offset))
+                : OptionalInt.empty();
     }
 
     /** Returns this instruction with another source register. */

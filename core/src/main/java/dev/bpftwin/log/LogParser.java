@@ -1,0 +1,157 @@
+package dev.bpftwin.log;
+
+import dev.bpftwin.kernel.SourceLine;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Gives each line of a log its type. */
+final class LogParser {
+    private static final Pattern COLOUR = Pattern.compile("\\x1b\\[[0-9;]{0,32}[A-Za-z]");
+    private static final String CLOCK = "\\d\\d:\\d\\d:\\d\\d(?:[.,]\\d{1,9})?(?:Z|[+-]\\d\\d:?\\d\\d)?";
+    private static final Pattern TIMESTAMP = Pattern.compile(String.join(
+            "|",
+            // The job and step that `gh run view --log` adds, then ISO 8601 and the stream mark that GitLab adds
+            "(?:[^\\t]{1,200}\\t[^\\t]{1,200}\\t)?\\[?\\d{4}[-/]\\d\\d[-/]\\d\\d[T ]" + CLOCK + "]?(?: \\d\\d[OE])?",
+            "[A-Z][a-z]{2} [ \\d]\\d " + CLOCK + " \\S{1,64} \\S{1,64}:",
+            "\\[?" + CLOCK + "]?",
+            "\\[ {0,8}\\d{1,9}\\.\\d{1,9}]"));
+
+    private static final Pattern INSTRUCTION = Pattern.compile("(\\d{1,9}): \\((\\p{XDigit}{2})\\) ");
+    private static final String VALUE_NAME = "(R\\d{1,2}|fp-\\d{1,4})(?:_[rwD]{1,3})?=";
+    private static final Pattern VALUE = Pattern.compile("(?:^| )" + VALUE_NAME);
+    private static final Pattern BESIDE = Pattern.compile(" ; | \\d{1,9}: |;$");
+    private static final Pattern STATE =
+            Pattern.compile("(?:from \\d+ to \\d+(?: \\(speculative execution\\))?:|\\d+:)? ?(?:frame\\d+: ?)?(?:"
+                    + VALUE_NAME + "|$)");
+    private static final Pattern LOCATION = Pattern.compile(" @ ([^ ]{1,256}):(\\d{1,9})$");
+    private static final Pattern SUMMARY = Pattern.compile(
+            "verification time \\d|stack depth (?:\\d|max )|processed \\d+ insns \\(limit|subprog \\d+ .* insns_self ");
+    private static final Pattern NOTE = Pattern.compile(String.join(
+            "|",
+            "mark_precise: |force_precise: |last_idx \\d|regs=\\p{XDigit}+ stack=|parent (?:didn't have|already had) ",
+            "(?:from \\d+ to \\d+[^:]{0,32}|\\d+): safe|frame ?\\d+:? (?:propagating|bpf_loop)|propagating ",
+            "func#\\d+ @\\d|Live regs before insn|(?:\\d+ +)?\\d+: [0-9.]{10} \\(|SCC (?:enter|exit|backedge)",
+            "\\([\\d,]+\\) (?:frame|live stack)|returning from callee|to caller at \\d|calle[re]:$",
+            "Validating .{1,256} func#|Func#\\d+ .{0,256}(?:is safe for any args|is global and)",
+            "func '.{1,256}' arg\\d+ has btf_id "));
+    private static final Pattern WRAPPER =
+            Pattern.compile("libbpf: |-- END PROG LOAD LOG --|PROCESSING .*VERIFIER LOG:$|```");
+    private static final Pattern WRAPPED_START =
+            Pattern.compile("-- BEGIN (?:PROG LOAD|DUMP) LOG --|VERIFIER LOG:$|Verifier output: ");
+
+    private LogParser() {}
+
+    static List<LogLine> parse(String text) {
+        List<LogLine> chosen = List.of();
+        List<LogLine> current = new ArrayList<>();
+        for (String raw : (Iterable<String>) text.lines()::iterator) {
+            String line = clean(raw);
+            Matcher start = WRAPPED_START.matcher(line);
+            if (line.length() < 512 && !line.startsWith(";") && start.find()) {
+                current.clear();
+                line = start.group().startsWith("Verifier") ? line.substring(start.end()) : "";
+            }
+            if (WRAPPER.matcher(line).lookingAt() || (line.isEmpty() && current.isEmpty())) {
+                continue;
+            }
+            LogLine typed = classify(line);
+            current.add(typed);
+            if (typed instanceof LogLine.Summary && line.startsWith("processed ")) {
+                chosen = better(chosen, settleErrors(current));
+                current = new ArrayList<>();
+            }
+        }
+        // What follows a whole log is the loader's talk, unless it is the start of another log.
+        boolean isLog = chosen.isEmpty() || current.stream().anyMatch(LogLine.Instruction.class::isInstance);
+        return isLog ? better(chosen, settleErrors(current)) : chosen;
+    }
+
+    private static List<LogLine> better(List<LogLine> earlier, List<LogLine> later) {
+        return hasError(earlier) && !hasError(later) ? earlier : later;
+    }
+
+    private static boolean hasError(List<LogLine> lines) {
+        return lines.stream().anyMatch(LogLine.ErrorMessage.class::isInstance);
+    }
+
+    private static String clean(String raw) {
+        String line = raw.indexOf(0x1b) < 0 ? raw : COLOUR.matcher(raw).replaceAll("");
+        line = line.replace("\ufeff", "").strip();
+        Matcher stamp = TIMESTAMP.matcher(line);
+        return stamp.lookingAt() ? line.substring(stamp.end()).strip() : line;
+    }
+
+    private static LogLine classify(String line) {
+        Matcher instruction = INSTRUCTION.matcher(line);
+        if (instruction.lookingAt()) {
+            String rest = line.substring(instruction.end());
+            Matcher beside = BESIDE.matcher(rest);
+            int end = beside.find() ? beside.start() : rest.length();
+            return new LogLine.Instruction(
+                    line,
+                    Integer.parseInt(instruction.group(1)),
+                    Integer.parseInt(instruction.group(2), 16),
+                    rest.substring(0, end).strip(),
+                    values(rest.substring(end)));
+        }
+        if (line.startsWith(";")) {
+            return new LogLine.Source(line, source(line));
+        }
+        if (line.isEmpty() || NOTE.matcher(line).lookingAt()) {
+            return new LogLine.Note(line);
+        }
+        if (STATE.matcher(line).lookingAt()) {
+            return new LogLine.State(line, values(line));
+        }
+        return SUMMARY.matcher(line).lookingAt() ? new LogLine.Summary(line) : new LogLine.ErrorMessage(line);
+    }
+
+    private static SourceLine source(String line) {
+        Matcher location = LOCATION.matcher(line);
+        if (!location.find()) {
+            return new SourceLine("", 0, 0, line.substring(1).strip());
+        }
+        String code = line.substring(1, location.start()).strip();
+        return new SourceLine(location.group(1), Integer.parseInt(location.group(2)), 0, code);
+    }
+
+    private static Map<String, String> values(String text) {
+        Matcher name = VALUE.matcher(text);
+        if (!name.find()) {
+            return Map.of();
+        }
+        Map<String, String> values = new LinkedHashMap<>();
+        boolean more = true;
+        while (more) {
+            String key = name.group(1);
+            int start = name.end();
+            more = name.find();
+            values.put(key, withoutSuffix(text.substring(start, more ? name.start() : text.length())));
+        }
+        return Collections.unmodifiableMap(values);
+    }
+
+    /** Drops words such as {@code refs=2} that follow the last value. Spaces within parentheses belong to it. */
+    private static String withoutSuffix(String value) {
+        int space = value.indexOf(' ', value.lastIndexOf(')') + 1);
+        return space < 0 ? value : value.substring(0, space);
+    }
+
+    /** A message after which the verifier went on to another instruction was only a remark. */
+    private static List<LogLine> settleErrors(List<LogLine> lines) {
+        boolean wentOn = false;
+        for (int i = lines.size() - 1; i >= 0; i--) {
+            LogLine line = lines.get(i);
+            wentOn |= line instanceof LogLine.Instruction;
+            if (wentOn && line instanceof LogLine.ErrorMessage) {
+                lines.set(i, new LogLine.Note(line.text()));
+            }
+        }
+        return lines;
+    }
+}
