@@ -5,7 +5,8 @@ import java.util.stream.Stream;
 
 /** The list of all named behaviours. */
 public final class Behaviours {
-    private static final List<Behaviour> ALL = Stream.<Behaviour[]>of(new Behaviour[][] {ObjectBehaviour.values()})
+    private static final List<Behaviour> ALL = Stream.<Behaviour[]>of(
+                    new Behaviour[][] {AccessBehaviour.values(), ObjectBehaviour.values()})
             .flatMap(Stream::of)
             .toList();
 

@@ -1,0 +1,113 @@
+package dev.bpftwin.verifier.internal.access;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.table.Table;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Which parts of its context, and of a socket, a program may read and write. */
+public final class ContextRules {
+    static final Table<Layout> LAYOUTS = new Table<>(Layout.TEXT, Layout::parse);
+    static final Table<FieldRule> RULES = new Table<>(ContextFields.TEXT, FieldRule::parse);
+
+    private ContextRules() {}
+
+    /** Returns what an access to the context gives, or nothing if it is invalid. Either way it may log. */
+    public static Optional<FieldAccess> check(
+            Program program, int offset, int size, boolean write, boolean signExtending, LogBuffer log) {
+        Loaded argument;
+        switch (program.effectiveType()) {
+            case TRACING, LSM, STRUCT_OPS -> argument = new HookArguments(program, log).access(offset, size, write);
+            default -> {
+                return checkField(program, offset, size, write, signExtending);
+            }
+        }
+        return argument == null ? Optional.empty() : Optional.of(new FieldAccess(argument, 0));
+    }
+
+    private static Optional<FieldAccess> checkField(
+            Program program, int offset, int size, boolean write, boolean signExtending) {
+        String type = program.effectiveType().name();
+        Layout.Field field = fieldAt(type, offset, program.profile());
+        if (field == null) {
+            return Optional.empty();
+        }
+        FieldRule rule = RULES.find(type, field.name(), program);
+        if (rule == null || !rule.permits(field, offset, size, write)) {
+            return Optional.empty();
+        }
+        Loaded loaded = loaded(rule.target(), program.profile());
+        return loaded == null || (signExtending && loaded instanceof Loaded.Pointer)
+                ? Optional.empty()
+                : Optional.of(new FieldAccess(loaded, write ? 0 : rule.whole()));
+    }
+
+    /** Returns what an access to one of the kinds of socket gives, or nothing if it is invalid. */
+    public static Optional<FieldAccess> checkSocket(
+            Region region, Profile profile, int offset, int size, boolean write) {
+        Layout.Field field = fieldAt(region.name(), offset, profile);
+        if (field == null) {
+            return Optional.empty();
+        }
+        FieldRule rule = RULES.find(region.name(), field.name(), profile);
+        if (rule == null
+                || !(rule.permits(field, offset, size, write) || isTornCounter(region, profile, offset, size))) {
+            return Optional.empty();
+        }
+        return Optional.of(new FieldAccess(Loaded.SCALAR, rule.whole()));
+    }
+
+    /** Refuses an access that was let through, and that the kernel then finds it cannot translate. */
+    public static void checkRewrite(Program program, Region region, int offset, int size, boolean write) {
+        if (!write && isTornCounter(region, program.profile(), offset, size)) {
+            throw program.profile().has(AccessBehaviour.ACCESS_BUG_REPORTS)
+                    ? Refusal.of(
+                            RejectionKind.VERIFIER_BUG,
+                            Errno.EFAULT,
+                            "verifier bug: error during ctx access conversion (0)\n")
+                    : Refusal.invalid(RejectionKind.VERIFIER_BUG, "bpf verifier is misconfigured\n");
+        }
+    }
+
+    /** Tells whether the context is a view that the kernel translates accesses to, and not plain memory. */
+    public static boolean isRewritten(Program program) {
+        return ProgramFeatures.has("view", program);
+    }
+
+    /** Tells whether this reads the upper half of a 64-bit counter, on a kernel that overlooks that. */
+    private static boolean isTornCounter(Region region, Profile profile, int offset, int size) {
+        if (region != Region.TCP_SOCK || size != 4 || profile.has(AccessBehaviour.WHOLE_TCP_COUNTERS)) {
+            return false;
+        }
+        Layout.Field field = fieldAt(region.name(), offset, profile);
+        return field != null && field.name().startsWith("bytes_") && offset == field.start() + size;
+    }
+
+    private static Layout.@Nullable Field fieldAt(String owner, int offset, Profile profile) {
+        Layout layout = LAYOUTS.find("all", owner, profile);
+        return layout == null ? null : layout.at(offset);
+    }
+
+    private static @Nullable Loaded loaded(String target, Profile profile) {
+        return switch (target) {
+            case "" -> Loaded.SCALAR;
+            case "pkt" -> Loaded.Pointer.to(Region.PACKET, 0);
+            case "pkt_meta" -> Loaded.Pointer.to(Region.PACKET_META, 0);
+            case "pkt_end" -> Loaded.Pointer.to(Region.PACKET_END, 0);
+            case "flow_keys" -> Loaded.Pointer.to(Region.FLOW_KEYS, 0);
+            case "tp_buffer" -> Loaded.Pointer.to(Region.TRACEPOINT_BUFFER, 0);
+            case "sock" -> Loaded.Pointer.to(Region.SOCKET, 0);
+            case "sock?" -> Loaded.Pointer.to(Region.SOCKET, Qualifier.NULLABLE);
+            case "sock_common?" -> Loaded.Pointer.to(Region.SOCK_COMMON, Qualifier.NULLABLE);
+            default -> Types.trustedPointer(profile, target, 0);
+        };
+    }
+}

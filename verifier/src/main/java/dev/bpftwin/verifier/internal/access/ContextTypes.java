@@ -1,0 +1,144 @@
+package dev.bpftwin.verifier.internal.access;
+
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.AttachType;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.table.Table;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Undecided;
+import java.util.List;
+
+/** The C types that stand for each program type's context. */
+public final class ContextTypes {
+    private static final String REGISTERS = "bpf_user_pt_regs_t";
+    private static final Table<List<String>> STRUCTS = Table.ofWords("""
+            [all]
+            SOCKET_FILTER SCHED_CLS SCHED_ACT CGROUP_SKB LWT_IN LWT_OUT LWT_XMIT LWT_SEG6LOCAL SK_SKB FLOW_DISSECTOR :
+                __sk_buff
+            XDP : xdp_md
+            CGROUP_SOCK : bpf_sock
+            CGROUP_SOCK_ADDR : bpf_sock_addr
+            SOCK_OPS : bpf_sock_ops
+            SK_MSG : sk_msg_md
+            KPROBE : pt_regs
+            PERF_EVENT : bpf_perf_event_data
+            RAW_TRACEPOINT RAW_TRACEPOINT_WRITABLE : bpf_raw_tracepoint_args
+            CGROUP_DEVICE : bpf_cgroup_dev_ctx
+            CGROUP_SYSCTL : bpf_sysctl
+            CGROUP_SOCKOPT : bpf_sockopt
+            SK_REUSEPORT : sk_reuseport_md
+            SK_LOOKUP : bpf_sk_lookup
+            NETFILTER : bpf_nf_ctx
+
+            [typedef]
+            KPROBE : bpf_user_pt_regs_t
+            TRACEPOINT : __u64
+            LIRC_MODE2 : __u32
+            """);
+
+    private ContextTypes() {}
+
+    /** Tells whether a pointer to {@code pointee}, with its modifiers, is taken for the context. */
+    public static boolean isContext(Profile profile, ProgramType type, TypeRef pointee) {
+        boolean projects = profile.has(AccessBehaviour.CONTEXT_PROJECTIONS);
+        if (projects && type == ProgramType.KPROBE && isRegistersTypedef(pointee)) {
+            return true;
+        }
+        // The kernel finds the names in its own BTF.
+        if (!(pointee.btf().underlying(pointee.id()) instanceof BtfType.Composite given)
+                || !profile.configured("CONFIG_DEBUG_INFO_BTF", true)) {
+            return false;
+        }
+        String struct = name("all", type, profile);
+        String typedef = name("typedef", type, profile);
+        if (given.name().isEmpty()) {
+            return !projects && struct.isEmpty() && typedef.isEmpty();
+        }
+        return given.name().equals(struct)
+                || given.name().equals(typedef)
+                || (projects && isProjection(struct, given.name()));
+    }
+
+    /** Tells whether the first struct is the view that programs have of the second. */
+    public static boolean isProjection(String view, String kernelStruct) {
+        return (view.equals("__sk_buff") && kernelStruct.equals("sk_buff"))
+                || (view.equals("xdp_md") && kernelStruct.equals("xdp_buff"));
+    }
+
+    /** Returns the kernel struct behind a context, or refuses if there is none. */
+    public static TypeRef kernelContext(Profile profile, ProgramType type) {
+        TypeRef context = kernelType(profile, type);
+        if (!(context.type() instanceof BtfType.Composite)) {
+            throw Refusal.invalid(RejectionKind.ARGUMENT, "kern ctx type id %d is not a struct\n", context.id());
+        }
+        return context;
+    }
+
+    static TypeRef kernelType(Profile profile, ProgramType type) {
+        TypeRef pairs = Types.kernelStruct(profile, "bpf_ctx_convert");
+        String wanted = "BPF_PROG_TYPE_" + type.name() + "_kern";
+        if (pairs != null && pairs.type() instanceof BtfType.Composite struct) {
+            for (BtfType.Member member : struct.members()) {
+                if (member.name().equals(wanted)) {
+                    return pairs.sibling(member.type());
+                }
+            }
+        }
+        throw new Undecided("the kernel's types do not say what the context of " + type + " programs is");
+    }
+
+    /** Refuses a parameter that is tagged as the context, and whose type could not be that. */
+    static void checkTagged(Program program, ProgramType type, int index, TypeRef pointee) {
+        BtfType given = pointee.btf().underlying(pointee.id());
+        boolean seesRegisters = type == ProgramType.KPROBE || type == ProgramType.PERF_EVENT;
+        if ((seesRegisters && isRegistersTypedef(pointee)) || given.kind() == BtfKind.VOID) {
+            return;
+        }
+        if (given.name().isEmpty()) {
+            throw Refusal.invalid(RejectionKind.TYPE_INFO, "arg#%d type doesn't have a name\n", index);
+        }
+        String struct = given.kind() == BtfKind.STRUCT ? given.name() : "";
+        boolean slots = given instanceof BtfType.Int integer && integer.size() == Long.BYTES;
+        boolean fits = switch (type) {
+            case KPROBE, PERF_EVENT -> struct.equals("pt_regs");
+            case RAW_TRACEPOINT, RAW_TRACEPOINT_WRITABLE, LSM, STRUCT_OPS -> slots;
+            case TRACING ->
+                program.expects(AttachType.TRACE_ITER)
+                        ? struct.startsWith("bpf_iter__")
+                        : slots
+                                || (program.expects(AttachType.TRACE_RAW_TP)
+                                        && struct.equals("bpf_raw_tracepoint_args"));
+            case TRACEPOINT, SYSCALL, EXT -> true;
+            default -> false;
+        };
+        if (fits) {
+            return;
+        }
+        String wanted = name("all", type, program.profile());
+        if (wanted.isEmpty()) {
+            throw Refusal.invalid(RejectionKind.TYPE_INFO, "arg#%d should be void pointer\n", index);
+        }
+        if (!wanted.equals(struct)) {
+            throw Refusal.invalid(RejectionKind.TYPE_INFO, "arg#%d should be `struct %s *`\n", index, wanted);
+        }
+    }
+
+    private static boolean isRegistersTypedef(TypeRef pointee) {
+        BtfType type = pointee.type();
+        while (type instanceof BtfType.Modifier modifier && type.kind() != BtfKind.TYPEDEF) {
+            type = pointee.btf().type(modifier.target());
+        }
+        return type.kind() == BtfKind.TYPEDEF && type.name().equals(REGISTERS);
+    }
+
+    private static String name(String section, ProgramType type, Profile profile) {
+        List<String> name = STRUCTS.find(section, type.name(), profile);
+        return name == null ? "" : name.get(0);
+    }
+}

@@ -1,0 +1,8 @@
+package dev.bpftwin.verifier.internal.access;
+
+/**
+ * A permitted access to a context or a socket.
+ *
+ * @param fieldSize the size that a narrower load is widened to, or 0
+ */
+public record FieldAccess(Loaded loaded, int fieldSize) {}

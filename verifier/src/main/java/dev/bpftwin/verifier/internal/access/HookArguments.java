@@ -1,0 +1,261 @@
+package dev.bpftwin.verifier.internal.access;
+
+import com.google.errorprone.annotations.FormatMethod;
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.AttachType;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.ContextArgument;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.table.Table;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The context of a tracing, LSM or struct_ops program: its target's arguments in 8-byte slots, and then its result.
+ * Each method answers null for an invalid access.
+ */
+final class HookArguments {
+    private static final int SLOT = 8;
+    private static final int MAX_SLOTS = 12;
+    private static final int REGISTER_ARGUMENTS = 5;
+    private static final String NULLABLE_SUFFIX = "__nullable";
+    private static final Table<List<String>> TRACEPOINTS = Table.ofWords(TracepointArguments.TEXT);
+
+    private final Program program;
+    private final Profile profile;
+    private final LogBuffer log;
+
+    HookArguments(Program program, LogBuffer log) {
+        this.program = program;
+        this.profile = program.profile();
+        this.log = log;
+    }
+
+    @Nullable
+    Loaded access(int offset, int size, boolean write) {
+        boolean inBounds = offset >= 0 && offset < SLOT * MAX_SLOTS && offset % size == 0;
+        return switch (program.effectiveType()) {
+            // The kernel has no first check for these, so they may even write.
+            case LSM -> slot(offset, size);
+            case STRUCT_OPS -> write ? null : structOpsSlot(offset, size, inBounds);
+            default -> write || !inBounds ? null : slot(offset, size);
+        };
+    }
+
+    private @Nullable Loaded structOpsSlot(int offset, int size, boolean inBounds) {
+        String ops = program.structOpsName();
+        String member = program.attachName();
+        if (ops.equals("Qdisc_ops") && member.equals("enqueue") && offset / SLOT == 2) {
+            // A pointer to a pointer has no type that programs could use, so it gets a struct of its own.
+            return Types.trustedPointer(profile, "bpf_sk_buff_ptr", 0);
+        }
+        if (ops.equals("sched_ext_ops")
+                && !profile.has(AccessBehaviour.DECLARED_SCHEDULER_ARGUMENTS)
+                && (member.equals("dispatch") || member.equals("yield"))
+                && offset == SLOT) {
+            return Types.trustedPointer(profile, "task_struct", Qualifier.NULLABLE);
+        }
+        Loaded loaded = inBounds && !ops.isEmpty() ? slot(offset, size) : null;
+        if (ops.equals("tcp_congestion_ops")
+                && loaded instanceof Loaded.Pointer pointer
+                && (pointer.qualifiers() & ~Qualifier.TRUSTED) == 0
+                && pointer.type() != null
+                && pointer.type().name().equals("sock")) {
+            TypeRef tcp = Types.kernelStruct(profile, "tcp_sock");
+            return tcp == null ? loaded : Loaded.Pointer.to(tcp, pointer.qualifiers());
+        }
+        return loaded;
+    }
+
+    private @Nullable Loaded slot(int offset, int size) {
+        if (offset % SLOT != 0) {
+            return refuse("func '%s' offset %d is not multiple of 8\n", program.attachName(), offset);
+        }
+        TypeRef target = program.attachPrototype();
+        if (target == null || !(target.type() instanceof BtfType.Prototype prototype)) {
+            return untypedSlot(offset / SLOT);
+        }
+        int index = indexAt(target.btf(), prototype, offset);
+        List<BtfType.Parameter> parameters = prototype.parameters();
+        int hidden = program.attachesToTracepoint() ? 1 : 0;
+        int count = parameters.size() - hidden;
+        if (index < count) {
+            BtfType.Parameter parameter = parameters.get(index + hidden);
+            return value(new Slot(index, offset, size, parameter.name()), target.sibling(parameter.type()));
+        }
+        if (index > count || !(seesResult() || program.expects(AttachType.MODIFY_RETURN))) {
+            return missing(index);
+        }
+        BtfType result = target.btf().underlying(prototype.returnType());
+        if (!seesResult() && !isSmallInteger(result)) {
+            return refuse("ret type %s not allowed for fmod_ret\n", Types.kindName(result));
+        }
+        Loaded loaded = value(new Slot(index, offset, size, ""), target.sibling(prototype.returnType()));
+        Loaded.HookResult range = LsmHooks.result(program).orElse(null);
+        return loaded instanceof Loaded.Scalar && range != null ? range : loaded;
+    }
+
+    /** A function whose type cannot be relied on is taken to have five numbers as arguments. */
+    private @Nullable Loaded untypedSlot(int index) {
+        if (index < REGISTER_ARGUMENTS || (index == REGISTER_ARGUMENTS && seesResult())) {
+            return Loaded.SCALAR;
+        }
+        return index == REGISTER_ARGUMENTS && program.expects(AttachType.MODIFY_RETURN) ? null : missing(index);
+    }
+
+    private boolean seesResult() {
+        return program.expects(AttachType.TRACE_FEXIT)
+                || program.expects(AttachType.LSM_MAC)
+                || program.expects(AttachType.LSM_CGROUP);
+    }
+
+    /** Returns the number of the parameter at an offset; the result counts as one more. */
+    private static int indexAt(Btf btf, BtfType.Prototype prototype, int offset) {
+        List<BtfType.Parameter> parameters = prototype.parameters();
+        long end = 0;
+        for (int i = 0; i <= parameters.size(); i++) {
+            int type = i < parameters.size() ? parameters.get(i).type() : prototype.returnType();
+            end += (btf.sizeOf(type).orElse(0) + SLOT - 1L) / SLOT * SLOT;
+            if (Integer.toUnsignedLong(offset) < end) {
+                return i;
+            }
+        }
+        return parameters.size() + 1;
+    }
+
+    private @Nullable Loaded value(Slot slot, TypeRef declared) {
+        BtfType type = declared.btf().underlying(declared.id());
+        if (type instanceof BtfType.Pointer pointer) {
+            return slot.size != SLOT && profile.has(AccessBehaviour.WHOLE_POINTER_ARGUMENTS)
+                    ? refuse("func '%s' size %d must be 8\n", program.attachName(), slot.size)
+                    : pointer(slot, pointer, declared.sibling(pointer.target()));
+        }
+        if (isSmallInteger(type)
+                || type instanceof BtfType.Enumeration
+                || type.kind() == BtfKind.STRUCT
+                || (type.kind() == BtfKind.UNION && profile.has(AccessBehaviour.UNION_ARGUMENTS))) {
+            return Loaded.SCALAR;
+        }
+        return refuse(
+                "func '%s' arg%d '%s' has type %s. Only pointer access is allowed\n",
+                program.attachName(), slot.index, Types.orAnonymous(type.name()), Types.kindName(type));
+    }
+
+    private @Nullable Loaded pointer(Slot slot, BtfType.Pointer pointer, TypeRef pointee) {
+        ContextArgument declared = declaredAt(slot.offset);
+        if (declared != null && declared.region() == Region.BUFFER) {
+            return Loaded.Pointer.to(Region.BUFFER, declared.qualifiers());
+        }
+        TypeRef object = Types.underlying(pointee);
+        boolean opaque = profile.has(AccessBehaviour.QUALIFIED_VOID_ARGUMENTS) ? object.id() == 0 : pointee.id() == 0;
+        if (opaque || object.type() instanceof BtfType.Int) {
+            return Loaded.SCALAR;
+        }
+        if (declared != null) {
+            return declared.type() == null
+                    ? refuse("invalid btf_id for context argument offset %d\n", slot.offset)
+                    : new Loaded.Pointer(Region.OBJECT, declared.qualifiers(), declared.type(), declared.referenced());
+        }
+        int qualifiers = (hasTrustedArguments() ? Qualifier.TRUSTED : 0) | (mayBeNull(slot) ? Qualifier.NULLABLE : 0);
+        VerifiedProgram traced = program.targetProgram();
+        if (traced != null) {
+            ProgramType type = traced.program().effectiveType();
+            return ContextTypes.isContext(profile, type, pointee)
+                    ? Loaded.Pointer.to(ContextTypes.kernelType(profile, type), qualifiers)
+                    : null;
+        }
+        return object(
+                slot, object, qualifiers | (Types.addressSpace(profile, pointee.btf(), pointer) & ~Qualifier.RCU));
+    }
+
+    private @Nullable Loaded object(Slot slot, TypeRef object, int qualifiers) {
+        String kind = Types.kindName(object.type());
+        if (!(object.type() instanceof BtfType.Composite)) {
+            return refuse("func '%s' arg%d type %s is not a struct\n", program.attachName(), slot.index, kind);
+        }
+        say(
+                "func '%s' arg%d has btf_id %d type %s '%s'\n",
+                program.attachName(), slot.index, object.id(), kind, Types.orAnonymous(object.name()));
+        List<String> quirks = tracepointQuirks();
+        if (quirks != null && quirks.contains("error" + slot.index)) {
+            say("marking pointer arg%d as scalar as it may encode error", slot.index);
+            return Loaded.SCALAR;
+        }
+        return Loaded.Pointer.to(object, qualifiers);
+    }
+
+    private @Nullable ContextArgument declaredAt(int offset) {
+        for (ContextArgument argument : program.contextArguments()) {
+            if (argument.offset() == offset) {
+                return argument;
+            }
+        }
+        return null;
+    }
+
+    private boolean hasTrustedArguments() {
+        return profile.has(AccessBehaviour.TRUSTED_POINTERS)
+                && switch (program.type()) {
+                    case TRACING -> program.expects(AttachType.TRACE_RAW_TP) || program.expects(AttachType.TRACE_ITER);
+                    case LSM -> LsmHooks.hasTrustedArguments(program);
+                    case STRUCT_OPS -> true;
+                    default -> false;
+                };
+    }
+
+    private boolean mayBeNull(Slot slot) {
+        if (!profile.has(AccessBehaviour.NULLABLE_ARGUMENTS)) {
+            return false;
+        }
+        if (slot.name.endsWith(NULLABLE_SUFFIX) && !slot.name.equals(NULLABLE_SUFFIX)) {
+            return true;
+        }
+        List<String> quirks = tracepointQuirks();
+        if (quirks != null) {
+            return quirks.contains("null" + slot.index);
+        }
+        // The list cannot know the tracepoints of every module.
+        return program.attachesToTracepoint()
+                && program.attachBtf() != null
+                && program.attachBtf().btf().firstId() > 1;
+    }
+
+    private @Nullable List<String> tracepointQuirks() {
+        return program.attachesToTracepoint() && profile.has(AccessBehaviour.NULLABLE_ARGUMENTS)
+                ? TRACEPOINTS.find("all", program.attachName(), profile)
+                : null;
+    }
+
+    private static boolean isSmallInteger(BtfType type) {
+        return type instanceof BtfType.Int integer && integer.size() <= SLOT;
+    }
+
+    private @Nullable Loaded missing(int index) {
+        return refuse("func '%s' doesn't have %d-th argument\n", program.attachName(), index + 1);
+    }
+
+    @FormatMethod
+    private @Nullable Loaded refuse(String format, Object... arguments) {
+        say(format, arguments);
+        return null;
+    }
+
+    @FormatMethod
+    private void say(String format, Object... arguments) {
+        if (log.level() != 0) {
+            log.write(String.format(Locale.ROOT, format, arguments));
+        }
+    }
+
+    private record Slot(int index, int offset, int size, String name) {}
+}

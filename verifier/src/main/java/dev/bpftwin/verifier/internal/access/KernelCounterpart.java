@@ -1,0 +1,74 @@
+package dev.bpftwin.verifier.internal.access;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.ModuleBtf;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds the one kernel type that a parameter's type stands for: of the same kind, and name but for any flavour. */
+final class KernelCounterpart {
+    private KernelCounterpart() {}
+
+    static TypeRef of(Profile profile, int index, BtfType local) {
+        Btf kernel = local.name().isEmpty() ? null : profile.kernelTypes().orElse(null);
+        if (kernel == null) {
+            throw refusal(index, local, Errno.EINVAL, "candidate matching error: " + -Errno.EINVAL);
+        }
+        List<Integer> found = candidates(kernel, local);
+        int count = found.size();
+        if (found.isEmpty()) {
+            for (ModuleBtf module : profile.facts().modules()) {
+                count += candidates(module.btf(), local).size();
+            }
+        }
+        if (count == 0) {
+            throw refusal(index, local, Errno.ENOENT, "has no matches");
+        }
+        if (count > 1) {
+            throw refusal(index, local, Errno.ESRCH, "is ambiguous");
+        }
+        if (found.isEmpty()) {
+            throw refusal(index, local, Errno.EOPNOTSUPP, "points to kernel module type (unsupported)");
+        }
+        return new TypeRef(kernel, found.get(0), true);
+    }
+
+    private static List<Integer> candidates(Btf btf, BtfType local) {
+        String name = withoutFlavour(local.name());
+        List<Integer> found = new ArrayList<>();
+        for (int id = btf.firstId(); id < btf.typeCount(); id++) {
+            if (btf.kind(id) == local.kind()
+                    && withoutFlavour(btf.type(id).name()).equals(name)) {
+                found.add(id);
+            }
+        }
+        return found;
+    }
+
+    /** A flavour follows the last run of exactly three underscores within a name. */
+    private static String withoutFlavour(String name) {
+        for (int at = name.lastIndexOf("___", name.length() - 4); at > 0; at = name.lastIndexOf("___", at - 1)) {
+            if (name.charAt(at - 1) != '_' && name.charAt(at + 3) != '_') {
+                return name.substring(0, at);
+            }
+        }
+        return name;
+    }
+
+    private static Refusal refusal(int index, BtfType local, int errno, String reason) {
+        return Refusal.of(
+                RejectionKind.TYPE_INFO,
+                errno,
+                "arg#%d reference type('%s %s') %s\n",
+                index,
+                Types.kindName(local),
+                Types.orAnonymous(local.name()),
+                reason);
+    }
+}

@@ -1,0 +1,33 @@
+package dev.bpftwin.verifier.internal.access;
+
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import org.jspecify.annotations.Nullable;
+
+/** What a permitted read gives. */
+public sealed interface Loaded {
+    Loaded SCALAR = new Scalar();
+
+    /** Any number. */
+    record Scalar() implements Loaded {}
+
+    /** What the earlier programs on an LSM hook returned: a signed 32-bit number in a range. */
+    record HookResult(int min, int max) implements Loaded {}
+
+    /**
+     * A pointer; one to {@link Region#MEMORY} has no size.
+     *
+     * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
+     * @param type the struct of a {@link Region#OBJECT}
+     * @param referenced whether it is the reference that a struct_ops program gets in this argument
+     */
+    record Pointer(Region region, int qualifiers, @Nullable TypeRef type, boolean referenced) implements Loaded {
+        static Pointer to(Region region, int qualifiers) {
+            return new Pointer(region, qualifiers, null, false);
+        }
+
+        static Pointer to(TypeRef type, int qualifiers) {
+            return new Pointer(Region.OBJECT, qualifiers, type, false);
+        }
+    }
+}

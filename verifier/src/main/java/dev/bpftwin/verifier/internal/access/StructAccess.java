@@ -1,0 +1,157 @@
+package dev.bpftwin.verifier.internal.access;
+
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.btf.LoadedBtf;
+import dev.bpftwin.verifier.internal.btf.SpecialField;
+import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Undecided;
+import java.util.OptionalInt;
+
+/** Reads and writes through a pointer to an object of a BTF type. */
+public final class StructAccess {
+    private StructAccess() {}
+
+    /**
+     * Returns what an access gives, or refuses it.
+     *
+     * @param qualifiers those of the pointer
+     * @param trusted whether the pointer is referenced, or trusted by its qualifiers
+     */
+    public static Loaded access(
+            Program program,
+            TypeRef type,
+            int qualifiers,
+            boolean trusted,
+            boolean inRcuSection,
+            int offset,
+            int size,
+            boolean write) {
+        Profile profile = program.profile();
+        boolean allocated = (qualifiers & Qualifier.ALLOCATED) != 0;
+        boolean untrusted = (qualifiers & Qualifier.UNTRUSTED) != 0;
+        if (write && untrusted && profile.has(AccessBehaviour.NO_UNTRUSTED_WRITES)) {
+            throw WriteRules.readOnly();
+        }
+        if (allocated) {
+            if (!trusted && (qualifiers & (Qualifier.NON_OWNING | Qualifier.RCU)) == 0) {
+                throw unowned(profile);
+            }
+            checkSpecialFields(program, type, offset, size);
+        } else if (WriteRules.settle(program, type, offset, size, write)) {
+            return Loaded.SCALAR;
+        }
+        if (!(fieldAt(profile, type, offset, size, allocated) instanceof StructWalk.PointerField field)) {
+            return Loaded.SCALAR;
+        }
+        if (!(type.btf().type(field.target()) instanceof BtfType.Composite)) {
+            return opaque(profile);
+        }
+        if (allocated) {
+            return Loaded.SCALAR;
+        }
+        int inherited;
+        if (!profile.has(AccessBehaviour.TRUSTED_POINTERS)) {
+            inherited = field.qualifiers() | (qualifiers & Qualifier.UNTRUSTED);
+        } else if (untrusted) {
+            inherited = Qualifier.UNTRUSTED;
+        } else if (trusted || (qualifiers & Qualifier.RCU) != 0) {
+            inherited = inheritedTrust(type, field, inRcuSection && (qualifiers & Qualifier.NULLABLE) == 0);
+        } else {
+            inherited = field.qualifiers() & ~Qualifier.RCU;
+        }
+        return Loaded.Pointer.to(type.sibling(field.target()), inherited);
+    }
+
+    /** Returns what a read of a kernel struct gives, with no regard for trust. */
+    public static Loaded read(Profile profile, TypeRef type, int offset, int size) {
+        if (!(fieldAt(profile, type, offset, size, false) instanceof StructWalk.PointerField field)) {
+            return Loaded.SCALAR;
+        }
+        TypeRef target = type.sibling(field.target());
+        return target.type() instanceof BtfType.Composite
+                ? Loaded.Pointer.to(target, field.qualifiers())
+                : opaque(profile);
+    }
+
+    private static StructWalk.Step fieldAt(Profile profile, TypeRef type, int offset, int size, boolean allocated) {
+        StructWalk walk = new StructWalk(profile, type, size, allocated);
+        StructWalk.Step step = walk.step(type.id(), offset);
+        while (step instanceof StructWalk.Nested nested) {
+            step = walk.step(nested.type(), nested.offset());
+        }
+        return step;
+    }
+
+    private static Loaded opaque(Profile profile) {
+        return profile.has(AccessBehaviour.UNTRUSTED_MEMORY)
+                ? Loaded.Pointer.to(Region.MEMORY, Qualifier.READ_ONLY | Qualifier.UNTRUSTED)
+                : Loaded.SCALAR;
+    }
+
+    private static int inheritedTrust(TypeRef owner, StructWalk.PointerField field, boolean protectedByRcu) {
+        int own = field.qualifiers();
+        if (isListed(owner, "__safe_trusted", field)) {
+            return own | Qualifier.TRUSTED;
+        }
+        if (isListed(owner, "__safe_trusted_or_null", field)) {
+            return own | Qualifier.TRUSTED | Qualifier.NULLABLE;
+        }
+        if (!protectedByRcu) {
+            return Qualifier.UNTRUSTED;
+        }
+        if (isListed(owner, "__safe_rcu", field)) {
+            return own | Qualifier.RCU;
+        }
+        if (isListed(owner, "__safe_rcu_or_null", field)) {
+            return (own | Qualifier.RCU | Qualifier.NULLABLE) & ~Qualifier.UNTRUSTED;
+        }
+        return (own & Qualifier.RCU) != 0 ? own | Qualifier.NULLABLE : own;
+    }
+
+    /** The kernel lists the safe fields of a struct in its own BTF, as a struct with a suffix to its name. */
+    private static boolean isListed(TypeRef owner, String suffix, StructWalk.PointerField field) {
+        OptionalInt list =
+                owner.btf().find(owner.name().concat(suffix), owner.type().kind());
+        if (list.isPresent() && owner.btf().type(list.getAsInt()) instanceof BtfType.Composite safe) {
+            for (BtfType.Member member : safe.members()) {
+                if (member.name().equals(field.name())
+                        && owner.btf().type(member.type()) instanceof BtfType.Pointer pointer
+                        && owner.btf().skipModifiers(pointer.target()) == field.target()) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static void checkSpecialFields(Program program, TypeRef type, int offset, int size) {
+        LoadedBtf types = program.btf();
+        if (types == null || !types.ref(type.id()).equals(type)) {
+            throw new Undecided("an allocated object's type is not in the program's own BTF");
+        }
+        for (SpecialField field : types.specialFields(type.id()).all()) {
+            if (offset < field.offset() + field.size() && field.offset() < offset + size) {
+                throw Refusal.denied(
+                        RejectionKind.SPECIAL_FIELD,
+                        "direct access to %s is disallowed\n",
+                        field.kind().logName());
+            }
+        }
+    }
+
+    private static Refusal unowned(Profile profile) {
+        return Refusal.of(
+                RejectionKind.VERIFIER_BUG,
+                Errno.EFAULT,
+                "%s: ref_obj_id for allocated object must be non-zero\n",
+                profile.has(AccessBehaviour.ACCESS_BUG_REPORTS) ? "verifier bug" : "verifier internal error");
+    }
+}

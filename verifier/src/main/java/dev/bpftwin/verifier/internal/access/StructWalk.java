@@ -1,0 +1,159 @@
+package dev.bpftwin.verifier.internal.access;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/** Follows one access down through nested structs, unions and arrays, to the member that it lands on. */
+final class StructWalk {
+    private static final int POINTER_SIZE = 8;
+
+    /** Where one step ends. */
+    sealed interface Step {}
+
+    /** The access goes on within a struct, at an offset from its start. */
+    record Nested(int type, int offset, boolean member) implements Step {
+        /** Tells whether the access is at the first byte of a member, which then counts as an object itself. */
+        boolean startsObject() {
+            return member && offset == 0;
+        }
+    }
+
+    /** A member that is read as a number. */
+    record Plain() implements Step {}
+
+    /** A member that is a pointer to {@code target}, behind its modifiers. */
+    record PointerField(String name, int target, int qualifiers) implements Step {}
+
+    private final Profile profile;
+    private final Btf btf;
+    private final int size;
+    private final boolean flexibleArrays;
+    private boolean inUnion;
+
+    StructWalk(Profile profile, TypeRef root, int size, boolean allocated) {
+        this.profile = profile;
+        this.btf = root.btf();
+        this.size = size;
+        this.flexibleArrays = !allocated || !profile.has(AccessBehaviour.NO_ALLOCATED_FLEXIBLE_ARRAYS);
+    }
+
+    /** Goes one level down from a struct, or refuses the access. */
+    Step step(int id, int offset) {
+        BtfType type = profile.has(AccessBehaviour.WALK_SKIPS_MODIFIERS) ? btf.underlying(id) : btf.type(id);
+        if (!(type instanceof BtfType.Composite struct)) {
+            throw Refusal.invalid(RejectionKind.MEMORY_ACCESS, "Type '%s' is not a struct\n", nameOf(type));
+        }
+        inUnion |= struct.kind() == BtfKind.UNION
+                && struct.members().size() != 1
+                && profile.has(AccessBehaviour.UNTRUSTED_UNION_FIELDS);
+        long start = Integer.toUnsignedLong(offset);
+        long end = Integer.toUnsignedLong(offset + size);
+        if (end > struct.size()) {
+            return pastTheEnd(struct, start);
+        }
+        for (BtfType.Member member : struct.members()) {
+            int memberStart = member.bitOffset() >>> 3;
+            if (end <= memberStart) {
+                break;
+            }
+            if (member.bitfieldSize() != 0) {
+                if (start <= memberStart && (member.bitOffset() + member.bitfieldSize() + 7) >>> 3 <= end) {
+                    return new Plain();
+                }
+            } else if (start < memberStart) {
+                break;
+            } else if (start < memberStart + sizeOf(member)) {
+                return within(struct, member, offset);
+            }
+        }
+        throw Refusal.invalid(
+                RejectionKind.MEMORY_ACCESS, "struct %s doesn't have field at offset %d\n", nameOf(struct), offset);
+    }
+
+    private Step pastTheEnd(BtfType.Composite struct, long offset) {
+        if (flexibleArrays && !struct.members().isEmpty()) {
+            BtfType.Member last = struct.members().get(struct.members().size() - 1);
+            long intoArray = offset - (last.bitOffset() >>> 3);
+            if (btf.underlying(last.type()) instanceof BtfType.Array array && array.length() == 0 && intoArray >= 0) {
+                BtfType element = btf.underlying(array.element());
+                if (element instanceof BtfType.Int) {
+                    return new Plain();
+                }
+                if (element instanceof BtfType.Composite inner && inner.size() != 0) {
+                    return new Nested(btf.skipModifiers(array.element()), (int) (intoArray % inner.size()), false);
+                }
+            }
+        }
+        throw Refusal.denied(
+                RejectionKind.MEMORY_ACCESS,
+                "access beyond struct %s at off %d size %d\n",
+                nameOf(struct),
+                offset,
+                size);
+    }
+
+    private Step within(BtfType.Composite struct, BtfType.Member member, int offset) {
+        int start = member.bitOffset() >>> 3;
+        long end = start + sizeOf(member);
+        int element = btf.skipModifiers(member.type());
+        while (btf.underlying(element) instanceof BtfType.Array array) {
+            element = array.element();
+        }
+        int elementSize = btf.sizeOf(element).orElseThrow();
+        start += (offset - start) / elementSize * elementSize;
+        BtfType type = btf.underlying(element);
+        if (type instanceof BtfType.Composite) {
+            return new Nested(offset == start ? element : btf.skipModifiers(element), offset - start, true);
+        }
+        String name = Types.orAnonymous(member.name());
+        if (type instanceof BtfType.Pointer pointer) {
+            if (size != POINTER_SIZE || offset != start) {
+                throw Refusal.denied(
+                        RejectionKind.MEMORY_ACCESS,
+                        "cannot access ptr member %s with moff %d in struct %s with off %d size %d\n",
+                        name,
+                        start,
+                        nameOf(struct),
+                        offset,
+                        size);
+            }
+            int qualifiers = Types.addressSpace(profile, btf, pointer) | (inUnion ? Qualifier.UNTRUSTED : 0);
+            return new PointerField(name, btf.skipModifiers(pointer.target()), qualifiers);
+        }
+        if (offset + size > end && !inUnion) {
+            throw Refusal.denied(
+                    RejectionKind.MEMORY_ACCESS,
+                    "access beyond the end of member %s (mend:%d) in struct %s with off %d size %d\n",
+                    name,
+                    end,
+                    nameOf(struct),
+                    offset,
+                    size);
+        }
+        return new Plain();
+    }
+
+    private long sizeOf(BtfType.Member member) {
+        int bytes = btf.sizeOf(member.type()).orElse(-1);
+        if (bytes < 0) {
+            throw Refusal.of(
+                    RejectionKind.MEMORY_ACCESS,
+                    Errno.EFAULT,
+                    "field %s doesn't have size\n",
+                    Types.orAnonymous(member.name()));
+        }
+        return bytes;
+    }
+
+    private static String nameOf(BtfType type) {
+        return Types.orAnonymous(type.name());
+    }
+}

@@ -1,0 +1,225 @@
+package dev.bpftwin.verifier.internal.access;
+
+import com.google.errorprone.annotations.FormatMethod;
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** Reads what a function of the program takes from its BTF and the tags on its parameters. */
+public final class SubprogramSignatures {
+    private static final int MAX_PARAMETERS = 5;
+    private static final String TAG_PREFIX = "arg:";
+
+    private enum Tag {
+        CONTEXT,
+        TRUSTED,
+        UNTRUSTED,
+        NONNULL,
+        NULLABLE,
+        ARENA
+    }
+
+    private final Program program;
+    private final Profile profile;
+    private final Btf btf;
+    private final boolean global;
+
+    private SubprogramSignatures(Program program, Btf btf, boolean global) {
+        this.program = program;
+        this.profile = program.profile();
+        this.btf = btf;
+        this.global = global;
+    }
+
+    /** Returns the parameters of a FUNC. Where a static function's cannot be told, the refusal is mostly silent. */
+    public static List<Parameter> of(Program program, Btf btf, int funcTypeId, boolean global) {
+        return new SubprogramSignatures(program, btf, global).parameters(funcTypeId);
+    }
+
+    private List<Parameter> parameters(int id) {
+        if (!(btf.type(id) instanceof BtfType.Func function)
+                || !(btf.type(function.prototype()) instanceof BtfType.Prototype prototype)) {
+            throw unsupported("Global functions need valid BTF\n").withErrno(global ? Errno.EFAULT : Errno.EINVAL);
+        }
+        int count = prototype.parameters().size();
+        if (count > MAX_PARAMETERS) {
+            throw unsupported(
+                    "Global function %s() with %d > %d args. Buggy compiler.\n",
+                    function.name(), count, MAX_PARAMETERS);
+        }
+        if (!Types.isIntegerOrEnum(btf.underlying(prototype.returnType()))) {
+            throw unsupported(
+                    "Global function %s() doesn't return scalar. Only those are supported.\n", function.name());
+        }
+        List<BtfType.DeclTag> declared = count == 0 ? List.of() : declaredTags(id);
+        List<Parameter> parameters = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            BtfType type = btf.underlying(prototype.parameters().get(i).type());
+            parameters.add(parameter(function.name(), i, type, tags(declared, i)));
+        }
+        return List.copyOf(parameters);
+    }
+
+    private List<BtfType.DeclTag> declaredTags(int function) {
+        List<BtfType.DeclTag> tags = new ArrayList<>();
+        int end = profile.has(AccessBehaviour.TAGGED_PARAMETERS) ? btf.typeCount() : 0;
+        for (int id = 1; id < end; id++) {
+            if (btf.kind(id) == BtfKind.DECL_TAG
+                    && btf.type(id) instanceof BtfType.DeclTag tag
+                    && tag.target() == function
+                    && tag.name().startsWith(TAG_PREFIX)) {
+                tags.add(tag);
+            }
+        }
+        return tags;
+    }
+
+    private Set<Tag> tags(List<BtfType.DeclTag> declared, int index) {
+        Set<Tag> tags = EnumSet.noneOf(Tag.class);
+        for (BtfType.DeclTag declaration : declared) {
+            if (declaration.component() != index) {
+                continue;
+            }
+            if (!global) {
+                throw invalid("arg#%d type tag is not supported in static functions\n", index)
+                        .withErrno(Errno.EOPNOTSUPP);
+            }
+            Tag tag = switch (declaration.name().substring(TAG_PREFIX.length())) {
+                case "ctx" -> Tag.CONTEXT;
+                case "trusted" -> Tag.TRUSTED;
+                case "untrusted" -> profile.has(AccessBehaviour.UNTRUSTED_PARAMETERS) ? Tag.UNTRUSTED : null;
+                case "nonnull" -> Tag.NONNULL;
+                case "nullable" -> Tag.NULLABLE;
+                case "arena" -> Tag.ARENA;
+                default -> null;
+            };
+            if (tag == null) {
+                throw invalid("arg#%d has unsupported set of tags\n", index).withErrno(Errno.EOPNOTSUPP);
+            }
+            tags.add(tag);
+        }
+        return tags;
+    }
+
+    private Parameter parameter(String function, int index, BtfType type, Set<Tag> tags) {
+        if (type instanceof BtfType.Pointer pointer) {
+            return pointer(index, new TypeRef(btf, pointer.target(), false), tags);
+        }
+        if (!tags.isEmpty()) {
+            throw invalid("arg#%d has pointer tag, but is not a pointer type\n", index);
+        }
+        if (!Types.isIntegerOrEnum(type)) {
+            throw unsupported("Arg#%d type %s in %s() is not supported yet.\n", index, Types.kindName(type), function);
+        }
+        return new Parameter.Scalar();
+    }
+
+    private Parameter pointer(int index, TypeRef pointee, Set<Tag> tags) {
+        VerifiedProgram replaced = program.type() == ProgramType.EXT ? program.targetProgram() : null;
+        ProgramType type =
+                replaced == null ? program.type() : replaced.program().type();
+        if (tags.contains(Tag.CONTEXT)) {
+            requireCompatible(index, tags.size() == 1);
+            ContextTypes.checkTagged(program, type, index, pointee);
+            return new Parameter.Context();
+        }
+        if (ContextTypes.isContext(profile, type, pointee)) {
+            requireCompatible(index, tags.isEmpty());
+            return new Parameter.Context();
+        }
+        TypeRef object = Types.underlying(pointee);
+        if (isDynptr(object.type())) {
+            requireCompatible(index, tags.isEmpty());
+            return new Parameter.Dynptr();
+        }
+        if (tags.contains(Tag.TRUSTED)) {
+            requireCompatible(index, !tags.contains(Tag.NONNULL));
+            return new Parameter.KernelObject(
+                    KernelCounterpart.of(profile, index, object.type()),
+                    Qualifier.TRUSTED | (tags.contains(Tag.NULLABLE) ? Qualifier.NULLABLE : 0));
+        }
+        if (tags.contains(Tag.UNTRUSTED)) {
+            requireAlone(index, "untrusted", tags);
+            return untrusted(index, object.type());
+        }
+        if (tags.contains(Tag.ARENA)) {
+            requireAlone(index, "arena", tags);
+            return new Parameter.Arena();
+        }
+        return memory(index, object, tags);
+    }
+
+    private boolean isDynptr(BtfType type) {
+        return profile.has(AccessBehaviour.TAGGED_PARAMETERS)
+                && type.name().equals("bpf_dynptr")
+                && (type instanceof BtfType.Composite || (type instanceof BtfType.Forward forward && !forward.union()));
+    }
+
+    private Parameter untrusted(int index, BtfType type) {
+        boolean wholeInteger = type instanceof BtfType.Int integer
+                && integer.bitOffset() == 0
+                && integer.bits() >= Byte.SIZE
+                && Integer.bitCount(integer.bits()) == 1;
+        if (wholeInteger || type instanceof BtfType.Enumeration || type.kind() == BtfKind.VOID) {
+            return new Parameter.Memory(0, Qualifier.READ_ONLY | Qualifier.UNTRUSTED);
+        }
+        TypeRef counterpart = KernelCounterpart.of(profile, index, type);
+        if (!(counterpart.type() instanceof BtfType.Composite)) {
+            throw invalid(
+                    "arg#%d has type %s '(anon)', but only struct or primitive types are allowed\n",
+                    index, Types.kindName(counterpart.type()));
+        }
+        return new Parameter.KernelObject(counterpart, Qualifier.UNTRUSTED);
+    }
+
+    private Parameter memory(int index, TypeRef object, Set<Tag> tags) {
+        if (!global) {
+            throw Refusal.silent(RejectionKind.TYPE_INFO, Errno.EINVAL);
+        }
+        requireCompatible(index, !tags.contains(Tag.NULLABLE));
+        int size = btf.sizeOf(object.id()).orElse(-1);
+        if (size < 0) {
+            throw invalid(
+                    "arg#%d reference type('%s %s') size cannot be determined: %d\n",
+                    index, Types.kindName(object.type()), object.name(), -Errno.EINVAL);
+        }
+        return new Parameter.Memory(size, tags.contains(Tag.NONNULL) ? 0 : Qualifier.NULLABLE);
+    }
+
+    private static void requireCompatible(int index, boolean compatible) {
+        if (!compatible) {
+            throw invalid("arg#%d has invalid combination of tags\n", index);
+        }
+    }
+
+    private static void requireAlone(int index, String tag, Set<Tag> tags) {
+        if (tags.size() > 1) {
+            throw invalid("arg#%d %s cannot be combined with any other tags\n", index, tag);
+        }
+    }
+
+    /** A static function is verified with its caller, so a signature that cannot be used is nothing to log. */
+    @FormatMethod
+    private Refusal unsupported(String format, Object... arguments) {
+        return global ? invalid(format, arguments) : Refusal.silent(RejectionKind.TYPE_INFO, Errno.EINVAL);
+    }
+
+    @FormatMethod
+    private static Refusal invalid(String format, Object... arguments) {
+        return Refusal.invalid(RejectionKind.TYPE_INFO, format, arguments);
+    }
+}

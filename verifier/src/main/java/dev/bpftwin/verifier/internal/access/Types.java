@@ -1,0 +1,61 @@
+package dev.bpftwin.verifier.internal.access;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** Small questions about types that the rules of this package share. */
+final class Types {
+    private Types() {}
+
+    static TypeRef underlying(TypeRef type) {
+        return type.sibling(type.btf().skipModifiers(type.id()));
+    }
+
+    static String kindName(BtfType type) {
+        return type.kind() == BtfKind.VOID ? "UNKNOWN" : type.kind().name();
+    }
+
+    static String orAnonymous(String name) {
+        return name.isEmpty() ? "(anon)" : name;
+    }
+
+    static boolean isIntegerOrEnum(BtfType type) {
+        return type instanceof BtfType.Int || type instanceof BtfType.Enumeration;
+    }
+
+    /** Returns the qualifier that a type tag right behind a pointer stands for, or 0. */
+    static int addressSpace(Profile profile, Btf btf, BtfType.Pointer pointer) {
+        if (!(btf.type(pointer.target()) instanceof BtfType.Modifier tag)
+                || tag.kind() != BtfKind.TYPE_TAG
+                || (tag.attribute() && profile.has(AccessBehaviour.ATTRIBUTE_TYPE_TAGS))) {
+            return 0;
+        }
+        return switch (tag.name()) {
+            case "user" -> Qualifier.USER;
+            case "percpu" -> Qualifier.PERCPU;
+            case "rcu" -> profile.has(AccessBehaviour.TRUSTED_POINTERS) ? Qualifier.RCU : 0;
+            default -> 0;
+        };
+    }
+
+    static @Nullable TypeRef kernelStruct(Profile profile, String name) {
+        Btf btf = profile.kernelTypes().orElse(null);
+        if (btf == null) {
+            return null;
+        }
+        OptionalInt id = btf.find(name, BtfKind.STRUCT);
+        return id.isPresent() ? new TypeRef(btf, id.getAsInt(), true) : null;
+    }
+
+    static @Nullable Loaded trustedPointer(Profile profile, String kernelStruct, int qualifiers) {
+        TypeRef type = kernelStruct(profile, kernelStruct);
+        return type == null ? null : Loaded.Pointer.to(type, Qualifier.TRUSTED | qualifiers);
+    }
+}

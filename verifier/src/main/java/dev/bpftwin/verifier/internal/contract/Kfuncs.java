@@ -1,0 +1,29 @@
+package dev.bpftwin.verifier.internal.contract;
+
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.table.Table;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Which kernel functions a program may call. A name comes from the BTF of the kernel or of a module, so whatever has
+ * the function is known to be built and loaded.
+ */
+public final class Kfuncs {
+    static final Table<Set<Trait>> TABLE = new Table<>(KfuncOffers.TEXT + KfuncSets.TEXT, Trait::parse);
+
+    private Kfuncs() {}
+
+    /** Returns a kfunc's traits, or nothing if the program may not call it. */
+    public static Optional<Set<Trait>> traits(String name, Program program) {
+        Set<Trait> common = TABLE.find("every_type", name, program);
+        return Optional.ofNullable(
+                common != null ? common : TABLE.find(program.effectiveType().name(), name, program));
+    }
+
+    /** Returns the traits of a function that is registered as one whose return value programs may change. */
+    public static Optional<Set<Trait>> allowsModifyReturn(String name, Profile profile) {
+        return Optional.ofNullable(TABLE.find("modify_return", name, profile));
+    }
+}
