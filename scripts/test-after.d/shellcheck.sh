@@ -1,0 +1,5 @@
+#!/bin/bash
+set -euo pipefail
+shopt -s nullglob
+command -v shellcheck >/dev/null || { echo "skipped: shellcheck is not installed" && exit; }
+shellcheck --external-sources --severity=warning bpftwin test .ci/run scripts/*.sh scripts/*.d/*.sh .github/scripts/*.sh
