@@ -1,14 +1,62 @@
 package dev.bpftwin.verifier.internal.btf;
 
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.List;
+import java.util.Map;
 
 /** {@code BPF_BTF_LOAD}. */
 public final class BtfLoading {
+    private static final int MAX_BYTES = 16 << 20;
+    private static final int MAX_MODIFIERS = 32;
+
     private BtfLoading() {}
 
-    public static LoadedBtf load(Profile profile, byte[] blob, LogBuffer log) {
-        throw new Undecided("the model does not check BTF");
+    public static LoadedBtf load(Profile profile, byte[] bytes, LogBuffer buffer) {
+        if (!profile.capable(Capability.BPF)) {
+            throw Refusal.silent(RejectionKind.PRIVILEGE, Errno.EPERM);
+        }
+        if (bytes.length > MAX_BYTES) {
+            throw Refusal.silent(RejectionKind.TYPE_INFO, Errno.E2BIG);
+        }
+        buffer.open();
+        if (!profile.has(ObjectBehaviour.ROTATING_LOG)) {
+            buffer.keepErrno();
+        }
+        byte[] copy = bytes.clone();
+        BtfLog log = new BtfLog(buffer);
+        List<RawType> types = new RecordCheck(profile, HeaderCheck.check(copy, log), log).checkAll();
+        new ReferenceCheck(profile, types, log).checkAll();
+        checkModifierChains(types, log);
+        Btf btf = Btf.parse(copy);
+        Map<Integer, SpecialFields> structs =
+                profile.has(ObjectBehaviour.ALLOCATED_OBJECTS) ? AllocatedStructs.find(profile, btf) : Map.of();
+        buffer.requireRoom();
+        return new LoadedBtf(btf, false, structs);
+    }
+
+    /** Type tags come first in a chain of modifiers. A chain is followed up to the first link checked before. */
+    private static void checkModifierChains(List<RawType> types, BtfLog log) {
+        for (RawType first : types) {
+            boolean tagsAllowed = true;
+            RawType link = first;
+            for (int length = 0; link.isModifier(); length++) {
+                if (length == MAX_MODIFIERS) {
+                    throw log.fault(Errno.ELOOP, "Max chain length or cycle detected");
+                }
+                if (link.kind() == BtfKind.TYPE_TAG && !tagsAllowed) {
+                    throw log.fault("Type tags don't precede modifiers");
+                }
+                tagsAllowed &= link.kind() == BtfKind.TYPE_TAG;
+                link = types.get(link.id() < first.id() ? 0 : (int) link.value());
+            }
+        }
     }
 }

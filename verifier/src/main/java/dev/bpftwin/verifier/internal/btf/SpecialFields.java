@@ -15,14 +15,13 @@ public record SpecialFields(List<SpecialField> all) {
         return offsetOf(kind) >= 0;
     }
 
-    /** Returns the offset of the first field of a kind, or -1. */
+    /** Returns the offset of the last field of a kind, or -1. */
     public int offsetOf(FieldKind kind) {
+        int offset = -1;
         for (SpecialField field : all) {
-            if (field.kind() == kind) {
-                return field.offset();
-            }
+            offset = field.kind() == kind ? field.offset() : offset;
         }
-        return -1;
+        return offset;
     }
 
     /** Returns the field that starts at an offset. */

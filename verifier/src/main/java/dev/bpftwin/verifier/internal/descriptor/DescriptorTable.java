@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.descriptor;
 
+import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ModuleBtf;
@@ -8,8 +9,11 @@ import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.lang.ref.WeakReference;
+import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -22,6 +26,7 @@ public final class DescriptorTable {
 
     private final Profile profile;
     private final Map<Integer, Object> objects = new ConcurrentHashMap<>();
+    private final Map<Btf, WeakReference<LoadedBtf>> loaded = Collections.synchronizedMap(new WeakHashMap<>());
     private final AtomicInteger next = new AtomicInteger(FIRST);
 
     public DescriptorTable(Profile profile) {
@@ -31,6 +36,9 @@ public final class DescriptorTable {
     public Descriptor add(Object object) {
         int number = next.getAndIncrement();
         objects.put(number, object);
+        if (object instanceof LoadedBtf types) {
+            loaded.put(types.btf(), new WeakReference<>(types));
+        }
         return new Handle(number);
     }
 
@@ -58,6 +66,11 @@ public final class DescriptorTable {
 
     public Optional<LoadedBtf> findBtf(int number) {
         return find(number, LoadedBtf.class).or(() -> module(number).map(module -> LoadedBtf.ofKernel(module.btf())));
+    }
+
+    /** Returns what was loaded as these types, as long as a descriptor, a map or a program holds it. */
+    public Optional<LoadedBtf> loaded(Btf btf) {
+        return Optional.ofNullable(loaded.get(btf)).map(WeakReference::get);
     }
 
     private Optional<ModuleBtf> module(int number) {

@@ -67,6 +67,11 @@ public final class Profile {
         return capabilities.contains(capability) || capabilities.contains(Capability.SYS_ADMIN);
     }
 
+    /** Tells whether the caller has this very capability. */
+    public boolean holds(Capability capability) {
+        return capabilities.contains(capability);
+    }
+
     /**
      * Returns the kernel's types, or nothing for a kernel built without them.
      *

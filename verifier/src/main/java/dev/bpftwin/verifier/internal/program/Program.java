@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A load that got as far as the verifier. {@link AttachTargets#resolve} makes a second one that knows its target.
  *
+ * @param ownBtf what {@link #btf} returns, kept because its descriptor may be closed later
  * @param expectedAttachType after the kernel's defaults; once resolved, an extension has its target's
  * @param attachBtf the kernel's or module's BTF that {@link #attachBtfId} is in; null with a target program
  * @param target null until resolved, and for the types of program that have none
@@ -22,12 +23,13 @@ public record Program(
         Profile profile,
         ProgramLoad request,
         DescriptorTable descriptors,
+        @Nullable LoadedBtf ownBtf,
         int expectedAttachType,
         @Nullable LoadedBtf attachBtf,
         @Nullable VerifiedProgram targetProgram,
         @Nullable AttachTarget target) {
-    private static final Set<String> GPL_COMPATIBLE = Set.of(
-            "GPL", "GPL v2", "GPL and additional rights", "Dual BSD/GPL", "Dual MIT/GPL", "Dual MPL/GPL");
+    private static final Set<String> GPL_COMPATIBLE =
+            Set.of("GPL", "GPL v2", "GPL and additional rights", "Dual BSD/GPL", "Dual MIT/GPL", "Dual MPL/GPL");
 
     public ProgramType type() {
         return request.type();
@@ -35,7 +37,9 @@ public record Program(
 
     /** Returns the type whose rules apply: for an extension that is resolved, its target's. */
     public ProgramType effectiveType() {
-        return type() == ProgramType.EXT && target != null && targetProgram != null ? targetProgram.program().type() : type();
+        return type() == ProgramType.EXT && target != null && targetProgram != null
+                ? targetProgram.program().type()
+                : type();
     }
 
     /** Compares {@link #expectedAttachType}, which for struct_ops is a member's index, as the kernel does. */
@@ -62,7 +66,9 @@ public record Program(
 
     /** Returns the BTF that the request names as the program's own; refuses silently if it is no BTF. */
     public @Nullable LoadedBtf btf() {
-        return request.btf().map(btf -> descriptors.btf(btf.number())).orElse(null);
+        return ownBtf != null
+                ? ownBtf
+                : request.btf().map(btf -> descriptors.btf(btf.number())).orElse(null);
     }
 
     /** Returns the name of the attach target, or the empty string. */
@@ -90,6 +96,6 @@ public record Program(
     }
 
     Program attachedTo(AttachTarget resolved, int attachType) {
-        return new Program(profile, request, descriptors, attachType, attachBtf, targetProgram, resolved);
+        return new Program(profile, request, descriptors, ownBtf, attachType, attachBtf, targetProgram, resolved);
     }
 }

@@ -6,6 +6,7 @@ import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
@@ -73,8 +74,12 @@ public final class LogBuffer {
 
     /** Writes text that the kernel writes in pieces too small to be cut. */
     public void writeLong(CharSequence text) {
+        writeLong(text, StandardCharsets.UTF_8);
+    }
+
+    public void writeLong(CharSequence text, Charset charset) {
         if (open && text.length() > 0) {
-            byte[] bytes = text.toString().getBytes(StandardCharsets.UTF_8);
+            byte[] bytes = text.toString().getBytes(charset);
             append(bytes, bytes.length);
         }
     }

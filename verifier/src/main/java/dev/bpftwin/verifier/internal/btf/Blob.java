@@ -1,0 +1,88 @@
+package dev.bpftwin.verifier.internal.btf;
+
+import dev.bpftwin.btf.BtfKind;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+
+/** BTF whose header is sound and whose types are not yet checked. All its numbers are unsigned. */
+final class Blob {
+    static final int RECORD_BYTES = 12;
+    static final long MAX_TYPE_ID = 0xfffff;
+
+    /** Past what one message of the log can hold, and any name's limit. */
+    private static final int LONGEST_USEFUL_NAME = 1024;
+
+    private static final BtfKind[] KINDS = BtfKind.values();
+
+    private final byte[] bytes;
+    private final ByteBuffer data;
+    private final int typesStart;
+    private final int stringsStart;
+
+    Blob(byte[] bytes, int typesStart, int stringsStart) {
+        this.bytes = bytes;
+        this.data = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        this.typesStart = typesStart;
+        this.stringsStart = stringsStart;
+    }
+
+    int typesStart() {
+        return typesStart;
+    }
+
+    int typesEnd() {
+        return stringsStart;
+    }
+
+    long word(int position) {
+        return Integer.toUnsignedLong(data.getInt(position));
+    }
+
+    boolean hasName(long offset) {
+        return offset < bytes.length - stringsStart;
+    }
+
+    /** Returns a string with one character for each byte. */
+    String string(long offset) {
+        int start = stringsStart + (int) offset;
+        int length = 0;
+        while (length < LONGEST_USEFUL_NAME && bytes[start + length] != 0) {
+            length++;
+        }
+        return new String(bytes, start, length, StandardCharsets.ISO_8859_1);
+    }
+
+    boolean isIdentifier(long offset) {
+        return hasName(offset) && KernelNames.isIdentifier(string(offset));
+    }
+
+    String display(long offset) {
+        if (offset == 0) {
+            return "(anon)";
+        }
+        return hasName(offset) ? string(offset) : "(invalid-name-offset)";
+    }
+
+    static boolean isKind(int number) {
+        return number > 0 && number < KINDS.length;
+    }
+
+    static int kindNumber(long info) {
+        return (int) (info >>> 24) & 0x1f;
+    }
+
+    /** Reads the fixed part of a type of a known kind. */
+    RawType type(int id, int position) {
+        long info = word(position + 4);
+        return new RawType(
+                this,
+                id,
+                position + RECORD_BYTES,
+                KINDS[kindNumber(info)],
+                word(position),
+                (int) info & 0xffff,
+                (int) info < 0,
+                word(position + 8));
+    }
+}
