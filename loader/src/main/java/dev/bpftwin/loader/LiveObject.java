@@ -1,0 +1,143 @@
+package dev.bpftwin.loader;
+
+import dev.bpftwin.kernel.Descriptor;
+import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.kernel.Outcome;
+import dev.bpftwin.kernel.Verdict;
+import dev.bpftwin.loader.internal.link.LinkedCode;
+import dev.bpftwin.loader.internal.load.Attempt;
+import dev.bpftwin.loader.internal.load.ObjectLoad;
+import dev.bpftwin.loader.internal.model.Failure;
+import dev.bpftwin.loader.internal.model.Program;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * An object's presence in one kernel. Its programs share its maps. It is thread-safe, and closing it closes every
+ * descriptor that it owns.
+ *
+ * <p>Each method throws {@link IllegalArgumentException} for a name that the object does not have, and {@link
+ * IllegalStateException} after {@link #close}. After a {@link KernelUnavailableException} it can only be closed.
+ */
+public final class LiveObject implements AutoCloseable {
+    private final ObjectSpec spec;
+    private final ObjectLoad load;
+    private final LogRequest log;
+    private final Map<String, Descriptor> programs = new HashMap<>();
+    private boolean closed;
+
+    LiveObject(ObjectSpec spec, ObjectLoad load, LogRequest log) {
+        this.log = log;
+        this.spec = spec;
+        this.load = load;
+    }
+
+    /** Returns what this object was made from. */
+    public ObjectSpec spec() {
+        return spec;
+    }
+
+    /** Submits a program, first creating the maps that it uses. The result owns the loaded program. */
+    public ProgramResult check(String programName) {
+        return check(programName, log);
+    }
+
+    /** Does the same with another log than the options ask for. */
+    public synchronized ProgramResult check(String programName, LogRequest otherLog) {
+        requireOpen();
+        return new ProgramResult(load.attempt(programName, otherLog));
+    }
+
+    /**
+     * Returns a program, loading it if need be. This object owns the descriptor.
+     *
+     * @throws LoadException if it is not accepted
+     */
+    public synchronized Descriptor program(String name) {
+        requireOpen();
+        Descriptor program = programs.get(name);
+        if (program == null) {
+            Attempt attempt = load.attempt(name, log);
+            Outcome outcome = attempt.outcome();
+            if (outcome == null || outcome.verdict() != Verdict.ACCEPTED) {
+                throw new LoadException(
+                        spec.name() + ": " + name + ": " + attempt.reason(),
+                        attempt.verdict(),
+                        attempt.stage(),
+                        attempt.errno(),
+                        outcome == null ? "" : outcome.log().text());
+            }
+            program = outcome.descriptor();
+            programs.put(name, program);
+        }
+        return program;
+    }
+
+    /**
+     * Returns a map, creating it if need be. This object owns the descriptor.
+     *
+     * @throws LoadException if it cannot be created
+     */
+    public synchronized Descriptor map(String name) {
+        return reporting(() -> load.map(name));
+    }
+
+    /**
+     * Returns the value that registers a struct_ops map when it is written to key 0, loading its programs if need be.
+     *
+     * @throws LoadException if the table does not suit this kernel, or one of its programs is not accepted
+     */
+    public synchronized byte[] structOpsValue(String mapName) {
+        return reporting(() -> load.structOpsValue(mapName, this::program));
+    }
+
+    /**
+     * Links a program as this kernel would get it, with CO-RE accesses relocated and {@code .kconfig} filled in, but
+     * with its maps and the kernel's symbols still named.
+     *
+     * @throws LoadException if it cannot be linked or relocated
+     */
+    public synchronized LinkedProgram link(String programName) {
+        return reporting(() -> {
+            Program program = spec.model().program(programName);
+            LinkedCode code = load.link(program);
+            return new LinkedProgram(load.adapt(program.spec()), code, load.symbolic(code));
+        });
+    }
+
+    synchronized void loadAll() {
+        spec.maps().stream().filter(MapSpec::autocreate).forEach(map -> map(map.name()));
+        spec.programs().stream().filter(load::isWanted).forEach(program -> program(program.name()));
+        reporting(() -> {
+            load.fillProgramArrays(this::program);
+            return this;
+        });
+    }
+
+    private <T> T reporting(Supplier<T> action) {
+        requireOpen();
+        try {
+            return Failure.catchingBadInput(action);
+        } catch (Failure failure) {
+            throw new LoadException(
+                    spec.name() + ": " + failure.reason(), failure.verdict(), failure.stage(), failure.errno(), "");
+        }
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException(spec.name() + " is closed");
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        if (!closed) {
+            closed = true;
+            programs.values().forEach(Descriptor::close);
+            load.close();
+        }
+    }
+}

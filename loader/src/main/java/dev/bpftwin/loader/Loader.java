@@ -1,0 +1,61 @@
+package dev.bpftwin.loader;
+
+import dev.bpftwin.kernel.Kernel;
+import dev.bpftwin.loader.internal.load.KernelContext;
+import dev.bpftwin.loader.internal.load.ObjectLoad;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Loads objects into one kernel. Keep one for as long as the kernel: it remembers which features the kernel has and
+ * where its types are. It is thread-safe, and holds nothing that needs closing.
+ */
+public final class Loader {
+    private final KernelContext context;
+
+    private Loader(Kernel kernel) {
+        context = new KernelContext(kernel);
+    }
+
+    /** Returns a loader for a kernel, without asking the kernel anything yet. */
+    public static Loader on(Kernel kernel) {
+        return new Loader(kernel);
+    }
+
+    /** Returns a live object that has nothing in the kernel yet, and creates each part when it is first needed. */
+    public LiveObject open(ObjectSpec spec, LoadOptions options) {
+        return new LiveObject(spec, new ObjectLoad(context, spec.model(), options), options.log());
+    }
+
+    /**
+     * Loads a whole object: each map and program that is not optional, and the programs of its program arrays.
+     *
+     * @throws LoadException if any of them fails, and then nothing is left in the kernel
+     */
+    public LiveObject load(ObjectSpec spec, LoadOptions options) {
+        LiveObject live = open(spec, options);
+        boolean loaded = false;
+        try {
+            live.loadAll();
+            loaded = true;
+            return live;
+        } finally {
+            if (!loaded) {
+                live.close();
+            }
+        }
+    }
+
+    /** Returns the result for each program, optional ones included, and leaves nothing in the kernel. */
+    public List<ProgramResult> check(ObjectSpec spec, LoadOptions options) {
+        List<ProgramResult> results = new ArrayList<>();
+        try (LiveObject live = open(spec, options)) {
+            for (ProgramSpec program : spec.programs()) {
+                try (ProgramResult result = live.check(program.name())) {
+                    results.add(result);
+                }
+            }
+        }
+        return List.copyOf(results);
+    }
+}

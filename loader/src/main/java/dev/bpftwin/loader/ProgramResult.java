@@ -1,0 +1,68 @@
+package dev.bpftwin.loader;
+
+import dev.bpftwin.kernel.Outcome;
+import dev.bpftwin.kernel.Verdict;
+import dev.bpftwin.loader.internal.load.Attempt;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What became of one program. Closing it unloads the program, if it was accepted. */
+public final class ProgramResult implements AutoCloseable {
+    private final Attempt attempt;
+
+    ProgramResult(Attempt attempt) {
+        this.attempt = attempt;
+    }
+
+    /** Returns the program, with the type and attach type that it was loaded as. */
+    public ProgramSpec program() {
+        return attempt.program();
+    }
+
+    /** Returns the answer. A program that was stopped before the verifier is rejected or undecided. */
+    public Verdict verdict() {
+        return attempt.verdict();
+    }
+
+    /** Returns how far the program got. */
+    public Stage stage() {
+        return attempt.stage();
+    }
+
+    /** Returns the positive error number of a rejection, and otherwise 0. */
+    public int errno() {
+        return attempt.errno();
+    }
+
+    /** Returns, in one line, why the program was not accepted; it is empty if it was. */
+    public String reason() {
+        return attempt.reason();
+    }
+
+    /** Returns the kernel's own answer with its untouched log, if the program got as far as the verifier. */
+    public Optional<Outcome> outcome() {
+        return Optional.ofNullable(attempt.outcome());
+    }
+
+    /** Returns the number of instruction slots, with the subprograms' if the program could be linked. */
+    public int size() {
+        return attempt.size();
+    }
+
+    /** Returns what the loader had to do without for this program, such as types that the kernel refused. */
+    public List<String> warnings() {
+        return attempt.warnings();
+    }
+
+    @Override
+    public void close() {
+        outcome().ifPresent(Outcome::close);
+    }
+
+    @Override
+    public String toString() {
+        String verdict = verdict().name().toLowerCase(Locale.ROOT);
+        return program().name() + ": " + (verdict() == Verdict.ACCEPTED ? verdict : verdict + ": " + reason());
+    }
+}

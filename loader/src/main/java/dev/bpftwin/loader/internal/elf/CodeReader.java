@@ -1,0 +1,153 @@
+package dev.bpftwin.loader.internal.elf;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.loader.internal.model.Calls;
+import dev.bpftwin.loader.internal.model.Extern;
+import dev.bpftwin.loader.internal.model.Relocation;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+
+/** Works out what each instruction refers to: a function, a map, a variable or an extern. */
+final class CodeReader {
+    private static final String JUMP_TABLES = ".jumptables";
+
+    private final ElfFile elf;
+    private final FunctionTable functions;
+    private final MapReader maps;
+    private final Map<String, Integer> externIndices = new HashMap<>();
+    private final List<Extern> externs;
+    private final Map<Long, Integer> jumpTableIndices = new HashMap<>();
+    private final List<List<Integer>> jumpTables = new ArrayList<>();
+    private long jumpTableBytes;
+
+    CodeReader(ElfFile elf, FunctionTable functions, MapReader maps, List<Extern> externs) {
+        this.elf = elf;
+        this.functions = functions;
+        this.maps = maps;
+        this.externs = externs;
+        for (int i = 0; i < externs.size(); i++) {
+            externIndices.put(externs.get(i).name(), i);
+        }
+    }
+
+    List<List<Integer>> jumpTables() {
+        return jumpTables;
+    }
+
+    void readRelocations() {
+        for (ElfFile.Section section : elf.sections()) {
+            if (section.isCode()) {
+                elf.uses(section).forEach(use -> read(section, use));
+            }
+        }
+        functions.drafts().forEach(this::readLocalCalls);
+    }
+
+    private void read(ElfFile.Section section, ElfFile.Use use) {
+        if (use.offset() % Instruction.BYTES != 0) {
+            throw new BadInputException("a relocation in section " + section.name() + " is within an instruction");
+        }
+        FunctionTable.Draft function = functions.containing(section.index(), use.offset() / Instruction.BYTES);
+        if (function != null) {
+            int at = use.offset() / Instruction.BYTES - function.start;
+            try {
+                function.relocations.put(at, relocation(function, at, use.symbol()));
+            } catch (BadInputException e) {
+                spoil(function, at, e);
+            }
+        }
+    }
+
+    /** A compiler resolves calls within a section itself, but the linker is about to move their targets. */
+    private void readLocalCalls(FunctionTable.Draft function) {
+        for (int at = 0; at < function.instructions.size(); at++) {
+            Instruction insn = function.instructions.get(at);
+            if (Calls.namesFunction(insn) && !function.relocations.containsKey(at)) {
+                try {
+                    if (insn.isWideLoad()) {
+                        throw new BadInputException("takes the address of a function that it does not name");
+                    }
+                    function.relocations.put(at, subprogram(at, function.start + at + 1L + insn.imm()));
+                } catch (BadInputException e) {
+                    spoil(function, at, e);
+                }
+            }
+        }
+    }
+
+    private static void spoil(FunctionTable.Draft function, int at, BadInputException cause) {
+        function.spoil("instruction " + at + " of " + function.symbol.name() + " " + cause.getMessage());
+    }
+
+    private Relocation relocation(FunctionTable.Draft function, int at, ElfFile.Symbol symbol) {
+        Instruction insn = function.instructions.get(at);
+        if (!insn.isCall() && !(insn.isWideLoad() && at + 1 < function.instructions.size())) {
+            throw new BadInputException("has a relocation, but is neither a call nor a 16-byte load");
+        }
+        if (symbol.isExtern()) {
+            return extern(at, insn, symbol.name());
+        }
+        ElfFile.Section home = elf.section(symbol.section())
+                .orElseThrow(() -> new BadInputException("refers to " + symbol.name() + ", which is in no section"));
+        if (home.index() == functions.text()) {
+            long bytes = symbol.value() + (insn.isCall() ? (insn.imm() + 1L) * Instruction.BYTES : insn.imm());
+            return subprogram(at, bytes % Instruction.BYTES == 0 ? bytes / Instruction.BYTES : -1);
+        }
+        if (insn.isCall()) {
+            throw new BadInputException("calls into section " + home.name() + "; a subprogram must have no SEC()");
+        }
+        if (home.name().equals(JUMP_TABLES)) {
+            return new Relocation(at, Relocation.Kind.JUMP_TABLE, jumpTable(home, symbol), 0);
+        }
+        OptionalInt declared = maps.declaredAt(symbol);
+        if (declared.isPresent()) {
+            return new Relocation(at, Relocation.Kind.MAP, declared.getAsInt(), 0);
+        }
+        int data = maps.holding(home)
+                .orElseThrow(() -> new BadInputException(
+                        "refers to section " + home.name() + ", which holds neither a map nor data"));
+        return new Relocation(at, Relocation.Kind.MAP_VALUE, data, (int) symbol.value() + insn.imm());
+    }
+
+    private Relocation extern(int at, Instruction insn, String name) {
+        Integer index = externIndices.get(name);
+        if (index == null) {
+            throw new BadInputException("uses " + name + ", which is not defined; if the kernel supplies it, declare it"
+                    + " __ksym or __kconfig and compile with -g");
+        }
+        if (insn.isCall() && externs.get(index).kind() != Extern.Kind.FUNCTION) {
+            throw new BadInputException("calls " + name + ", which is not a function");
+        }
+        return new Relocation(at, Relocation.Kind.EXTERN, index, 0);
+    }
+
+    private Relocation subprogram(int at, long target) {
+        FunctionTable.Draft callee = functions.containing(functions.text(), target);
+        if (callee == null) {
+            throw new BadInputException("refers to code where there is no subprogram");
+        }
+        return new Relocation(at, Relocation.Kind.FUNCTION, callee.index, 0);
+    }
+
+    private int jumpTable(ElfFile.Section section, ElfFile.Symbol symbol) {
+        return jumpTableIndices.computeIfAbsent(symbol.value(), offset -> {
+            ByteBuffer table =
+                    ByteBuffer.wrap(elf.bytes(section, offset, symbol.size())).order(elf.order());
+            jumpTableBytes += symbol.size();
+            if ((offset | symbol.size()) % Long.BYTES != 0 || jumpTableBytes > section.size()) {
+                throw new BadInputException("uses a jump table that is misaligned or overlaps another");
+            }
+            List<Integer> targets = new ArrayList<>();
+            while (table.hasRemaining()) {
+                targets.add((int) (table.getLong() / Instruction.BYTES));
+            }
+            jumpTables.add(targets);
+            return jumpTables.size() - 1;
+        });
+    }
+}

@@ -1,0 +1,80 @@
+package dev.bpftwin.loader.internal.elf;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfBuilder;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.BadInputException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Copies into BTF what a compiler leaves to the symbol table: sizes of sections, offsets and visibility. */
+final class SymbolTypes {
+    private SymbolTypes() {}
+
+    static void complete(ElfFile elf, Btf compiled, BtfBuilder out) {
+        Map<String, ElfFile.Symbol> globals = new HashMap<>();
+        int text = elf.section(".text").map(ElfFile.Section::index).orElse(-1);
+        for (ElfFile.Symbol symbol : elf.symbols()) {
+            if (symbol.isLocal()) {
+                continue;
+            }
+            if (symbol.isVariable()) {
+                globals.putIfAbsent(symbol.name(), symbol);
+            } else if (symbol.isFunction() && symbol.isHidden() && symbol.section() == text) {
+                makeStatic(symbol.name(), compiled, out);
+            }
+        }
+        for (int id = 1; id < compiled.typeCount(); id++) {
+            if (compiled.kind(id) == BtfKind.DATASEC
+                    && compiled.type(id) instanceof BtfType.Section section
+                    && !ExternReader.holdsExterns(section)) {
+                out.set(id, complete(section, elf, globals, compiled, out));
+            }
+        }
+    }
+
+    private static void makeStatic(String name, Btf compiled, BtfBuilder out) {
+        for (int id : compiled.idsNamed(name)) {
+            if (compiled.type(id) instanceof BtfType.Func function && function.linkage() == BtfType.Func.GLOBAL) {
+                out.set(id, new BtfType.Func(name, function.prototype(), BtfType.Func.STATIC));
+                return;
+            }
+        }
+    }
+
+    private static BtfType.Section complete(
+            BtfType.Section section, ElfFile elf, Map<String, ElfFile.Symbol> globals, Btf compiled, BtfBuilder out) {
+        // A linker has already laid out any section that has a size.
+        boolean laidOut = section.size() != 0;
+        int size = laidOut
+                ? section.size()
+                : elf.section(section.name())
+                        .orElseThrow(() -> new BadInputException("BTF describes section " + section.name()
+                                + ", which the file lacks; an extern belongs in .kconfig or .ksyms"))
+                        .size();
+        List<BtfType.SectionEntry> entries = new ArrayList<>();
+        for (BtfType.SectionEntry entry : section.entries()) {
+            if (!(compiled.type(entry.type()) instanceof BtfType.Variable variable)) {
+                throw new BadInputException("BTF lists something other than a variable in section " + section.name());
+            }
+            int offset = entry.offset();
+            if (variable.linkage() == BtfType.Func.GLOBAL) {
+                ElfFile.Symbol symbol = globals.get(variable.name());
+                if (symbol == null) {
+                    throw new BadInputException("variable " + variable.name() + " is in BTF, but has no symbol");
+                }
+                offset = laidOut ? offset : (int) symbol.value();
+                if (symbol.isHidden()) {
+                    out.set(entry.type(), new BtfType.Variable(variable.name(), variable.type(), BtfType.Func.STATIC));
+                }
+            }
+            entries.add(new BtfType.SectionEntry(entry.type(), offset, entry.size()));
+        }
+        entries.sort(Comparator.comparingInt(BtfType.SectionEntry::offset));
+        return new BtfType.Section(section.name(), size, entries);
+    }
+}

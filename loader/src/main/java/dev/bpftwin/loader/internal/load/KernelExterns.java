@@ -1,0 +1,119 @@
+package dev.bpftwin.loader.internal.load;
+
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.Descriptor;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.loader.Stage;
+import dev.bpftwin.loader.internal.link.LinkedCode;
+import dev.bpftwin.loader.internal.model.Extern;
+import dev.bpftwin.loader.internal.model.Failure;
+import dev.bpftwin.loader.internal.model.ObjectModel;
+import dev.bpftwin.loader.internal.model.Relocation;
+import dev.bpftwin.loader.internal.relocate.Flavours;
+import dev.bpftwin.loader.internal.relocate.TypeRef;
+import dev.bpftwin.loader.internal.relocate.TypeRelations;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/** Points instructions at the kernel's functions and variables. */
+final class KernelExterns {
+    private static final int KFUNC_POISON = 2_002_000_000;
+
+    private final KernelContext kernel;
+    private final ObjectModel model;
+    private final Memo<Extern, Optional<KernelContext.KernelType>> resolved = new Memo<>();
+
+    KernelExterns(KernelContext kernel, ObjectModel model) {
+        this.kernel = kernel;
+        this.model = model;
+    }
+
+    /** Settles a use that comes to a constant: an address, or a weak symbol that is missing. Tells whether it did. */
+    boolean settle(LinkedCode code, Relocation use) {
+        Extern extern = model.externs().get(use.target());
+        int at = use.instruction();
+        if (extern.kind() != Extern.Kind.ADDRESS && resolve(extern).isPresent()) {
+            return false;
+        }
+        if (code.get(at).isCall()) {
+            code.poison(
+                    at,
+                    KFUNC_POISON + use.target(),
+                    "this kernel has no kfunc " + extern.name() + " of that type; guard the call with bpf_ksym_exists");
+        } else {
+            long address = extern.kind() == Extern.Kind.ADDRESS ? address(extern) : 0;
+            code.setWide(at, 0, (int) address, (int) (address >>> 32));
+        }
+        return true;
+    }
+
+    /** Fills in a use of something that the kernel has. A call into a module adds that to {@code descriptorArray}. */
+    void bind(LinkedCode code, Relocation use, List<Integer> descriptorArray) {
+        KernelContext.KernelType found =
+                resolve(model.externs().get(use.target())).orElseThrow();
+        Descriptor module = found.moduleDescriptor();
+        int at = use.instruction();
+        if (!code.get(at).isCall()) {
+            code.setWide(at, Opcodes.PSEUDO_BTF_ID, found.id(), module == null ? 0 : module.number());
+            return;
+        }
+        int slot = 0;
+        if (module != null) {
+            if (descriptorArray.isEmpty()) {
+                // An offset of 0 means the kernel itself, so the first slot is never read.
+                descriptorArray.add(0);
+            }
+            if (descriptorArray.lastIndexOf(module.number()) <= 0) {
+                descriptorArray.add(module.number());
+            }
+            slot = descriptorArray.lastIndexOf(module.number());
+        }
+        code.set(
+                at,
+                code.get(at).withSrc(Opcodes.PSEUDO_KFUNC_CALL).withOffset(slot).withImm(found.id()));
+    }
+
+    private long address(Extern extern) {
+        OptionalLong address = kernel.facts()
+                .symbols()
+                .orElseThrow(() -> Failure.undecided(
+                        Stage.RELOCATION,
+                        "the address of " + extern.name() + " is needed, and the kernel's symbol table is not at hand"))
+                .address(extern.name());
+        if (address.isEmpty() && !extern.weak()) {
+            throw new Failure(Stage.RELOCATION, Errno.ESRCH, "this kernel has no symbol " + extern.name());
+        }
+        return address.orElse(0);
+    }
+
+    private Optional<KernelContext.KernelType> resolve(Extern extern) {
+        return resolved.get(extern, () -> {
+            boolean function = extern.kind() == Extern.Kind.FUNCTION;
+            String name = function ? Flavours.strip(extern.name()) : extern.name();
+            String what = (function ? "kfunc " : "variable ") + name;
+            Optional<KernelContext.KernelType> found = kernel.find(name, function ? BtfKind.FUNC : BtfKind.VAR, null);
+            if (found.isEmpty() && !extern.weak()) {
+                throw new Failure(Stage.RELOCATION, Errno.ESRCH, "this kernel has no " + what);
+            }
+            if (found.isEmpty() || agrees(extern, found.get())) {
+                return found;
+            }
+            // Weak flavours of one kfunc are how a program follows a change of its parameters.
+            if (function && extern.weak()) {
+                return Optional.empty();
+            }
+            throw new Failure(
+                    Stage.RELOCATION, Errno.EINVAL, what + " has another type on this kernel than the object declares");
+        });
+    }
+
+    private boolean agrees(Extern extern, KernelContext.KernelType found) {
+        BtfType symbol = found.btf().type(found.id());
+        int type = symbol instanceof BtfType.Func function ? function.prototype() : ((BtfType.Variable) symbol).type();
+        return extern.type() == 0
+                || TypeRelations.compatible(new TypeRef(model.types(), extern.type()), new TypeRef(found.btf(), type));
+    }
+}

@@ -1,0 +1,302 @@
+package dev.bpftwin.loader.internal.load;
+
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.AttachType;
+import dev.bpftwin.kernel.Descriptor;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.loader.LoadOptions;
+import dev.bpftwin.loader.MapSpec;
+import dev.bpftwin.loader.ProgramSpec;
+import dev.bpftwin.loader.Stage;
+import dev.bpftwin.loader.internal.link.LinkedCode;
+import dev.bpftwin.loader.internal.link.Linker;
+import dev.bpftwin.loader.internal.link.Symbolic;
+import dev.bpftwin.loader.internal.model.Extern;
+import dev.bpftwin.loader.internal.model.Failure;
+import dev.bpftwin.loader.internal.model.ObjectModel;
+import dev.bpftwin.loader.internal.model.Program;
+import dev.bpftwin.loader.internal.model.Relocation;
+import dev.bpftwin.loader.internal.relocate.CoreRelocator;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** One object on its way into one kernel. It is not thread-safe. */
+public final class ObjectLoad {
+    private static final int MAP_POISON = 2_001_000_000;
+
+    private final KernelContext kernel;
+    private final ObjectModel model;
+    private final LoadOptions options;
+    private final CoreRelocator core;
+    private final KernelExterns externs;
+    private final LiveBtf btf;
+    private final MapPlans plans;
+    private final LiveMaps maps;
+
+    public ObjectLoad(KernelContext kernel, ObjectModel model, LoadOptions options) {
+        this.kernel = kernel;
+        this.model = model;
+        this.options = options;
+        core = new CoreRelocator(
+                model, local -> kernel.candidates(local, options.targetBtf().orElse(null)));
+        externs = new KernelExterns(kernel, model);
+        btf = new LiveBtf(kernel, model);
+        plans = new MapPlans(kernel, model, options);
+        maps = new LiveMaps(kernel, model, plans, btf);
+    }
+
+    /** Takes a program as far as it goes. */
+    public Attempt attempt(String name, LogRequest log) {
+        Program program = model.program(name);
+        Attempt attempt = new Attempt(
+                program.spec(),
+                model.code().functions().get(program.function()).instructions().size());
+        List<Descriptor> jumpTables = new ArrayList<>();
+        try {
+            ProgramLoad.Builder request = Failure.catchingBadInput(() -> prepare(program, attempt, jumpTables));
+            attempt.answered(kernel.kernel().loadProgram(request.log(log).build()));
+        } catch (Failure failure) {
+            attempt.stopped(failure);
+        } finally {
+            jumpTables.forEach(Descriptor::close);
+        }
+        return attempt;
+    }
+
+    private ProgramLoad.Builder prepare(Program program, Attempt attempt, List<Descriptor> jumpTables) {
+        requireByteOrder();
+        attempt.loadAs(adapt(program.spec()));
+        LinkedCode code = linkCalls(program);
+        attempt.linked(code);
+        if (program.spec().type() == ProgramType.UNSPEC) {
+            throw Failure.malformed("section " + program.spec().section() + " names no known program type");
+        }
+        relocate(code);
+        AttachPoint point = program.spec().type() == ProgramType.STRUCT_OPS
+                ? callback(attempt)
+                : AttachPoint.of(attempt.program(), kernel, options);
+        Descriptor types = btf.descriptor();
+        btf.refusal().ifPresent(refusal -> attempt.warn(refusal.reason()));
+        List<Integer> descriptorArray = bind(code, attempt, jumpTables);
+        ProgramSpec spec = attempt.program();
+        return ProgramLoad.builder(spec.type(), code.instructions())
+                .name(spec.name())
+                .license(model.license())
+                .flags(spec.flags() | options.programFlags())
+                .kernelVersion(
+                        model.kernelVersion() != 0
+                                ? model.kernelVersion()
+                                : kernel.facts().version().code())
+                .expectedAttachType(spec.attachType())
+                .attachBtfId(point.typeId())
+                .attachTarget(point.owner())
+                .btf(types)
+                .functions(
+                        types == null ? List.of() : btf.functions(program.spec().type(), code))
+                .lines(types == null ? List.of() : code.lines())
+                .descriptorArray(descriptorArray);
+    }
+
+    private void requireByteOrder() {
+        if (!model.byteOrder().equals(kernel.order()) && kernel.facts().runsPrograms()) {
+            String order = model.byteOrder().equals(ByteOrder.BIG_ENDIAN) ? "big" : "little";
+            throw new Failure(
+                    Stage.OBJECT,
+                    Errno.ENOEXEC,
+                    "the object is " + order + "-endian and this kernel is not; only a model can verify it");
+        }
+    }
+
+    /** Returns a program with the type and attach type that this kernel and these options call for. */
+    public ProgramSpec adapt(ProgramSpec program) {
+        if (program.type() == ProgramType.EXT
+                && options.veristatFixups()
+                && model.btf() != null
+                && options.targetProgram(program.name()).isEmpty()) {
+            return Veristat.standAlone(program, model.types());
+        }
+        if (program.type() == ProgramType.KPROBE && program.section().startsWith("usdt") && hasUprobeMulti()) {
+            return program.withType(ProgramType.KPROBE, AttachType.TRACE_UPROBE_MULTI.number());
+        }
+        return program;
+    }
+
+    /** Only creating a link would tell for sure, and a loader attaches nothing. */
+    private boolean hasUprobeMulti() {
+        return kernel.facts()
+                .btf()
+                .map(types ->
+                        types.find("bpf_uprobe_multi_link", BtfKind.STRUCT).isPresent())
+                .orElseGet(() -> kernel.facts().version().compareTo(new KernelVersion(6, 6, 0)) >= 0);
+    }
+
+    /** Links a program, and settles all that needs no descriptor. */
+    public LinkedCode link(Program program) {
+        LinkedCode code = linkCalls(program);
+        relocate(code);
+        return code;
+    }
+
+    public Symbolic symbolic(LinkedCode code) {
+        return Symbolic.of(model, code, plans::plan);
+    }
+
+    private LinkedCode linkCalls(Program program) {
+        return Linker.link(model, program, program.exceptionCallback() >= 0 && kernel.has(Feature.BTF_DECL_TAG));
+    }
+
+    private void relocate(LinkedCode code) {
+        core.relocate(code);
+        code.relocations().removeIf(use -> settle(code, use));
+    }
+
+    private boolean settle(LinkedCode code, Relocation use) {
+        if (code.poisons().containsKey(use.instruction())) {
+            return true;
+        }
+        if (use.kind() == Relocation.Kind.EXTERN) {
+            Extern extern = model.externs().get(use.target());
+            if (extern.kind() != Extern.Kind.OPTION) {
+                return externs.settle(code, use);
+            }
+            plans.kconfig().require(extern);
+        } else if (use.kind() != Relocation.Kind.JUMP_TABLE
+                && !plans.plan(use.target()).autocreate()) {
+            code.poison(
+                    use.instruction(),
+                    MAP_POISON + use.target(),
+                    "it uses map " + plans.plan(use.target()).name() + ", which is not created");
+            return true;
+        }
+        return false;
+    }
+
+    /** Fills in descriptors and the kernel's ids, and returns the descriptors of the modules that are called. */
+    private List<Integer> bind(LinkedCode code, Attempt attempt, List<Descriptor> jumpTables) {
+        List<Integer> descriptorArray = new ArrayList<>();
+        Map<Integer, Descriptor> tables = new HashMap<>();
+        for (Relocation use : code.relocations()) {
+            int at = use.instruction();
+            int target = use.target();
+            switch (use.kind()) {
+                case MAP ->
+                    code.setWide(
+                            at,
+                            Opcodes.PSEUDO_MAP_FD,
+                            mapNumber(target, attempt),
+                            code.get(at + 1).imm());
+                case MAP_VALUE ->
+                    code.setWide(
+                            at,
+                            Opcodes.PSEUDO_MAP_VALUE,
+                            mapNumber(target, attempt),
+                            use.offset() + (int) plans.dataOffset(target));
+                case JUMP_TABLE -> {
+                    if (!tables.containsKey(target)) {
+                        tables.put(target, maps.jumpTable(target, use.offset()));
+                        jumpTables.add(tables.get(target));
+                    }
+                    code.setWide(
+                            at,
+                            Opcodes.PSEUDO_MAP_VALUE,
+                            Objects.requireNonNull(tables.get(target)).number(),
+                            0);
+                }
+                default -> {
+                    Extern extern = model.externs().get(target);
+                    if (extern.kind() == Extern.Kind.OPTION) {
+                        code.setWide(
+                                at,
+                                Opcodes.PSEUDO_MAP_VALUE,
+                                mapNumber(model.mapIndex(ObjectModel.KCONFIG), attempt),
+                                extern.offset());
+                    } else {
+                        externs.bind(code, use, descriptorArray);
+                    }
+                }
+            }
+        }
+        return descriptorArray;
+    }
+
+    private int mapNumber(int index, Attempt attempt) {
+        int number = maps.get(index).number();
+        maps.warning(index).ifPresent(attempt::warn);
+        return number;
+    }
+
+    /** Finds the one callback that a struct_ops program implements, and creates the tables that name it. */
+    private AttachPoint callback(Attempt attempt) {
+        ProgramSpec program = attempt.program();
+        List<Integer> tables = tablesNaming(program);
+        List<Integer> created = tables.stream()
+                .filter(index -> model.maps().get(index).autocreate())
+                .toList();
+        if (created.isEmpty() && options.veristatFixups()) {
+            // veristat leaves it to the kernel to refuse a program that implements nothing.
+            return AttachPoint.NONE;
+        }
+        List<StructOpsLayout.Slot> slots = (created.isEmpty() ? tables : created)
+                .stream()
+                        .flatMap(index -> plans.layout(index).slotsOf(program.name()).stream())
+                        .distinct()
+                        .toList();
+        if (slots.size() != 1) {
+            throw Failure.malformed(
+                    slots.isEmpty()
+                            ? "no struct_ops table points to it"
+                            : "it stands for more than one struct_ops callback");
+        }
+        attempt.loadAs(program.withType(ProgramType.STRUCT_OPS, slots.get(0).member()));
+        created.forEach(maps::get);
+        return slots.get(0).struct();
+    }
+
+    private List<Integer> tablesNaming(ProgramSpec program) {
+        return model.structOps().entrySet().stream()
+                .filter(table -> table.getValue().programs().containsValue(program.name()))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    /** Tells whether a load of the whole object includes a program; a struct_ops callback goes with its tables. */
+    public boolean isWanted(ProgramSpec program) {
+        List<Integer> tables = tablesNaming(program);
+        return tables.isEmpty()
+                ? program.autoload()
+                : tables.stream().anyMatch(index -> model.maps().get(index).autocreate());
+    }
+
+    public Descriptor map(String name) {
+        requireByteOrder();
+        return maps.get(model.mapIndex(name));
+    }
+
+    public byte[] structOpsValue(String mapName, ProgramSource programs) {
+        return plans.layout(model.mapIndex(mapName)).value(programs);
+    }
+
+    public void fillProgramArrays(ProgramSource programs) {
+        for (int index = 0; index < model.maps().size(); index++) {
+            MapSpec map = model.maps().get(index);
+            if (map.autocreate() && map.definition().type() == MapType.PROG_ARRAY.number()) {
+                maps.fillProgramArray(index, programs);
+            }
+        }
+    }
+
+    public void close() {
+        maps.close();
+        btf.close();
+    }
+}
