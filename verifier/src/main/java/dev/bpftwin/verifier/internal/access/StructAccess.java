@@ -133,10 +133,9 @@ public final class StructAccess {
     }
 
     private static void checkSpecialFields(Program program, TypeRef type, int offset, int size) {
-        LoadedBtf types = program.btf();
-        if (types == null || !types.ref(type.id()).equals(type)) {
-            throw new Undecided("an allocated object's type is not in the program's own BTF");
-        }
+        LoadedBtf types = program.descriptors()
+                .loaded(type.btf())
+                .orElseThrow(() -> new Undecided("an allocated object's type is in no BTF that was loaded"));
         for (SpecialField field : types.specialFields(type.id()).all()) {
             if (offset < field.offset() + field.size() && field.offset() < offset + size) {
                 throw Refusal.denied(
