@@ -60,7 +60,7 @@ public final class ModelKernel implements Kernel {
     /** Returns the model of a kernel as a caller with just these capabilities sees it. */
     public static ModelKernel of(KernelFacts facts, Set<Capability> capabilities) {
         Coverage coverage = Coverage.of(facts);
-        return new ModelKernel(coverage, new Profile(facts, coverage.behavesAs(), capabilities));
+        return new ModelKernel(coverage, new Profile(new ModelFacts(facts), coverage.behavesAs(), capabilities));
     }
 
     /** Returns the series that have a profile of their own, such as "6.12", oldest first. */
