@@ -4,7 +4,9 @@ import dev.bpftwin.bridge.SyscallKernel;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Opens this machine's kernel. */
 public final class HostAccess {
@@ -33,9 +35,9 @@ public final class HostAccess {
         }
     }
 
-    /** Returns the effective capabilities of this process. */
-    public static Set<Capability> capabilities() {
-        return Privileges.read(HostFiles::read).capabilities();
+    /** Returns the effective capabilities of the process that reads these files. */
+    public static Set<Capability> capabilities(Function<String, Optional<byte[]>> files) {
+        return Privileges.read(files).capabilities();
     }
 
     /** Throws {@link KernelUnavailableException} unless this machine runs Linux. */

@@ -10,7 +10,7 @@ public interface Machine extends AutoCloseable {
     /** Performs a call, and leaves the outputs in its blocks. */
     int bpf(Call call);
 
-    /** Closes a file descriptor. It never fails, even on a machine that is lost. */
+    /** Closes a file descriptor. It never fails, even on a machine that is lost or closed. */
     void closeDescriptor(int descriptor);
 
     /**

@@ -18,7 +18,6 @@ import dev.bpftwin.kernel.ModuleBtf;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.kernel.Verdict;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -54,18 +53,22 @@ public final class MachineKernel implements SyscallKernel {
 
     /** Returns this kernel if it loads the simplest of programs, and otherwise closes it and says why not. */
     public MachineKernel requireAccess() {
-        List<Instruction> returnZero = List.of(new Instruction(0xb7, 0, 0, 0, 0), new Instruction(0x95, 0, 0, 0, 0));
-        int errno;
-        try (Outcome outcome = loadProgram(
-                ProgramLoad.builder(ProgramType.SOCKET_FILTER, returnZero).build())) {
-            if (outcome.verdict() == Verdict.ACCEPTED) {
-                return this;
-            }
-            errno = outcome.errno();
+        int errno = probe();
+        if (errno == 0) {
+            return this;
         }
         String advice = Privileges.read(machine::readFile).explain(errno);
         close();
         throw new KernelUnavailableException(advice, null);
+    }
+
+    /** Loads the simplest of programs, and returns the errno or 0. */
+    public int probe() {
+        List<Instruction> returnZero = List.of(new Instruction(0xb7, 0, 0, 0, 0), new Instruction(0x95, 0, 0, 0, 0));
+        try (Outcome outcome = loadProgram(
+                ProgramLoad.builder(ProgramType.SOCKET_FILTER, returnZero).build())) {
+            return outcome.errno();
+        }
     }
 
     @Override
@@ -297,8 +300,9 @@ public final class MachineKernel implements SyscallKernel {
     @Override
     public void close() {
         closed = true;
-        open.forEach(Handle::close);
+        // The machine first, so that closing descriptors does not wait for another thread's request.
         machine.close();
+        open.forEach(Handle::close);
     }
 
     private final class Handle implements Descriptor {

@@ -1,0 +1,116 @@
+/* The stub as a VM's init. */
+#include "rings.h"
+#include "stub.h"
+
+/* Qemu.java puts the device in this slot. */
+#define SHARED_MEMORY "/sys/bus/pci/devices/0000:00:05.0/resource2"
+
+enum { BELL_PORT = 0x2f8, BELL_DEVICE = 4 << 8 | 65, CHARACTER_DEVICE = 0020600 };
+enum { TCSETS = 0x5402, B1200 = 011, CS8 = 060, CREAD = 0200, CLOCAL = 04000, VMIN = 6 };
+/* Requests come in bursts, and a short wait for the next is cheaper than sleeping. */
+enum { SPINS = 10000 };
+
+static struct shared *shared;
+static int bell;
+static bool owns_bell_port;
+
+static void ring_bell(void)
+{
+	fence();
+#if defined(__x86_64__)
+	if (owns_bell_port) {
+		__asm__ volatile("outb %b0, %w1" : : "a"(0), "d"(BELL_PORT) : "memory");
+		return;
+	}
+#endif
+	SYS(write, bell, "", 1);
+}
+
+static struct span await(struct span (*look)(struct ring *), struct ring *ring)
+{
+	struct span span = look(ring);
+	u8 rings[64];
+
+	for (int spin = 0; !span.size && spin < SPINS; spin++)
+		span = look(ring);
+	while (!span.size) {
+		struct pollfd waiting = {bell, POLLIN, 0};
+		/* An emulator may leave fences out on one CPU, so do not count on the bell for ever. */
+		u64 one_second[] = {1, 0};
+
+		store(&shared->guest_sleeps, true);
+		/* The relay may be waiting for the room or the bytes that this side has just made. */
+		ring_bell();
+		if (!look(ring).size && SYS(ppoll, &waiting, 1, one_second) > 0)
+			SYS(read, bell, rings, sizeof(rings));
+		store(&shared->guest_sleeps, false);
+		span = look(ring);
+	}
+	return span;
+}
+
+static void receive(void *into, u64 size)
+{
+	for (u64 done = 0, count; done < size; done += count) {
+		struct span span = await(readable, &shared->requests);
+
+		count = smaller(size - done, span.size);
+		memcpy((u8 *)into + done, span.bytes, count);
+		advance(&shared->requests.read, count);
+	}
+}
+
+static void send(const void *data, u64 size)
+{
+	for (u64 done = 0, count; done < size; done += count) {
+		struct span span = await(writable, &shared->replies);
+
+		count = smaller(size - done, span.size);
+		memcpy(span.bytes, (const u8 *)data + done, count);
+		advance(&shared->replies.written, count);
+	}
+}
+
+static void mount(const char *type, const char *folder)
+{
+	SYS(mkdirat, AT_FDCWD, folder, 0755);
+	must(SYS(mount, type, folder, type), "mount /proc and /sys (is the kernel built with them?)");
+}
+
+static void open_bell(void)
+{
+	/* Raw, and slow: at a higher rate the driver has the port wait for more bytes before it interrupts. */
+	struct {
+		u32 input, output, control, local;
+		u8 discipline, characters[19];
+	} mode = {.control = B1200 | CS8 | CREAD | CLOCAL, .characters[VMIN] = 1};
+
+	SYS(mknodat, AT_FDCWD, "/bell", CHARACTER_DEVICE, BELL_DEVICE);
+	bell = must(SYS(openat, AT_FDCWD, "/bell", O_RDWR | O_NOCTTY | O_NONBLOCK),
+		    "open the second serial port (is CONFIG_SERIAL_8250 built in?)");
+	must(SYS(ioctl, bell, TCSETS, &mode), "set up the second serial port");
+	owns_bell_port = !SYS(ioperm, BELL_PORT, 1, true);
+}
+
+/* Distributions turn this off by default, and then there would be nothing to learn without CAP_BPF. */
+static void allow_unprivileged_bpf(void)
+{
+	long fd = SYS(openat, AT_FDCWD, "/proc/sys/kernel/unprivileged_bpf_disabled", O_WRONLY);
+
+	SYS(write, fd, "0", 1);
+	SYS(close, fd);
+}
+
+void run_guest(void)
+{
+	static const struct channel rings = {receive, send, ring_bell};
+	long device;
+
+	mount("proc", "/proc");
+	mount("sysfs", "/sys");
+	device = must(SYS(openat, AT_FDCWD, SHARED_MEMORY, O_RDWR), "open the shared memory (is CONFIG_PCI set?)");
+	shared = (void *)must(SYS(mmap, 0, SHARED_BYTES, PROT_READ_WRITE, MAP_SHARED, device), "map the shared memory");
+	open_bell();
+	allow_unprivileged_bpf();
+	serve(&rings, 0);
+}
