@@ -3,7 +3,7 @@ package dev.bpftwin.matrix;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.matrix.internal.target.Targets;
+import dev.bpftwin.matrix.internal.targets.Targets;
 import java.util.Optional;
 
 /**

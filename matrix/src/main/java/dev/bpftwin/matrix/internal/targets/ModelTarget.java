@@ -1,0 +1,49 @@
+package dev.bpftwin.matrix.internal.targets;
+
+import dev.bpftwin.bridge.internal.Lazy;
+import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.matrix.Target;
+import dev.bpftwin.matrix.TargetOptions;
+import dev.bpftwin.verifier.ModelKernel;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The model of a kernel, whose facts are read once however often it is opened. */
+final class ModelTarget implements Target {
+    private final String name;
+    private final Lazy<KernelFacts> facts;
+    private final TargetOptions options;
+
+    ModelTarget(String name, Supplier<? extends KernelFacts> facts, TargetOptions options) {
+        this.name = name;
+        this.facts = new Lazy<>(facts::get);
+        this.options = options;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public Kind kind() {
+        return Kind.MODEL;
+    }
+
+    @Override
+    public ModelKernel open() {
+        return ModelKernel.of(facts.get(), options.capabilities());
+    }
+
+    @Override
+    public Optional<String> approximation() {
+        try (ModelKernel model = open()) {
+            return model.approximation();
+        }
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,78 @@
+package dev.bpftwin.matrix.internal.targets;
+
+import dev.bpftwin.bridge.internal.Lazy;
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.KernelConfig;
+import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.kernel.KernelSymbols;
+import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.matrix.TargetOptions;
+import dev.bpftwin.matrix.internal.debian.BuildQuery;
+import dev.bpftwin.matrix.internal.debian.DebianKernels;
+import dev.bpftwin.matrix.internal.image.KernelImage;
+import dev.bpftwin.verifier.ModelKernel;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** A kernel that is known by its version alone. It borrows the rest from a pulled image of its series, if any. */
+final class SeriesFacts implements KernelFacts {
+    /** The last series of each major version that has eBPF. That of the current one is an allowance. */
+    private static final Map<Integer, Integer> LAST_MINOR = Map.of(3, 19, 4, 20, 5, 19, 6, 19, 7, 20);
+
+    private final KernelVersion version;
+    private final Lazy<Optional<KernelImage>> image;
+
+    private SeriesFacts(KernelVersion version, TargetOptions options) {
+        this.version = version;
+        image = new Lazy<>(() -> {
+            DebianKernels debian = new DebianKernels(options);
+            return debian.findPulled(new BuildQuery("", version.toString()), KernelImage.Use.MODEL)
+                    .or(() -> debian.findPulled(new BuildQuery("", version.series()), KernelImage.Use.MODEL))
+                    .map(DebianKernels.Pulled::image);
+        });
+    }
+
+    /** Reads "6.12.50", or "6.12" for the latest patch level that the model was written from. */
+    static Supplier<KernelFacts> source(String text, TargetOptions options) {
+        KernelVersion given = KernelVersion.parse(text);
+        if (given.minor() > LAST_MINOR.getOrDefault(given.major(), -1)) {
+            throw new BadInputException("Linux " + given.series() + " is not a known series; the model has "
+                    + String.join(", ", ModelKernel.series()));
+        }
+        boolean bare = text.indexOf('.') == text.lastIndexOf('.');
+        KernelVersion version = ModelKernel.referenceVersions().stream()
+                .filter(reference -> bare && reference.series().equals(given.series()))
+                .findFirst()
+                .orElse(given);
+        return () -> new SeriesFacts(version, options);
+    }
+
+    @Override
+    public String release() {
+        return version.toString();
+    }
+
+    @Override
+    public Optional<KernelConfig> config() {
+        return image.get().flatMap(KernelImage::config);
+    }
+
+    @Override
+    public Optional<Btf> btf() {
+        return image.get().flatMap(KernelImage::btf);
+    }
+
+    @Override
+    public Optional<String> missingBtfAdvice() {
+        return image.get().isPresent()
+                ? Optional.empty()
+                : Optional.of("run `bpftwin kernels pull debian/" + version.series() + "`, or use model:IMAGE");
+    }
+
+    @Override
+    public Optional<KernelSymbols> symbols() {
+        return image.get().flatMap(KernelImage::symbols);
+    }
+}
