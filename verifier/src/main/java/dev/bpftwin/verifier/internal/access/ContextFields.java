@@ -150,9 +150,12 @@ final class ContextFields {
             [TRACEPOINT]
             record : read=1248
 
-            [RAW_TRACEPOINT RAW_TRACEPOINT_WRITABLE]
-            buffer : read=8 spills to=tp_buffer
+            [RAW_TRACEPOINT]
             args : read=1248
+
+            [RAW_TRACEPOINT_WRITABLE]
+            buffer : read=8 spills to=tp_buffer
+            @RAW_TRACEPOINT
 
             [LIRC_MODE2]
             sample : read=4
