@@ -122,8 +122,9 @@ public final class MapUpdates {
 
     private static boolean suits(Profile profile, ModelMap outer, ModelMap map) {
         ModelMap template = outer.inner();
-        boolean sized =
-                map.type() == MapType.XSKMAP || (map.type() == MapType.ARRAY && !map.hasFlag(MapCreate.INNER_MAP));
+        boolean sized = map.type() == MapType.XSKMAP
+                || (map.type() == MapType.PERCPU_ARRAY && profile.has(ObjectBehaviour.INNER_PER_CPU_ARRAYS_OF_ONE_SIZE))
+                || (map.type() == MapType.ARRAY && !map.hasFlag(MapCreate.INNER_MAP));
         return template != null
                 && template.type() == map.type()
                 && template.keySize() == map.keySize()

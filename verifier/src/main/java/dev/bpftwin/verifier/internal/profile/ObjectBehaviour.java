@@ -25,6 +25,8 @@ public enum ObjectBehaviour implements Behaviour {
     LOCKS_IN_INNER_MAPS("6.2", "The maps within a map of maps may hold a spin lock."),
     HASH_KEY_CHECKED_LAST(
             "7.3 6.12.121", "A hash map whose key has no type is refused after its special fields are checked."),
+    INNER_PER_CPU_ARRAYS_OF_ONE_SIZE(
+            "7.3 6.18.44", "The per-CPU arrays within a map of maps must have as many entries as its template."),
     SMALL_TRIE_NODES("6.13", "The values of a prefix trie may be 16 bytes larger."),
     BOUNDED_SOCKMAP("7.3 6.12.121 6.1.195", "A socket map has fewer than 2^31 entries."),
     BOUNDED_QUEUES("7.3 6.12.121 6.1.195", "A queue or stack holds less than 4 GiB."),
