@@ -45,8 +45,8 @@ final class HookArguments {
     Loaded access(int offset, int size, boolean write) {
         boolean inBounds = offset >= 0 && offset < SLOT * MAX_SLOTS && offset % size == 0;
         return switch (program.effectiveType()) {
-            // The kernel has no first check for these, so they may even write.
-            case LSM -> slot(offset, size);
+            case LSM ->
+                profile.has(AccessBehaviour.READ_ONLY_LSM_CONTEXT) && (write || !inBounds) ? null : slot(offset, size);
             case STRUCT_OPS -> write ? null : structOpsSlot(offset, size, inBounds);
             default -> write || !inBounds ? null : slot(offset, size);
         };

@@ -28,7 +28,10 @@ public final class LsmHooks {
             bpf_map_create bpf_map_free bpf_prog_load bpf_token_create bpf_token_free bpf_token_cmd bpf_token_capable
                 file_post_open path_unlink path_mkdir path_rmdir path_truncate path_symlink path_link path_rename
                 path_chmod path_chown if since:6.12
-            bpf_prog_free inode_post_removexattr inode_removexattr inet_conn_established task_to_inode if since:6.18
+            inode_post_removexattr inode_removexattr if since:6.18
+            bpf_prog_free if since:6.12 !since:7.3,6.12.110
+            task_to_inode if !since:7.3,6.12.91,6.1.175
+            inet_conn_established if !since:7.3,6.12.91,6.1.194
             current_getsecid_subj task_getsecid_obj if !since:6.18
             bpf_map_alloc_security bpf_map_free_security key_free if !since:6.12
 

@@ -84,7 +84,7 @@ final class StructWalk {
             long intoArray = offset - (last.bitOffset() >>> 3);
             if (btf.underlying(last.type()) instanceof BtfType.Array array && array.length() == 0 && intoArray >= 0) {
                 BtfType element = btf.underlying(array.element());
-                if (element instanceof BtfType.Int) {
+                if (element instanceof BtfType.Int && profile.has(AccessBehaviour.FLEXIBLE_INTEGER_ARRAYS)) {
                     return new Plain();
                 }
                 if (element instanceof BtfType.Composite inner && inner.size() != 0) {

@@ -5,7 +5,7 @@ final class TracepointArguments {
     static final String TEXT = """
             [all]
             bpf_testmod_test_read
-            signal_generate signal_deliver : error1 if since:7.3,6.12.121
+            signal_generate signal_deliver : error1 if since:7.3,6.12.114
             nfs4_inode_callback_event nfs4_inode_stateid_callback_event : error2 if since:6.18
             mr_integ_alloc : error3
             afs_protocol_error cachefiles_unlink cachefiles_rename cachefiles_prep_read cachefiles_mark_active
@@ -21,7 +21,7 @@ final class TracepointArguments {
                 xfs_inodegc_stop xfs_inodegc_queue xfs_inodegc_throttle xfs_fs_sync_fs xfs_blockgc_start
                 xfs_blockgc_stop xfs_blockgc_worker xfs_blockgc_flush_all nfsd_dirent nfsd_file_insert_err
                 nfsd_file_cons_err nfs4_setup_sequence : null0 if since:6.18
-            sched_process_wait : null0 if since:7.3,6.12.121
+            sched_process_wait : null0 if since:7.3,6.12.111
             cachefiles_lookup : null0 error2
             tcp_send_reset : null0 null1
             cfg80211_scan_done : null0 null1 if since:6.18

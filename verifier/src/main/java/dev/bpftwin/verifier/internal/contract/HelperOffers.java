@@ -16,6 +16,7 @@ final class HelperOffers {
                 for_each_map_elem loop user_ringbuf_drain ringbuf_reserve_dynptr ringbuf_submit_dynptr
                 ringbuf_discard_dynptr dynptr_from_mem dynptr_read dynptr_write dynptr_data if cap:BPF
             per_cpu_ptr this_cpu_ptr if since:6.12 cap:BPF
+            per_cpu_ptr this_cpu_ptr if !since:6.12,6.1.195 cap:BPF
             cgrp_storage_get cgrp_storage_delete get_current_cgroup_id get_current_ancestor_cgroup_id if since:6.12
                 cap:BPF config:CGROUPS
             current_task_under_cgroup if since:6.18 cap:BPF config:CGROUPS
@@ -49,6 +50,7 @@ final class HelperOffers {
             get_current_pid_tgid get_current_cgroup_id get_current_ancestor_cgroup_id if !since:6.12
 
             [probing]
+            copy_from_user copy_from_user_task : none if !since:6.12,6.1.189 !sleepable
             get_task_stack : sleepable if since:6.12 !since:6.18 sleepable
             get_smp_processor_id get_func_ip
             probe_read probe_read_str if config:ARCH_HAS_NON_OVERLAPPING_ADDRESS_SPACE
@@ -107,6 +109,7 @@ final class HelperOffers {
             @socket_iterator if attach:TRACE_ITER target:bpf_iter_tcp,bpf_iter_unix
 
             [LSM]
+            ima_inode_hash ima_file_hash : none if !since:6.12,6.1.189 !sleepable
             inode_storage_get inode_storage_delete spin_lock spin_unlock bprm_opts_set ima_inode_hash ima_file_hash
             sk_storage_get sk_storage_delete if config:NET
             get_attach_cookie if trampoline
@@ -120,11 +123,13 @@ final class HelperOffers {
 
             [SYSCALL]
             sys_bpf if cap:PERFMON
-            btf_find_by_name_kind sys_close kallsyms_lookup_name if since:6.18
-            btf_find_by_name_kind sys_close kallsyms_lookup_name if !since:6.18 cap:PERFMON
-            @TRACING if since:6.18
-            @TRACING if cap:PERFMON
+            @loading if cap:PERFMON
+            @loading if !since:7.4,6.12.121,6.1.195
             @base
+
+            [loading]
+            btf_find_by_name_kind sys_close kallsyms_lookup_name
+            @TRACING
 
             [CGROUP_DEVICE]
             perf_event_output
@@ -163,9 +168,8 @@ final class HelperOffers {
             get_socket_cookie get_netns_cookie perf_event_output sk_storage_get sk_storage_delete
             sk_lookup_tcp sk_lookup_udp skc_lookup_tcp : sock_addr if config:INET
             sk_release if config:INET
-            setsockopt getsockopt : sock_addr if since:6.18,6.1.195
-            setsockopt getsockopt : sock_addr if since:6.12 !since:6.18
-                !attach:CGROUP_UNIX_GETPEERNAME,CGROUP_UNIX_GETSOCKNAME
+            setsockopt getsockopt : none if since:7.3,6.12.110 attach:CGROUP_UNIX_GET*
+            setsockopt getsockopt : sock_addr
             @cgroup
             @current_task if !since:6.18
             @network
@@ -253,7 +257,7 @@ final class HelperOffers {
 
             [LWT_SEG6LOCAL]
             lwt_seg6_store_bytes lwt_seg6_action lwt_seg6_adjust_srh if config:IPV6_SEG6_BPF
-            skb_pull_data : none if since:7.3,6.12.121,6.1.195
+            skb_pull_data : none if since:7.3,6.12.112,6.1.189
             @LWT_OUT
 
             [SK_REUSEPORT]

@@ -104,12 +104,11 @@ final class KfuncSets {
             bpf_cgroup_from_id : acquire null if since:6.12 config:CGROUPS
             bpf_task_under_cgroup : rcu if since:6.12 config:CGROUPS
             bpf_task_from_vpid : acquire null if since:6.18
-            bpf_send_signal_task : trusted if since:6.18 config:BPF_EVENTS
+            bpf_send_signal_task : trusted if since:6.18,6.12.119 config:BPF_EVENTS
             bpf_lookup_user_key : acquire null sleeps if since:6.18 config:KEYS
             bpf_lookup_system_key : acquire null if since:6.18 config:KEYS
             bpf_key_put : release if since:6.18 config:KEYS
             bpf_verify_pkcs7_signature : sleeps if since:6.18 config:KEYS config:SYSTEM_DATA_VERIFICATION
-            bpf_send_signal_task : trusted if since:6.12 !since:6.18
             crash_kexec : destructive if !since:6.12 config:KEXEC_CORE
 
             [common]
