@@ -57,10 +57,10 @@ public final class StructOps {
         return id >= btf.firstId()
                 && btf.hasType(id)
                 && btf.type(id) instanceof BtfType.Composite value
-                && value.members().size() == 2
+                && !value.members().isEmpty()
                 && value.name()
                         .equals(VALUE_PREFIX
-                                + btf.type(value.members().get(1).type()).name());
+                                + btf.type(value.members().get(value.members().size() - 1).type()).name());
     }
 
     static AttachTarget resolve(Program program, List<Subprogram> subprograms) {
