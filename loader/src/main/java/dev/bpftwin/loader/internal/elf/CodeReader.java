@@ -23,6 +23,7 @@ final class CodeReader {
     private final List<Extern> externs;
     private final Map<Long, Integer> jumpTableIndices = new HashMap<>();
     private final List<List<Integer>> jumpTables = new ArrayList<>();
+    private final boolean oldAssembler;
     private long jumpTableBytes;
 
     CodeReader(ElfFile elf, FunctionTable functions, MapReader maps, List<Extern> externs) {
@@ -30,6 +31,7 @@ final class CodeReader {
         this.functions = functions;
         this.maps = maps;
         this.externs = externs;
+        oldAssembler = OldAssembler.wrote(elf, functions);
         for (int i = 0; i < externs.size(); i++) {
             externIndices.put(externs.get(i).name(), i);
         }
@@ -95,7 +97,7 @@ final class CodeReader {
         ElfFile.Section home = elf.section(symbol.section())
                 .orElseThrow(() -> new BadInputException("refers to " + symbol.name() + ", which is in no section"));
         if (home.index() == functions.text()) {
-            long bytes = symbol.value() + (insn.isCall() ? (insn.imm() + 1L) * Instruction.BYTES : insn.imm());
+            long bytes = offsetInSection(insn, symbol);
             return subprogram(at, bytes % Instruction.BYTES == 0 ? bytes / Instruction.BYTES : -1);
         }
         if (insn.isCall()) {
@@ -111,7 +113,14 @@ final class CodeReader {
         int data = maps.holding(home)
                 .orElseThrow(() -> new BadInputException(
                         "refers to section " + home.name() + ", which holds neither a map nor data"));
-        return new Relocation(at, Relocation.Kind.MAP_VALUE, data, (int) symbol.value() + insn.imm());
+        return new Relocation(at, Relocation.Kind.MAP_VALUE, data, (int) offsetInSection(insn, symbol));
+    }
+
+    private long offsetInSection(Instruction insn, ElfFile.Symbol symbol) {
+        if (oldAssembler) {
+            return OldAssembler.offsetInSection(insn);
+        }
+        return symbol.value() + (insn.isCall() ? (insn.imm() + 1L) * Instruction.BYTES : insn.imm());
     }
 
     private Relocation extern(int at, Instruction insn, String name) {

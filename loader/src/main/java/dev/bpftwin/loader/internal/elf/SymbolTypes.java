@@ -13,18 +13,18 @@ import java.util.Map;
 
 /** Copies into BTF what a compiler leaves to the symbol table: sizes of sections, offsets and visibility. */
 final class SymbolTypes {
+    private record Name(String section, String variable) {}
+
     private SymbolTypes() {}
 
     static void complete(ElfFile elf, Btf compiled, BtfBuilder out) {
-        Map<String, ElfFile.Symbol> globals = new HashMap<>();
+        Map<Name, ElfFile.Symbol> variables = new HashMap<>();
         int text = elf.section(".text").map(ElfFile.Section::index).orElse(-1);
         for (ElfFile.Symbol symbol : elf.symbols()) {
-            if (symbol.isLocal()) {
-                continue;
-            }
             if (symbol.isVariable()) {
-                globals.putIfAbsent(symbol.name(), symbol);
-            } else if (symbol.isFunction() && symbol.isHidden() && symbol.section() == text) {
+                elf.section(symbol.section())
+                        .ifPresent(home -> variables.putIfAbsent(new Name(home.name(), symbol.name()), symbol));
+            } else if (symbol.isFunction() && !symbol.isLocal() && symbol.isHidden() && symbol.section() == text) {
                 makeStatic(symbol.name(), compiled, out);
             }
         }
@@ -32,7 +32,7 @@ final class SymbolTypes {
             if (compiled.kind(id) == BtfKind.DATASEC
                     && compiled.type(id) instanceof BtfType.Section section
                     && !ExternReader.holdsExterns(section)) {
-                out.set(id, complete(section, elf, globals, compiled, out));
+                out.set(id, complete(section, elf, variables, compiled, out));
             }
         }
     }
@@ -47,7 +47,7 @@ final class SymbolTypes {
     }
 
     private static BtfType.Section complete(
-            BtfType.Section section, ElfFile elf, Map<String, ElfFile.Symbol> globals, Btf compiled, BtfBuilder out) {
+            BtfType.Section section, ElfFile elf, Map<Name, ElfFile.Symbol> variables, Btf compiled, BtfBuilder out) {
         // A linker has already laid out any section that has a size.
         boolean laidOut = section.size() != 0;
         int size = laidOut
@@ -61,17 +61,17 @@ final class SymbolTypes {
             if (!(compiled.type(entry.type()) instanceof BtfType.Variable variable)) {
                 throw new BadInputException("BTF lists something other than a variable in section " + section.name());
             }
-            int offset = entry.offset();
+            ElfFile.Symbol symbol = variables.get(new Name(section.name(), variable.name()));
             if (variable.linkage() == BtfType.Func.GLOBAL) {
-                ElfFile.Symbol symbol = globals.get(variable.name());
                 if (symbol == null) {
                     throw new BadInputException("variable " + variable.name() + " is in BTF, but has no symbol");
                 }
-                offset = laidOut ? offset : (int) symbol.value();
+
                 if (symbol.isHidden()) {
                     out.set(entry.type(), new BtfType.Variable(variable.name(), variable.type(), BtfType.Func.STATIC));
                 }
             }
+            int offset = laidOut || symbol == null ? entry.offset() : (int) symbol.value();
             entries.add(new BtfType.SectionEntry(entry.type(), offset, entry.size()));
         }
         entries.sort(Comparator.comparingInt(BtfType.SectionEntry::offset));

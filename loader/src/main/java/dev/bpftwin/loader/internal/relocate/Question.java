@@ -41,8 +41,9 @@ final class Question {
             case TYPE_SIZE -> Answer.of(OptionalLong.of(root.size()), 0);
             case TARGET_TYPE_ID -> Answer.of(OptionalLong.empty(), 0);
             case LOCAL_TYPE_ID -> Answer.of(OptionalLong.empty(), root.id());
-            case ENUMERATOR_VALUE -> Answer.missing(ownEnumerator().name() + " in " + root);
-            default -> Answer.missing(FieldPath.follow(root, indices).toString());
+            case ENUMERATOR_VALUE ->
+                Answer.missing("enumerator " + ownEnumerator().name() + " in " + root);
+            default -> Answer.missing("field " + FieldPath.follow(root, indices));
         };
     }
 

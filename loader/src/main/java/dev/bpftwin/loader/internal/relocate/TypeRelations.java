@@ -84,7 +84,7 @@ public final class TypeRelations {
     }
 
     /** Tells whether the target has all that the local type has, with the same names, sizes and signs. */
-    static boolean matches(TypeRef local, TypeRef target) {
+    public static boolean matches(TypeRef local, TypeRef target) {
         return matches(local, target, false, 0);
     }
 
