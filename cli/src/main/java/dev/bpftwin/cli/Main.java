@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -44,6 +45,12 @@ public final class Main {
 
     private static Map<String, Supplier<Object>> commands() {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+        commands.put("check", CheckCommand::new);
+        commands.put("compare", CompareCommand::new);
+        commands.put("explain", ExplainCommand::new);
+        commands.put("matrix", MatrixCommand::new);
+        commands.put("bisect", BisectCommand::new);
+        commands.put("reduce", ReduceCommand::new);
         return commands;
     }
 
@@ -83,7 +90,7 @@ public final class Main {
         complain(line, problem);
         UnmatchedArgumentException.printSuggestions(problem, line.getErr());
         line.getErr().println("See: " + line.getCommandSpec().qualifiedName() + " --help");
-        return ExitStatus.BAD_INPUT;
+        return List.of(args).contains("--git") ? BisectCommand.GIT_ABORT : ExitStatus.BAD_INPUT;
     }
 
     private static int failed(Exception problem, CommandLine line, ParseResult parsed) {

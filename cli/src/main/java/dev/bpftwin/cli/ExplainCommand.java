@@ -1,0 +1,75 @@
+package dev.bpftwin.cli;
+
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.matrix.internal.explain.Explain;
+import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.result.Answer;
+import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.internal.run.Session;
+import dev.bpftwin.matrix.internal.text.Console;
+import dev.bpftwin.matrix.internal.text.TextFiles;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code bpftwin explain}. */
+@Command(name = "explain", description = "Say what is wrong with a rejected program, and how to fix it.")
+final class ExplainCommand implements Callable<Integer> {
+    @Parameters(
+            paramLabel = "FILE",
+            arity = "1..*",
+            description = "BPF objects, .c or .s files, verifier logs, - for a log on standard input, or @list.")
+    List<String> files = new ArrayList<>();
+
+    @Option(names = "--on", paramLabel = "TARGET", description = "The target (default: model).")
+    String target = "model";
+
+    @Mixin
+    RunFlags flags = new RunFlags();
+
+    @Override
+    public Integer call() throws IOException {
+        Console console = flags.console();
+        List<String> programs = new ArrayList<>();
+        boolean rejected = false;
+        for (String file : TextFiles.expand(files)) {
+            try {
+                if (file.equals("-")) {
+                    rejected |= explainLog("standard input", TextFiles.bytes(System.in, "standard input"));
+                } else if (Input.holdsPrograms(Path.of(file))) {
+                    programs.add(file);
+                } else {
+                    rejected |= explainLog(file, TextFiles.bytes(Path.of(file)));
+                }
+            } catch (BadInputException e) {
+                console.problem(e);
+            }
+        }
+        List<Result> results = List.of();
+        if (!programs.isEmpty()) {
+            try (Session session = Session.require(flags.target(target), flags.runOptions())) {
+                results = Explain.objects(flags.workload(programs), session, console);
+            }
+        }
+        return ExitStatus.of(
+                console.sawBadInput(),
+                rejected || results.stream().anyMatch(result -> result.answer() == Answer.FAILURE),
+                results.stream().anyMatch(result -> !result.answer().isVerdict()));
+    }
+
+    private boolean explainLog(String name, byte[] bytes) {
+        String text = TextFiles.decode(bytes);
+        CheckCommand.refuseIf(!Explain.isLog(text), name + ": neither a BPF object nor a verifier log");
+        Optional<String> diagnostic = Explain.log(text);
+        flags.console()
+                .println(name + ":" + diagnostic.map(lines -> "\n" + lines).orElse(" the log has no complaint"));
+        return diagnostic.isPresent();
+    }
+}

@@ -1,0 +1,142 @@
+package dev.bpftwin.matrix.internal.input;
+
+import dev.bpftwin.insn.Assembler;
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.loader.ObjectSpec;
+import dev.bpftwin.loader.Preset;
+import dev.bpftwin.matrix.internal.text.TextFiles;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One file to check. Objects are read anew for each use, so that a run does not hold them all. Thread-safe. */
+public final class Input {
+    private static final byte[] ELF_MAGIC = "\u007fELF".getBytes(StandardCharsets.US_ASCII);
+    private static final int ELF_HEADER_BYTES = 64;
+
+    private final Path path;
+    private final String name;
+    private final List<Preset> presets;
+    private final Clang clang;
+    private byte @Nullable [] kept;
+
+    private Input(Path path, String name, List<Preset> presets, Clang clang) {
+        this.path = path;
+        this.name = name;
+        this.presets = presets;
+        this.clang = clang;
+    }
+
+    /**
+     * Returns the files in order, each once. A file goes by its base name, as in veristat, unless another has the same.
+     *
+     * @param presets gives the presets of a file, by its name
+     */
+    public static List<Input> of(List<Path> paths, Function<String, List<Preset>> presets, Clang clang) {
+        Map<Path, Path> distinct = new LinkedHashMap<>();
+        paths.forEach(path -> distinct.putIfAbsent(path.toAbsolutePath().normalize(), path));
+        Map<String, Long> uses =
+                distinct.values().stream().collect(Collectors.groupingBy(Input::baseName, Collectors.counting()));
+        return distinct.values().stream()
+                .map(path -> {
+                    boolean unique = uses.getOrDefault(baseName(path), 0L) == 1;
+                    String name = unique ? baseName(path) : path.normalize().toString();
+                    return new Input(path, name, presets.apply(name), clang);
+                })
+                .toList();
+    }
+
+    private static String baseName(Path path) {
+        return path.getFileName() == null ? path.toString() : path.getFileName().toString();
+    }
+
+    /** Tells whether a file is an object, C or assembly, rather than other text. A pipe is not looked into. */
+    public static boolean holdsPrograms(Path path) {
+        if (Stream.of(".o", ".c", ".s", ".asm").anyMatch(suffix -> hasSuffix(path, suffix))) {
+            return true;
+        }
+        if (!Files.isRegularFile(path)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(path)) {
+            return Arrays.equals(in.readNBytes(ELF_MAGIC.length), ELF_MAGIC);
+        } catch (IOException e) {
+            throw TextFiles.problem(path, e);
+        }
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    /** Returns the name in reports. */
+    public String name() {
+        return name;
+    }
+
+    public List<Preset> presets() {
+        return presets;
+    }
+
+    /** Returns the file's contents or, for C, the compiled object. */
+    public synchronized byte[] bytes() {
+        if (kept != null) {
+            return kept;
+        }
+        byte[] bytes = hasSuffix(path, ".c") ? clang.compile(path) : TextFiles.bytes(path);
+        // Compiling is slow, and a pipe can be read only once.
+        if (hasSuffix(path, ".c") || !Files.isRegularFile(path)) {
+            kept = bytes;
+        }
+        return bytes;
+    }
+
+    /**
+     * Reads the file and applies its presets.
+     *
+     * @return nothing for an ELF file of another kind, such as a build folder has beside its BPF objects
+     * @throws BadInputException if the file cannot be used
+     */
+    public Optional<ObjectSpec> readIfBpf() {
+        byte[] bytes = bytes();
+        boolean isElf = bytes.length >= 4 && Arrays.equals(bytes, 0, 4, ELF_MAGIC, 0, 4);
+        if (isElf && bytes.length >= ELF_HEADER_BYTES && !ObjectSpec.isObject(bytes)) {
+            return Optional.empty();
+        }
+        boolean isAssembly = !isElf && (hasSuffix(path, ".s") || hasSuffix(path, ".asm"));
+        if (!isElf && !isAssembly) {
+            throw new BadInputException(path + ": not a BPF object, and not named as C (.c) or assembly (.s, .asm)");
+        }
+        ObjectSpec spec = isAssembly ? assemble(bytes) : ObjectSpec.parse(baseName(path), bytes);
+        return Optional.of(presets.isEmpty() ? spec : spec.withPresets(presets));
+    }
+
+    /** Reads a file that must be for BPF. */
+    public ObjectSpec read() {
+        return readIfBpf().orElseThrow(() -> new BadInputException(path + ": an ELF file, but not a BPF object"));
+    }
+
+    private ObjectSpec assemble(byte[] bytes) {
+        try {
+            return Assemblies.toSpec(baseName(path), Assembler.assemble(TextFiles.decode(bytes)));
+        } catch (BadInputException e) {
+            throw e.in(path);
+        }
+    }
+
+    private static boolean hasSuffix(Path path, String suffix) {
+        return baseName(path).toLowerCase(Locale.ROOT).endsWith(suffix);
+    }
+}

@@ -1,0 +1,37 @@
+package dev.bpftwin.matrix.internal.reduce;
+
+import dev.bpftwin.matrix.internal.compare.Agreement;
+import dev.bpftwin.matrix.internal.result.Answer;
+import dev.bpftwin.matrix.internal.result.Column;
+import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.internal.run.Checked;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * What must stay true of a program while it shrinks.
+ *
+ * @param answers each target's verdict, with the errno and the reason of a rejection
+ * @param disagreement how two targets differ; {@code EQUAL} if there is one target
+ */
+record Symptom(List<String> answers, Agreement.Level disagreement) {
+    /** The parts of a reason that say where the fault is, which shrinking must be free to change. */
+    private static final Pattern PLACES = Pattern.compile(
+            "(?i)(insn[ =#_a-z]{0,6}|\\bid[= ]|_id=|func ?#|subprog ?#?|\\bfrom |\\bto |Processed |^)\\d+|(map=)[^,)]*");
+
+    static Symptom of(List<Checked> checked, boolean withLogs) {
+        List<String> answers = checked.stream().map(one -> answer(one.result())).toList();
+        Agreement.Level level = checked.size() == 2
+                ? Agreement.of(checked.get(0), checked.get(1), withLogs).level()
+                : Agreement.Level.EQUAL;
+        return new Symptom(answers, level);
+    }
+
+    private static String answer(Result result) {
+        if (result.answer() != Answer.FAILURE) {
+            return result.answer().word();
+        }
+        return result.text(Column.STAGE) + " " + result.text(Column.ERRNO) + " "
+                + PLACES.matcher(result.reason()).replaceAll("$1$2N");
+    }
+}

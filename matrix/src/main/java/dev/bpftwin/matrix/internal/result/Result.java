@@ -1,0 +1,139 @@
+package dev.bpftwin.matrix.internal.result;
+
+import dev.bpftwin.kernel.AttachType;
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.ProgramType;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+
+/** One program on one target. Immutable. A column that was not set reads as 0, or as the empty string. */
+public final class Result {
+    private final Map<Column, Object> values;
+
+    /** What identifies a program across targets and runs. */
+    public record Name(String file, String program) implements Comparable<Name> {
+        @Override
+        public int compareTo(Name other) {
+            return file.equals(other.file) ? program.compareTo(other.program) : file.compareTo(other.file);
+        }
+
+        @Override
+        public String toString() {
+            return file + "/" + program;
+        }
+    }
+
+    private Result(Map<Column, Object> values) {
+        this.values = values;
+    }
+
+    /** Starts an empty result. */
+    public static Builder builder() {
+        return new Builder(new EnumMap<>(Column.class));
+    }
+
+    /** Starts a result that is like this one. */
+    public Builder toBuilder() {
+        return new Builder(new EnumMap<>(values));
+    }
+
+    public Name name() {
+        return new Name(text(Column.FILE), text(Column.PROGRAM));
+    }
+
+    public String target() {
+        return text(Column.TARGET);
+    }
+
+    public Answer answer() {
+        return (Answer) values.getOrDefault(Column.VERDICT, Answer.FAILURE);
+    }
+
+    public long instructions() {
+        return number(Column.INSNS);
+    }
+
+    public String reason() {
+        return text(Column.REASON);
+    }
+
+    public boolean isApproximate() {
+        return !text(Column.APPROXIMATE).isEmpty();
+    }
+
+    /** Tells whether a column was set. */
+    public boolean has(Column column) {
+        return values.containsKey(column);
+    }
+
+    /** Returns a column as it is printed. */
+    public String text(Column column) {
+        Object value = values.getOrDefault(column, column.isNumber() ? "0" : "");
+        return column == Column.VERDICT ? answer().word() : value.toString();
+    }
+
+    /** Returns a column as filters and sorting see it: a verdict or a type counts as its number. */
+    public long number(Column column) {
+        String text = column.isNumber() ? "" : text(column);
+        return switch (column) {
+            case VERDICT -> answer().number();
+            case PROGRAM_TYPE ->
+                Arrays.stream(ProgramType.values())
+                        .filter(type -> type.name().equalsIgnoreCase(text))
+                        .mapToInt(ProgramType::number)
+                        .sum();
+            case ATTACH_TYPE ->
+                Arrays.stream(AttachType.values())
+                        .filter(type -> type.name().equalsIgnoreCase(text))
+                        .mapToInt(AttachType::number)
+                        .sum();
+            default -> values.get(column) instanceof Long number ? number : 0;
+        };
+    }
+
+    @Override
+    public String toString() {
+        return values.toString();
+    }
+
+    /** Collects the columns of a result. */
+    public static final class Builder {
+        private final Map<Column, Object> values;
+
+        private Builder(Map<Column, Object> values) {
+            this.values = values;
+        }
+
+        public Builder answer(Answer answer) {
+            values.put(Column.VERDICT, answer);
+            return this;
+        }
+
+        public Builder set(Column column, long number) {
+            values.put(column, number);
+            return this;
+        }
+
+        /**
+         * Sets a column from its printed form.
+         *
+         * @throws BadInputException if that is not the verdict or number that the column holds
+         */
+        public Builder set(Column column, String text) {
+            if (column == Column.VERDICT) {
+                return answer(Answer.parse(text));
+            }
+            try {
+                values.put(column, column.isNumber() ? Long.valueOf(text) : text);
+                return this;
+            } catch (NumberFormatException e) {
+                throw new BadInputException(column.key() + " is '" + text + "', which is not a whole number", e);
+            }
+        }
+
+        public Result build() {
+            return new Result(new EnumMap<>(values));
+        }
+    }
+}

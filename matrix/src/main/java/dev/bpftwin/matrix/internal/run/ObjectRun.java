@@ -1,0 +1,93 @@
+package dev.bpftwin.matrix.internal.run;
+
+import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernel.Log;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.loader.LinkedProgram;
+import dev.bpftwin.loader.LiveObject;
+import dev.bpftwin.loader.ObjectSpec;
+import dev.bpftwin.loader.ProgramResult;
+import dev.bpftwin.matrix.internal.result.Answer;
+import dev.bpftwin.matrix.internal.result.Column;
+import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.internal.run.Session.Connection;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One object on one target. Its programs share its maps, so they are checked one after another. */
+public final class ObjectRun implements AutoCloseable {
+    private final Session session;
+    private final String fileName;
+    private final ObjectSpec spec;
+    private @Nullable Placed placed;
+
+    private record Placed(Connection connection, LiveObject object) {}
+
+    ObjectRun(Session session, String fileName, ObjectSpec spec) {
+        this.session = session;
+        this.fileName = fileName;
+        this.spec = spec;
+    }
+
+    /** Loads a program and unloads it. If the kernel is lost, that is the result, and the next gets a new kernel. */
+    public Checked check(String program, LogRequest log) {
+        try {
+            Placed here = place();
+            if (!session.isInProcess()) {
+                return load(here, program, log);
+            }
+            return Deadline.run(session.options().timeout(), () -> load(here, program, log));
+        } catch (KernelUnavailableException e) {
+            abandon();
+            Result.Builder result = session.result(fileName, program)
+                    .answer(e.timedOut() ? Answer.TIMEOUT : Answer.UNAVAILABLE)
+                    .set(Column.REASON, String.valueOf(e.getMessage()));
+            spec.program(program).ifPresent(declared -> Measurements.addTypes(result, declared));
+            return new Checked(result.build(), Log.EMPTY, Optional.empty(), List.of());
+        }
+    }
+
+    /** Returns a program as this kernel would get it. */
+    public LinkedProgram link(String program) {
+        return place().object().link(program);
+    }
+
+    private Checked load(Placed here, String program, LogRequest log) {
+        try (ProgramResult loaded = here.object().check(program, log)) {
+            return Measurements.of(loaded, here.connection().kernel(), session.result(fileName, program));
+        }
+    }
+
+    private Placed place() {
+        if (placed == null) {
+            Connection connection = session.borrow();
+            placed = new Placed(
+                    connection, connection.loader().open(spec, session.options().load()));
+        }
+        return placed;
+    }
+
+    private void abandon() {
+        Placed lost = placed;
+        placed = null;
+        if (lost != null) {
+            session.discard(lost.connection());
+            // A load that passed its deadline may still hold the object.
+            Deadline.inBackground(lost.object()::close);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (placed != null) {
+            try {
+                placed.object().close();
+                session.giveBack(placed.connection());
+                placed = null;
+            } catch (KernelUnavailableException e) {
+                abandon();
+            }
+        }
+    }
+}
