@@ -11,6 +11,7 @@ import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.FunctionInfo;
 import dev.bpftwin.kernel.LineInfo;
+import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.Verdict;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -137,6 +138,26 @@ class LinkingTest {
         assertThatThrownBy(() -> spec.link("lost"))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("'absent'");
+    }
+
+    @Test
+    void aJumpTableFollowsItsFunction() {
+        RecordingKernel kernel = new RecordingKernel();
+        ObjectSpec spec = Compiler.spec("""
+                __noinline int before(int x) { return x + 1; }
+                static __attribute__((naked, noinline)) int jumps(void) {
+                    asm volatile("r1 = table ll; .Lone: r0 = 1; .Ltwo: exit;"
+                        ".pushsection .jumptables,\\"\\",@progbits; .globl table; table: .quad .Ltwo, .Lone; .size table, 16; .popsection");
+                }
+                SEC("tc") int p(int *ctx) { return jumps() + *ctx; }
+                """, "-g0");
+        kernel.check(spec);
+        int start = List.copyOf(spec.link("p").functionNames().keySet()).get(1);
+        assertThat(kernel.maps.get((int) kernel.wide("p")).type()).isEqualTo(MapType.INSN_ARRAY.number());
+        assertThat(kernel.elements.get(".jumptables").values().stream().map(value -> value.getInt(0)))
+                .containsExactly(start + 3, start + 2);
+        assertThat(kernel.frozen).containsExactly(".jumptables");
+        assertThat(kernel.open).isEmpty();
     }
 
     @Test
