@@ -53,7 +53,9 @@ public final class MapUpdates {
                 valid(flags == 0);
                 index(map, key);
                 VerifiedProgram program = descriptors.require(word(value), VerifiedProgram.class);
-                valid(program.program().type() != ProgramType.EXT && TailCallOwner.admit(map, program));
+                valid(program.program().type() != ProgramType.EXT
+                        || !profile.has(ObjectBehaviour.NO_EXTENSIONS_IN_PROGRAM_ARRAYS));
+                valid(TailCallOwner.admit(map, program));
             }
             case ARRAY_OF_MAPS -> {
                 valid(flags == 0);

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** Lists of the kernel's functions and security hooks, each name with the releases in which it is on the list. */
 final class HookLists {
     static final HookLists DISABLED_LSM =
-            new HookLists().since("6.12 6.1.195", """
+            new HookLists().since("6.12 6.1.178", """
                     audit_rule_match getprocattr getselfattr inode_copy_up_xattr inode_getsecurity inode_listsecurity
                     inode_need_killpriv ismaclabel key_getsecurity setprocattr vm_enough_memory
-                    """).since("7.3 6.12.121 6.1.195", "xfrm_decode_session");
+                    """).since("7.3 6.12.97 6.1.178", "xfrm_decode_session");
 
     /** Functions that allow error injection, besides the system calls, and may sleep. */
     static final HookLists INJECTION = new HookLists()
@@ -33,7 +33,7 @@ final class HookLists {
                     rcu_read_unlock_strict
                     """).since("6.4", "__rcu_read_lock __rcu_read_unlock");
 
-    static final HookLists NEVER_RETURN = new HookLists().since("6.15 6.12.121", """
+    static final HookLists NEVER_RETURN = new HookLists().since("6.15 6.12.26", """
                     __ia32_sys_exit __ia32_sys_exit_group __kunit_abort __module_put_and_kthread_exit __x64_sys_exit
                     __x64_sys_exit_group do_exit do_group_exit kthread_complete_and_exit kthread_exit
                     kunit_try_catch_throw make_task_dead

@@ -1,0 +1,24 @@
+package dev.bpftwin.verifier.objects;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import java.util.EnumSet;
+import java.util.Optional;
+
+/** A made-up kernel. */
+record Facts(String release, String architecture, Optional<Btf> btf, Optional<String> missingBtfAdvice)
+        implements KernelFacts {
+    static Facts of(String release) {
+        return new Facts(release, "x86_64", Optional.empty(), Optional.of("pull them"));
+    }
+
+    static Facts of(String release, Btf types) {
+        return new Facts(release, "x86_64", Optional.of(types), Optional.empty());
+    }
+
+    Profile profile() {
+        return new Profile(this, version(), EnumSet.allOf(Capability.class));
+    }
+}
