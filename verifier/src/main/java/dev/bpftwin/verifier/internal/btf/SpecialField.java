@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *     special fields of a program's own struct come from {@link LoadedBtf#specialFields}.
  * @param nodeOffset for a list or tree, where the node lies within {@code target}
  */
-public record SpecialField(FieldKind kind, int offset, @Nullable TypeRef target, int nodeOffset) {
+public record SpecialField(
+        FieldKind kind, int offset, @Nullable TypeRef target, int nodeOffset) {
     public int size() {
         return kind.size();
     }

@@ -19,7 +19,7 @@ public final class MapState {
         if (owner == null) {
             owner = candidate;
         }
-        return owner == candidate || owner.accepts(candidate);
+        return owner.accepts(candidate);
     }
 
     boolean isFrozen() {

@@ -54,13 +54,12 @@ public final class StructOps {
 
     /** Tells whether a type is the value of a struct_ops map: the kernel's bookkeeping, then the struct itself. */
     public static boolean isMapValue(Btf btf, int id) {
-        return id >= btf.firstId()
-                && btf.hasType(id)
-                && btf.type(id) instanceof BtfType.Composite value
-                && !value.members().isEmpty()
-                && value.name()
-                        .equals(VALUE_PREFIX
-                                + btf.type(value.members().get(value.members().size() - 1).type()).name());
+        if (id < btf.firstId() || !btf.hasType(id) || !(btf.type(id) instanceof BtfType.Composite value)) {
+            return false;
+        }
+        return value.members().stream()
+                .anyMatch(member -> value.name()
+                        .equals(VALUE_PREFIX + btf.type(member.type()).name()));
     }
 
     static AttachTarget resolve(Program program, List<Subprogram> subprograms) {
