@@ -1,16 +1,213 @@
 package dev.bpftwin.verifier.internal;
 
+import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ATTACH_AFTER_CONTROL_FLOW;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LAZY_GLOBAL_FUNCTIONS;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.kernel.Rejection;
+import dev.bpftwin.verifier.internal.code.Code;
+import dev.bpftwin.verifier.internal.code.ControlFlow;
+import dev.bpftwin.verifier.internal.code.FastCalls;
+import dev.bpftwin.verifier.internal.code.Findings;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.Layout;
+import dev.bpftwin.verifier.internal.code.Listing;
+import dev.bpftwin.verifier.internal.code.Operands;
+import dev.bpftwin.verifier.internal.code.Rewriting;
+import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.code.Routines;
+import dev.bpftwin.verifier.internal.code.SourceEcho;
+import dev.bpftwin.verifier.internal.code.TypeInfo;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Speculation;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.AttachTargets;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.search.Counters;
+import dev.bpftwin.verifier.internal.search.Explorer;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.step.Interpreter;
+import dev.bpftwin.verifier.internal.trace.Notation;
+import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Rejected;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
-/** Checks a program's instructions. */
+/** Checks a program's instructions: first their form, then every path, then what the kernel rewrites. */
 public final class Verifier {
-    private Verifier() {}
+    private final LogBuffer log;
+    private final Profile profile;
+    private final Listing listing;
+    private final Layout layout;
+    private final SourceEcho echo;
+    private final Notation notation;
+    private final Counters counters = new Counters();
+    private final Findings findings;
+    private final long started = System.nanoTime();
+    private Program program;
+    private List<Routine> routines = List.of();
+    private @Nullable Explorer walk;
+    private @Nullable Machine machine;
+    private @Nullable Rewriting rewriting;
 
-    /** Returns what later loads need to know of a program that passes, and throws for any other. */
+    private Verifier(Program program, LogBuffer log) {
+        this.program = program;
+        this.log = log;
+        profile = program.profile();
+        listing = new Listing(program);
+        layout = new Layout(program, listing);
+        echo = new SourceEcho(listing, profile);
+        notation = Notation.of(profile);
+        findings = new Findings(listing.size());
+    }
+
+    /**
+     * Returns what later loads need to know of a program that passes.
+     *
+     * @throws Rejected for any other
+     */
     public static VerifiedProgram verify(Program program, LogBuffer log) {
-        throw new Undecided("the model does not check instructions");
+        Verifier verifier = new Verifier(program, log);
+        try {
+            return verifier.run();
+        } catch (Refusal refusal) {
+            log.writeLong(refusal.text());
+            throw new Rejected(refusal.errno(), verifier.diagnose(refusal));
+        } finally {
+            verifier.logStatistics();
+        }
+    }
+
+    private VerifiedProgram run() {
+        Code code = checkForm();
+        walkAllPaths(code);
+        rewriting = new Rewriting(code, findings);
+        routines = rewriting.routines();
+        rewriting.run();
+        boolean overridesReturn = findings.reached.stream()
+                .anyMatch(index -> Instructions.calls(listing.at(index), Helper.OVERRIDE_RETURN));
+        return new VerifiedProgram(
+                program,
+                routines.stream().map(Routine::summary).toList(),
+                code.operands().maps().all(),
+                overridesReturn);
+    }
+
+    private Code checkForm() {
+        TypeInfo typeInfo = new TypeInfo(program);
+        typeInfo.checkBeforeLayout();
+        Routines functions = layout.cut(typeInfo, log);
+        routines = functions.all();
+        Layout.checkBoundaries(listing, functions);
+        typeInfo.apply(listing, functions);
+        boolean attachLast = profile.has(ATTACH_AFTER_CONTROL_FLOW);
+        if (!attachLast) {
+            program = AttachTargets.resolve(program, functions.summaries(), log);
+        }
+        Operands operands = new Operands(program, listing);
+        ControlFlow flow = new ControlFlow(program, listing, functions, echo);
+        if (attachLast) {
+            program = AttachTargets.resolve(program, functions.summaries(), log);
+        }
+        return new Code(
+                program,
+                listing,
+                functions,
+                operands,
+                flow,
+                new FastCalls(program, listing, functions, flow),
+                typeInfo.isPresent());
+    }
+
+    private void walkAllPaths(Code code) {
+        Trace trace = new Trace(log, listing, echo, notation);
+        Speculation speculation = new Speculation(profile);
+        Explorer explorer = new Explorer(code, trace, counters, findings, speculation);
+        machine = new Machine(code, findings, trace, notation, explorer, speculation);
+        Interpreter interpreter = new Interpreter(machine);
+        boolean lazy = profile.has(LAZY_GLOBAL_FUNCTIONS);
+        if (lazy) {
+            walk(routines.get(0), explorer, interpreter);
+        }
+        // Checking one global function may show that an earlier one is called too.
+        List<Routine> unchecked = new ArrayList<>(routines.subList(1, routines.size()));
+        for (int left = -1; left != unchecked.size(); ) {
+            left = unchecked.size();
+            for (Routine routine : List.copyOf(unchecked)) {
+                if (routine.global && (routine.called || routine.exceptionCallback || !lazy)) {
+                    walk(routine, explorer, interpreter);
+                    unchecked.remove(routine);
+                    if (trace.steps) {
+                        String name = lazy ? " ('" + routine.name + "')" : "";
+                        trace.write(
+                                "Func#" + routine.index + name + " is safe for any args that match its prototype\n");
+                    }
+                }
+            }
+        }
+        if (!lazy) {
+            walk(routines.get(0), explorer, interpreter);
+        }
+    }
+
+    private void walk(Routine routine, Explorer explorer, Interpreter interpreter) {
+        State entry = interpreter.enter(routine);
+        walk = explorer;
+        explorer.explore(routine, entry, interpreter);
+        walk = null;
+    }
+
+    private void logStatistics() {
+        if ((log.level() & LogRequest.STATISTICS) != 0) {
+            List<String> depths = new ArrayList<>(Collections.nCopies(routines.isEmpty() ? layout.found() : 0, "0"));
+            routines.forEach(routine -> depths.add(Integer.toString(routine.stackBytes)));
+            if (rewriting != null && rewriting.addedExceptionCallback()) {
+                depths.add("0");
+            }
+            log.writeLong("verification time " + (System.nanoTime() - started) / 1000 + " usec\nstack depth "
+                    + String.join("+", depths) + "\n");
+        }
+        log.write(counters.summary());
+    }
+
+    private Rejection diagnose(Refusal refusal) {
+        String message = refusal.text().stripTrailing();
+        if (walk == null || machine == null) {
+            return Rejection.of(refusal.kind(), message);
+        }
+        int register = refusal.register();
+        boolean named = register >= 0 && register < Instructions.REGISTERS;
+        return new Rejection(
+                refusal.kind(),
+                message,
+                Optional.of(listing.site(walk.index())),
+                named ? OptionalInt.of(register) : OptionalInt.empty(),
+                named ? Optional.of(notation.value(machine.frame(), machine.get(register))) : Optional.empty(),
+                named ? walk.originOf(register).stream().map(listing::site).toList() : List.of(),
+                refusal.kind() == TOO_COMPLEX ? costs() : List.of());
+    }
+
+    private List<Rejection.Cost> costs() {
+        List<Rejection.Cost> costs = new ArrayList<>();
+        for (int index = 0; index < listing.size(); index++) {
+            if (findings.visits[index] > 0) {
+                int target = Instructions.jumpTarget(listing.at(index), index);
+                boolean loops = Instructions.jumps(listing.at(index)) && target <= index;
+                costs.add(new Rejection.Cost(
+                        listing.site(index),
+                        findings.visits[index],
+                        loops ? OptionalInt.of(target) : OptionalInt.empty()));
+            }
+        }
+        return costs;
     }
 }

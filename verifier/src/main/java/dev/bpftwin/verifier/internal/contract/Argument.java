@@ -10,6 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param size the bytes of a memory argument of fixed size
  */
 public record Argument(Kind kind, int qualifiers, @Nullable String structName, int size) {
+    public static Argument of(Kind kind, int qualifiers) {
+        return new Argument(kind, qualifiers, null, 0);
+    }
+
     public boolean has(int qualifier) {
         return (qualifiers & qualifier) != 0;
     }
@@ -42,6 +46,30 @@ public record Argument(Kind kind, int qualifiers, @Nullable String structName, i
         CONSTANT_STRING,
         TIMER,
         KPTR,
-        DYNPTR
+        DYNPTR,
+        SCALAR,
+
+        // Only kfuncs have the rest.
+
+        /** An object, a callback or a buffer, as the register and the declared type decide. */
+        POINTER,
+        /** Memory as large as the declared type, which the call may read and write. */
+        BUFFER,
+        /** Memory whose size is the next argument, which the call may read and write. */
+        SIZED_BUFFER,
+        CONSTANT,
+        /** A constant that sizes the memory that a kfunc returns. */
+        RESULT_SIZE,
+        ITERATOR,
+        ALLOCATION,
+        REFCOUNTED,
+        LIST_HEAD,
+        LIST_NODE,
+        TREE_ROOT,
+        TREE_NODE,
+        WORKQUEUE,
+        TASK_WORK,
+        RESILIENT_LOCK,
+        INTERRUPT_FLAGS
     }
 }

@@ -32,7 +32,8 @@ final class SignatureNotation {
     private static Argument argument(Term term) {
         Argument.Kind kind = switch (term.kind) {
             case "unused" -> Argument.Kind.UNUSED;
-            case "any", "scalar" -> Argument.Kind.ANYTHING;
+            case "any" -> Argument.Kind.ANYTHING;
+            case "scalar" -> Argument.Kind.SCALAR;
             case "map" -> Argument.Kind.MAP;
             case "key" -> Argument.Kind.MAP_KEY;
             case "value" -> Argument.Kind.MAP_VALUE;

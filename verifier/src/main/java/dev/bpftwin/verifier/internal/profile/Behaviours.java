@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 /** The list of all named behaviours. */
 public final class Behaviours {
     private static final List<Behaviour> ALL = Stream.<Behaviour[]>of(
-                    new Behaviour[][] {AccessBehaviour.values(), ObjectBehaviour.values()})
+                    new Behaviour[][] {AccessBehaviour.values(), ObjectBehaviour.values(), VerifierBehaviour.values()})
             .flatMap(Stream::of)
             .toList();
 

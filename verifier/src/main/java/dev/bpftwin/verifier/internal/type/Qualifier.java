@@ -36,6 +36,9 @@ public final class Qualifier {
     public static final int WRITTEN = 1 << 18;
 
     public static final int DYNPTR_SKB_META = 1 << 19;
+    /** Of a kfunc's buffer: it may be null whatever its size. */
+    public static final int OPTIONAL = 1 << 20;
+
     public static final int ANY_DYNPTR = DYNPTR_LOCAL | DYNPTR_RINGBUF | DYNPTR_SKB | DYNPTR_XDP | DYNPTR_SKB_META;
 
     private Qualifier() {}

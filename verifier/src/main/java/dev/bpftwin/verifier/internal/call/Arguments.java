@@ -1,0 +1,181 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RESULT_SIZE_FITS_32_BITS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALIGNED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.FIXED_SIZE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.OPTIONAL;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.WRITTEN;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.btf.FieldKind;
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.memory.Offsets;
+import dev.bpftwin.verifier.internal.memory.PassedMemory;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/** What each kind of argument means, once its gate has admitted the value: the one checker for helpers and kfuncs. */
+final class Arguments {
+    final PassedMemory memory;
+    final Dynptrs dynptrs;
+    final Iterators iterators;
+    final Locks locks;
+    final GraphObjects graphs;
+    final HelperGate helperGate;
+    final ObjectArguments objects;
+    final EarlyArguments early;
+
+    private final Machine machine;
+    private final MapArguments maps;
+
+    Arguments(Machine machine, Memory access) {
+        this.machine = machine;
+        memory = new PassedMemory(machine, access);
+        StackObjects stack = new StackObjects(machine, access);
+        dynptrs = new Dynptrs(machine, stack);
+        iterators = new Iterators(machine, stack);
+        locks = new Locks(machine, stack);
+        graphs = new GraphObjects(machine);
+        maps = new MapArguments(machine, access);
+        objects = new ObjectArguments(machine, access);
+        helperGate = new HelperGate(machine, objects, dynptrs);
+        early = new EarlyArguments(machine, memory, objects, dynptrs);
+    }
+
+    void check(Call call, Gate gate) {
+        for (int register = 1; register <= call.contract.arguments().size(); register++) {
+            try {
+                Argument argument = gate.admit(call, register);
+                if (argument != null) {
+                    apply(call, argument, register);
+                }
+            } catch (Refusal refusal) {
+                throw refusal.about(register);
+            }
+        }
+    }
+
+    private void apply(Call call, Argument argument, int register) {
+        Value value = machine.get(register);
+        switch (argument.kind()) {
+            case MAP -> maps.map(call, (Pointer) value);
+            case MAP_KEY -> {
+                memory.check(register, call.requireMap().keySize(), false, false, null);
+                call.constantKey = maps.constantKey(call.requireMap(), value);
+            }
+            case MAP_VALUE -> {
+                if (!value.isNull()) {
+                    call.fill.wanted = argument.has(UNINITIALIZED);
+                    memory.check(register, call.requireMap().valueSize(), argument.has(WRITTEN), false, call.fill);
+                }
+            }
+            case MEMORY -> fixedMemory(call, argument, register);
+            case SIZE, SIZE_OR_ZERO -> {
+                call.greatestSize = value.bounds().umax();
+                memory.checkSized(
+                        register,
+                        call.argument(register - 1).has(WRITTEN),
+                        argument.kind() == Argument.Kind.SIZE_OR_ZERO,
+                        call.fill);
+            }
+            case BUFFER -> memory.checkBuffer(register, argument.size());
+            case SIZED_BUFFER -> sizedBuffer(call, argument, register);
+            case ALLOCATION_SIZE ->
+                call.resultSize = preciseConstant(register, Errno.EACCES, "is not a known constant'");
+            case CONSTANT -> call.constant = preciseConstant(register, Errno.EINVAL, "must be a known constant");
+            case RESULT_SIZE -> resultSize(machine, call, register, argument.has(READ_ONLY));
+            case CONSTANT_STRING -> maps.constantString(register, (Pointer) value);
+            case CALLBACK -> call.callback = ((Target.Code) ((Pointer) value).target()).subprogram();
+            case PERCPU_OBJECT -> call.type = ((Pointer) value).type();
+            case TIMER -> maps.asynchronousField(call, register, FieldKind.TIMER);
+            case WORKQUEUE -> maps.asynchronousField(call, register, FieldKind.WORKQUEUE);
+            case TASK_WORK -> maps.asynchronousField(call, register, FieldKind.TASK_WORK);
+            case KPTR -> maps.kptr(call, register);
+            case SPIN_LOCK, RESILIENT_LOCK -> locks.lockOrUnlock(call, register);
+            case INTERRUPT_FLAGS -> locks.saveOrRestoreInterrupts(call, register);
+            case DYNPTR -> dynptrs.pass(call, register, argument.qualifiers());
+            case ITERATOR -> iterators.pass(call, register);
+            case LIST_HEAD -> graphs.root(call, register, FieldKind.LIST_HEAD);
+            case TREE_ROOT -> graphs.root(call, register, FieldKind.RB_ROOT);
+            case LIST_NODE -> graphs.node(call, register, FieldKind.LIST_NODE);
+            case TREE_NODE -> graphs.node(call, register, FieldKind.RB_NODE);
+            case ALLOCATION -> graphs.allocation(call, register);
+            case REFCOUNTED -> graphs.refcounted(call, register);
+            case UNUSED,
+                    ANYTHING,
+                    SCALAR,
+                    CONTEXT,
+                    SOCK_COMMON,
+                    SOCK_COMMON_OR_OBJECT,
+                    SOCKET,
+                    OBJECT,
+                    RINGBUF_RECORD,
+                    STACK,
+                    POINTER -> {}
+        }
+    }
+
+    /** Memory whose size is not fixed is checked with the size, which follows. */
+    private void fixedMemory(Call call, Argument argument, int register) {
+        call.fill.wanted = argument.has(UNINITIALIZED);
+        if (argument.has(FIXED_SIZE)) {
+            memory.check(register, argument.size(), argument.has(WRITTEN), false, call.fill);
+            if (argument.has(ALIGNED)) {
+                Offsets.checkAlignment(machine, machine.get(register), 0, argument.size(), true);
+            }
+        }
+    }
+
+    private void sizedBuffer(Call call, Argument argument, int register) {
+        call.sizeRegister = register + 1;
+        if (!machine.get(register).isNull() || !argument.has(OPTIONAL)) {
+            checkSizedBuffer(memory, register);
+        }
+        if (call.argument(register + 1).has(FIXED_SIZE)) {
+            call.constant = constant(machine, register + 1, Errno.EINVAL, "must be a known constant");
+        }
+    }
+
+    static void checkSizedBuffer(PassedMemory memory, int register) {
+        try {
+            memory.checkSizedBuffer(register);
+        } catch (Refusal refusal) {
+            throw refusal.then(
+                    "arg#%d arg#%d memory, len pair leads to invalid memory access\n", register - 1, register);
+        }
+    }
+
+    private long preciseConstant(int register, int errno, String complaint) {
+        long value = constant(machine, register, errno, complaint);
+        machine.demandPrecision(register);
+        return value;
+    }
+
+    private static long constant(Machine machine, int register, int errno, String complaint) {
+        Bounds bounds = machine.get(register).bounds();
+        if (!bounds.isConstant()) {
+            throw Refusal.of(ARGUMENT, errno, "R%d %s\n", register, complaint).about(register);
+        }
+        return bounds.constant();
+    }
+
+    static void resultSize(Machine machine, Call call, int register, boolean readOnly) {
+        if (call.resultSize != 0) {
+            throw Refusal.invalid(ARGUMENT, "2 or more rdonly/rdwr_buf_size parameters for kfunc");
+        }
+        call.resultReadOnly |= readOnly;
+        call.resultSize = constant(machine, register, Errno.EINVAL, "is not a const");
+        if (call.resultSize >>> 32 != 0 && machine.has(RESULT_SIZE_FITS_32_BITS)) {
+            throw Refusal.invalid(ARGUMENT, "R%d rdonly/rdwr_buf_size exceeds u32 max\n", register);
+        }
+        machine.demandPrecision(register);
+    }
+}

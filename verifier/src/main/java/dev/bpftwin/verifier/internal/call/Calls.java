@@ -1,0 +1,113 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.LOCKING;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLS_SHOW_RESULT;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLS_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NUMBER_ITERATION_UNDER_LOCK;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.KernelFunction;
+import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Progress;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/** The way in to everything that enters or leaves a function. */
+public final class Calls {
+    private final Machine machine;
+    private final Signatures signatures;
+    private final Returns returns;
+    private final SubprogramCalls subprograms;
+    private final HelperCalls helpers;
+    private final KfuncCalls kfuncs;
+    private final Memory memory;
+
+    public Calls(Machine machine, Memory memory) {
+        this.machine = machine;
+        this.memory = memory;
+        Arguments arguments = new Arguments(machine, memory);
+        signatures = new Signatures(machine, arguments);
+        returns = new Returns(machine);
+        subprograms = new SubprogramCalls(machine, signatures);
+        Callbacks callbacks = new Callbacks(machine, subprograms, signatures);
+        helpers = new HelperCalls(machine, memory, arguments, callbacks, returns);
+        kfuncs = new KfuncCalls(machine, arguments, callbacks, returns);
+    }
+
+    /** Returns the state in which the kernel, or any caller of a global function, enters a function. */
+    public State enter(Routine routine) {
+        machine.state = new State(new Frame(0, routine.index, Frame.NO_CALLER));
+        machine.state.sleepable = machine.program.sleepable();
+        machine.index = routine.start;
+        machine.trace.startFunction();
+        machine.trace.touchAll();
+        if (routine.index > 0 || machine.program.type() == ProgramType.EXT) {
+            signatures.assumeArguments(routine);
+        } else {
+            machine.set(1, Pointer.to(Region.CONTEXT, 0));
+            signatures.checkMain(routine);
+            memory.contexts().acquireArguments();
+        }
+        return machine.state;
+    }
+
+    public Progress call(Instruction insn) {
+        if (machine.state.holdsLock() && !isAllowedUnderLock(insn)) {
+            throw Refusal.invalid(LOCKING, "function calls are not allowed while holding a lock\n");
+        }
+        if (Instructions.callsSubprogram(insn)) {
+            subprograms.call(machine.code.routines().namedBy(insn, machine.index));
+        } else if (Instructions.callsHelper(insn)) {
+            helpers.call(insn.imm());
+        } else {
+            KernelFunction kfunc = machine.code.listing().kfunc(machine.index);
+            if (kfunc != null) {
+                kfuncs.call(kfunc);
+            }
+            if (kfunc != null && kfunc.special() == SpecialKfunc.THROW) {
+                machine.references.checkAtExit(true);
+                return Progress.ENDS;
+            }
+        }
+        if (machine.has(CALLS_SHOW_RESULT)) {
+            machine.trace.touchRegister(0);
+        }
+        return Progress.CONTINUES;
+    }
+
+    private boolean isAllowedUnderLock(Instruction insn) {
+        if (Instructions.callsSubprogram(insn)) {
+            return machine.has(CALLS_UNDER_LOCK);
+        }
+        SpecialKfunc special = machine.code.listing().special(machine.index);
+        return Instructions.calls(insn, Helper.SPIN_UNLOCK)
+                || special.isGraphOperation()
+                || special.isResilientLockOperation()
+                || (special.isNumberIteration() && machine.has(NUMBER_ITERATION_UNDER_LOCK));
+    }
+
+    public Progress exit() {
+        machine.references.checkAtExit(false);
+        if (machine.state.depth() > 0) {
+            returns.toCaller();
+            return Progress.RETURNS;
+        }
+        returns.checkResult(0);
+        return Progress.ENDS;
+    }
+
+    /** The running instruction may go on, or may return {@code result} from the running subprogram. */
+    public void mayReturnEarly(Scalar result, boolean movesPacket) {
+        returns.mayReturnEarly(result, movesPacket);
+    }
+}

@@ -1,0 +1,165 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTR_USE_IS_SHOWN;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.DynptrKind;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** The life of a dynptr: two stack slots that a call initialises, or a constant one that a callback is handed. */
+final class Dynptrs {
+    private static final int SLOTS = 2;
+    private static final String NAME = "dynptr";
+
+    private final Machine machine;
+    private final StackObjects stack;
+    private final boolean isProtected;
+
+    Dynptrs(Machine machine, StackObjects stack) {
+        this.machine = machine;
+        this.stack = stack;
+        isProtected = machine.has(DYNPTRS_ARE_PROTECTED);
+    }
+
+    /** Checks an argument that the call initialises, or else reads and perhaps changes. */
+    void pass(Call call, int register, int qualifiers) {
+        if ((qualifiers & UNINITIALIZED) == 0) {
+            call.dynptr = use(register, qualifiers);
+            return;
+        }
+        Value value = machine.get(register);
+        requireDynptrPointer(register);
+        if (value.is(Region.DYNPTR) && !isProtected) {
+            return;
+        }
+        if (value.is(Region.DYNPTR) && (qualifiers & READ_ONLY) != 0) {
+            throw Faults.internal(machine.profile, "misconfigured dynptr helper type flags");
+        }
+        int first = value.is(Region.DYNPTR) ? StackObjects.MISPLACED : stack.locate(register, NAME, SLOTS);
+        if (isProtected ? first == StackObjects.MISPLACED : !stack.isFreeOf(Slot.DYNPTR, register, first, SLOTS)) {
+            throw refuse("Dynptr has to be an uninitialized dynptr");
+        }
+        if (isProtected) {
+            initialise(
+                    register,
+                    qualifiers,
+                    call.special == SpecialKfunc.DYNPTR_CLONE
+                            ? call.requireDynptr().reference()
+                            : 0);
+        } else {
+            call.pendingDynptr = register;
+        }
+    }
+
+    private void requireDynptrPointer(int register) {
+        if (!machine.get(register).is(Region.STACK) && !machine.get(register).is(Region.DYNPTR)) {
+            throw refuse(
+                    "arg#" + stack.argumentNumber(register) + " expected pointer to stack or const struct bpf_dynptr");
+        }
+    }
+
+    /** A clone shares its parent's reference, so that releasing either ends both. */
+    void initialise(int register, int qualifiers, int sharedReference) {
+        int first = stack.claim(register, NAME, SLOTS);
+        DynptrKind kind = DynptrKind.among(qualifiers);
+        if (kind == null) {
+            throw Refusal.silent(RejectionKind.DYNPTR, Errno.EINVAL);
+        }
+        int identity = isProtected ? machine.newId() : 0;
+        int reference =
+                kind == DynptrKind.RINGBUF && sharedReference == 0 ? machine.references.acquire() : sharedReference;
+        Frame frame = stack.frame(register);
+        frame.stack[first] = Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, true, identity, reference));
+        frame.stack[first - 1] = Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, false, identity, reference));
+    }
+
+    /** Checks an initialised dynptr, and returns it. */
+    Content.DynptrHalf use(int register, int qualifiers) {
+        requireDynptrPointer(register);
+        Pointer pointer = (Pointer) machine.get(register);
+        Content.DynptrHalf dynptr;
+        if (pointer.target() instanceof Target.InDynptr constant) {
+            dynptr = new Content.DynptrHalf(constant.kind(), true, pointer.identity(), pointer.reference());
+            if (!isProtected) {
+                return dynptr;
+            }
+            if ((qualifiers & READ_ONLY) == 0) {
+                throw refuse("cannot pass pointer to const bpf_dynptr, the helper mutates it");
+            }
+        } else {
+            dynptr = onStack(register);
+        }
+        if (dynptr == null) {
+            throw refuse("Expected an initialized dynptr as arg #" + stack.argumentNumber(register));
+        }
+        DynptrKind wanted = DynptrKind.among(qualifiers);
+        if (wanted != null && wanted != dynptr.kind()) {
+            throw refuse(
+                    "Expected a dynptr of type " + wanted.logName() + " as arg #" + stack.argumentNumber(register));
+        }
+        if (isProtected && pointer.is(Region.STACK)) {
+            stack.read(
+                    stack.frame(register),
+                    stack.locate(register, NAME, SLOTS),
+                    SLOTS,
+                    machine.has(DYNPTR_USE_IS_SHOWN));
+        }
+        return dynptr;
+    }
+
+    /** Returns the whole dynptr that a stack pointer points at, if there is one. */
+    Content.@Nullable DynptrHalf onStack(int register) {
+        int first = stack.locate(register, NAME, SLOTS);
+        Slot[] slots = stack.frame(register).stack;
+        return first >= 0
+                        && slots[first].isAll(Slot.DYNPTR)
+                        && slots[first - 1].isAll(Slot.DYNPTR)
+                        && slots[first].content() instanceof Content.DynptrHalf half
+                        && half.first()
+                ? half
+                : null;
+    }
+
+    void checkReleasable(int register) {
+        boolean onStack = machine.get(register).is(Region.STACK);
+        if (!onStack && isProtected) {
+            throw refuse("cannot release unowned const bpf_dynptr");
+        }
+        int first = onStack ? stack.locate(register, NAME, SLOTS) : StackObjects.MISPLACED;
+        if (first < 0 || stack.frame(register).stack[first].content().reference() == 0) {
+            throw refuse("arg " + register + " is an unacquired reference");
+        }
+    }
+
+    /** Ends a referenced dynptr, with its slices and its clones in the same frame. */
+    void release(int register, Content.DynptrHalf dynptr) {
+        machine.references.release(dynptr.reference());
+        Frame frame = stack.frame(register);
+        for (int slot = 1; slot < frame.stack.length; slot++) {
+            if (frame.stack[slot].content() instanceof Content.DynptrHalf half
+                    && half.first()
+                    && half.reference() == dynptr.reference()) {
+                stack.erase(frame, slot, SLOTS);
+            }
+        }
+    }
+
+    private static Refusal refuse(String complaint) {
+        return Refusal.invalid(RejectionKind.DYNPTR, "%s\n", complaint);
+    }
+}

@@ -1,0 +1,205 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.access.ContextTypes;
+import dev.bpftwin.verifier.internal.access.TypeMatching;
+import dev.bpftwin.verifier.internal.btf.FieldKind;
+import dev.bpftwin.verifier.internal.btf.LoadedBtf;
+import dev.bpftwin.verifier.internal.btf.SpecialField;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.KernelFunction;
+import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.memory.PassedMemory;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.DynptrKind;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.Objects;
+
+/** Before kfuncs had kinds of argument, they and subprograms were held against their prototypes by one set of rules. */
+final class EarlyArguments {
+    private final Machine machine;
+    private final PassedMemory memory;
+    private final ObjectArguments objects;
+    private final Dynptrs dynptrs;
+
+    EarlyArguments(Machine machine, PassedMemory memory, ObjectArguments objects, Dynptrs dynptrs) {
+        this.machine = machine;
+        this.memory = memory;
+        this.objects = objects;
+        this.dynptrs = dynptrs;
+    }
+
+    static void requireFewParameters(String name, BtfType.Prototype prototype) {
+        if (prototype.parameters().size() > Instructions.LAST_ARGUMENT) {
+            throw Refusal.invalid(
+                    ARGUMENT,
+                    "Function %s has %d > %d args\n",
+                    name,
+                    prototype.parameters().size(),
+                    Instructions.LAST_ARGUMENT);
+        }
+    }
+
+    /** Only a global function may be passed memory, since only there its type is all that the callee knows. */
+    void checkSubprogram(Routine routine, LoadedBtf btf, boolean memoryAllowed) {
+        BtfType.Prototype prototype =
+                (BtfType.Prototype) btf.btf().type(((BtfType.Func) btf.btf().type(routine.typeId)).prototype());
+        requireFewParameters(routine.name, prototype);
+        int register = 0;
+        for (BtfType.Parameter parameter : prototype.parameters()) {
+            register++;
+            TypeRef target = Types.target(btf.ref(parameter.type()));
+            if (target == null) {
+                KfuncGate.requireNumber(machine, register, btf.ref(parameter.type()));
+                continue;
+            }
+            objects.checkOffset(register, Argument.Kind.UNUSED, false);
+            if (checkIfContext(register, target)) {
+                continue;
+            }
+            if (!memoryAllowed) {
+                throw Refusal.invalid(
+                        ARGUMENT,
+                        "reg type unsupported for arg#%d function %s#%d\n",
+                        register - 1,
+                        routine.name,
+                        routine.typeId);
+            }
+            checkBuffer(register, target);
+        }
+    }
+
+    void checkKfunc(Call call, KernelFunction function) {
+        for (int register = 1; register <= call.contract.arguments().size(); register++) {
+            TypeRef target = Types.target(call.parameterType(register));
+            if (target != null) {
+                checkPointer(call, function.name(), register, target);
+            } else if (register != call.sizeRegister) {
+                KfuncGate.requireNumber(machine, register, call.parameterType(register));
+                if (call.argument(register).kind() == Argument.Kind.RESULT_SIZE) {
+                    Arguments.resultSize(
+                            machine, call, register, call.argument(register).has(READ_ONLY));
+                }
+            }
+        }
+    }
+
+    private void checkPointer(Call call, String name, int register, TypeRef target) {
+        Value value = machine.get(register);
+        boolean socket = value instanceof Pointer pointer && pointer.kernelStruct() != null && !pointer.in(Region.MAP);
+        boolean object = socket || value.is(Region.OBJECT);
+        boolean trusted = call.is(Trait.TRUSTED_ARGUMENTS);
+        if (trusted && object && value.reference() == 0) {
+            throw Refusal.invalid(ARGUMENT, "R%d must be referenced\n", register)
+                    .about(register);
+        }
+        boolean released = call.is(Trait.RELEASE) && value.reference() != 0;
+        objects.checkOffset(register, Argument.Kind.UNUSED, released || (trusted && object));
+        if (value.reference() != 0) {
+            if (call.reference != 0) {
+                throw Faults.internal(
+                        machine.profile,
+                        "more than one arg with ref_obj_id R%d %d %d"
+                                .formatted(register, value.reference(), call.reference));
+            }
+            call.reference = value.reference();
+            call.releasedRegister = released ? register : 0;
+        }
+        if (register == 1 && call.is(Trait.KPTR_GET)) {
+            checkKptr(name, target);
+        } else if (checkIfContext(register, target)) {
+            return;
+        } else if (object && value.qualifiers() == 0) {
+            ObjectArguments.requireStruct(name, register, target);
+            objects.checkForKfunc(name, register, (Pointer) value, target, trusted || released);
+        } else if (Types.isStruct(target, "bpf_dynptr_kern")) {
+            checkDynptr(register, target);
+        } else {
+            checkMemory(call, register, target);
+        }
+    }
+
+    private boolean checkIfContext(int register, TypeRef target) {
+        boolean context = ContextTypes.isContext(machine.profile, machine.program.effectiveType(), target);
+        if (context && !machine.get(register).is(Region.CONTEXT)) {
+            throw Refusal.invalid(ARGUMENT, "arg#%d expected pointer to ctx, but got PTR\n", register - 1)
+                    .about(register);
+        }
+        return context;
+    }
+
+    private void checkKptr(String name, TypeRef target) {
+        if (!(machine.get(1) instanceof Pointer pointer) || !pointer.is(Region.MAP_VALUE)) {
+            throw Refusal.invalid(ARGUMENT, "arg#0 expected pointer to map value\n");
+        }
+        if (!pointer.bounds().isConstant()) {
+            throw Refusal.invalid(ARGUMENT, "arg#0 must have constant offset\n");
+        }
+        SpecialField field = pointer.map().specialFields().at(pointer.constantOffset());
+        if (field == null || field.kind() != FieldKind.REFERENCED_KPTR) {
+            throw Refusal.invalid(
+                    ARGUMENT,
+                    "arg#0 no referenced kptr at map value offset=%s\n",
+                    Long.toUnsignedString(pointer.constantOffset()));
+        }
+        TypeRef struct = Types.bare(Objects.requireNonNull(Types.target(target)));
+        if (!TypeMatching.matches(
+                machine.profile, struct, 0, field.requireTarget(), true, false, machine.trace.log())) {
+            throw Refusal.invalid(
+                    ARGUMENT, "kernel function %s args#0 expected pointer to %s\n", name, Types.describe(struct));
+        }
+    }
+
+    private void checkDynptr(int register, TypeRef target) {
+        boolean onStack = machine.get(register).is(Region.STACK);
+        Content.DynptrHalf dynptr = onStack ? dynptrs.onStack(register) : null;
+        if (dynptr == null || dynptr.kind() != DynptrKind.LOCAL) {
+            String complaint = !onStack
+                    ? "not to stack"
+                    : dynptr == null ? "must be valid and initialized" : "points to unsupported dynamic pointer type";
+            throw Refusal.invalid(
+                            RejectionKind.DYNPTR,
+                            "arg#%d pointer type %s %s\n",
+                            register - 1,
+                            Types.describe(target),
+                            complaint)
+                    .about(register);
+        }
+    }
+
+    private void checkMemory(Call call, int register, TypeRef target) {
+        boolean sized = KfuncGate.isFollowedBySize(machine, call, register);
+        objects.requirePlainData(register, target, sized);
+        if (!sized) {
+            checkBuffer(register, target);
+            return;
+        }
+        call.sizeRegister = register + 1;
+        try {
+            Arguments.checkSizedBuffer(memory, register);
+        } catch (Refusal refusal) {
+            throw refusal.withErrno(Errno.EINVAL);
+        }
+    }
+
+    private void checkBuffer(int register, TypeRef target) {
+        try {
+            memory.checkBuffer(register, Types.sizeOfArgument(target, register - 1));
+        } catch (Refusal refusal) {
+            throw refusal.withErrno(Errno.EINVAL).about(register);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The formats that {@code bpf_snprintf} takes. */
+final class FormatStrings {
+    private static final String WORD_ENDS = "(?![\\p{Alnum}\\x00-\\x08\\x0e-\\x1f\\x7f])";
+    private static final Pattern PIECE = Pattern.compile("[\\p{Print}\\s&&[^%]]++|%%|(%[-+0 ]*+(?:[1-9][0-9]*+)?"
+            + "(?:p" + WORD_ENDS + "|(?:p[ku])?s" + WORD_ENDS + "|p[KxsSB]|p[iI][46]|c|l{0,2}[iduxX]))");
+
+    private FormatStrings() {}
+
+    static void check(String format, long argumentBytes) {
+        if (argumentBytes % 8 != 0) {
+            throw Refusal.silent(ARGUMENT, Errno.EINVAL).about(5);
+        }
+        Matcher piece = PIECE.matcher(format);
+        int conversions = 0;
+        for (int at = 0; at < format.length(); at = piece.end()) {
+            if (!piece.region(at, format.length()).lookingAt()
+                    || (piece.group(1) != null && ++conversions > argumentBytes / 8)) {
+                throw Refusal.invalid(ARGUMENT, "Invalid format string\n").about(3);
+            }
+        }
+    }
+}

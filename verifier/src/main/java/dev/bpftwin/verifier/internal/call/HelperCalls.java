@@ -1,0 +1,249 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.kernel.RejectionKind.LICENSE;
+import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
+import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
+import static dev.bpftwin.kernel.RejectionKind.RETURN_VALUE;
+import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
+import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HELPER_REFUSAL_NAMES_TYPE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NULL_ARGUMENTS_ARE_PRECISE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TAIL_CALLS_MAY_RETURN;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNIFORM_BUG_REPORTS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.AttachType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.MapCreate;
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.access.ReturnRules;
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.contract.Contract;
+import dev.bpftwin.verifier.internal.contract.Helpers;
+import dev.bpftwin.verifier.internal.contract.MapCompatibility;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.DynptrKind;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Unsigned;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Calls of helpers: whether the program may make them, and what they do besides taking arguments. */
+final class HelperCalls {
+    private static final Set<Helper> CHANGE_MAP =
+            EnumSet.of(Helper.MAP_UPDATE_ELEM, Helper.MAP_DELETE_ELEM, Helper.MAP_PUSH_ELEM, Helper.MAP_POP_ELEM);
+
+    private final Machine machine;
+    private final Memory memory;
+    private final Arguments arguments;
+    private final Callbacks callbacks;
+    private final Returns returns;
+    private final HelperResults results;
+    private final Map<Integer, Contract> contracts = new HashMap<>();
+
+    HelperCalls(Machine machine, Memory memory, Arguments arguments, Callbacks callbacks, Returns returns) {
+        this.machine = machine;
+        this.memory = memory;
+        this.arguments = arguments;
+        this.callbacks = callbacks;
+        this.returns = returns;
+        results = new HelperResults(machine);
+    }
+
+    void call(int id) {
+        Call call = new Call(
+                contracts.computeIfAbsent(id, this::contract), Helper.of(id).orElseThrow(), null);
+        if (call.is(Trait.MAY_SLEEP)) {
+            checkMaySleep(call);
+        }
+        arguments.check(call, arguments.helperGate);
+        noteMap(call);
+        call.fill.apply(memory);
+        if (call.pendingDynptr != 0) {
+            arguments.dynptrs.initialise(
+                    call.pendingDynptr, call.argument(call.pendingDynptr).qualifiers(), 0);
+        }
+        if (call.releasedRegister != 0 && !release(call)) {
+            throw Refusal.invalid(REFERENCE, "func %s reference has not been acquired before\n", call.label());
+        }
+        Frame caller = machine.frame();
+        Value first = caller.registers[1];
+        applyOwnRules(call);
+        machine.clobberScratchRegisters(caller);
+        caller.registers[0] = results.of(call, first);
+        if (call.map != null) {
+            MapCompatibility.check(call.map.map().type(), id, machine.program);
+        }
+        if (call.helper == Helper.GET_FUNC_IP) {
+            checkHasFunctionAddress(call);
+        }
+        finish(call);
+    }
+
+    private Contract contract(int id) {
+        if (!Helpers.exists(id, machine.profile)) {
+            throw Refusal.invalid(UNAVAILABLE_FUNCTION, "invalid func unknown#%d\n", id);
+        }
+        String complaint =
+                machine.has(HELPER_REFUSAL_NAMES_TYPE) ? "program of this type cannot use helper" : "unknown func";
+        Contract contract = Helpers.find(id, machine.program)
+                .orElseThrow(() -> Refusal.invalid(
+                        UNAVAILABLE_FUNCTION,
+                        "%s %s#%d\n",
+                        complaint,
+                        Helper.of(id).orElseThrow().functionName(),
+                        id));
+        if (contract.is(Trait.GPL_ONLY) && !machine.program.gplCompatible()) {
+            throw Refusal.invalid(LICENSE, "cannot call GPL-restricted function from non-GPL compatible program\n");
+        }
+        if (!Helpers.isAllowed(id, machine.program)) {
+            throw Refusal.invalid(UNAVAILABLE_FUNCTION, "helper call is not allowed in probe\n");
+        }
+        return contract;
+    }
+
+    private void checkMaySleep(Call call) {
+        if (!machine.state.sleepable) {
+            throw Refusal.invalid(SLEEPING, "helper call might sleep in a non-sleepable prog\n");
+        }
+        String section = Sections.innermostAtomic(machine.state);
+        if (section != null) {
+            throw Refusal.invalid(SLEEPING, "sleepable helper %s in %s region\n", call.label(), section);
+        }
+    }
+
+    private void noteMap(Call call) {
+        if (call.map == null) {
+            return;
+        }
+        ModelMap map = call.map.map();
+        if (map.hasFlag(MapCreate.RDONLY_PROG) && CHANGE_MAP.contains(call.helper)) {
+            throw Refusal.denied(RejectionKind.READ_ONLY, "write into map forbidden\n");
+        }
+        if (call.helper != Helper.TAIL_CALL && call.helper != Helper.FOR_EACH_MAP_ELEM) {
+            return;
+        }
+        if (!machine.findings.maps.computeIfAbsent(machine.index, index -> map).equals(map)) {
+            machine.findings.variousMaps.set(machine.index);
+        }
+        if (call.helper == Helper.TAIL_CALL) {
+            if (map.type() != MapType.PROG_ARRAY) {
+                throw Refusal.invalid(
+                        MAP_USE,
+                        "%s",
+                        machine.has(UNIFORM_BUG_REPORTS)
+                                ? "expected prog array map for tail call"
+                                : "kernel subsystem misconfigured verifier\n");
+            }
+            // A constant index becomes a direct jump.
+            if (machine.get(3) instanceof Scalar key
+                    && key.bounds().isConstant()
+                    && Unsigned.below(key.bounds().constant(), Integer.toUnsignedLong(map.maxEntries()))) {
+                machine.demandPrecision(3);
+            }
+        }
+    }
+
+    private boolean release(Call call) {
+        if (call.argument(call.releasedRegister).kind() == Argument.Kind.DYNPTR) {
+            arguments.dynptrs.release(call.releasedRegister, call.requireDynptr());
+            return true;
+        }
+        if (call.helper == Helper.KPTR_XCHG && machine.state.isRcuProtected()) {
+            // A per-CPU object that went into a map may still be used for as long as RCU keeps it.
+            machine.state.replacePointers(pointer -> pointer.reference() == call.reference
+                            && pointer.has(ALLOCATED)
+                            && pointer.has(PERCPU)
+                            && call.reference != 0
+                    ? pointer.withReference(0).minus(ALLOCATED).plus(RCU)
+                    : pointer);
+        }
+        return call.reference == 0 || machine.references.release(call.reference);
+    }
+
+    private void applyOwnRules(Call call) {
+        switch (call.helper) {
+            case TAIL_CALL -> machine.references.checkBeforeLeaving("tail_call");
+            case GET_LOCAL_STORAGE -> {
+                if (!machine.get(2).isNull()) {
+                    throw Refusal.invalid(ARGUMENT, "get_local_storage() doesn't support non-zero flags\n")
+                            .about(2);
+                }
+                if (machine.has(NULL_ARGUMENTS_ARE_PRECISE)) {
+                    machine.demandPrecision(2);
+                }
+            }
+            case SNPRINTF ->
+                FormatStrings.check(
+                        Objects.requireNonNull(MapArguments.stringAt((Pointer) machine.get(3))),
+                        machine.get(5).bounds().constant());
+            case DYNPTR_FROM_MEM -> {
+                if (!machine.get(1).is(Region.MAP_VALUE)) {
+                    throw Refusal.denied(
+                                    ARGUMENT,
+                                    "Unsupported reg type %s for bpf_dynptr_from_mem data\n",
+                                    machine.notation.type(machine.get(1)))
+                            .about(1);
+                }
+            }
+            case SET_RETVAL -> {
+                if (ReturnRules.isVoidCgroupHook(machine.program)) {
+                    throw Refusal.invalid(
+                            RETURN_VALUE, "BPF_LSM_CGROUP that attach to void LSM hooks can't modify return value!\n");
+                }
+            }
+            case FOR_EACH_MAP_ELEM, FIND_VMA, LOOP, USER_RINGBUF_DRAIN, TIMER_SET_CALLBACK -> callbacks.call(call);
+            default -> {}
+        }
+    }
+
+    private void checkHasFunctionAddress(Call call) {
+        Program program = machine.program;
+        ProgramType type = program.effectiveType();
+        boolean trampoline = program.type() == ProgramType.TRACING
+                && (program.expects(AttachType.TRACE_FENTRY)
+                        || program.expects(AttachType.TRACE_FEXIT)
+                        || program.expects(AttachType.MODIFY_RETURN));
+        if (!trampoline && type != ProgramType.KPROBE) {
+            String complaint = type == ProgramType.TRACING
+                    ? "supported only for fentry/fexit/fmod_ret programs"
+                    : "not supported for program type " + type.number();
+            throw Refusal.of(UNAVAILABLE_FUNCTION, Errno.ENOTSUPP, "func %s %s\n", call.label(), complaint);
+        }
+    }
+
+    private void finish(Call call) {
+        if (call.helper == Helper.TAIL_CALL && machine.has(TAIL_CALLS_MAY_RETURN)) {
+            // If it succeeds, the other program's exit returns from this function.
+            if (machine.state.depth() > 0) {
+                returns.mayReturnEarly(machine.unknown(), true);
+                machine.endPacketPointers();
+            }
+            return;
+        }
+        boolean writesPacket = call.helper == Helper.DYNPTR_WRITE
+                && (call.requireDynptr().kind() == DynptrKind.SKB
+                        || call.requireDynptr().kind() == DynptrKind.SKB_META);
+        if (writesPacket || Helpers.changesPacket(call.helper.number(), machine.profile)) {
+            machine.endPacketPointers();
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
+import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BOUNDED_CPU_NUMBER;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.btf.FieldKind;
+import dev.bpftwin.verifier.internal.btf.SpecialField;
+import dev.bpftwin.verifier.internal.contract.Result;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.Set;
+
+/** What a helper leaves in r0. */
+final class HelperResults {
+    private static final int MAX_ERRNO = 4095;
+    private static final Set<Helper> ACQUIRING = EnumSet.of(
+            Helper.SK_LOOKUP_TCP,
+            Helper.SK_LOOKUP_UDP,
+            Helper.SKC_LOOKUP_TCP,
+            Helper.RINGBUF_RESERVE,
+            Helper.KPTR_XCHG);
+    private static final Set<Helper> CASTING = EnumSet.of(
+            Helper.TCP_SOCK,
+            Helper.SK_FULLSOCK,
+            Helper.SKC_TO_TCP_SOCK,
+            Helper.SKC_TO_TCP6_SOCK,
+            Helper.SKC_TO_UDP6_SOCK,
+            Helper.SKC_TO_MPTCP_SOCK,
+            Helper.SKC_TO_TCP_TIMEWAIT_SOCK,
+            Helper.SKC_TO_TCP_REQUEST_SOCK);
+
+    private final Machine machine;
+
+    HelperResults(Machine machine) {
+        this.machine = machine;
+    }
+
+    /** {@code first} is what the first argument was. */
+    Value of(Call call, Value first) {
+        Result result = call.contract.result();
+        int qualifiers = result.qualifiers();
+        return switch (result.kind()) {
+            case VOID -> Unset.UNSET;
+            case INTEGER -> number(call);
+            case MAP_VALUE -> tracked(call, mapValue(call, qualifiers));
+            case SOCKET -> tracked(call, Pointer.to(Region.SOCKET, qualifiers));
+            case TCP_SOCK -> tracked(call, Pointer.to(Region.TCP_SOCK, qualifiers));
+            case SOCK_COMMON -> tracked(call, Pointer.to(Region.SOCK_COMMON, qualifiers));
+            case MEMORY -> {
+                int dynptr = call.dynptr == null ? 0 : call.dynptr.identity();
+                yield tracked(
+                        call,
+                        Pointer.to(Region.MEMORY, qualifiers, new Target.InMemory((int) call.resultSize, dynptr)));
+            }
+            case MEMORY_OR_OBJECT -> tracked(call, ofThisCpu(call.requireType(), qualifiers, first.has(RCU)));
+            case OBJECT -> tracked(call, object(call, result));
+        };
+    }
+
+    private Scalar number(Call call) {
+        return switch (call.helper) {
+            case GET_STACK, GET_TASK_STACK, PROBE_READ_STR, PROBE_READ_KERNEL_STR, PROBE_READ_USER_STR ->
+                machine.number(machine.domain.between(-MAX_ERRNO, call.greatestSize));
+            case GET_SMP_PROCESSOR_ID ->
+                machine.has(BOUNDED_CPU_NUMBER)
+                        ? machine.number(machine.domain.between(
+                                0, machine.profile.facts().possibleCpus() - 1L))
+                        : machine.unknown();
+            default -> machine.unknown();
+        };
+    }
+
+    private Pointer mapValue(Call call, int qualifiers) {
+        ModelMap map = call.requireMap();
+        boolean certain = call.helper == Helper.MAP_LOOKUP_ELEM
+                && call.constantKey >= 0
+                && call.constantKey < Integer.toUnsignedLong(map.maxEntries());
+        Pointer value = Pointer.to(
+                Region.MAP_VALUE, certain ? qualifiers & ~NULLABLE : qualifiers, Objects.requireNonNull(call.map));
+        return !value.has(NULLABLE) && map.specialFields().hasLock() ? value.withIdentity(machine.newId()) : value;
+    }
+
+    private static Pointer ofThisCpu(TypeRef type, int qualifiers, boolean allocatedByProgram) {
+        if (Types.isComposite(type)) {
+            return Pointer.toObject(type, allocatedByProgram ? ALLOCATED | RCU : qualifiers & ~READ_ONLY);
+        }
+        int size = type.btf()
+                .sizeOf(type.id())
+                .orElseThrow(() -> Refusal.invalid(
+                        TYPE_INFO,
+                        "unable to resolve the size of type '%s': -22\n",
+                        Types.bare(type).name()));
+        return Pointer.toMemory(size, qualifiers);
+    }
+
+    private Pointer object(Call call, Result result) {
+        String struct = result.structName();
+        if (struct != null) {
+            if (machine.profile
+                    .kernelTypes()
+                    .flatMap(btf ->
+                            btf.find(struct, BtfKind.STRUCT).stream().boxed().findAny())
+                    .isEmpty()) {
+                throw Refusal.invalid(UNSUPPORTED, "invalid return type 8 of func %s\n", call.label());
+            }
+            return Pointer.toObject(machine.kernelStruct(struct), result.qualifiers());
+        }
+        SpecialField kptr = call.requireField();
+        TypeRef type = kptr.requireTarget();
+        int ownership = type.kernel() ? 0 : ALLOCATED | (kptr.kind() == FieldKind.PERCPU_KPTR ? PERCPU : 0);
+        return Pointer.toObject(type, result.qualifiers() | ownership);
+    }
+
+    /** Gives a pointer its identity for the null check, and the reference that it holds or relies on. */
+    private Pointer tracked(Call call, Pointer result) {
+        Pointer pointer = result.has(NULLABLE) ? result.withIdentity(machine.newId()) : result;
+        if (call.helper == Helper.DYNPTR_DATA) {
+            return pointer.withReference(call.requireDynptr().reference());
+        }
+        if (CASTING.contains(call.helper)) {
+            return pointer.withReference(call.reference);
+        }
+        boolean socketLookup = call.helper == Helper.MAP_LOOKUP_ELEM
+                && (call.requireMap().type() == MapType.SOCKMAP
+                        || call.requireMap().type() == MapType.SOCKHASH);
+        if (socketLookup || ACQUIRING.contains(call.helper)) {
+            int reference = machine.references.acquire();
+            return pointer.withIdentity(reference).withReference(reference);
+        }
+        return pointer;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
+import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
+import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
+import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
+import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.KFUNC_ARGUMENT_KINDS;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.code.CallbackKind;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.KernelFunction;
+import dev.bpftwin.verifier.internal.contract.Contract;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Calls of kfuncs: whether the program may make them, and what they do besides taking arguments. */
+final class KfuncCalls {
+    private static final int MAX_ERRNO = 4095;
+
+    private final Machine machine;
+    private final Arguments arguments;
+    private final Callbacks callbacks;
+    private final Returns returns;
+    private final KfuncGate gate;
+    private final KfuncResults results;
+    private final Map<Integer, Contract> contracts = new HashMap<>();
+
+    KfuncCalls(Machine machine, Arguments arguments, Callbacks callbacks, Returns returns) {
+        this.machine = machine;
+        this.arguments = arguments;
+        this.callbacks = callbacks;
+        this.returns = returns;
+        gate = new KfuncGate(machine, arguments.objects);
+        results = new KfuncResults(machine, arguments);
+    }
+
+    void call(KernelFunction function) {
+        Call call = new Call(
+                contracts.computeIfAbsent(function.id(), id -> KfuncContracts.of(machine.program, function)),
+                Helper.UNSPEC,
+                function);
+        if (call.special.takesResilientLock()) {
+            forkFailureToLock();
+        }
+        checkAllowed(call);
+        checkArguments(call, function);
+        if (CallbackKind.of(machine.code.listing(), machine.index) != null) {
+            try {
+                callbacks.call(call);
+            } catch (Refusal refusal) {
+                throw refusal.then("kfunc %s failed callback verification\n", call.label());
+            }
+        }
+        Sections.apply(machine, call);
+        release(call);
+        if (call.special == SpecialKfunc.THROW) {
+            prepareThrow(call);
+        }
+        Frame frame = machine.frame();
+        Arrays.fill(frame.registers, 0, Instructions.LAST_ARGUMENT + 1, Unset.UNSET);
+        frame.registers[0] = results.of(
+                call, function.signature().sibling(function.prototype().returnType()));
+        if (function.prototype().returnType() != 0) {
+            machine.usage.written(frame, 0);
+        }
+        for (int register = 1; register <= call.contract.arguments().size(); register++) {
+            TypeRef type = call.parameterType(register);
+            machine.usage.read(frame, register, type.btf().sizeOf(type.id()).orElse(0) == 8);
+        }
+        if (call.special == SpecialKfunc.XDP_PULL_DATA) {
+            machine.endPacketPointers();
+        } else if (call.is(Trait.ITERATOR_NEXT)) {
+            arguments.iterators.next(call);
+        }
+    }
+
+    private void forkFailureToLock() {
+        Value[] registers = machine.search.fork(machine.index + 1, Errno.ENOMEM).top().registers;
+        Arrays.fill(registers, 1, Instructions.LAST_ARGUMENT + 1, Unset.UNSET);
+        registers[0] = machine.number(machine.domain.between(-MAX_ERRNO, -1));
+    }
+
+    private void checkAllowed(Call call) {
+        boolean ownRules = machine.has(KFUNC_ARGUMENT_KINDS);
+        if (call.special == SpecialKfunc.TRAP) {
+            throw Refusal.of(
+                    UNINITIALIZED_REGISTER, Errno.EFAULT, "unexpected __bpf_trap() due to uninitialized variable?\n");
+        }
+        // No target grants CAP_SYS_BOOT but the one with all capabilities.
+        if (call.is(Trait.DESTRUCTIVE) && !machine.profile.capable(Capability.SYS_ADMIN)) {
+            throw Refusal.denied(
+                    PRIVILEGE,
+                    "destructive kfunc calls require CAP_SYS_BOOT %s\n",
+                    ownRules ? "capability" : "capabilities");
+        }
+        if (ownRules && call.is(Trait.MAY_SLEEP) && !machine.state.sleepable) {
+            throw Refusal.denied(
+                    SLEEPING, "program must be sleepable to call sleepable kfunc %s\n", call.contract.name());
+        }
+    }
+
+    private void checkArguments(Call call, KernelFunction function) {
+        EarlyArguments.requireFewParameters(function.name(), function.prototype());
+        if (machine.has(KFUNC_ARGUMENT_KINDS)) {
+            arguments.check(call, gate);
+        } else {
+            arguments.early.checkKfunc(call, function);
+        }
+        if (call.is(Trait.RELEASE) && call.releasedRegister == 0) {
+            throw Refusal.invalid(
+                    REFERENCE, "release kernel function %s expects refcounted PTR_TO_BTF_ID\n", function.name());
+        }
+        if (call.is(Trait.MAY_SLEEP) && !machine.state.sleepable) {
+            throw Refusal.invalid(
+                    SLEEPING, "kernel function %s is sleepable but the program is not\n", function.name());
+        }
+    }
+
+    private void release(Call call) {
+        int reference = call.releasedRegister == 0
+                ? 0
+                : machine.get(call.releasedRegister).reference();
+        if (call.special.insertsNode()) {
+            int node = machine.get(2).reference();
+            machine.state.replacePointers(
+                    pointer -> pointer.reference() == node ? GraphObjects.nonOwning(machine, pointer) : pointer);
+            reference = node;
+        }
+        if (reference != 0 && !machine.references.release(reference)) {
+            throw Refusal.invalid(REFERENCE, "kfunc %s reference has not been acquired before\n", call.label());
+        }
+    }
+
+    private void prepareThrow(Call call) {
+        if (!machine.profile.configured("CONFIG_UNWINDER_ORC", true)) {
+            throw Refusal.of(UNSUPPORTED, Errno.ENOTSUPP, "JIT does not support calling kfunc %s\n", call.label());
+        }
+        machine.findings.throwsException = true;
+        // Without a callback, what is thrown is what the program returns.
+        if (!machine.code.routines().hasExceptionCallback()) {
+            returns.checkResult(1);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
+import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_SKB;
+import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_SKB_META;
+import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_XDP;
+import static dev.bpftwin.verifier.internal.type.Qualifier.FIXED_SIZE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.OPTIONAL;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
+
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.verifier.internal.access.ContextTypes;
+import dev.bpftwin.verifier.internal.code.KernelFunction;
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.contract.Contract;
+import dev.bpftwin.verifier.internal.contract.Kfuncs;
+import dev.bpftwin.verifier.internal.contract.Result;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads a kfunc's contract from its prototype: from the types of its parameters, and the suffixes of their names. */
+final class KfuncContracts {
+    private static final Map<String, Argument.Kind> BY_STRUCT = Map.of(
+            "bpf_dynptr", Argument.Kind.DYNPTR,
+            "bpf_list_head", Argument.Kind.LIST_HEAD,
+            "bpf_list_node", Argument.Kind.LIST_NODE,
+            "bpf_rb_root", Argument.Kind.TREE_ROOT,
+            "bpf_rb_node", Argument.Kind.TREE_NODE,
+            "bpf_wq", Argument.Kind.WORKQUEUE,
+            "bpf_task_work", Argument.Kind.TASK_WORK,
+            "bpf_res_spin_lock", Argument.Kind.RESILIENT_LOCK);
+    private static final Map<String, Argument.Kind> BY_SUFFIX = Map.of(
+            "__alloc", Argument.Kind.ALLOCATION,
+            "__refcounted_kptr", Argument.Kind.REFCOUNTED,
+            "__iter", Argument.Kind.ITERATOR,
+            "__str", Argument.Kind.CONSTANT_STRING,
+            "__map", Argument.Kind.MAP,
+            "__irq_flag", Argument.Kind.INTERRUPT_FLAGS);
+    private static final Map<String, Integer> QUALIFIER_BY_SUFFIX =
+            Map.of("__nullable", NULLABLE, "__uninit", UNINITIALIZED, "__opt", OPTIONAL);
+    private static final Set<Trait> ITERATING =
+            EnumSet.of(Trait.ITERATOR_NEW, Trait.ITERATOR_NEXT, Trait.ITERATOR_DESTROY);
+
+    private KfuncContracts() {}
+
+    static Contract of(Program program, KernelFunction function) {
+        Set<Trait> traits = Kfuncs.traits(function.name(), program)
+                .orElseThrow(() -> Refusal.denied(
+                        UNAVAILABLE_FUNCTION, "calling kernel function %s is not allowed\n", function.name()));
+        List<Argument> arguments = new ArrayList<>();
+        for (BtfType.Parameter parameter : function.prototype().parameters()) {
+            boolean iterator = arguments.isEmpty() && !Collections.disjoint(traits, ITERATING);
+            arguments.add(argument(program, function, parameter, iterator));
+        }
+        // What it returns hangs on its arguments too often for a table.
+        return new Contract(function.name(), arguments, new Result(Result.Kind.VOID, 0, null), traits);
+    }
+
+    private static Argument argument(
+            Program program, KernelFunction function, BtfType.Parameter parameter, boolean iterator) {
+        String name = parameter.name();
+        String suffix = name.lastIndexOf("__") > 0 ? name.substring(name.lastIndexOf("__")) : "";
+        TypeRef type = function.signature().sibling(parameter.type());
+        if (suffix.equals("__ign") || suffix.equals("__prog")) {
+            return Argument.of(Argument.Kind.UNUSED, 0);
+        }
+        TypeRef target = Types.target(type);
+        if (target == null) {
+            return Types.isNumber(type) ? number(name, suffix) : Argument.of(Argument.Kind.ANYTHING, 0);
+        }
+        Argument.Kind kind;
+        if (function.special() == SpecialKfunc.CAST_TO_KERN_CTX
+                || ContextTypes.isContext(program.profile(), program.effectiveType(), target)) {
+            kind = Argument.Kind.CONTEXT;
+        } else if (iterator) {
+            kind = Argument.Kind.ITERATOR;
+        } else {
+            kind = BY_SUFFIX.getOrDefault(
+                    suffix, BY_STRUCT.getOrDefault(Types.bare(target).name(), Argument.Kind.POINTER));
+        }
+        return Argument.of(kind, QUALIFIER_BY_SUFFIX.getOrDefault(suffix, 0) | dynptrKind(function.special()));
+    }
+
+    private static Argument number(String name, String suffix) {
+        if (name.equals("rdonly_buf_size") || name.equals("rdwr_buf_size")) {
+            return Argument.of(Argument.Kind.RESULT_SIZE, name.startsWith("rdonly") ? READ_ONLY : 0);
+        }
+        return switch (suffix) {
+            case "__k" -> Argument.of(Argument.Kind.CONSTANT, 0);
+            case "__sz" -> Argument.of(Argument.Kind.SIZE_OR_ZERO, 0);
+            case "__szk" -> Argument.of(Argument.Kind.SIZE_OR_ZERO, FIXED_SIZE);
+            default -> Argument.of(Argument.Kind.SCALAR, 0);
+        };
+    }
+
+    private static int dynptrKind(SpecialKfunc special) {
+        return switch (special) {
+            case DYNPTR_FROM_SKB -> DYNPTR_SKB;
+            case DYNPTR_FROM_XDP -> DYNPTR_XDP;
+            case DYNPTR_FROM_SKB_META -> DYNPTR_SKB_META;
+            default -> 0;
+        };
+    }
+}

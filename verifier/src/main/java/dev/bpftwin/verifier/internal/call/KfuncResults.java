@@ -1,0 +1,139 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RCU_PROTECTED_KFUNCS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNTRUSTED_MEMORY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
+
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.access.ContextTypes;
+import dev.bpftwin.verifier.internal.access.ProgramFeatures;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** What a kfunc leaves in r0. */
+final class KfuncResults {
+    private final Machine machine;
+    private final Arguments arguments;
+
+    KfuncResults(Machine machine, Arguments arguments) {
+        this.machine = machine;
+        this.arguments = arguments;
+    }
+
+    Value of(Call call, TypeRef declared) {
+        TypeRef target = Types.target(declared);
+        if (target == null) {
+            if (!Types.isNumber(declared)) {
+                return Unset.UNSET;
+            }
+            return call.special.takesResilientLock() ? machine.number(Bounds.ZERO) : machine.unknown();
+        }
+        boolean node = Types.isStruct(target, "bpf_list_node") || Types.isStruct(target, "bpf_rb_node");
+        Pointer pointer = node ? GraphObjects.elementOf(call.requireField()) : pointer(call, Types.bare(target));
+        if (pointer == null) {
+            return machine.unknown();
+        }
+        boolean nullable = call.is(Trait.RETURNS_NULL) && !call.ownsArgument;
+        if (nullable) {
+            pointer = pointer.plus(NULLABLE).withIdentity(machine.newId());
+        }
+        if (call.is(Trait.ACQUIRE)) {
+            int reference = machine.references.acquire();
+            pointer = pointer.withReference(reference)
+                    .withIdentity(nullable || !machine.has(KFUNC_ARGUMENT_KINDS) ? reference : 0);
+        } else if (node) {
+            pointer = GraphObjects.nonOwning(machine, pointer);
+        }
+        return pointer.identity() == 0 && machine.specialFields(pointer).hasLock()
+                ? pointer.withIdentity(machine.newId())
+                : pointer;
+    }
+
+    /** Returns null for an untyped address, which the program may only treat as a number. */
+    private @Nullable Pointer pointer(Call call, TypeRef target) {
+        return switch (call.special) {
+            case OBJ_NEW_IMPL, PERCPU_OBJ_NEW_IMPL ->
+                arguments.graphs.allocate(call.constant, call.special == SpecialKfunc.PERCPU_OBJ_NEW_IMPL);
+            case REFCOUNT_ACQUIRE_IMPL -> Pointer.toObject(call.requireType(), ALLOCATED);
+            case CAST_TO_KERN_CTX ->
+                Pointer.toObject(ContextTypes.kernelContext(machine.profile, machine.program.effectiveType()), TRUSTED);
+            case RDONLY_CAST -> readOnlyCast(target.sibling((int) call.constant), call.constant);
+            case DYNPTR_SLICE, DYNPTR_SLICE_RDWR -> slice(call);
+            case SESSION_COOKIE -> Pointer.toMemory(8, 0);
+            case GET_KMEM_CACHE -> Pointer.toObject(target, UNTRUSTED);
+            default -> target.id() == 0 && machine.has(KFUNC_ARGUMENT_KINDS) ? null : declaredPointer(call, target);
+        };
+    }
+
+    private Pointer readOnlyCast(TypeRef type, long asked) {
+        boolean toVoid = machine.has(UNTRUSTED_MEMORY);
+        boolean exists = type.btf().hasType(type.id());
+        if (exists && type.type() instanceof BtfType.Composite) {
+            return Pointer.toObject(type, UNTRUSTED);
+        }
+        if (toVoid && type.id() == 0) {
+            return Pointer.toMemory(0, READ_ONLY | UNTRUSTED);
+        }
+        throw toVoid && !exists
+                ? Refusal.invalid(ARGUMENT, "Unknown type ID %d passed to kfunc bpf_rdonly_cast\n", asked)
+                : Refusal.invalid(
+                        ARGUMENT,
+                        "kfunc bpf_rdonly_cast type ID argument must be of a struct%s\n",
+                        toVoid ? " or void" : "");
+    }
+
+    private Pointer slice(Call call) {
+        boolean writable = call.special == SpecialKfunc.DYNPTR_SLICE_RDWR;
+        if (writable && !ProgramFeatures.writesPackets(machine.program)) {
+            throw Refusal.invalid(RejectionKind.READ_ONLY, "the prog does not allow writes to packet data\n");
+        }
+        machine.findings.writesPacket |= writable;
+        Content.DynptrHalf dynptr = call.requireDynptr();
+        return Pointer.to(
+                Region.MEMORY,
+                dynptr.kind().qualifier() | (writable ? 0 : READ_ONLY),
+                new Target.InMemory((int) call.constant, dynptr.identity()));
+    }
+
+    private Pointer declaredPointer(Call call, TypeRef target) {
+        int protection = call.is(Trait.RCU_PROTECTED) && machine.has(RCU_PROTECTED_KFUNCS) ? RCU : 0;
+        if (target.type().kind() == BtfKind.STRUCT) {
+            int ofIterator = !call.is(Trait.ITERATOR_NEXT)
+                    ? 0
+                    : arguments.iterators.of(call).protection() == RCU ? RCU : TRUSTED;
+            return Pointer.toObject(target, protection | ofIterator);
+        }
+        boolean sizedByType = call.resultSize == 0 && machine.has(KFUNC_ARGUMENT_KINDS);
+        long size = sizedByType ? target.btf().sizeOf(target.id()).orElse(0) : call.resultSize;
+        if (size == 0) {
+            throw Refusal.invalid(
+                    UNSUPPORTED,
+                    "kernel function %s returns pointer type %s is not supported\n",
+                    call.contract.name(),
+                    Types.describe(target));
+        }
+        return Pointer.toMemory((int) size, protection | (sizedByType || call.resultReadOnly ? READ_ONLY : 0))
+                .withReference(call.reference);
+    }
+}

@@ -1,0 +1,136 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.LOCKING;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOCKS_KNOW_THEIR_OWNER;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.btf.FieldKind;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.References;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Held;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.Objects;
+
+/** Spin locks, resilient locks, and sections with interrupts off. */
+final class Locks {
+    private static final String FLAGS = "irq_flag";
+
+    private final Machine machine;
+    private final StackObjects stack;
+
+    Locks(Machine machine, StackObjects stack) {
+        this.machine = machine;
+        this.stack = stack;
+    }
+
+    /** A lock is known by the identity of the pointer to it, within its map or its program's types. */
+    static Object ownerOf(Pointer pointer) {
+        return pointer.is(Region.MAP_VALUE) ? pointer.map() : pointer.type().btf();
+    }
+
+    void lockOrUnlock(Call call, int register) {
+        boolean resilient = call.kfunc != null;
+        if (!resilient && GraphObjects.isInTreeCallback(machine)) {
+            throw Refusal.denied(LOCKING, "can't spin_{lock,unlock} in rbtree cb\n");
+        }
+        Pointer pointer = (Pointer) machine.get(register);
+        FieldKind field = resilient ? FieldKind.RESILIENT_LOCK : FieldKind.SPIN_LOCK;
+        Fields.requirePresent(machine, register, field);
+        Fields.requireAt(machine, pointer, field);
+        Held.Kind kind = switch (call.special) {
+            case RES_SPIN_LOCK, RES_SPIN_UNLOCK -> Held.Kind.RESILIENT_LOCK;
+            case RES_SPIN_LOCK_IRQSAVE, RES_SPIN_UNLOCK_IRQRESTORE -> Held.Kind.RESILIENT_LOCK_WITH_INTERRUPTS;
+            default -> Held.Kind.SPIN_LOCK;
+        };
+        Object owner = machine.has(LOCKS_KNOW_THEIR_OWNER) ? ownerOf(pointer) : kind;
+        if (call.helper == Helper.SPIN_LOCK || call.special.takesResilientLock()) {
+            lock(new Held(kind, pointer.identity(), machine.index, owner, 0), owner);
+        } else {
+            unlock(kind, pointer.identity(), owner, resilient ? "bpf_res_spin_unlock" : "bpf_spin_unlock");
+        }
+    }
+
+    private void lock(Held lock, Object owner) {
+        State state = machine.state;
+        // A second plain lock never gets here: no helper but the unlock may be called while a lock is held.
+        if (state.locks.stream()
+                .anyMatch(held -> held.kind() != Held.Kind.SPIN_LOCK && held.isLockOf(lock.id(), owner))) {
+            throw refuse("Acquiring the same lock again, AA deadlock detected");
+        }
+        if (lock.id() == 0 && !machine.has(LOCKS_KNOW_THEIR_OWNER)) {
+            return;
+        }
+        state.locks = References.plus(state.locks, lock);
+        if (machine.has(REFERENCES_OF_STATE)) {
+            state.held = References.plus(state.held, lock);
+        }
+    }
+
+    private void unlock(Held.Kind kind, int id, Object owner, String name) {
+        State state = machine.state;
+        if (!state.holdsLock()) {
+            throw refuse(name + " without taking a lock");
+        }
+        Held lock = state.locks.stream()
+                .filter(held -> held.kind() == kind && held.isLockOf(id, owner))
+                .findFirst()
+                .orElseThrow(() -> refuse(name + " of different lock"));
+        if (!state.locks.get(state.locks.size() - 1).isLockOf(id, owner)) {
+            throw refuse(name + " cannot be out of order");
+        }
+        state.locks = References.minus(state.locks, lock);
+        state.held = References.minus(state.held, lock);
+        state.replacePointers(pointer -> pointer.isNonOwning() ? machine.dangling() : pointer);
+    }
+
+    void saveOrRestoreInterrupts(Call call, int register) {
+        boolean byLock = call.special.isResilientLockOperation();
+        int slot = stack.locate(register, FLAGS, 1);
+        if (call.special == SpecialKfunc.LOCAL_IRQ_SAVE || call.special.takesResilientLock()) {
+            if (!stack.isFreeOf(Slot.INTERRUPT_FLAGS, register, slot, 1)) {
+                throw refuse("expected uninitialized irq flag as arg#" + (register - 1));
+            }
+            int claimed = stack.claim(register, FLAGS, 1);
+            Held section = new Held(Held.Kind.INTERRUPTS, machine.newId(), machine.index, null, 0);
+            machine.state.held = References.plus(machine.state.held, section);
+            stack.frame(register).stack[claimed] =
+                    Slot.filled(Slot.INTERRUPT_FLAGS, new Content.SavedInterrupts(byLock, section.id()));
+            return;
+        }
+        Frame frame = stack.frame(register);
+        if (slot < 0
+                || !frame.stack[slot].isAll(Slot.INTERRUPT_FLAGS)
+                || !(frame.stack[slot].content() instanceof Content.SavedInterrupts flags)) {
+            throw refuse("expected an initialized irq flag as arg#" + (register - 1));
+        }
+        stack.read(frame, slot, 1, true);
+        if (flags.byLock() != byLock) {
+            throw refuse("irq flag acquired by " + (byLock ? "native" : "lock") + " kfuncs cannot be restored with "
+                    + (byLock ? "lock" : "native") + " kfuncs");
+        }
+        Held latest = Objects.requireNonNull(machine.state.interruptsDisabled());
+        if (latest.id() != flags.reference()) {
+            throw Refusal.denied(
+                    LOCKING,
+                    "cannot restore irq state out of order, expected id=%d acquired at insn_idx=%d\n",
+                    latest.id(),
+                    latest.takenAt());
+        }
+        machine.state.held = References.minus(machine.state.held, latest);
+        stack.erase(frame, slot, 1);
+    }
+
+    private Refusal refuse(String complaint) {
+        return Refusal.of(
+                LOCKING, machine.has(LOCKS_KNOW_THEIR_OWNER) ? Errno.EINVAL : Errno.EACCES, "%s\n", complaint);
+    }
+}

@@ -1,0 +1,188 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RELEASED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RINGBUF;
+import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.access.ContextTypes;
+import dev.bpftwin.verifier.internal.access.TypeMatching;
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.memory.Offsets;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.Objects;
+import java.util.Set;
+
+/** Checks that a pointer argument is at an offset, and of a struct, that the callee can take. */
+final class ObjectArguments {
+    private static final Set<Integer> WALKABLE =
+            Set.of(0, ALLOCATED, TRUSTED, RCU, ALLOCATED | NON_OWNING, ALLOCATED | NON_OWNING | RCU);
+
+    private final Machine machine;
+    private final Memory memory;
+
+    ObjectArguments(Machine machine, Memory memory) {
+        this.machine = machine;
+        this.memory = memory;
+    }
+
+    /** Memory is checked with its size later. An object may be entered at a member, unless it is to be released. */
+    void checkOffset(int register, Argument.Kind kind, boolean released) {
+        Value value = machine.get(register);
+        boolean onStack = value.is(Region.STACK);
+        if (!machine.has(TRUSTED_POINTERS)) {
+            if (onStack && kind == Argument.Kind.DYNPTR && value.offset() % Slot.BYTES != 0) {
+                throw Refusal.invalid(RejectionKind.DYNPTR, "cannot pass in dynptr at an offset\n");
+            }
+            requireStart(released && value.is(Region.OBJECT), register, "");
+            if (!isBoundsChecked(value) || kind == Argument.Kind.RINGBUF_RECORD) {
+                Offsets.checkUnmoved(machine, register, value, value.is(Region.OBJECT));
+            }
+        } else if (released && !(onStack && kind == Argument.Kind.DYNPTR)) {
+            requireStart(true, register, " or trusted arg to kfunc");
+            Offsets.checkUnmoved(machine, register, value, false);
+        } else if (!isBoundsChecked(value)) {
+            Offsets.checkUnmoved(
+                    machine, register, value, value.in(Region.OBJECT) && WALKABLE.contains(value.qualifiers()));
+        }
+    }
+
+    private void requireStart(boolean applies, int register, String orElse) {
+        if (applies && machine.get(register).offset() != 0) {
+            throw Refusal.invalid(
+                    ARGUMENT, "R%d must have zero offset when passed to release func%s\n", register, orElse);
+        }
+    }
+
+    private static boolean isBoundsChecked(Value value) {
+        if (!(value instanceof Pointer pointer)) {
+            return value instanceof Scalar;
+        }
+        return switch (pointer.region()) {
+            case STACK, PACKET, PACKET_META, MAP_KEY, MAP_VALUE, ARENA -> pointer.qualifiers() == 0;
+            case MEMORY -> !pointer.has(~READ_ONLY) || pointer.qualifiers() == RINGBUF;
+            case BUFFER -> !pointer.has(~READ_ONLY);
+            default -> false;
+        };
+    }
+
+    void checkForHelper(Call call, Argument argument, int register, Pointer pointer) {
+        switch (argument.kind()) {
+            case MEMORY, MAP_KEY, MAP_VALUE -> {
+                if (!argument.has(READ_ONLY)) {
+                    throw Refusal.denied(
+                            RejectionKind.READ_ONLY,
+                            "%s() may write into memory pointed by R%d type=%s\n",
+                            call.contract.name(),
+                            register,
+                            machine.notation.type(pointer));
+                }
+            }
+            case OBJECT, SOCK_COMMON_OR_OBJECT -> checkStruct(call, argument, register, pointer);
+            default -> {}
+        }
+    }
+
+    private void checkStruct(Call call, Argument argument, int register, Pointer pointer) {
+        if (pointer.has(NULLABLE) && !machine.has(TRUSTED_POINTERS)) {
+            return;
+        }
+        if (pointer.has(ALLOCATED) && pointer.has(NULLABLE | RCU)) {
+            throw Faults.internal(machine.profile, "invalid PTR_TO_BTF_ID register for type match");
+        }
+        if (pointer.has(NULLABLE) && argument.has(RELEASED)) {
+            throw Refusal.denied(NULL_POINTER, "Possibly NULL pointer passed to helper arg%d\n", register);
+        }
+        if (call.helper == Helper.KPTR_XCHG) {
+            memory.mapValues().checkStorable(register, call.requireField());
+            return;
+        }
+        TypeRef wanted = machine.kernelStruct(Objects.requireNonNullElse(argument.structName(), "sock_common"));
+        checkIs(register, pointer, wanted, argument.has(RELEASED) && call.helper != Helper.SK_RELEASE);
+    }
+
+    /** Unless {@code strict}, a struct also passes for its first member. */
+    void checkIs(int register, Pointer pointer, TypeRef wanted, boolean strict) {
+        if (!matches(pointer, pointer.type(), wanted, strict)) {
+            throw Refusal.denied(
+                    ARGUMENT,
+                    "R%d is of type %s but %s is expected\n",
+                    register,
+                    pointer.type().name(),
+                    wanted.name());
+        }
+    }
+
+    private boolean matches(Pointer pointer, TypeRef type, TypeRef wanted, boolean strict) {
+        return TypeMatching.matches(
+                machine.profile, type, pointer.offset(), wanted, strict, pointer.isAllocated(), machine.trace.log());
+    }
+
+    static void requireStruct(String function, int register, TypeRef wanted) {
+        if (!Types.isComposite(wanted)) {
+            throw Refusal.invalid(
+                    ARGUMENT,
+                    "kernel function %s args#%d pointer type %s is not supported\n",
+                    function,
+                    register - 1,
+                    Types.describe(wanted));
+        }
+    }
+
+    /** Checks an object, a socket or a map that is passed to a kfunc. */
+    void checkForKfunc(String function, int register, Pointer pointer, TypeRef declared, boolean strict) {
+        String struct = pointer.kernelStruct();
+        TypeRef given = struct == null ? pointer.type() : machine.kernelStruct(struct);
+        TypeRef wanted = Types.bare(declared);
+        boolean aliases = machine.has(KFUNC_ARGUMENT_KINDS);
+        boolean same = matches(
+                pointer, Types.bare(given), wanted, strict || (aliases && TypeMatching.isNoCastAlias(given, wanted)));
+        if (!same
+                && !(aliases
+                        && ContextTypes.isProjection(
+                                wanted.name(), Types.bare(given).name()))) {
+            throw Refusal.invalid(
+                    ARGUMENT,
+                    "kernel function %s args#%d expected pointer to %s but R%d has a pointer to %s\n",
+                    function,
+                    register - 1,
+                    Types.describe(wanted),
+                    register,
+                    Types.describe(given));
+        }
+    }
+
+    /** Memory that a kfunc reads and writes freely must hold no pointers. */
+    void requirePlainData(int register, TypeRef type, boolean sized) {
+        boolean plain = Types.isNumber(type)
+                || TypeMatching.isScalarStruct(Types.bare(type), machine.trace.log())
+                || (sized && Types.bare(type).id() == 0);
+        if (!plain) {
+            throw Refusal.invalid(
+                    ARGUMENT,
+                    "arg#%d pointer type %s must point to %sscalar, or struct with scalar\n",
+                    register - 1,
+                    Types.describe(type),
+                    sized ? "void, " : "");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ARGUMENTS_FROM_ZERO;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/** Finds and makes the objects that take whole stack slots: dynptrs, iterators and saved interrupt flags. */
+final class StackObjects {
+    /** The pointer cannot be to such an object, and the log says why. */
+    static final int MISPLACED = -2;
+
+    /** The frame does not reach that far yet, so nothing is there. */
+    static final int UNALLOCATED = -1;
+
+    private final Machine machine;
+    private final Memory memory;
+
+    StackObjects(Machine machine, Memory memory) {
+        this.machine = machine;
+        this.memory = memory;
+    }
+
+    Frame frame(int register) {
+        return machine.state.frame(((Pointer) machine.get(register)).frame());
+    }
+
+    /** Returns the object's first slot, which has the lowest address and so the highest index. */
+    int locate(int register, String what, int slots) {
+        Pointer pointer = (Pointer) machine.get(register);
+        boolean checked = machine.has(DYNPTRS_ARE_PROTECTED);
+        int offset = checked ? (int) pointer.constantOffset() : pointer.offset();
+        int first = Slot.indexOf(offset);
+        if (checked && !pointer.bounds().isConstant()) {
+            machine.trace.write(what + " has to be at a constant offset\n");
+            return MISPLACED;
+        }
+        if (checked && (offset % Slot.BYTES != 0 || first + 1 < slots)) {
+            machine.trace.write("cannot pass in " + what + " at an offset=" + offset + "\n");
+            return MISPLACED;
+        }
+        return first + 1 >= slots && first < frame(register).stack.length ? first : UNALLOCATED;
+    }
+
+    /** Tells whether a new object may go where {@link #locate} pointed, without overwriting one of that kind. */
+    boolean isFreeOf(char kind, int register, int first, int slots) {
+        for (int slot = first; first >= 0 && slot > first - slots; slot--) {
+            if (frame(register).stack[slot].count(kind) > 0) {
+                return false;
+            }
+        }
+        return first != MISPLACED;
+    }
+
+    /** Checks that the slots may be written and overwrites them, then returns the first. */
+    int claim(int register, String what, int slots) {
+        for (int slot = 0; slot < slots; slot++) {
+            memory.store(register, slot * Slot.BYTES, Slot.BYTES, -1, false);
+        }
+        int first = locate(register, what, slots);
+        if (first < 0) {
+            throw Refusal.silent(STACK_ACCESS, Errno.EINVAL);
+        }
+        return first;
+    }
+
+    void read(Frame frame, int first, int slots, boolean shown) {
+        for (int slot = first; slot > first - slots; slot--) {
+            machine.usage.read(frame, Frame.FIRST_SLOT + slot, true);
+            if (shown) {
+                machine.trace.touchSlot(slot);
+            }
+        }
+    }
+
+    void erase(Frame frame, int first, int slots) {
+        for (int slot = first; slot > first - slots; slot--) {
+            frame.stack[slot] = Slot.EMPTY;
+            if (machine.has(DYNPTRS_ARE_PROTECTED)) {
+                machine.usage.written(frame, Frame.FIRST_SLOT + slot);
+            }
+        }
+    }
+
+    /** The number by which complaints name an argument. */
+    int argumentNumber(int register) {
+        return machine.has(ARGUMENTS_FROM_ZERO) ? register - 1 : register;
+    }
+}

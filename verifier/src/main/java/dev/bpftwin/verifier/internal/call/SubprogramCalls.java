@@ -1,0 +1,118 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.LOCKING;
+import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
+import static dev.bpftwin.kernel.RejectionKind.STACK_DEPTH;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLEE_EFFECTS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLEE_SLEEPS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LAZY_GLOBAL_FUNCTIONS;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Calls within the program. A static function is walked at each call; a global one is checked once, on its own. */
+final class SubprogramCalls {
+    private final Machine machine;
+    private final Signatures signatures;
+
+    SubprogramCalls(Machine machine, Signatures signatures) {
+        this.machine = machine;
+        this.signatures = signatures;
+    }
+
+    void call(Routine callee) {
+        if (!machine.has(LAZY_GLOBAL_FUNCTIONS)) {
+            requireRoom(machine.state);
+        }
+        Refusal mismatch = signatures.mismatch(callee);
+        if (callee.global) {
+            callGlobal(callee, mismatch);
+            return;
+        }
+        signatures.note(mismatch);
+        Frame frame = newFrame(machine.state, callee);
+        for (int register = 1; register <= Instructions.LAST_ARGUMENT; register++) {
+            pass(machine.frame(), register, frame, register);
+        }
+        enter(frame);
+    }
+
+    private static void requireRoom(State state) {
+        if (state.depth() + 1 >= Places.MAX_FRAMES) {
+            throw Refusal.of(STACK_DEPTH, Errno.E2BIG, "the call stack of %d frames is too deep\n", state.depth() + 2);
+        }
+    }
+
+    /** Returns a frame for the running instruction to call, with no arguments yet. */
+    Frame newFrame(State state, Routine callee) {
+        requireRoom(state);
+        machine.trace.touchAll();
+        return new Frame(state.depth() + 1, callee.index, machine.index);
+    }
+
+    void pass(Frame caller, int from, Frame callee, int to) {
+        callee.registers[to] = caller.registers[from];
+        machine.usage.moved(caller, from, callee, to);
+    }
+
+    /** Makes the running path go on in a new frame. */
+    void enter(Frame callee) {
+        State state = machine.state;
+        machine.clobberScratchRegisters(state.top());
+        state.push(callee);
+        machine.next = machine.code.routines().get(callee.routine).start;
+        machine.usage.calling();
+        if (machine.trace.steps) {
+            machine.trace.write("caller:\n" + machine.trace.frame(state, callee.depth - 1) + "callee:\n"
+                    + machine.trace.frame(state, callee.depth));
+        }
+    }
+
+    private void callGlobal(Routine callee, @Nullable Refusal mismatch) {
+        boolean named = machine.has(LAZY_GLOBAL_FUNCTIONS);
+        String forbidden = whyNotHere(callee);
+        if (forbidden != null) {
+            signatures.note(mismatch);
+            throw Refusal.invalid(machine.state.holdsLock() ? LOCKING : SLEEPING, "%s\n", forbidden);
+        }
+        if (mismatch != null) {
+            throw mismatch.then(
+                    "Caller passes invalid args into func#%d%s\n",
+                    callee.index, named ? " ('" + callee.name + "')" : "");
+        }
+        if (named) {
+            machine.trace.write("Func#" + callee.index + " ('" + callee.name + "') is global and assumed valid.\n");
+        } else if (machine.trace.steps) {
+            machine.trace.write("Func#" + callee.index + " is global and valid. Skipping.\n");
+        }
+        if (callee.changesPacket && machine.has(CALLEE_EFFECTS)) {
+            machine.endPacketPointers();
+        }
+        callee.called = true;
+        machine.clobberScratchRegisters(machine.frame());
+        machine.set(0, machine.unknown());
+    }
+
+    private @Nullable String whyNotHere(Routine callee) {
+        State state = machine.state;
+        if (state.holdsLock()) {
+            return "global function calls are not allowed while holding a lock,\nuse static function instead";
+        }
+        if (!machine.has(CALLEE_SLEEPS)) {
+            return state.preemptionDisabled > 0
+                    ? "global function calls are not allowed with preemption disabled,\nuse static function instead"
+                    : null;
+        }
+        return callee.maySleep && (!state.sleepable || Sections.innermostAtomic(state) != null) ? """
+                global functions that may sleep are not allowed in non-sleepable context,
+                i.e., in a RCU/IRQ/preempt-disabled section, or in
+                a non-sleepable BPF program context""" : null;
+    }
+}

@@ -1,0 +1,13 @@
+package dev.bpftwin.verifier.internal.code;
+
+import dev.bpftwin.verifier.internal.program.Program;
+
+/** A program that passed the checks of its form, with what they found. */
+public record Code(
+        Program program,
+        Listing listing,
+        Routines routines,
+        Operands operands,
+        ControlFlow flow,
+        FastCalls fastCalls,
+        boolean hasTypeInfo) {}

@@ -1,0 +1,182 @@
+package dev.bpftwin.verifier.internal.code;
+
+import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_REPEAT;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTR_WRITE_IS_CALLEE_EFFECT;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOOPS_OF_ANY_EDGE;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.verifier.internal.contract.Helpers;
+import dev.bpftwin.verifier.internal.contract.Kfuncs;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.Set;
+
+/** Checks that all code is reached, and marks the places where the search compares states or records its way. */
+public final class ControlFlow {
+    private static final int COMPARES = 1;
+    private static final int RECORDS = 2;
+    private static final int FORCES = 4;
+    private static final int CALLS_BACK = 8;
+    private static final int JUMP_TARGET = 16;
+    private static final int ENTERED = 32;
+    private static final int FINISHED = 64;
+
+    private final Program program;
+    private final Profile profile;
+    private final Listing listing;
+    private final Routines routines;
+    private final SourceEcho echo;
+    private final byte[] marks;
+
+    public ControlFlow(Program program, Listing listing, Routines routines, SourceEcho echo) {
+        this.program = program;
+        this.listing = listing;
+        this.routines = routines;
+        this.echo = echo;
+        profile = program.profile();
+        marks = new byte[listing.size()];
+        for (Routine routine : routines.all()) {
+            if ((routine.index == 0 || routine.exceptionCallback) && !is(routine.start, ENTERED)) {
+                walkFrom(routine.start);
+            }
+        }
+        for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
+            if (!is(index, FINISHED)) {
+                throw Refusal.invalid(CONTROL_FLOW, "unreachable insn %d\n", index);
+            }
+            if (listing.at(index).isWideLoad() && is(index + 1, ENTERED)) {
+                throw Refusal.invalid(CONTROL_FLOW, "jump into the middle of ldimm64 insn %d\n", index);
+            }
+        }
+    }
+
+    /** Tells whether a path that gets here is compared with the earlier ones. */
+    public boolean comparesStates(int index) {
+        return is(index, COMPARES);
+    }
+
+    /** Tells whether a path may get here other than from the instruction before. */
+    public boolean isJoin(int index) {
+        return is(index, RECORDS);
+    }
+
+    /** Tells whether a loop converges by the states saved here, so that each must be saved. */
+    public boolean alwaysSavesState(int index) {
+        return is(index, FORCES);
+    }
+
+    /** Tells whether this calls a callback, any number of times, before it returns. */
+    public boolean callsBack(int index) {
+        return is(index, CALLS_BACK);
+    }
+
+    boolean isJumpTarget(int index) {
+        return is(index, JUMP_TARGET);
+    }
+
+    private boolean is(int index, int mark) {
+        return (marks[index] & mark) != 0;
+    }
+
+    private void mark(int index, int mark) {
+        marks[index] = (byte) (marks[index] | mark);
+    }
+
+    /** Depth first, the fall-through before the branch: the first fault in that order is the one reported. */
+    private void walkFrom(int entry) {
+        int[] path = new int[listing.size()];
+        byte[] edgesTried = new byte[listing.size()];
+        int depth = 0;
+        path[depth++] = entry;
+        enter(entry);
+        while (depth > 0) {
+            int from = path[depth - 1];
+            Instruction insn = listing.at(from);
+            int edge = edgesTried[from]++;
+            boolean names = Instructions.namesSubprogram(insn);
+            int to;
+            if (edge == 0 && Instructions.fallsThrough(insn)) {
+                to = Instructions.next(insn, from);
+                checkEdge(from, to, Instructions.jumps(insn));
+                mark(to, names || insn.isCall() ? COMPARES | RECORDS : 0);
+            } else if (edge == 1 && (names || Instructions.jumps(insn))) {
+                to = names ? from + insn.imm() + 1 : Instructions.jumpTarget(insn, from);
+                checkEdge(from, to, !insn.isCall());
+                mark(to, COMPARES | RECORDS | JUMP_TARGET);
+            } else {
+                if (edge > 1) {
+                    finish(from, insn);
+                    depth--;
+                }
+                continue;
+            }
+            if (!is(to, ENTERED)) {
+                path[depth++] = to;
+                enter(to);
+            }
+        }
+    }
+
+    private void checkEdge(int from, int to, boolean isJump) {
+        if (to < 0 || to >= listing.size()) {
+            throw Refusal.invalid(
+                    CONTROL_FLOW, "%sjump out of range from insn %d to %d\n", echo.quote(from, from + ": "), from, to);
+        }
+        boolean mayLoop = profile.capable(Capability.BPF) && (isJump || profile.has(LOOPS_OF_ANY_EDGE));
+        if (is(to, ENTERED) && !is(to, FINISHED) && !mayLoop) {
+            String lines = echo.quote(from, from + ": ") + echo.quote(to, to + ": ");
+            throw Refusal.invalid(CONTROL_FLOW, "%sback-edge from insn %d to %d\n", lines, from, to);
+        }
+    }
+
+    private void enter(int index) {
+        Instruction insn = listing.at(index);
+        mark(index, ENTERED);
+        if (Instructions.namesSubprogram(insn) || (Instructions.jumps(insn) && Instructions.fallsThrough(insn))) {
+            mark(index, Instructions.isMayGoto(insn) ? COMPARES | FORCES : COMPARES);
+        } else if (insn.isCall()) {
+            enterCall(index, insn);
+        }
+    }
+
+    private void enterCall(int index, Instruction call) {
+        Routine routine = routines.containing(index);
+        CallbackKind callback = CallbackKind.of(listing, index);
+        if (callback != null && callback.isAsynchronous()) {
+            mark(index, COMPARES);
+        } else if (callback != null && profile.has(CALLBACKS_REPEAT)) {
+            mark(index, CALLS_BACK | FORCES | COMPARES | RECORDS);
+        }
+        KernelFunction kfunc = listing.kfunc(index);
+        if (kfunc != null) {
+            Set<Trait> traits = Kfuncs.traits(kfunc.name(), program).orElse(null);
+            if (traits != null) {
+                mark(index, traits.contains(Trait.ITERATOR_NEXT) ? COMPARES | FORCES : 0);
+                routine.maySleep |= traits.contains(Trait.MAY_SLEEP);
+                routine.changesPacket |= kfunc.special() == SpecialKfunc.XDP_PULL_DATA;
+            }
+        } else if (Instructions.callsHelper(call)) {
+            routine.maySleep |= Helpers.find(call.imm(), program)
+                    .filter(helper -> helper.is(Trait.MAY_SLEEP))
+                    .isPresent();
+            routine.changesPacket |= Helpers.changesPacket(call.imm(), profile)
+                    || (Instructions.calls(call, Helper.DYNPTR_WRITE) && profile.has(DYNPTR_WRITE_IS_CALLEE_EFFECT));
+        }
+    }
+
+    private void finish(int index, Instruction insn) {
+        mark(index, FINISHED);
+        if (Instructions.namesSubprogram(insn)) {
+            Routine caller = routines.containing(index);
+            Routine callee = routines.namedBy(insn, index);
+            caller.changesPacket |= callee.changesPacket;
+            caller.maySleep |= callee.maySleep;
+        }
+    }
+}

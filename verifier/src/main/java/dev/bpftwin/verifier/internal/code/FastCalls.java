@@ -1,0 +1,104 @@
+package dev.bpftwin.verifier.internal.code;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS_CHECK_ALL_ACCESS;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.program.Program;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Finds the spills and fills that a compiler puts around a call in case the kernel does not inline it. Where it does,
+ * they go, and their stack slots with them, provided that nothing else uses those slots.
+ */
+public final class FastCalls {
+    private static final int SPILL = Opcodes.STX | Opcodes.MEM | Opcodes.DW;
+    private static final int FILL = Opcodes.LDX | Opcodes.MEM | Opcodes.DW;
+
+    private final Listing listing;
+    private final ControlFlow flow;
+    private final boolean strict;
+    private final BitSet inPattern = new BitSet();
+    private final Area[] areas;
+
+    /** The bottom of one frame, which the patterns have to themselves. */
+    private static final class Area {
+        int top;
+        boolean found;
+        boolean removable;
+        boolean needed;
+        boolean trespassed;
+    }
+
+    public FastCalls(Program program, Listing listing, Routines routines, ControlFlow flow) {
+        this.listing = listing;
+        this.flow = flow;
+        strict = program.profile().has(FAST_CALLS_CHECK_ALL_ACCESS);
+        areas = new Area[routines.all().size()];
+        Arrays.setAll(areas, index -> new Area());
+        if (program.profile().has(FAST_CALLS)) {
+            routines.all().forEach(routine -> scan(program, routine));
+        }
+    }
+
+    private void scan(Program program, Routine routine) {
+        int bottom = 0;
+        for (int index = routine.start; index < routine.end; index++) {
+            Instruction insn = listing.at(index);
+            if (insn.code() == SPILL && insn.dst() == Instructions.FRAME_POINTER) {
+                bottom = Math.min(bottom, insn.offset());
+            }
+        }
+        Area area = areas[routine.index];
+        for (int index = routine.start + 1; index < routine.end; index++) {
+            boolean candidate =
+                    listing.at(index).isCall() && listing.at(index - 1).code() == SPILL;
+            CallShape shape = candidate ? CallShape.of(program, listing, index) : null;
+            int pairs = shape == null ? 0 : markPairs(index, shape, bottom);
+            if (shape != null && pairs > 0) {
+                int top = Math.min(0, bottom + 8 * pairs);
+                area.top = !area.found ? top : strict ? Math.max(area.top, top) : Math.min(area.top, top);
+                area.found = true;
+                area.removable |= shape.inlined();
+                area.needed |= !shape.inlined();
+            }
+        }
+    }
+
+    private int markPairs(int call, CallShape shape, int bottom) {
+        int untouched = 0x3f & ~shape.argumentMask() & ~(shape.returnsValue() ? 1 : 0);
+        int pairs = 0;
+        for (int before = call - 1, after = call + 1; before >= 0 && after < listing.size(); before--, after++) {
+            int register = listing.at(before).src();
+            int offset = (short) (bottom + 8 * pairs);
+            if ((untouched & (1 << register)) == 0
+                    || !listing.at(before)
+                            .withImm(0)
+                            .equals(new Instruction(SPILL, Instructions.FRAME_POINTER, register, offset, 0))
+                    || !listing.at(after).equals(new Instruction(FILL, register, Instructions.FRAME_POINTER, offset, 0))
+                    || (strict && (flow.isJumpTarget(before + 1) || flow.isJumpTarget(after)))) {
+                break;
+            }
+            untouched &= ~(1 << register);
+            inPattern.set(before);
+            inPattern.set(after);
+            pairs++;
+        }
+        return pairs;
+    }
+
+    /** Notes that an instruction touches a function's frame, from an offset upwards. */
+    public void touch(int routine, int instruction, int offset) {
+        Area area = areas[routine];
+        area.trespassed |= area.found && offset < area.top && !inPattern.get(instruction);
+    }
+
+    void shrink(Routine routine) {
+        Area area = areas[routine.index];
+        if (area.removable && !area.needed && !area.trespassed) {
+            routine.stackBytes = -area.top;
+        }
+    }
+}

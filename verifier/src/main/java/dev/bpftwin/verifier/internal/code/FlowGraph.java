@@ -1,0 +1,137 @@
+package dev.bpftwin.verifier.internal.code;
+
+import dev.bpftwin.insn.Instruction;
+import java.util.Arrays;
+
+/** The edges within functions, an order for backward analyses, and the loops. */
+public final class FlowGraph {
+    public static final int NONE = -1;
+
+    private final int[] next;
+    private final int[] branch;
+    private final int[][] postorders;
+    private final int[] loops;
+
+    public FlowGraph(Listing listing, Routines routines) {
+        next = new int[listing.size()];
+        branch = new int[listing.size()];
+        for (int index = 0; index < listing.size(); index++) {
+            Instruction insn = listing.at(index);
+            next[index] = Instructions.fallsThrough(insn) ? Instructions.next(insn, index) : NONE;
+            branch[index] = Instructions.jumps(insn) ? Instructions.jumpTarget(insn, index) : NONE;
+        }
+        postorders = routines.all().stream().map(this::order).toArray(int[][]::new);
+        loops = new Components().number();
+    }
+
+    /** Returns where an instruction falls through to, or {@link #NONE}. */
+    public int next(int index) {
+        return next[index];
+    }
+
+    /** Returns where an instruction jumps to, or {@link #NONE}. */
+    public int branch(int index) {
+        return branch[index];
+    }
+
+    /** Returns a function's instructions, successors mostly first. The log shows analyses in this order. */
+    public int[] postorder(Routine routine) {
+        return postorders[routine.index];
+    }
+
+    /** Returns the number of the strongly connected component that an instruction is in, or 0 outside loops. */
+    public int loop(int index) {
+        return loops[index];
+    }
+
+    private int[] order(Routine routine) {
+        int size = routine.end - routine.start;
+        int[] order = new int[size];
+        int[] pending = new int[size];
+        boolean[] queued = new boolean[size];
+        boolean[] expanded = new boolean[size];
+        int done = 0;
+        int count = 0;
+        pending[count++] = routine.start;
+        queued[0] = true;
+        while (count > 0) {
+            int top = pending[count - 1];
+            if (expanded[top - routine.start]) {
+                order[done++] = top;
+                count--;
+                continue;
+            }
+            expanded[top - routine.start] = true;
+            for (int edge = 0; edge < 2; edge++) {
+                int to = edge == 0 ? next[top] : branch[top];
+                if (to != NONE && !queued[to - routine.start]) {
+                    queued[to - routine.start] = true;
+                    pending[count++] = to;
+                }
+            }
+        }
+        return Arrays.copyOf(order, done);
+    }
+
+    /** Tarjan's algorithm, with its recursion on the heap since a function may be a million instructions long. */
+    private final class Components {
+        private final int[] numbers = new int[next.length];
+        private final int[] found = new int[next.length];
+        private final int[] lowest = new int[next.length];
+        private final int[] open = new int[next.length];
+        private final int[] path = new int[next.length];
+        private final byte[] edgesTried = new byte[next.length];
+        private int openCount;
+        private int clock;
+        private int count;
+
+        int[] number() {
+            for (int root = 0; root < next.length; root++) {
+                if (found[root] == 0) {
+                    search(root);
+                }
+            }
+            return numbers;
+        }
+
+        private void search(int root) {
+            int depth = 0;
+            path[depth++] = discover(root);
+            while (depth > 0) {
+                int at = path[depth - 1];
+                int edge = edgesTried[at]++;
+                int to = edge == 0 ? next[at] : branch[at];
+                if (edge > 1) {
+                    if (--depth > 0) {
+                        lowest[path[depth - 1]] = Math.min(lowest[path[depth - 1]], lowest[at]);
+                    }
+                    closeIfRoot(at);
+                } else if (to != NONE && found[to] == 0) {
+                    path[depth++] = discover(to);
+                } else if (to != NONE) {
+                    lowest[at] = Math.min(lowest[at], lowest[to]);
+                }
+            }
+        }
+
+        private int discover(int index) {
+            found[index] = ++clock;
+            lowest[index] = clock;
+            open[openCount++] = index;
+            return index;
+        }
+
+        private void closeIfRoot(int index) {
+            if (lowest[index] < found[index]) {
+                return;
+            }
+            int number = open[openCount - 1] != index || branch[index] == index ? ++count : 0;
+            int member;
+            do {
+                member = open[--openCount];
+                lowest[member] = Integer.MAX_VALUE;
+                numbers[member] = number;
+            } while (member != index);
+        }
+    }
+}

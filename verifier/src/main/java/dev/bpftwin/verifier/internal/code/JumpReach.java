@@ -1,0 +1,73 @@
+package dev.bpftwin.verifier.internal.code;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Undecided;
+
+/**
+ * The kernel expands some instructions, and fails if a jump across them then outgrows its 16 bits. The model knows how
+ * much each can grow at most, not exactly, and so leaves undecided a program that may be affected.
+ */
+final class JumpReach {
+    private static final int LONGEST_EXPANSION = 32;
+
+    private JumpReach() {}
+
+    static void check(Listing listing, Findings findings) {
+        if (listing.size() < Short.MAX_VALUE / LONGEST_EXPANSION) {
+            return;
+        }
+        int[] position = new int[listing.size() + 1];
+        for (int index = 0; index < listing.size(); index++) {
+            position[index + 1] =
+                    position[index] + (findings.reached.get(index) ? mostSlots(listing, findings, index) : 0);
+        }
+        findings.reached.stream().forEach(index -> {
+            Instruction insn = listing.at(index);
+            if (Instructions.jumps(insn)
+                    && insn.code() != (Opcodes.JMP32 | Opcodes.JA)
+                    && Math.abs(position[Instructions.jumpTarget(insn, index)] - position[index + 1])
+                            > Short.MAX_VALUE) {
+                throw new Undecided("the jump at instruction " + index
+                        + " may outgrow 16 bits when the kernel expands what it spans");
+            }
+        });
+    }
+
+    private static int mostSlots(Listing listing, Findings findings, int index) {
+        Instruction insn = listing.at(index);
+        Pointer pointer = findings.accessedThrough[index];
+        if (pointer != null) {
+            return pointer.is(Region.CONTEXT) || pointer.isSocket() || pointer.in(Region.OBJECT) ? 12 : 1;
+        }
+        if (Instructions.callsHelper(insn)) {
+            return switch (Helper.of(insn.imm()).orElse(Helper.UNSPEC)) {
+                case LOOP -> 19;
+                case MAP_LOOKUP_ELEM, GET_BRANCH_SNAPSHOT, GET_FUNC_ARG, GET_FUNC_RET -> 11;
+                case TAIL_CALL,
+                        TIMER_SET_CALLBACK,
+                        JIFFIES64,
+                        GET_SMP_PROCESSOR_ID,
+                        KPTR_XCHG,
+                        PER_CPU_PTR,
+                        THIS_CPU_PTR,
+                        SK_STORAGE_GET,
+                        INODE_STORAGE_GET,
+                        TASK_STORAGE_GET,
+                        CGRP_STORAGE_GET -> 3;
+                default -> 1;
+            };
+        }
+        if (Instructions.isLegacyPacketLoad(insn)) {
+            return LONGEST_EXPANSION;
+        }
+        boolean arithmetic = insn.instructionClass() == Opcodes.ALU || insn.instructionClass() == Opcodes.ALU64;
+        boolean divides = arithmetic
+                && insn.hasRegisterOperand()
+                && (insn.operation() == Opcodes.DIV || insn.operation() == Opcodes.MOD);
+        return divides || Instructions.isMayGoto(insn) || Instructions.callsKfunc(insn) ? 9 : 1;
+    }
+}

@@ -1,0 +1,133 @@
+package dev.bpftwin.verifier.internal.code;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ACQUIRE_RELEASE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ARENAS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOG_HIDES_ALL_ADDRESSES;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.insn.Disassembler;
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.LineInfo;
+import dev.bpftwin.kernel.Rejection;
+import dev.bpftwin.kernel.SourceLine;
+import dev.bpftwin.verifier.internal.contract.Helpers;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A program's instructions and source lines, as the log shows them. */
+public final class Listing {
+    private final Instruction[] instructions;
+    private final @Nullable String[] texts;
+    private final @Nullable KernelFunction[] kfuncs;
+    private final Disassembler disassembler;
+    private final Map<Integer, String> kfuncNames = new HashMap<>();
+    private List<LineInfo> lines = List.of();
+    private @Nullable Btf strings;
+
+    public Listing(Program program) {
+        Profile profile = program.profile();
+        instructions = program.request().instructions().toArray(new Instruction[0]);
+        texts = new String[instructions.length];
+        kfuncs = new KernelFunction[instructions.length];
+        int lastHelper = Helper.values().length;
+        while (!Helpers.exists(lastHelper, profile)) {
+            lastHelper--;
+        }
+        disassembler = Disassembler.standard()
+                .with(Disassembler.Feature.CPU_V4, profile.has(CPU_V4))
+                .with(Disassembler.Feature.ARENA_FORMS, profile.has(ARENAS))
+                .with(Disassembler.Feature.PER_CPU_MOVE, profile.has(FAST_CALLS))
+                .with(Disassembler.Feature.ACQUIRE_RELEASE, profile.has(ACQUIRE_RELEASE))
+                .with(Disassembler.Feature.INDIRECT_JUMP, false)
+                .with(Disassembler.Feature.HIDES_ALL_ADDRESSES, profile.has(LOG_HIDES_ALL_ADDRESSES))
+                .withLastHelper(lastHelper)
+                .withKfuncNames(insn -> kfuncNames.getOrDefault(insn.imm(), ""))
+                .hidingAddresses(!profile.capable(Capability.PERFMON));
+    }
+
+    public int size() {
+        return instructions.length;
+    }
+
+    public Instruction at(int index) {
+        return instructions[index];
+    }
+
+    /** Returns the kfunc that an instruction calls, if it calls one. */
+    public @Nullable KernelFunction kfunc(int index) {
+        return kfuncs[index];
+    }
+
+    public SpecialKfunc special(int index) {
+        KernelFunction function = kfuncs[index];
+        return function == null ? SpecialKfunc.NONE : function.special();
+    }
+
+    void bind(int index, KernelFunction function) {
+        kfuncs[index] = function;
+        kfuncNames.put(instructions[index].imm(), function.name());
+    }
+
+    /** The kernel writes addresses into its copy of the program, and the log shows them. */
+    void patchAddress(int index, long address) {
+        instructions[index] = instructions[index].withImm((int) address);
+        instructions[index + 1] = instructions[index + 1].withImm((int) (address >>> 32));
+    }
+
+    void useLines(List<LineInfo> checkedLines, Btf btf) {
+        lines = checkedLines;
+        strings = btf;
+    }
+
+    public String text(int index) {
+        String text = texts[index];
+        if (text == null) {
+            StringBuilder out = new StringBuilder();
+            disassembler.append(
+                    out, at(index), index + 1 < size() ? at(index + 1).imm() : 0);
+            text = out.toString();
+            texts[index] = text;
+        }
+        return text;
+    }
+
+    /** Returns the line info that covers an instruction, if the program has any. */
+    public @Nullable LineInfo line(int index) {
+        if (lines.isEmpty() || index < 0 || index >= size()) {
+            return null;
+        }
+        int low = 0;
+        int high = lines.size();
+        while (high - low > 1) {
+            int middle = (low + high) >>> 1;
+            if (lines.get(middle).instruction() <= index) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return lines.get(low);
+    }
+
+    public SourceLine source(LineInfo line) {
+        Btf btf = Objects.requireNonNull(strings);
+        return new SourceLine(
+                btf.string(line.fileNameOffset()), line.line(), line.column(), btf.string(line.textOffset()));
+    }
+
+    public Rejection.Site site(int index) {
+        return new Rejection.Site(
+                index, text(index), Optional.ofNullable(line(index)).map(this::source));
+    }
+}

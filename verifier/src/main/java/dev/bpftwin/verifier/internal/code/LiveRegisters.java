@@ -1,0 +1,119 @@
+package dev.bpftwin.verifier.internal.code;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+
+/** For each instruction, the registers that some path from it reads before it writes them. */
+public final class LiveRegisters {
+    private static final int CALLER_SAVED = 0x3f;
+    private static final int ALL = 0xffff;
+
+    private final int[] reads;
+    private final int[] writes;
+    private final int[] live;
+
+    public LiveRegisters(Program program, Listing listing, Routines routines, FlowGraph graph) {
+        reads = new int[listing.size()];
+        writes = new int[listing.size()];
+        live = new int[listing.size()];
+        for (int index = 0; index < listing.size(); index++) {
+            Instruction insn = listing.at(index);
+            CallShape shape = insn.isCall() ? CallShape.of(program, listing, index) : null;
+            reads[index] = shape == null ? readBy(insn) : shape.argumentMask();
+            writes[index] = writtenBy(insn);
+        }
+        for (Routine routine : routines.all()) {
+            solve(graph, graph.postorder(routine));
+        }
+    }
+
+    /** Returns the registers that are live before an instruction, as a mask. */
+    public int before(int index) {
+        return live[index];
+    }
+
+    private void solve(FlowGraph graph, int[] order) {
+        boolean changed;
+        do {
+            changed = false;
+            for (int index : order) {
+                int after = liveAt(graph.next(index)) | liveAt(graph.branch(index));
+                int before = (after & ~writes[index]) | reads[index];
+                changed |= before != live[index];
+                live[index] = before;
+            }
+        } while (changed);
+    }
+
+    private int liveAt(int index) {
+        return index == FlowGraph.NONE ? 0 : live[index];
+    }
+
+    /** The registers that an instruction reads; of a call, all that may hold arguments. */
+    public static int readBy(Instruction insn) {
+        int dst = 1 << insn.dst();
+        int src = 1 << insn.src();
+        int operand = insn.hasRegisterOperand() ? src : 0;
+        return switch (insn.instructionClass()) {
+            case Opcodes.LD -> insn.isWideLoad() ? 0 : ALL;
+            case Opcodes.LDX -> src;
+            case Opcodes.ST -> dst;
+            case Opcodes.STX -> {
+                if (Instructions.isAtomic(insn) && insn.imm() == Opcodes.LOAD_ACQUIRE) {
+                    yield src;
+                }
+                yield dst | src | (Instructions.isAtomic(insn) && insn.imm() == Opcodes.CMPXCHG ? 1 : 0);
+            }
+            case Opcodes.ALU, Opcodes.ALU64 ->
+                switch (insn.operation()) {
+                    case Opcodes.END -> dst;
+                    case Opcodes.MOV -> operand;
+                    default -> dst | operand;
+                };
+            default ->
+                switch (insn.operation()) {
+                    case Opcodes.JA, Opcodes.JCOND -> 0;
+                    case Opcodes.EXIT -> 1;
+                    case Opcodes.CALL -> CALLER_SAVED & ~1;
+                    default -> dst | operand;
+                };
+        };
+    }
+
+    public static int writtenBy(Instruction insn) {
+        int fetched = Instructions.fetchRegister(insn);
+        if (fetched >= 0) {
+            return 1 << fetched;
+        }
+        boolean writesDst = switch (insn.instructionClass()) {
+            case Opcodes.LD -> insn.isWideLoad();
+            case Opcodes.LDX, Opcodes.ALU, Opcodes.ALU64 -> true;
+            default -> Instructions.isAtomic(insn) && insn.imm() == Opcodes.LOAD_ACQUIRE;
+        };
+        if (writesDst) {
+            return 1 << insn.dst();
+        }
+        return insn.isCall() ? CALLER_SAVED : 0;
+    }
+
+    /** Writes the table that opens a level-2 log. */
+    public void log(Listing listing, FlowGraph graph, LogBuffer log) {
+        StringBuilder out = new StringBuilder("Live regs before insn:\n");
+        for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
+            column(out, graph.loop(index) == 0 ? "" : Integer.toString(graph.loop(index)))
+                    .append(' ');
+            column(out, Integer.toString(index)).append(": ");
+            for (int register = 0; register < Instructions.FRAME_POINTER; register++) {
+                out.append((live[index] & (1 << register)) != 0 ? (char) ('0' + register) : '.');
+            }
+            out.append(' ').append(listing.text(index)).append('\n');
+        }
+        log.writeLong(out);
+    }
+
+    private static StringBuilder column(StringBuilder out, String number) {
+        return out.append(" ".repeat(Math.max(0, 3 - number.length()))).append(number);
+    }
+}

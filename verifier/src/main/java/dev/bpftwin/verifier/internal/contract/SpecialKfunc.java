@@ -1,0 +1,89 @@
+package dev.bpftwin.verifier.internal.contract;
+
+import java.util.Locale;
+
+/** The kfuncs that the verifier knows by name, since their types and flags do not say all that they do. */
+public enum SpecialKfunc {
+    NONE,
+    OBJ_NEW_IMPL,
+    OBJ_DROP_IMPL,
+    PERCPU_OBJ_NEW_IMPL,
+    PERCPU_OBJ_DROP_IMPL,
+    REFCOUNT_ACQUIRE_IMPL,
+    LIST_PUSH_FRONT_IMPL,
+    LIST_PUSH_BACK_IMPL,
+    LIST_POP_FRONT,
+    LIST_POP_BACK,
+    LIST_FRONT,
+    LIST_BACK,
+    RBTREE_ADD_IMPL,
+    RBTREE_REMOVE,
+    RBTREE_FIRST,
+    RBTREE_ROOT,
+    RBTREE_LEFT,
+    RBTREE_RIGHT,
+    CAST_TO_KERN_CTX,
+    RDONLY_CAST,
+    RCU_READ_LOCK,
+    RCU_READ_UNLOCK,
+    PREEMPT_DISABLE,
+    PREEMPT_ENABLE,
+    LOCAL_IRQ_SAVE,
+    LOCAL_IRQ_RESTORE,
+    RES_SPIN_LOCK,
+    RES_SPIN_UNLOCK,
+    RES_SPIN_LOCK_IRQSAVE,
+    RES_SPIN_UNLOCK_IRQRESTORE,
+    DYNPTR_FROM_SKB,
+    DYNPTR_FROM_XDP,
+    DYNPTR_FROM_SKB_META,
+    DYNPTR_SLICE,
+    DYNPTR_SLICE_RDWR,
+    DYNPTR_CLONE,
+    ITER_CSS_TASK_NEW,
+    ITER_NUM_NEW,
+    ITER_NUM_NEXT,
+    ITER_NUM_DESTROY,
+    WQ_SET_CALLBACK_IMPL,
+    TASK_WORK_SCHEDULE_SIGNAL_IMPL,
+    TASK_WORK_SCHEDULE_RESUME_IMPL,
+    XDP_PULL_DATA,
+    SESSION_COOKIE,
+    GET_KMEM_CACHE,
+    THROW,
+    TRAP;
+
+    public static SpecialKfunc named(String function) {
+        for (SpecialKfunc special : values()) {
+            if (function.equals(
+                    (special == TRAP ? "__bpf_" : "bpf_") + special.name().toLowerCase(Locale.ROOT))) {
+                return special;
+            }
+        }
+        return NONE;
+    }
+
+    public boolean isTreeOperation() {
+        return name().startsWith("RBTREE_");
+    }
+
+    public boolean isGraphOperation() {
+        return isTreeOperation() || name().startsWith("LIST_") || this == REFCOUNT_ACQUIRE_IMPL;
+    }
+
+    public boolean insertsNode() {
+        return this == LIST_PUSH_FRONT_IMPL || this == LIST_PUSH_BACK_IMPL || this == RBTREE_ADD_IMPL;
+    }
+
+    public boolean isResilientLockOperation() {
+        return name().startsWith("RES_SPIN_");
+    }
+
+    public boolean takesResilientLock() {
+        return this == RES_SPIN_LOCK || this == RES_SPIN_LOCK_IRQSAVE;
+    }
+
+    public boolean isNumberIteration() {
+        return name().startsWith("ITER_NUM_");
+    }
+}

@@ -1,0 +1,291 @@
+package dev.bpftwin.verifier.internal.machine;
+
+import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
+import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
+import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_CUT_CLEANLY;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_ONLY_FOR_VARIABLES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGE_INVARIANTS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNIFORM_BUG_REPORTS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_SKB;
+import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_SKB_META;
+import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_XDP;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.btf.SpecialFields;
+import dev.bpftwin.verifier.internal.code.Code;
+import dev.bpftwin.verifier.internal.code.Findings;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.trace.Notation;
+import dev.bpftwin.verifier.internal.trace.Trace;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Interval;
+import dev.bpftwin.verifier.internal.value.Link;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.ScalarDomain;
+import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Undecided;
+
+/** The running state and instruction, with the operations on registers that all rules share. */
+public final class Machine {
+    /** Offsets and sizes stay below this, so that sums of them cannot overflow. */
+    public static final int MAX_OFFSET = 1 << 29;
+
+    public final Code code;
+    public final Program program;
+    public final Profile profile;
+    public final Findings findings;
+    public final Trace trace;
+    public final Notation notation;
+    public final Search search;
+    public final Usage usage;
+    public final Speculation speculation;
+    public final ScalarDomain domain;
+    public final References references;
+
+    /** The caller has CAP_BPF. */
+    public final boolean privileged;
+
+    /** The caller has CAP_PERFMON, and so may see addresses and unwritten stack. */
+    public final boolean seesPointers;
+
+    public State state = new State(new Frame(0, 0, Frame.NO_CALLER));
+    public int index;
+    public int next;
+
+    private final Scalar unknown;
+    private final boolean checksInvariants;
+    private final boolean cutsLinksCleanly;
+    private int lastId;
+
+    public Machine(
+            Code code, Findings findings, Trace trace, Notation notation, Search search, Speculation speculation) {
+        this.code = code;
+        this.findings = findings;
+        this.trace = trace;
+        this.notation = notation;
+        this.search = search;
+        this.speculation = speculation;
+        program = code.program();
+        profile = program.profile();
+        usage = search.usage();
+        domain = profile.table(ScalarDomain.class, ScalarDomain::new);
+        privileged = profile.capable(Capability.BPF);
+        seesPointers = profile.capable(Capability.PERFMON);
+        unknown = Scalar.of(Bounds.UNKNOWN, !privileged);
+        checksInvariants = profile.has(RANGE_INVARIANTS);
+        cutsLinksCleanly = profile.has(LINKS_CUT_CLEANLY);
+        references = new References(this);
+    }
+
+    public boolean has(Behaviour behaviour) {
+        return profile.has(behaviour);
+    }
+
+    public Instruction instruction() {
+        return code.listing().at(index);
+    }
+
+    public Frame frame() {
+        return state.top();
+    }
+
+    public int newId() {
+        return ++lastId;
+    }
+
+    /** Looks at a register without counting as a read. */
+    public Value get(int register) {
+        return state.top().registers[register];
+    }
+
+    /** Changes a register without counting as a write. */
+    public void set(int register, Value value) {
+        state.top().registers[register] = value;
+    }
+
+    public Value read(int register) {
+        return read(register, true);
+    }
+
+    /** Checks that a register may be read, and counts that it is: all of it, or only the lower half. */
+    public Value read(int register, boolean whole) {
+        touch(register);
+        Frame frame = state.top();
+        Value value = frame.registers[register];
+        if (value instanceof Unset) {
+            throw Refusal.denied(UNINITIALIZED_REGISTER, "R%d !read_ok\n", register)
+                    .about(register);
+        }
+        usage.read(frame, register, whole);
+        return value;
+    }
+
+    /** Checks that a register may be written, and counts that it is. Its value is set apart. */
+    public void define(int register) {
+        touch(register);
+        if (register == Instructions.FRAME_POINTER) {
+            throw Refusal.denied(RejectionKind.READ_ONLY, "frame pointer is read only\n");
+        }
+        usage.written(state.top(), register);
+    }
+
+    private void touch(int register) {
+        if (register >= Instructions.REGISTERS) {
+            throw Refusal.invalid(MALFORMED_INSTRUCTION, "R%d is invalid\n", register);
+        }
+        trace.touchRegister(register);
+    }
+
+    /** What a call does to r0 to r5 of {@code caller}. The writes are counted in the running frame. */
+    public void clobberScratchRegisters(Frame caller) {
+        for (int register = 0; register <= Instructions.LAST_ARGUMENT; register++) {
+            caller.registers[register] = Unset.UNSET;
+            define(register);
+        }
+    }
+
+    /** Without CAP_BPF precision is not traced, and every number counts as precise. */
+    public Scalar number(Bounds bounds) {
+        return Scalar.of(bounds, !privileged);
+    }
+
+    public Scalar unknown() {
+        return unknown;
+    }
+
+    /** What becomes of a pointer whose target is gone. */
+    public Value dangling() {
+        return seesPointers ? unknown : Unset.UNSET;
+    }
+
+    /** Tells whether using a value as a number would show an address to someone who may not see it. */
+    public boolean wouldLeak(Value value) {
+        return !seesPointers && !(value instanceof Scalar);
+    }
+
+    public void demandPrecision(int register) {
+        if (privileged && !(get(register) instanceof Scalar)) {
+            throw has(UNIFORM_BUG_REPORTS)
+                    ? Faults.internal(profile, "backtracking misuse")
+                    : Refusal.silent(VERIFIER_BUG, Errno.EFAULT);
+        }
+        search.demandPrecision(state.depth(), register);
+    }
+
+    /** Returns a number that is no longer a copy of any other. */
+    public Scalar unlinked(Scalar scalar) {
+        return scalar.with(cutLink(scalar.link()));
+    }
+
+    public Link cutLink(Link link) {
+        return cutsLinksCleanly ? Link.NONE : link.cutKeepingDelta();
+    }
+
+    /** Returns the number in a register, after giving it a link for a copy to share. */
+    public Scalar linkForCopy(int register, Scalar scalar) {
+        Link link = scalar.link().shifted() ? Link.NONE : scalar.link();
+        if (!link.exists() && !(scalar.bounds().isConstant() && has(LINKS_ONLY_FOR_VARIABLES))) {
+            link = new Link(newId(), false, link.delta());
+        }
+        Scalar linked = link.equals(scalar.link()) ? scalar : scalar.with(link);
+        set(register, linked);
+        return linked;
+    }
+
+    /** Returns bounds as they are if they are consistent, and otherwise reports them and forgets their ranges. */
+    public Bounds checked(Bounds bounds, String where) {
+        String contradiction = checksInvariants ? bounds.contradiction() : null;
+        if (contradiction == null) {
+            return bounds;
+        }
+        Interval low = bounds.low();
+        String report =
+                "REG INVARIANTS VIOLATION (%s): %s u64=[%#x, %#x] s64=[%#x, %#x] u32=[%#x, %#x] s32=[%#x, %#x] var_off=(%#x, %#x)"
+                        .formatted(
+                                where,
+                                contradiction,
+                                bounds.umin(),
+                                bounds.umax(),
+                                bounds.smin(),
+                                bounds.smax(),
+                                low.umin(),
+                                low.umax(),
+                                (int) low.smin(),
+                                (int) low.smax(),
+                                bounds.bits().ones(),
+                                bounds.bits().unknown());
+        Refusal refusal = Faults.bug(profile, report, report);
+        if (program.hasFlag(ProgramLoad.TEST_REG_INVARIANTS)) {
+            throw refusal;
+        }
+        trace.write(refusal.text());
+        return Bounds.unbounded(bounds.bits());
+    }
+
+    /** Applies {@link #checked} to a register. */
+    @SuppressWarnings("ReferenceEquality") // Consistent bounds come back as they are.
+    public void checkInvariants(int register, String where) {
+        if (get(register) instanceof Scalar scalar) {
+            Bounds bounds = checked(scalar.bounds(), where);
+            if (bounds != scalar.bounds()) {
+                set(register, scalar.with(bounds));
+            }
+        }
+    }
+
+    /** After something that may move the packet's data, no pointer into it is valid. */
+    public void endPacketPointers() {
+        Value gone = has(DYNPTRS_ARE_PROTECTED) ? dangling() : unknown;
+        int packetDynptrs = DYNPTR_SKB | DYNPTR_XDP | DYNPTR_SKB_META;
+        state.replacePointers(pointer ->
+                pointer.isPacketOrEnd() || (pointer.in(Region.MEMORY) && pointer.has(packetDynptrs)) ? gone : pointer);
+    }
+
+    /** Returns the fields that the kernel manages in the map value or allocated object that a value points to. */
+    public SpecialFields specialFields(Value value) {
+        if (value instanceof Pointer pointer && pointer.is(Region.MAP_VALUE)) {
+            return pointer.map().specialFields();
+        }
+        return value instanceof Pointer pointer && pointer.isAllocated()
+                ? specialFields(pointer.type())
+                : SpecialFields.NONE;
+    }
+
+    /** Returns the fields that the kernel manages in a struct of the program or of one of its maps. */
+    public SpecialFields specialFields(TypeRef struct) {
+        return struct.kernel()
+                ? SpecialFields.NONE
+                : program.descriptors()
+                        .loaded(struct.btf())
+                        .map(loaded -> loaded.specialFields(struct.id()))
+                        .orElse(SpecialFields.NONE);
+    }
+
+    /** Returns a struct of the kernel by name. */
+    public TypeRef kernelStruct(String name) {
+        Btf btf = profile.kernelTypes()
+                .orElseThrow(() -> new Undecided("it needs struct " + name + " of a kernel without BTF"));
+        int id = btf.find(name, BtfKind.STRUCT)
+                .orElseThrow(() -> new Undecided("the kernel's BTF has no struct " + name));
+        return new TypeRef(btf, id, true);
+    }
+}

@@ -1,0 +1,89 @@
+package dev.bpftwin.verifier.internal.machine;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MAPS_ARE_NOT_NULL;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MORE_NON_NULL_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NON_NULL_NEEDS_SANE_OFFSET;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
+
+import dev.bpftwin.verifier.internal.btf.FieldKind;
+import dev.bpftwin.verifier.internal.btf.SpecialFields;
+import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Link;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+
+/** What a pointer becomes once it is known to be null, or not to be. */
+public final class Nullness {
+    private Nullness() {}
+
+    /** A lookup in some maps gives not a value but the map or socket that is stored there. */
+    public static Pointer proven(Pointer pointer) {
+        if (!pointer.in(Region.MAP_VALUE)) {
+            return pointer.minus(NULLABLE);
+        }
+        ModelMap inner = pointer.map().inner();
+        Target target = pointer.target();
+        if (inner != null) {
+            SpecialFields fields = inner.specialFields();
+            boolean tiedToItsMap =
+                    fields.has(FieldKind.TIMER) || fields.has(FieldKind.WORKQUEUE) || fields.has(FieldKind.TASK_WORK);
+            target = new Target.InMap(inner, tiedToItsMap ? pointer.identity() : pointer.mapInstance());
+        }
+        Region region = switch (pointer.map().type()) {
+            case XSKMAP -> Region.XDP_SOCK;
+            case SOCKMAP, SOCKHASH -> Region.SOCKET;
+            default -> inner == null ? Region.MAP_VALUE : Region.MAP;
+        };
+        return new Pointer(
+                region, 0, target, pointer.offset(), pointer.bounds(), pointer.identity(), pointer.reference());
+    }
+
+    /** Applies the outcome of a null check to all copies of a pointer. */
+    public static void decide(Machine machine, State state, Pointer checked, boolean isNull) {
+        if (isNull && checked.reference() != 0 && checked.reference() == checked.identity()) {
+            machine.references.forget(state, checked.reference());
+        }
+        state.replacePointers(copy -> {
+            if (!copy.has(NULLABLE)
+                    || copy.identity() != checked.identity()
+                    || (copy.identity() == 0 && !copy.has(RCU))
+                    || (copy.offset() != 0 && !copy.isAllocated())) {
+                return copy;
+            }
+            if (isNull) {
+                return new Scalar(Bounds.ZERO, new Link(0, false, copy.offset()), !machine.privileged, copy.target());
+            }
+            // The identity lives on only to tell which lock is held.
+            Pointer proven = proven(copy);
+            return machine.specialFields(proven).hasLock() ? proven : proven.withIdentity(0);
+        });
+    }
+
+    /** Tells whether the kernel takes a value for a pointer that cannot be null. */
+    public static boolean isNeverNull(Machine machine, Value value) {
+        if (!(value instanceof Pointer pointer) || pointer.has(NULLABLE)) {
+            return false;
+        }
+        boolean needsSaneOffset = machine.has(NON_NULL_NEEDS_SANE_OFFSET);
+        if (needsSaneOffset
+                && (pointer.bounds().smin() <= -Machine.MAX_OFFSET
+                        || pointer.bounds().smax() >= Machine.MAX_OFFSET)) {
+            return false;
+        }
+        return switch (pointer.region()) {
+            case SOCKET, TCP_SOCK, SOCK_COMMON, MAP_VALUE, MAP_KEY -> true;
+            case OBJECT -> machine.has(MORE_NON_NULL_POINTERS) && pointer.isTrusted();
+            case MEMORY -> machine.has(MORE_NON_NULL_POINTERS) && !pointer.has(UNTRUSTED);
+            case MAP -> machine.has(MAPS_ARE_NOT_NULL);
+            case XDP_SOCK, BUFFER -> needsSaneOffset;
+            default -> false;
+        };
+    }
+}

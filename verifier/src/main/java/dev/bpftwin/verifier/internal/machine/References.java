@@ -1,0 +1,165 @@
+package dev.bpftwin.verifier.internal.machine;
+
+import static dev.bpftwin.kernel.RejectionKind.LOCKING;
+import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLS_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNIFORM_LEAK_MESSAGES;
+
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Held;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Takes and gives back what a program holds, and checks that nothing is held where it must not be. */
+public final class References {
+    private final Machine machine;
+
+    References(Machine machine) {
+        this.machine = machine;
+    }
+
+    /** Takes a reference, and returns its id. */
+    public int acquire() {
+        Frame frame = machine.frame();
+        int callbackDepth = frame.isSynchronousCallback() && !machine.has(REFERENCES_OF_STATE) ? frame.depth : 0;
+        Held reference = new Held(Held.Kind.REFERENCE, machine.newId(), machine.index, null, callbackDepth);
+        machine.state.held = plus(machine.state.held, reference);
+        return reference.id();
+    }
+
+    public boolean isHeld(int id) {
+        return machine.state.held.stream().anyMatch(held -> held.id() == id);
+    }
+
+    /** Gives a reference back, and ends the pointers that relied on it. Returns false if it is not the caller's. */
+    public boolean release(int id) {
+        boolean released = forget(machine.state, id);
+        if (released) {
+            machine.state.replacePointers(pointer -> pointer.reference() == id ? machine.dangling() : pointer);
+        }
+        return released;
+    }
+
+    /** Gives a reference back, and leaves the pointers. Returns false if it is not the caller's. */
+    public boolean forget(State state, int id) {
+        boolean ofState = machine.has(REFERENCES_OF_STATE);
+        List<Held> rest = new ArrayList<>(state.held);
+        for (int i = 0; i < rest.size(); i++) {
+            Held held = rest.get(i);
+            if (held.kind() == Held.Kind.REFERENCE && held.id() == id) {
+                if (!ofState && state.top().isSynchronousCallback() && held.callbackDepth() != state.depth()) {
+                    return false;
+                }
+                // Older kernels fill the gap with the last entry, and the log shows the order.
+                int gap = ofState ? i : rest.size() - 1;
+                Collections.swap(rest, i, gap);
+                rest.remove(gap);
+                state.held = rest;
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public static List<Held> plus(List<Held> list, Held more) {
+        List<Held> longer = new ArrayList<>(list);
+        longer.add(more);
+        return longer;
+    }
+
+    public static List<Held> minus(List<Held> list, Held less) {
+        List<Held> shorter = new ArrayList<>(list);
+        shorter.remove(less);
+        return shorter;
+    }
+
+    /** Checks what is held at a tail call or a legacy packet load, either of which may end the program. */
+    public void checkBeforeLeaving(String what) {
+        checkLock(what);
+        checkReferences(false, what + " would lead to reference leak\n");
+        checkSections(what);
+    }
+
+    public void checkAtPacketLoad() {
+        String what = "BPF_LD_[ABS|IND]";
+        if (!machine.has(UNIFORM_LEAK_MESSAGES)) {
+            checkReferences(false, what + " cannot be mixed with socket references\n");
+        }
+        checkBeforeLeaving(what);
+    }
+
+    /** Checks what is held at an exit instruction, or when an exception is thrown. */
+    public void checkAtExit(boolean throwing) {
+        State state = machine.state;
+        if (machine.has(UNIFORM_LEAK_MESSAGES)) {
+            String what = "BPF_EXIT instruction in main prog";
+            if (state.depth() == 0) {
+                checkLock(what);
+            }
+            checkReferences(throwing, what + " would lead to reference leak\n");
+            if (state.depth() == 0) {
+                checkSections(what);
+            }
+            return;
+        }
+        if (throwing) {
+            checkLock("bpf_throw");
+            checkSections("bpf_throw");
+        } else if (state.depth() == 0 || !machine.has(CALLS_UNDER_LOCK)) {
+            missing(state.holdsLock(), "bpf_spin_unlock is");
+            missing(state.inRcuSection, "bpf_rcu_read_unlock is");
+            int count = state.preemptionDisabled;
+            missing(count > 0, count + " bpf_preempt_enable" + (count == 1 ? " is" : "(s) are"));
+        }
+        checkReferences(throwing, "");
+    }
+
+    private static void missing(boolean applies, String what) {
+        if (applies) {
+            throw Refusal.invalid(LOCKING, "%s missing\n", what);
+        }
+    }
+
+    private void checkLock(String what) {
+        outside(machine.state.holdsLock(), what, "bpf_spin_lock");
+    }
+
+    private void checkSections(String what) {
+        outside(machine.state.interruptsDisabled() != null, what, "bpf_local_irq_save");
+        outside(machine.state.inRcuSection, what, "bpf_rcu_read_lock");
+        outside(machine.state.preemptionDisabled > 0, what, "bpf_preempt_disable");
+    }
+
+    private static void outside(boolean inside, String what, String opener) {
+        if (inside) {
+            throw Refusal.invalid(LOCKING, "%s cannot be used inside %s-ed region\n", what, opener);
+        }
+    }
+
+    private void checkReferences(boolean throwing, String consequence) {
+        StringBuilder leaks = new StringBuilder();
+        for (Held held : machine.state.held) {
+            if (held.kind() == Held.Kind.REFERENCE && (throwing || isDueNow(held))) {
+                leaks.append("Unreleased reference id=" + held.id() + " alloc_insn=" + held.takenAt() + "\n");
+            }
+        }
+        if (!leaks.isEmpty()) {
+            throw Refusal.invalid(REFERENCE, "%s%s", leaks, consequence);
+        }
+    }
+
+    private boolean isDueNow(Held reference) {
+        Frame frame = machine.frame();
+        if (!machine.has(REFERENCES_OF_STATE)) {
+            return frame.isSynchronousCallback() ? reference.callbackDepth() == frame.depth : frame.depth == 0;
+        }
+        boolean returned = machine.program.effectiveType() == ProgramType.STRUCT_OPS
+                && machine.get(0).reference() == reference.id();
+        return frame.depth == 0 && !returned;
+    }
+}

@@ -1,0 +1,180 @@
+package dev.bpftwin.verifier.internal.memory;
+
+import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
+import static dev.bpftwin.kernel.RejectionKind.NOT_A_POINTER;
+import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NULLABLE_BUFFERS_NEED_CHECK;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
+
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.access.ProgramFeatures;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.value.Width;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/** Loads and stores through a register, whatever it points to. */
+public final class Memory {
+    private static final int FLOW_KEYS_BYTES = 56;
+
+    private final Machine machine;
+    final Stack stack;
+    final MapValues mapValues;
+    final KernelObjects objects;
+    private final Contexts contexts;
+
+    public Memory(Machine machine) {
+        this.machine = machine;
+        stack = new Stack(machine);
+        mapValues = new MapValues(machine);
+        objects = new KernelObjects(machine);
+        contexts = new Contexts(machine);
+    }
+
+    public MapValues mapValues() {
+        return mapValues;
+    }
+
+    public Contexts contexts() {
+        return contexts;
+    }
+
+    /** Loads into {@code destination}, or with -1 only checks that the bytes may be read. */
+    public void load(int register, int offset, int size, int destination, boolean mustAlign) {
+        Value loaded = access(register, offset, size, false, destination, mustAlign);
+        if (destination == Access.NO_DATA) {
+            return;
+        }
+        if (size < 8 && loaded instanceof Scalar scalar) {
+            loaded = scalar.with(
+                    machine.instruction().mode() == Opcodes.MEMSX
+                            ? machine.domain.signExtend(scalar.bounds(), size * 8, Width.W64)
+                            : machine.domain.truncate(scalar.bounds(), size));
+        }
+        machine.set(destination, loaded);
+    }
+
+    /** Stores {@code source}, or with -1 the instruction's immediate or something unknown. */
+    public void store(int register, int offset, int size, int source, boolean mustAlign) {
+        access(register, offset, size, true, source, mustAlign);
+    }
+
+    private Value access(int register, int offset, int size, boolean write, int data, boolean mustAlign) {
+        Value value = machine.get(register);
+        try {
+            Offsets.checkAlignment(machine, value, offset, size, mustAlign);
+            boolean unchecked =
+                    value.has(NULLABLE) && (!value.in(Region.BUFFER) || machine.has(NULLABLE_BUFFERS_NEED_CHECK));
+            if (!(value instanceof Pointer pointer) || unchecked) {
+                throw notMemory(register, value);
+            }
+            return access(new Access(register, pointer, pointer.offset() + offset, size, write, data));
+        } catch (Refusal refusal) {
+            throw refusal.about(register);
+        }
+    }
+
+    /** Returns what a read finds. */
+    private Value access(Access access) {
+        Pointer pointer = access.pointer();
+        switch (pointer.region()) {
+            case STACK -> {
+                return stack.access(access);
+            }
+            case MAP_VALUE -> {
+                forbidLeak(access, "map");
+                return mapValues.access(access);
+            }
+            case CONTEXT -> {
+                forbidLeak(access, "ctx");
+                return contexts.access(access);
+            }
+            case OBJECT -> {
+                return objects.access(access);
+            }
+            case MAP -> {
+                return objects.accessMap(access);
+            }
+            case PACKET, PACKET_META -> accessPacket(access);
+            case MAP_KEY -> {
+                if (access.write()) {
+                    throw Refusal.denied(
+                            RejectionKind.READ_ONLY, "write to change key R%d not allowed\n", access.register());
+                }
+                Extents.checkWithin(access, pointer.map().keySize(), false);
+            }
+            case MEMORY -> {
+                forbidWriteIf(pointer.has(READ_ONLY), access);
+                forbidLeak(access, "mem");
+                // A fault in untrusted memory is caught at run time.
+                if (!pointer.has(READ_ONLY) || !pointer.has(UNTRUSTED)) {
+                    Extents.checkWithin(access, pointer.memorySize(), false);
+                }
+            }
+            case FLOW_KEYS -> {
+                forbidLeak(access, "flow keys");
+                if (access.offset() < 0 || access.offset() + access.size() > FLOW_KEYS_BYTES) {
+                    throw Refusal.denied(
+                            MEMORY_ACCESS,
+                            "invalid access to flow keys off=%d size=%d\n",
+                            access.offset(),
+                            access.size());
+                }
+            }
+            case SOCKET, SOCK_COMMON, TCP_SOCK, XDP_SOCK -> {
+                forbidWriteIf(true, access);
+                contexts.readSocket(access);
+            }
+            case BUFFER, TRACEPOINT_BUFFER -> {
+                forbidWriteIf(pointer.has(READ_ONLY), access);
+                Extents.checkBuffer(access, machine.notation);
+            }
+            case ARENA -> {}
+            case PACKET_END, FUNCTION, DYNPTR -> throw notMemory(access.register(), pointer);
+        }
+        return machine.unknown();
+    }
+
+    private void accessPacket(Access access) {
+        if (access.write()) {
+            if (!ProgramFeatures.writesPackets(machine.program)) {
+                throw Refusal.denied(RejectionKind.READ_ONLY, "cannot write into packet\n");
+            }
+            machine.findings.writesPacket = true;
+        }
+        forbidLeak(access, "packet");
+        Extents.checkPacket(access, false);
+    }
+
+    private Refusal notMemory(int register, Value value) {
+        return Refusal.denied(
+                value.has(NULLABLE) ? NULL_POINTER : NOT_A_POINTER,
+                "R%d invalid mem access '%s'\n",
+                register,
+                machine.notation.type(value));
+    }
+
+    void forbidWriteIf(boolean readOnly, Access access) {
+        if (readOnly && access.write()) {
+            throw Refusal.denied(
+                    RejectionKind.READ_ONLY,
+                    "R%d cannot write into %s\n",
+                    access.register(),
+                    machine.notation.type(access.pointer()));
+        }
+    }
+
+    private void forbidLeak(Access access, String into) {
+        if (access.write() && access.hasData() && machine.wouldLeak(machine.get(access.data()))) {
+            throw Refusal.denied(POINTER_LEAK, "R%d leaks addr into %s\n", access.data(), into)
+                    .about(access.data());
+        }
+    }
+}

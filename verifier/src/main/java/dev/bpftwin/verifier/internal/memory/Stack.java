@@ -1,0 +1,190 @@
+package dev.bpftwin.verifier.internal.memory;
+
+import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
+import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
+import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS_CHECK_ALL_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HELPERS_READ_OR_WRITE_STACK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HELPERS_SEE_SPILLED_BYTES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_STACK_MESSAGE_HAS_OFFSET;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Where on the stack an access may go, and what a call or a variable offset may read there. */
+final class Stack {
+    private static final int MAX_BYTES = 512;
+
+    private final Machine machine;
+    private final StackReads reads;
+    private final StackWrites writes;
+
+    Stack(Machine machine) {
+        this.machine = machine;
+        reads = new StackReads(machine);
+        writes = new StackWrites(machine);
+    }
+
+    Value access(Access access) {
+        Frame frame = reach(access, access.write() ? " write to" : " read from", access.write());
+        int lowest = access.offset() + (int) access.variable().smin();
+        boolean fixed = access.variable().isConstant();
+        if (!machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {
+            machine.code
+                    .fastCalls()
+                    .touch(fixed && !access.write() ? machine.frame().routine : frame.routine, machine.index, lowest);
+        }
+        if (fixed) {
+            int offset = access.offset() + (int) access.variable().constant();
+            return access.write() ? writes.at(frame, offset, access) : reads.at(frame, offset, access);
+        }
+        if (access.write()) {
+            return writes.somewhere(frame, access);
+        }
+        if (!access.hasData()) {
+            throw Refusal.denied(
+                    STACK_ACCESS,
+                    "variable offset stack pointer cannot be passed into helper function; var_off=%s off=%d size=%d\n",
+                    variablePart(access),
+                    access.offset(),
+                    access.size());
+        }
+        checkRange(frame, access, "", false, null);
+        return reads.plainBytes(
+                frame, lowest, access.offset() + (int) access.variable().smax() + access.size());
+    }
+
+    /** Checks stack that is passed to a call. If the call will fill it, it need not be written yet. */
+    void passToCall(Access access, boolean mayBeEmpty, @Nullable Fill fill) {
+        if (access.size() == 0 && !mayBeEmpty) {
+            throw Refusal.denied(STACK_ACCESS, "invalid zero-sized read\n");
+        }
+        if (machine.has(HELPERS_READ_OR_WRITE_STACK)) {
+            checkRange(
+                    reach(access, access.write() ? " write to" : " read from", access.write()),
+                    access,
+                    "",
+                    access.write(),
+                    fill);
+        } else {
+            checkRange(reach(access, " indirect access to", true), access, " indirect", true, fill);
+        }
+    }
+
+    /** Checks that an access lies within its frame, grows the frame to hold it, and returns the frame. */
+    private Frame reach(Access access, String verb, boolean mayGrow) {
+        Frame frame = machine.state.frame(access.pointer().frame());
+        Bounds variable = access.variable();
+        boolean fixed = variable.isConstant();
+        if (!fixed && (variable.smax() >= Machine.MAX_OFFSET || variable.smin() <= -Machine.MAX_OFFSET)) {
+            throw Refusal.denied(
+                    STACK_ACCESS, "invalid unbounded variable-offset%s stack R%d\n", verb, access.register());
+        }
+        long lowest = (fixed ? variable.constant() : variable.smin()) + access.offset();
+        long end = (fixed ? variable.constant() : variable.smax()) + access.offset() + access.size();
+        int floor = mayGrow || machine.seesPointers ? -MAX_BYTES : -frame.stack.length * Slot.BYTES;
+        int errno = lowest < floor || lowest >= 0
+                ? Errno.EACCES
+                : end > 0 ? Errno.EINVAL : access.size() < 0 ? Errno.EFAULT : 0;
+        if (errno != 0) {
+            String offset = fixed || machine.has(VARIABLE_STACK_MESSAGE_HAS_OFFSET) ? " off=" + access.offset() : "";
+            throw Refusal.of(
+                    errno == Errno.EACCES && lowest >= -MAX_BYTES && lowest < 0 ? UNINITIALIZED_STACK : STACK_ACCESS,
+                    errno,
+                    "invalid%s%s stack R%d%s%s size=%d\n",
+                    fixed ? "" : " variable-offset",
+                    verb,
+                    access.register(),
+                    fixed ? "" : " var_off=" + variablePart(access),
+                    offset,
+                    access.size());
+        }
+        if (access.size() != 0 && machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {
+            machine.code.fastCalls().touch(frame.routine, machine.index, (int) lowest);
+        }
+        int slots = Slot.indexOf((int) lowest) + 1;
+        if (slots > frame.stack.length) {
+            frame.growTo(slots);
+            Routine routine = machine.code.routines().get(frame.routine);
+            routine.stackBytes = Math.max(routine.stackBytes, slots * Slot.BYTES);
+        }
+        return frame;
+    }
+
+    private String variablePart(Access access) {
+        return machine.notation.bits(access.variable().bits());
+    }
+
+    private void checkRange(Frame frame, Access access, String how, boolean overwrites, @Nullable Fill fill) {
+        Bounds variable = access.variable();
+        boolean fixed = variable.isConstant();
+        if (!fixed && !machine.seesPointers) {
+            throw Refusal.denied(
+                    PRIVILEGE,
+                    "R%d%s variable offset stack access prohibited for !root, var_off=%s\n",
+                    access.register(),
+                    how,
+                    variablePart(access));
+        }
+        int lowest = access.offset() + (int) (fixed ? variable.constant() : variable.smin());
+        int end = access.offset() + (int) (fixed ? variable.constant() : variable.smax()) + access.size();
+        if (fixed && fill != null && fill.wanted) {
+            for (int offset = lowest; offset < end && machine.has(DYNPTRS_ARE_PROTECTED); offset++) {
+                if (frame.stack[Slot.indexOf(offset)].kind(Slot.byteOf(offset)) == Slot.DYNPTR) {
+                    throw Refusal.denied(
+                            RejectionKind.DYNPTR, "potential write to dynptr at off=%d disallowed\n", offset);
+                }
+            }
+            fill.register = access.register();
+            fill.size = access.size();
+            return;
+        }
+        int counted = -1;
+        for (int offset = lowest; offset < end; offset++) {
+            if (!consume(frame, offset, overwrites)) {
+                throw Refusal.denied(
+                        UNINITIALIZED_STACK,
+                        "invalid%s read from stack R%d %s+%d size %d\n",
+                        how,
+                        access.register(),
+                        fixed ? "off " + lowest : "var_off " + variablePart(access),
+                        offset - lowest,
+                        access.size());
+            }
+            if (Slot.indexOf(offset) != counted) {
+                counted = Slot.indexOf(offset);
+                machine.usage.read(frame, Frame.FIRST_SLOT + counted, true);
+            }
+        }
+    }
+
+    /** Tells whether a byte may be read as plain data, and forgets what it held if it may be overwritten. */
+    private boolean consume(Frame frame, int offset, boolean overwrites) {
+        int index = Slot.indexOf(offset);
+        Slot slot = frame.stack[index];
+        char kind = slot.kind(Slot.byteOf(offset));
+        if (kind == Slot.DATA) {
+            return true;
+        }
+        if (kind == Slot.ZERO || (kind == Slot.UNWRITTEN && machine.seesPointers)) {
+            frame.stack[index] = overwrites ? slot.withKind(Slot.byteOf(offset), 1, Slot.DATA) : slot;
+            return true;
+        }
+        boolean spilled = (machine.has(HELPERS_SEE_SPILLED_BYTES) ? kind : slot.kind()) == Slot.SPILLED;
+        if (!spilled || !(slot.content() instanceof Scalar || machine.seesPointers)) {
+            return false;
+        }
+        frame.stack[index] = overwrites ? slot.blurred(false).with(machine.unknown()) : slot;
+        return true;
+    }
+}

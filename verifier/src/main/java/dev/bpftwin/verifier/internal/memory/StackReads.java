@@ -1,0 +1,104 @@
+package dev.bpftwin.verifier.internal.memory;
+
+import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
+import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
+import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PARTIAL_FILL_ALWAYS_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
+
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/** What a load from the stack finds: a spilled register, zeros, or unknown data. */
+final class StackReads {
+    private final Machine machine;
+    private final boolean anySpill;
+
+    StackReads(Machine machine) {
+        this.machine = machine;
+        anySpill = machine.has(SPILLS_OF_ANY_NUMBER);
+    }
+
+    Value at(Frame frame, int offset, Access access) {
+        int index = Slot.indexOf(offset);
+        Slot slot = frame.stack[index];
+        touch(index);
+        machine.usage.read(frame, Frame.FIRST_SLOT + index, true);
+        Value spilled = slot.spilled();
+        if (spilled == null) {
+            checkReadable(slot, offset, access.size(), false);
+            return access.hasData() ? plainBytes(frame, offset, offset + access.size()) : machine.unknown();
+        }
+        if (access.size() < Slot.BYTES || !slot.isAll(Slot.SPILLED)) {
+            if (!(spilled instanceof Scalar scalar)) {
+                throw Refusal.denied(
+                        STACK_ACCESS, "%sinvalid size of register fill\n", machine.trace.sourceOf(machine.index));
+            }
+            return fillPart(frame, offset, access, scalar);
+        }
+        if (!access.hasData() && machine.wouldLeak(spilled)) {
+            throw Refusal.denied(POINTER_LEAK, "leaking pointer from stack off %d\n", offset);
+        }
+        machine.search.noteStackAccess(frame.depth, index);
+        return spilled;
+    }
+
+    private Value fillPart(Frame frame, int offset, Access access, Scalar spilled) {
+        int index = Slot.indexOf(offset);
+        Slot slot = frame.stack[index];
+        int size = access.size();
+        int spilledBytes = slot.run(Slot.BYTES - 1, Slot.SPILLED);
+        boolean restores = offset % Slot.BYTES == 0 && (anySpill ? size <= spilledBytes : size == spilledBytes);
+        if (!restores && (access.hasData() || machine.has(PARTIAL_FILL_ALWAYS_CHECKED))) {
+            checkReadable(slot, offset, size, true);
+        }
+        if (!access.hasData() || (!restores && !anySpill)) {
+            return machine.unknown();
+        }
+        if (restores || (spilled.isNull() && slot.run(Slot.byteOf(offset), Slot.SPILLED) >= size)) {
+            machine.search.noteStackAccess(frame.depth, index);
+            if (!restores) {
+                return machine.number(Bounds.ZERO);
+            }
+            return !anySpill || spilled.bounds().fitsInBits(size * 8) ? spilled : machine.unlinked(spilled);
+        }
+        return slot.run(Slot.byteOf(offset), Slot.ZERO) >= size ? machine.number(Bounds.ZERO) : machine.unknown();
+    }
+
+    private void checkReadable(Slot slot, int offset, int size, boolean spilledToo) {
+        for (int i = 0; i < size; i++) {
+            char kind = slot.kind(Slot.byteOf(offset + i));
+            boolean readable = kind == Slot.DATA
+                    || kind == Slot.ZERO
+                    || (kind == Slot.SPILLED && spilledToo)
+                    || (kind == Slot.UNWRITTEN && machine.seesPointers);
+            if (!readable) {
+                throw Refusal.denied(
+                        UNINITIALIZED_STACK, "invalid read from stack off %d+%d size %d\n", offset, i, size);
+            }
+        }
+    }
+
+    /** Returns what a load finds somewhere among bytes that hold no register. */
+    Scalar plainBytes(Frame frame, int from, int to) {
+        for (int offset = from; offset < to; offset++) {
+            touch(Slot.indexOf(offset));
+            if (frame.stack[Slot.indexOf(offset)].kind(Slot.byteOf(offset)) != Slot.ZERO) {
+                return machine.unknown();
+            }
+        }
+        // The older tracing cannot follow a zero into the stack, and has marked its source at the store.
+        return anySpill ? machine.number(Bounds.ZERO) : Scalar.of(Bounds.ZERO, true);
+    }
+
+    private void touch(int slot) {
+        if (anySpill) {
+            machine.trace.touchSlot(slot);
+        }
+    }
+}

@@ -1,0 +1,204 @@
+package dev.bpftwin.verifier.internal.memory;
+
+import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
+import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BARRIER_LOOKS_AT_STORED_BYTES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_WRITES_KEEP_ZEROS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_WRITES_SCRUB_SLOTS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.DynptrKind;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** What a store leaves on the stack. */
+final class StackWrites {
+    private final Machine machine;
+    private final boolean anySpill;
+    private final boolean protectsDynptrs;
+
+    StackWrites(Machine machine) {
+        this.machine = machine;
+        anySpill = machine.has(SPILLS_OF_ANY_NUMBER);
+        protectsDynptrs = machine.has(DYNPTRS_ARE_PROTECTED);
+    }
+
+    /** Returns the register or the immediate that is stored, or null for the unknown bytes of a call or an atomic. */
+    private @Nullable Value stored(Access access) {
+        if (access.hasData()) {
+            return machine.get(access.data());
+        }
+        Instruction insn = machine.instruction();
+        return insn.instructionClass() == Opcodes.ST ? Scalar.of(Bounds.of(insn.imm()), false) : null;
+    }
+
+    Value at(Frame frame, int offset, Access access) {
+        int index = Slot.indexOf(offset);
+        int size = access.size();
+        Value value = stored(access);
+        if (!machine.seesPointers) {
+            guardUnprivileged(frame.stack[index], offset, size, value);
+        }
+        destroyDynptrAt(frame, index);
+        machine.trace.touchSlot(index);
+        if (size == Slot.BYTES) {
+            machine.usage.written(frame, Frame.FIRST_SLOT + index);
+        }
+        if (value instanceof Scalar scalar && offset % Slot.BYTES == 0 && isTracked(scalar)) {
+            spill(frame, index, size, prepareForSpill(scalar, access));
+        } else if (value instanceof Pointer pointer
+                && !pointer.in(Region.TRACEPOINT_BUFFER)
+                && !pointer.in(Region.DYNPTR)) {
+            if (size != Slot.BYTES) {
+                throw Refusal.denied(
+                        STACK_ACCESS, "%sinvalid size of register spill\n", machine.trace.sourceOf(machine.index));
+            }
+            if (pointer.is(Region.STACK) && frame.depth != machine.state.depth()) {
+                throw Refusal.invalid(STACK_ACCESS, "cannot spill pointers to stack into stack frame of the caller\n");
+            }
+            spill(frame, index, size, pointer);
+        } else {
+            boolean zero = value != null && value.isNull();
+            frame.stack[index] =
+                    scrubbed(frame.stack[index]).withKind(Slot.byteOf(offset), size, zero ? Slot.ZERO : Slot.DATA);
+            if (zero && access.hasData()) {
+                machine.demandPrecision(access.data());
+            }
+        }
+        return machine.unknown();
+    }
+
+    private void guardUnprivileged(Slot slot, int offset, int size, @Nullable Value value) {
+        if (size != Slot.BYTES && slot.spilled() != null && (slot.spilledScalar() == null || !anySpill)) {
+            throw Refusal.denied(POINTER_LEAK, "attempt to corrupt spilled pointer on stack\n");
+        }
+        boolean replacesData = !(value instanceof Pointer);
+        for (int i = 0; i < size; i++) {
+            char kind = slot.kind(machine.has(BARRIER_LOOKS_AT_STORED_BYTES) ? Slot.byteOf(offset + i) : i);
+            replacesData &= kind == Slot.DATA || kind == Slot.ZERO;
+        }
+        if (!replacesData) {
+            machine.speculation.fenceStore(machine.index);
+        }
+    }
+
+    private boolean isTracked(Scalar scalar) {
+        return machine.privileged
+                && (anySpill || (!scalar.isNull() && !scalar.bounds().equals(Bounds.UNKNOWN)));
+    }
+
+    private Scalar prepareForSpill(Scalar scalar, Access access) {
+        if (!access.hasData()) {
+            return scalar;
+        }
+        if (!machine.has(PRECISION_ACROSS_FRAMES) && machine.instruction().dst() != Instructions.FRAME_POINTER) {
+            // The older tracing sees only spills through the frame pointer.
+            machine.demandPrecision(access.data());
+        }
+        if (!scalar.bounds().fitsInBits(access.size() * 8)) {
+            return scalar.with(scalar.link().cutKeepingDelta());
+        }
+        return anySpill ? machine.linkForCopy(access.data(), scalar) : scalar;
+    }
+
+    private void spill(Frame frame, int index, int size, Value value) {
+        frame.stack[index] = size == Slot.BYTES
+                ? Slot.filled(Slot.SPILLED, value)
+                : frame.stack[index]
+                        .blurred(anySpill)
+                        .withKind(Slot.BYTES - 1, size, Slot.SPILLED)
+                        .with(value);
+        machine.search.noteStackAccess(frame.depth, index);
+    }
+
+    /** Whatever a slot held as a whole is lost when part of it is overwritten. */
+    private Slot scrubbed(Slot slot) {
+        if (!protectsDynptrs && slot.content() instanceof Content.DynptrHalf) {
+            return slot;
+        }
+        return (slot.holdsPlainBytes() ? slot : slot.blurred(false)).with(Unset.UNSET);
+    }
+
+    /** A store at a variable offset may have hit any byte in its range, or missed it. */
+    Value somewhere(Frame frame, Access access) {
+        int from = access.offset() + (int) access.variable().smin();
+        int to = access.offset() + (int) access.variable().smax() + access.size();
+        Value value = stored(access);
+        boolean keepsSpilledZeros = machine.has(VARIABLE_WRITES_KEEP_ZEROS);
+        boolean zero = value != null && value.isNull() && (access.hasData() || keepsSpilledZeros);
+        for (int offset = from; offset < to; offset++) {
+            destroyDynptrAt(frame, Slot.indexOf(offset));
+        }
+        boolean reliesOnZero = false;
+        for (int offset = from; offset < to; offset++) {
+            int index = Slot.indexOf(offset);
+            Slot slot = frame.stack[index];
+            char kind = slot.kind(Slot.byteOf(offset));
+            machine.trace.touchSlot(index);
+            if (!machine.seesPointers && kind != Slot.DATA && kind != Slot.ZERO) {
+                throw Refusal.invalid(
+                        POINTER_LEAK,
+                        "spilled ptr in range of var-offset stack write; insn %d, ptr off: %d",
+                        machine.index,
+                        offset);
+            }
+            Scalar spilled = slot.spilledScalar();
+            if (zero && keepsSpilledZeros && kind == Slot.SPILLED && spilled != null && spilled.isNull()) {
+                reliesOnZero = true;
+                continue;
+            }
+            if (machine.has(VARIABLE_WRITES_SCRUB_SLOTS)) {
+                slot = scrubbed(slot);
+            } else if (slot.content() instanceof Value) {
+                slot = slot.with(Unset.UNSET);
+            }
+            boolean staysZero = zero && slot.kind(Slot.byteOf(offset)) == Slot.ZERO;
+            reliesOnZero |= staysZero;
+            frame.stack[index] = slot.withKind(Slot.byteOf(offset), 1, staysZero ? Slot.ZERO : Slot.DATA);
+        }
+        if (reliesOnZero && access.hasData()) {
+            machine.demandPrecision(access.data());
+        }
+        return machine.unknown();
+    }
+
+    private void destroyDynptrAt(Frame frame, int index) {
+        if (!protectsDynptrs
+                || frame.stack[index].kind(0) != Slot.DYNPTR
+                || !(frame.stack[index].content() instanceof Content.DynptrHalf half)) {
+            return;
+        }
+        if (half.kind() == DynptrKind.RINGBUF) {
+            throw Refusal.invalid(RejectionKind.DYNPTR, "cannot overwrite referenced dynptr\n");
+        }
+        int first = half.first() ? index : index + 1;
+        for (int slot = first - 1; slot <= first; slot++) {
+            frame.stack[slot] = Slot.EMPTY;
+            machine.trace.touchSlot(slot);
+            machine.usage.written(frame, Frame.FIRST_SLOT + slot);
+        }
+        machine.state.replacePointers(pointer -> !pointer.has(~NULLABLE)
+                        && pointer.target() instanceof Target.InMemory slice
+                        && slice.dynptr() == half.identity()
+                ? machine.dangling()
+                : pointer);
+    }
+}

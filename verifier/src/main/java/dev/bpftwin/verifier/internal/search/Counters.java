@@ -1,0 +1,19 @@
+package dev.bpftwin.verifier.internal.search;
+
+/** The figures that end the log. They run on from one global function to the next. */
+public final class Counters {
+    public static final int INSTRUCTION_LIMIT = 1_000_000;
+
+    int instructions;
+    int jumps;
+    int mostStatesInOnePlace;
+    int totalStates;
+    int peakStates;
+    int longestReadWalk;
+
+    public String summary() {
+        return "processed " + instructions + " insns (limit " + INSTRUCTION_LIMIT + ") max_states_per_insn "
+                + mostStatesInOnePlace + " total_states " + totalStates + " peak_states " + peakStates + " mark_read "
+                + longestReadWalk + "\n";
+    }
+}

@@ -1,0 +1,64 @@
+package dev.bpftwin.verifier.internal.search;
+
+import java.util.HashSet;
+import java.util.Set;
+
+/** Finds loops on the way: each state in one points to a state nearer to its entry. */
+final class EntryLoops implements Loops {
+    private final Counters counters;
+    private final Set<Path> entries = new HashSet<>();
+
+    EntryLoops(Counters counters) {
+        this.counters = counters;
+    }
+
+    /** Returns the outermost entry of the loops that a state is in, or the state itself. */
+    @SuppressWarnings("ReferenceEquality")
+    private static Path outermost(Path path) {
+        Path entry = path;
+        while (entry.loop instanceof Path outer && outer != entry) {
+            entry = outer;
+        }
+        if (path.loop != null) {
+            path.loop = entry;
+        }
+        return entry;
+    }
+
+    private void join(Path member, Path entry) {
+        Path outer = outermost(entry);
+        if (outer.unfinished > 0 && outer.depth <= outermost(member).depth) {
+            member.loop = entry;
+            entries.add(entry);
+        }
+    }
+
+    @Override
+    public boolean isUnsettled(Path saved) {
+        return saved.loop != null && outermost(saved).unfinished > 0;
+    }
+
+    @Override
+    public void saved(Path saved) {
+        counters.peakStates++;
+    }
+
+    @Override
+    public void closed(Path current, Path saved) {
+        join(current, saved.unfinished > 0 ? saved : outermost(saved));
+    }
+
+    @Override
+    public void finished(Path path) {
+        if (path.parent != null && path.loop instanceof Path entry) {
+            join(path.parent, entry);
+        }
+    }
+
+    @Override
+    public void dropped(Path saved) {
+        if (saved.cleaned && !entries.contains(saved)) {
+            counters.peakStates--;
+        }
+    }
+}

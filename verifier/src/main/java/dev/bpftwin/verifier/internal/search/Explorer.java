@@ -1,0 +1,275 @@
+package dev.bpftwin.verifier.internal.search;
+
+import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DATA_FLOW_LIVENESS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FULL_QUEUE_IS_TOO_BIG;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HISTORY_AT_SAVED_STATE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACK_COMPARISONS_RECORDED;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.code.Code;
+import dev.bpftwin.verifier.internal.code.Findings;
+import dev.bpftwin.verifier.internal.code.FlowGraph;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.LiveRegisters;
+import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.machine.Progress;
+import dev.bpftwin.verifier.internal.machine.Search;
+import dev.bpftwin.verifier.internal.machine.Speculation;
+import dev.bpftwin.verifier.internal.machine.Usage;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.step.Interpreter;
+import dev.bpftwin.verifier.internal.trace.Trace;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+
+/** Walks all paths of a function, depth first, and has each instruction checked. */
+public final class Explorer implements Search {
+    private static final int MAX_WAITING = 8192;
+
+    private final Code code;
+    private final Profile profile;
+    private final Trace trace;
+    private final Counters counters;
+    private final Findings findings;
+    private final Liveness liveness;
+    private final Loops loops;
+    private final Precision precision;
+    private final StateCover cover;
+    private final SavedStates savedStates;
+    private final Speculation speculation;
+    private final Deque<Path> waiting = new ArrayDeque<>();
+    private final boolean privileged;
+    private Path path = new Path(new State(new Frame(0, 0, Frame.NO_CALLER)), 0, -1, 0);
+
+    /** Whether the running instruction has a step in the path's history. */
+    private boolean recorded;
+
+    public Explorer(Code code, Trace trace, Counters counters, Findings findings, Speculation speculation) {
+        this.code = code;
+        this.trace = trace;
+        this.counters = counters;
+        this.findings = findings;
+        this.speculation = speculation;
+        profile = code.program().profile();
+        privileged = profile.capable(Capability.BPF);
+        FlowGraph graph = profile.has(DATA_FLOW_LIVENESS) ? new FlowGraph(code.listing(), code.routines()) : null;
+        liveness = graph == null ? new ChainLiveness(counters) : flowLiveness(code, graph, trace);
+        precision = profile.has(PRECISION_ACROSS_FRAMES)
+                ? new ChainPrecision(code, trace, liveness)
+                : new FramePrecision(code, trace, liveness);
+        loops = graph == null
+                ? new EntryLoops(counters)
+                : new ComponentLoops(profile, graph, precision, counters, trace);
+        cover = new StateCover(profile, liveness, speculation);
+        savedStates = new SavedStates(code, trace, counters, liveness, loops, precision, cover);
+    }
+
+    private static Liveness flowLiveness(Code code, FlowGraph graph, Trace trace) {
+        LiveRegisters registers = new LiveRegisters(code.program(), code.listing(), code.routines(), graph);
+        if (trace.verbose) {
+            registers.log(code.listing(), graph, trace.log());
+        }
+        return new FlowLiveness(code, graph, registers, trace);
+    }
+
+    @Override
+    public Usage usage() {
+        return liveness;
+    }
+
+    /** Checks every path from the start of a function. */
+    public void explore(Routine routine, State entry, Interpreter interpreter) {
+        path = new Path(entry, routine.start, -1, routine.start);
+        boolean arrived = false;
+        while (true) {
+            Progress progress = advance(interpreter, arrived);
+            arrived = progress != Progress.CONTINUES;
+            if (progress == Progress.ENDS && !takeNextPath()) {
+                break;
+            }
+        }
+        trace.rewind(0);
+        savedStates.clear();
+        if (loops instanceof ComponentLoops components) {
+            components.forget();
+        }
+    }
+
+    /** Checks one instruction; {@code arrived} says that the log has not shown the way to it. */
+    private Progress advance(Interpreter interpreter, boolean arrived) {
+        int index = path.index;
+        findings.visits[index]++;
+        if (++counters.instructions > Counters.INSTRUCTION_LIMIT) {
+            throw Refusal.of(
+                    TOO_COMPLEX, Errno.E2BIG, "BPF program is too large. Processed %d insn\n", counters.instructions);
+        }
+        SavedStates.Result result =
+                code.flow().comparesStates(index) ? savedStates.visit(path) : SavedStates.Result.PASSED;
+        if (result == SavedStates.Result.COVERED) {
+            if (trace.steps) {
+                trace.write((arrived ? arrival() : Integer.toString(index)) + ": safe\n");
+            }
+            return Progress.ENDS;
+        }
+        recorded = code.flow().isJoin(index)
+                && (result != SavedStates.Result.SAVED || profile.has(HISTORY_AT_SAVED_STATE));
+        if (recorded) {
+            path.recordStep();
+        }
+        if (trace.steps) {
+            if (trace.verbose && arrived) {
+                trace.write(arrival() + ":" + trace.frame(path.state, path.state.depth()));
+            }
+            trace.instruction(path.state, index);
+        }
+        Progress progress = path.state.speculative ? speculate(interpreter, index) : execute(interpreter, index);
+        if (progress != Progress.ENDS) {
+            path.previous = index;
+            path.index = interpreter.next();
+        }
+        // Below level 2 the kernel does not lower its flag, and so goes on saying where a path came from.
+        return progress == Progress.CONTINUES && arrived && !trace.verbose ? Progress.RETURNS : progress;
+    }
+
+    private String arrival() {
+        return "\nfrom " + path.previous + " to " + path.index
+                + (path.state.speculative ? " (speculative execution)" : "");
+    }
+
+    private Progress execute(Interpreter interpreter, int index) {
+        Instruction insn = code.listing().at(index);
+        if (!path.state.speculative) {
+            findings.reached.set(index, Instructions.next(insn, index));
+        }
+        counters.jumps += Instructions.isJumpClass(insn) ? 1 : 0;
+        liveness.begin(path.state, index);
+        Progress progress = interpreter.run(path.state, index);
+        liveness.end();
+        return progress;
+    }
+
+    private Progress speculate(Interpreter interpreter, int index) {
+        if (speculation.hasBarrierBefore(index)) {
+            return Progress.ENDS;
+        }
+        try {
+            Progress progress = execute(interpreter, index);
+            return speculation.hasBarrierAfter(index) ? Progress.ENDS : progress;
+        } catch (Refusal refusal) {
+            if (!speculation.fenceOff(index, refusal)) {
+                throw refusal;
+            }
+            trace.write(refusal.text());
+            liveness.end();
+            return Progress.ENDS;
+        }
+    }
+
+    private boolean takeNextPath() {
+        trace.touchAll();
+        for (Path finished = path; finished != null && --finished.unfinished == 0; finished = finished.parent) {
+            loops.finished(finished);
+        }
+        liveness.pathEnded(path.state);
+        if (waiting.isEmpty()) {
+            return false;
+        }
+        path = waiting.pop();
+        trace.rewind(path.logPosition);
+        return true;
+    }
+
+    @Override
+    public State fork(int index, int errnoWhenFull) {
+        Path branch = path.copy();
+        enqueue(branch, index, errnoWhenFull, "");
+        if (branch.parent != null) {
+            branch.parent.unfinished++;
+        }
+        return branch.state;
+    }
+
+    @Override
+    public void startLater(State state, int index) {
+        enqueue(new Path(state, 0, 0, 0), index, Errno.EFAULT, " for async cb");
+    }
+
+    private void enqueue(Path branch, int index, int errnoWhenFull, String what) {
+        branch.previous = path.index;
+        branch.index = index;
+        branch.logPosition = trace.position();
+        waiting.push(branch);
+        if (waiting.size() > MAX_WAITING) {
+            throw Refusal.of(
+                    TOO_COMPLEX,
+                    profile.has(FULL_QUEUE_IS_TOO_BIG) ? Errno.E2BIG : errnoWhenFull,
+                    "The sequence of %d jumps is too complex%s.\n",
+                    waiting.size(),
+                    what);
+        }
+    }
+
+    @Override
+    public void demandPrecision(int depth, int place) {
+        if (privileged) {
+            precision.demand(path, depth, place);
+        }
+    }
+
+    @Override
+    public void widen(State state, int index, boolean justSaved) {
+        State earlier = savedStates.lastRound(state, index, justSaved ? path.depth - 1 : path.depth);
+        if (earlier != null) {
+            cover.widen(earlier, state, Scalar.of(Bounds.UNKNOWN, !privileged));
+        }
+    }
+
+    private Step step() {
+        if (!recorded) {
+            path.recordStep();
+            recorded = true;
+        }
+        return Objects.requireNonNull(path.history);
+    }
+
+    @Override
+    public void noteStackAccess(int depth, int slot) {
+        if (precision instanceof ChainPrecision) {
+            path.history = step().withStackPlace(Places.pack(depth, Frame.FIRST_SLOT + slot));
+        }
+    }
+
+    @Override
+    public void noteStackOperands(int registers) {
+        if (profile.has(STACK_COMPARISONS_RECORDED)) {
+            path.history = step().withStackOperands(registers);
+        }
+    }
+
+    @Override
+    public void noteLinked(List<Integer> places) {
+        path.history = step().withLinked(places);
+    }
+
+    /** The instruction that the walk is at. */
+    public int index() {
+        return path.index;
+    }
+
+    /** Returns the instructions that made the value of a register of the running frame, latest first. */
+    public List<Integer> originOf(int register) {
+        return Origin.of(code, path, register);
+    }
+}

@@ -1,0 +1,31 @@
+package dev.bpftwin.verifier.internal.search;
+
+import dev.bpftwin.verifier.internal.machine.Usage;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.State;
+
+/** Finds out which places of a saved state were never read again, and so need not match. */
+interface Liveness extends Usage {
+    /** Called before each instruction. */
+    default void begin(State state, int index) {}
+
+    /** Called after each instruction that passed. */
+    default void end() {}
+
+    default void pathEnded(State state) {}
+
+    /** {@code saved} was just copied from {@code current}, which goes on. */
+    default void stateSaved(State saved, State current) {}
+
+    /** {@code current} ends because {@code saved} covers it, and so would have read what that did. */
+    default void covered(State saved, State current) {}
+
+    /** The registers of a saved frame that must match, as a mask. */
+    int registersToCompare(Path saved, int depth, boolean strictly);
+
+    /** Tells whether a place of a saved frame may have been read. */
+    boolean mayBeRead(Frame saved, int place);
+
+    /** Clears what no path from a finished state read. */
+    void clean(Path saved);
+}

@@ -1,0 +1,20 @@
+package dev.bpftwin.verifier.internal.search;
+
+/**
+ * Knows which finished states lie in a loop that has not converged: their marks are incomplete, since the path that
+ * closed the loop was cut short. Such states cannot be freed either, so the count of states in memory is kept here.
+ */
+interface Loops {
+    boolean isUnsettled(Path saved);
+
+    void saved(Path saved);
+
+    /** {@code current} ends at {@code saved}, which is in a loop with it. */
+    void closed(Path current, Path saved);
+
+    /** No path that leads on from here is unfinished any more. */
+    void finished(Path path);
+
+    /** A saved state is no longer compared with. */
+    void dropped(Path saved);
+}

@@ -1,0 +1,102 @@
+package dev.bpftwin.verifier.internal.search;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.code.Code;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.LiveRegisters;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.Slot;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a value back along a path, through copies, spills and calls, to the instruction that brought it in. */
+final class Origin {
+    private static final int MAX_SITES = 8;
+    private static final int MAX_STEPS = 100_000;
+
+    private final Code code;
+    private final List<Integer> sites = new ArrayList<>();
+    private int depth;
+    private int followed;
+
+    private Origin(Code code, int depth, int register) {
+        this.code = code;
+        this.depth = depth;
+        followed = Places.pack(depth, register);
+    }
+
+    static List<Integer> of(Code code, Path path, int register) {
+        Origin origin = new Origin(code, path.state.depth(), register);
+        int following = -1;
+        int steps = 0;
+        int last = path.index;
+        for (Path stretch = path;
+                stretch != null && last >= 0;
+                stretch = stretch.parent, last = stretch == null ? -1 : stretch.previous) {
+            Retrace retrace = new Retrace(stretch, last);
+            do {
+                if (retrace.index() < 0
+                        || (steps > 0 && !origin.undo(retrace.index(), following, retrace.step()))
+                        || ++steps > MAX_STEPS) {
+                    return origin.sites;
+                }
+                following = retrace.index();
+            } while (retrace.back());
+        }
+        return origin.sites;
+    }
+
+    /** Returns whether the value is older than an instruction. */
+    private boolean undo(int index, int following, @Nullable Step step) {
+        Instruction insn = code.listing().at(index);
+        int place = Places.place(followed);
+        boolean here = Places.depth(followed) == depth && place < Frame.FIRST_SLOT;
+        if (insn.code() == (Opcodes.JMP | Opcodes.EXIT)) {
+            depth++;
+            return !(here && place == 0) || follow(0);
+        }
+        if (insn.isCall() && following != index + 1) {
+            depth--;
+            return depth >= 0 && (!here || (Instructions.callsSubprogram(insn) && follow(place)));
+        }
+        int slot = slotOf(insn, step);
+        boolean stores = insn.instructionClass() == Opcodes.ST || insn.instructionClass() == Opcodes.STX;
+        boolean defines = here ? ((LiveRegisters.writtenBy(insn) >> place) & 1) != 0 : stores && slot == followed;
+        if (!defines) {
+            return true;
+        }
+        sites.add(index);
+        return sites.size() < MAX_SITES && followSource(insn, slot);
+    }
+
+    private boolean followSource(Instruction insn, int slot) {
+        return switch (insn.instructionClass()) {
+            case Opcodes.ALU, Opcodes.ALU64 ->
+                insn.operation() != Opcodes.MOV || (insn.hasRegisterOperand() && follow(insn.src()));
+            case Opcodes.STX -> !Instructions.isAtomic(insn) && follow(insn.src());
+            case Opcodes.LDX -> {
+                followed = slot;
+                yield slot >= 0;
+            }
+            default -> false;
+        };
+    }
+
+    private boolean follow(int register) {
+        followed = Places.pack(depth, register);
+        return true;
+    }
+
+    private int slotOf(Instruction insn, @Nullable Step step) {
+        if (step != null && step.stackPlace() >= 0) {
+            return step.stackPlace();
+        }
+        int base = insn.instructionClass() == Opcodes.LDX ? insn.src() : insn.dst();
+        return base == Instructions.FRAME_POINTER && insn.offset() < 0
+                ? Places.pack(depth, Frame.FIRST_SLOT + Slot.indexOf(insn.offset()))
+                : -1;
+    }
+}

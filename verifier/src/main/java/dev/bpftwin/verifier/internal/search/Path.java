@@ -1,0 +1,60 @@
+package dev.bpftwin.verifier.internal.search;
+
+import dev.bpftwin.verifier.internal.state.State;
+import org.jspecify.annotations.Nullable;
+
+/** A stretch of a path from one saved state on: the one being walked, one that waits, or a saved state itself. */
+final class Path {
+    final State state;
+
+    @Nullable
+    Path parent;
+
+    int depth;
+
+    /** The stretch starts at {@code first}, has run {@code previous}, and is about to run {@code index}. */
+    int first;
+
+    int previous;
+    int index;
+
+    @Nullable
+    Step history;
+
+    /** How many paths that lead on from here are unfinished. */
+    int unfinished = 1;
+
+    /** While it waits: how long the log was when it branched off. */
+    long logPosition;
+
+    @Nullable
+    Path nextSaved;
+
+    int hits;
+    int misses;
+    boolean cleaned;
+    boolean dropped;
+
+    /** What {@link Loops} knows of it. */
+    @Nullable
+    Object loop;
+
+    Path(State state, int first, int previous, int index) {
+        this.state = state;
+        this.first = first;
+        this.previous = previous;
+        this.index = index;
+    }
+
+    Path copy() {
+        Path copy = new Path(state.copy(), first, previous, index);
+        copy.parent = parent;
+        copy.depth = depth;
+        copy.history = history;
+        return copy;
+    }
+
+    void recordStep() {
+        history = Step.after(history, index, previous);
+    }
+}

@@ -1,0 +1,210 @@
+package dev.bpftwin.verifier.internal.step;
+
+import static dev.bpftwin.kernel.RejectionKind.ARITHMETIC;
+import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
+import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
+import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ARENAS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_CUT_CLEANLY;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_ONLY_FOR_VARIABLES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NEGATION_KEEPS_RANGES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SHIFTED_LINKS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGN_MASKS_FORK;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Arithmetic;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Link;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.value.Width;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.List;
+
+/** Moves, and arithmetic on numbers. */
+final class Alu {
+    private static final int CAST = 1;
+    private static final int TO_KERNEL_SPACE = 1;
+    private static final int TO_USER_SPACE = 1 << 16;
+
+    private final Machine machine;
+    private final Arithmetic arithmetic;
+    private final PointerArithmetic pointers;
+
+    Alu(Machine machine, Memory memory) {
+        this.machine = machine;
+        arithmetic = new Arithmetic(machine.profile, machine.domain);
+        pointers = new PointerArithmetic(machine, memory);
+    }
+
+    void run(Instruction insn) {
+        Width width = insn.instructionClass() == Opcodes.ALU64 ? Width.W64 : Width.W32;
+        switch (insn.operation()) {
+            case Opcodes.MOV -> move(insn, width);
+            case Opcodes.NEG, Opcodes.END -> unary(insn, width);
+            default -> binary(insn, width);
+        }
+        machine.checkInvariants(insn.dst(), "alu");
+    }
+
+    private void unary(Instruction insn, Width width) {
+        boolean negates = insn.operation() == Opcodes.NEG;
+        boolean validImmediate = negates ? insn.imm() == 0 : insn.imm() == 16 || insn.imm() == 32 || insn.imm() == 64;
+        Interpreter.requireReserved(
+                insn.src() == 0 && insn.offset() == 0 && validImmediate, negates ? "BPF_NEG" : "BPF_END");
+        Value value = machine.read(insn.dst(), negates ? width == Width.W64 : insn.imm() == 64);
+        forbidLeak(insn.dst(), "pointer arithmetic prohibited");
+        machine.define(insn.dst());
+        boolean tracked = negates && value instanceof Scalar && machine.has(NEGATION_KEEPS_RANGES);
+        machine.set(
+                insn.dst(),
+                tracked
+                        ? machine.number(arithmetic.apply(Opcodes.SUB, width, Bounds.ZERO, value.bounds()))
+                        : machine.unknown());
+    }
+
+    private void forbidLeak(int register, String complaint) {
+        if (machine.wouldLeak(machine.get(register))) {
+            throw Refusal.denied(POINTER_LEAK, "R%d %s\n", register, complaint).about(register);
+        }
+    }
+
+    private void move(Instruction insn, Width width) {
+        if (!insn.hasRegisterOperand()) {
+            Interpreter.requireReserved(insn.src() == 0 && insn.offset() == 0, "BPF_MOV");
+            machine.define(insn.dst());
+            machine.set(insn.dst(), machine.number(Bounds.of(width.unsigned(insn.imm()))));
+            return;
+        }
+        int bits = insn.offset();
+        boolean casts = width == Width.W64 && bits == CAST && machine.has(ARENAS);
+        if (casts) {
+            checkCast(insn);
+        } else {
+            boolean extendsSign =
+                    (bits == 8 || bits == 16 || (bits == 32 && width == Width.W64)) && machine.has(CPU_V4);
+            Interpreter.requireReserved(insn.imm() == 0 && (bits == 0 || extendsSign), "BPF_MOV");
+        }
+        Value source = machine.read(insn.src(), width == Width.W64);
+        machine.define(insn.dst());
+        Value result;
+        if (casts) {
+            result = insn.imm() == TO_KERNEL_SPACE
+                    ? Pointer.to(Region.ARENA, 0).at(0, Bounds.UNKNOWN)
+                    : machine.unknown();
+        } else if (width == Width.W64 && bits == 0) {
+            result = source instanceof Scalar scalar ? machine.linkForCopy(insn.src(), scalar) : source;
+        } else {
+            forbidLeak(insn.src(), width == Width.W64 ? "sign-extension part of pointer" : "partial copy of pointer");
+            Scalar part =
+                    source instanceof Scalar scalar ? copyPart(insn.src(), scalar, bits, width) : machine.unknown();
+            result = width == Width.W64 ? part : part.with(machine.domain.lowerHalf(part.bounds()));
+        }
+        machine.set(insn.dst(), result);
+    }
+
+    private void checkCast(Instruction insn) {
+        if (insn.imm() != TO_KERNEL_SPACE && insn.imm() != TO_USER_SPACE) {
+            throw Refusal.invalid(
+                    MALFORMED_INSTRUCTION, "addr_space_cast insn can only convert between address space 1 and 0\n");
+        }
+        if (!machine.code.operands().maps().has(MapType.ARENA)) {
+            throw Refusal.invalid(
+                    MAP_USE, "addr_space_cast insn can only be used in a program that has an associated arena\n");
+        }
+    }
+
+    /** A copy that changes no value stays linked to its source. */
+    private Scalar copyPart(int register, Scalar source, int signedBits, Width width) {
+        boolean unchanged = source.bounds().fitsInBits(signedBits == 0 ? 32 : signedBits - 1)
+                && machine.has(LINKS_ONLY_FOR_VARIABLES);
+        Scalar copy = unchanged ? machine.linkForCopy(register, source) : machine.unlinked(source);
+        return signedBits == 0 ? copy : copy.with(machine.domain.signExtend(copy.bounds(), signedBits, width));
+    }
+
+    private void binary(Instruction insn, Width width) {
+        int operation = insn.operation();
+        boolean divides = operation == Opcodes.DIV || operation == Opcodes.MOD;
+        boolean fromRegister = insn.hasRegisterOperand();
+        Interpreter.requireReserved(
+                (fromRegister ? insn.imm() : insn.src()) == 0
+                        && (insn.offset() == 0 || (insn.offset() == 1 && divides && machine.has(CPU_V4))),
+                "BPF_ALU");
+        Value source =
+                fromRegister ? machine.read(insn.src(), width == Width.W64) : machine.number(Bounds.of(insn.imm()));
+        Value target = machine.read(insn.dst(), width == Width.W64);
+        if (!fromRegister && divides && insn.imm() == 0) {
+            throw Refusal.invalid(ARITHMETIC, "div by zero\n");
+        }
+        boolean shifts = operation == Opcodes.LSH || operation == Opcodes.RSH || operation == Opcodes.ARSH;
+        if (!fromRegister && shifts && (insn.imm() < 0 || insn.imm() >= width.bits())) {
+            throw Refusal.invalid(ARITHMETIC, "invalid shift %d\n", insn.imm());
+        }
+        machine.define(insn.dst());
+        if (target instanceof Scalar left && source instanceof Scalar right) {
+            if (fromRegister && left.precise()) {
+                machine.demandPrecision(insn.src());
+            }
+            machine.set(insn.dst(), compute(insn, width, left, right.bounds()));
+        } else {
+            pointers.run(insn, target, source);
+        }
+    }
+
+    private Scalar compute(Instruction insn, Width width, Scalar given, Bounds right) {
+        int operation = insn.operation();
+        if (!arithmetic.tracks(operation, width, right)) {
+            return machine.unknown();
+        }
+        pointers.noteNumbers(insn);
+        boolean masks = operation == Opcodes.AND || operation == Opcodes.OR;
+        Scalar left =
+                masks && right.isConstant() && machine.has(SIGN_MASKS_FORK) ? splitSignMask(insn.dst(), given) : given;
+        Bounds result = arithmetic.apply(operation, width, left.bounds(), right);
+        boolean madeConstant = (masks || operation == Opcodes.XOR) && right.isConstant() && result.isConstant();
+        if (madeConstant) {
+            return Scalar.of(result, left.precise());
+        }
+        return new Scalar(
+                result, linkAfter(insn, width, left.link(), right, result), left.precise(), left.wasPointerTo());
+    }
+
+    /** Compilers select without a branch by masking with 0 or -1. Each is checked apart: here -1, and 0 later. */
+    private Scalar splitSignMask(int register, Scalar value) {
+        for (Width width : List.of(Width.W64, Width.W32)) {
+            if (value.bounds().at(width).smin() == -1
+                    && value.bounds().at(width).smax() == 0) {
+                Scalar base = width == Width.W64 ? machine.unknown() : value;
+                machine.search.fork(machine.index, Errno.E2BIG).top().registers[register] =
+                        base.with(value.bounds().assign(width, 0));
+                return base.with(value.bounds().assign(width, -1));
+            }
+        }
+        return value;
+    }
+
+    /** A copy stays linked through one addition of a constant, so that a test of a counter narrows its old value too. */
+    private Link linkAfter(Instruction insn, Width width, Link link, Bounds right, Bounds result) {
+        boolean doubles = insn.hasRegisterOperand() && insn.src() == insn.dst();
+        Bounds addend = doubles ? result : right;
+        if (!link.exists()
+                || insn.operation() != Opcodes.ADD
+                || width != Width.W64
+                || !addend.isConstant()
+                || !machine.privileged
+                || !machine.has(SHIFTED_LINKS)
+                || (doubles && machine.has(LINKS_CUT_CLEANLY))) {
+            return machine.cutLink(link);
+        }
+        boolean fits = addend.constant() >= 0 && addend.constant() <= Integer.MAX_VALUE;
+        return fits && !link.shifted() ? new Link(link.group(), true, (int) addend.constant()) : Link.NONE;
+    }
+}

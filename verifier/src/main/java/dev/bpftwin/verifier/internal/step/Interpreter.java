@@ -1,0 +1,90 @@
+package dev.bpftwin.verifier.internal.step;
+
+import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.call.Calls;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Progress;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/** Checks one instruction against the running state, and applies it. */
+public final class Interpreter {
+    private final Machine machine;
+    private final Calls calls;
+    private final Alu alu;
+    private final Jumps jumps;
+    private final Transfers transfers;
+
+    public Interpreter(Machine machine) {
+        this.machine = machine;
+        Memory memory = new Memory(machine);
+        calls = new Calls(machine, memory);
+        alu = new Alu(machine, memory);
+        jumps = new Jumps(machine);
+        transfers = new Transfers(machine, memory, calls);
+    }
+
+    /** Returns the state in which the kernel or any caller enters a function. */
+    public State enter(Routine routine) {
+        return calls.enter(routine);
+    }
+
+    public Progress run(State state, int index) {
+        machine.state = state;
+        machine.index = index;
+        Instruction insn = machine.instruction();
+        machine.next = Instructions.next(insn, index);
+        switch (insn.instructionClass()) {
+            case Opcodes.ALU, Opcodes.ALU64 -> alu.run(insn);
+            case Opcodes.LDX -> transfers.load(insn);
+            case Opcodes.ST, Opcodes.STX -> transfers.store(insn);
+            case Opcodes.LD -> transfers.loadSpecial(insn);
+            default -> {
+                return control(insn);
+            }
+        }
+        return Progress.CONTINUES;
+    }
+
+    /** Where the path goes on after the last instruction. */
+    public int next() {
+        return machine.next;
+    }
+
+    private Progress control(Instruction insn) {
+        switch (insn.operation()) {
+            case Opcodes.CALL -> {
+                boolean kfunc = insn.src() == Opcodes.PSEUDO_KFUNC_CALL;
+                requireReserved(
+                        insn.dst() == 0 && insn.src() <= Opcodes.PSEUDO_KFUNC_CALL && (kfunc || insn.offset() == 0),
+                        "BPF_CALL");
+                return calls.call(insn);
+            }
+            case Opcodes.EXIT -> {
+                requireReserved((insn.dst() | insn.src() | insn.imm()) == 0, "BPF_EXIT");
+                return calls.exit();
+            }
+            case Opcodes.JA -> {
+                int unused = insn.instructionClass() == Opcodes.JMP ? insn.imm() : insn.offset();
+                requireReserved((insn.dst() | insn.src() | unused) == 0, "BPF_JA");
+                machine.next = Instructions.jumpTarget(insn, machine.index);
+            }
+            case Opcodes.JCOND -> jumps.mayGoto(insn);
+            default -> jumps.compare(insn);
+        }
+        return Progress.CONTINUES;
+    }
+
+    /** Fields that an instruction does not use must be zero, so that they can get a meaning later. */
+    static void requireReserved(boolean areZero, String instruction) {
+        if (!areZero) {
+            throw Refusal.invalid(MALFORMED_INSTRUCTION, "%s uses reserved fields\n", instruction);
+        }
+    }
+}

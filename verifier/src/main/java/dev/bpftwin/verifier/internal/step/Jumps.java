@@ -1,0 +1,209 @@
+package dev.bpftwin.verifier.internal.step;
+
+import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
+import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EMPTY_MAY_GOTO;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MORE_NON_NULL_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NON_NULL_NEEDS_SANE_OFFSET;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NULLNESS_BY_EQUALITY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Nullness;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Comparisons;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Relation;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Truth;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.value.Width;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.List;
+import java.util.Objects;
+
+/** Conditional jumps: which branches can be taken, and what each one learns. */
+final class Jumps {
+    private final Machine machine;
+    private final Comparisons comparisons;
+    private final LinkedCopies copies;
+
+    Jumps(Machine machine) {
+        this.machine = machine;
+        comparisons = new Comparisons(machine.profile, machine.domain);
+        copies = new LinkedCopies(machine);
+    }
+
+    /** The way out is walked first. The loop's body waits, widened against its last round so that it converges. */
+    void mayGoto(Instruction insn) {
+        boolean mayBeEmpty = machine.has(EMPTY_MAY_GOTO);
+        if ((insn.src() | insn.dst() | insn.imm()) != 0 || (insn.offset() == 0 && !mayBeEmpty)) {
+            throw Refusal.invalid(
+                    MALFORMED_INSTRUCTION,
+                    "invalid may_goto %simm %d\n",
+                    mayBeEmpty ? "" : "off " + insn.offset() + " ",
+                    insn.imm());
+        }
+        State body = machine.search.fork(machine.index + 1, Errno.ENOMEM);
+        body.mayGotoCount++;
+        machine.search.widen(body, machine.index, true);
+        machine.next = Instructions.jumpTarget(insn, machine.index);
+    }
+
+    void compare(Instruction insn) {
+        Width width = insn.instructionClass() == Opcodes.JMP ? Width.W64 : Width.W32;
+        Relation relation = Objects.requireNonNull(Relation.of(insn.operation()));
+        boolean fromRegister = insn.hasRegisterOperand();
+        Value left = machine.read(insn.dst(), width == Width.W64);
+        Interpreter.requireReserved((fromRegister ? insn.imm() : insn.src()) == 0, "BPF_JMP/JMP32");
+        Value right =
+                fromRegister ? machine.read(insn.src(), width == Width.W64) : machine.number(Bounds.of(insn.imm()));
+        if (!(left.isPacketOrEnd() && right.isPacketOrEnd())) {
+            forbidLeak(insn.src(), right);
+        }
+        int stackOperands =
+                (left.is(Region.STACK) ? 1 << insn.dst() : 0) | (right.is(Region.STACK) ? 1 << insn.src() : 0);
+        if (stackOperands != 0) {
+            machine.search.noteStackOperands(stackOperands);
+        }
+        Truth truth = decide(relation, width, left, right);
+        if (truth == Truth.SOMETIMES) {
+            branch(insn, relation, width, right);
+        } else {
+            follow(insn, truth, left, right);
+        }
+        if (machine.trace.steps) {
+            machine.trace.touched(machine.state, machine.index);
+        }
+    }
+
+    private void forbidLeak(int register, Value value) {
+        if (machine.wouldLeak(value)) {
+            throw Refusal.denied(POINTER_LEAK, "R%d pointer comparison prohibited\n", register)
+                    .about(register);
+        }
+    }
+
+    private Truth decide(Relation relation, Width width, Value left, Value right) {
+        if (left instanceof Scalar && right instanceof Scalar) {
+            return comparisons.decide(relation, width, left.bounds(), right.bounds());
+        }
+        if (left.isPacketOrEnd() && right.isPacketOrEnd()) {
+            return width == Width.W64
+                    ? PacketBounds.decide(relation, (Pointer) left, (Pointer) right)
+                    : Truth.SOMETIMES;
+        }
+        boolean againstNull = (isZero(right, width) && Nullness.isNeverNull(machine, left))
+                || (isZero(left, width) && machine.has(MORE_NON_NULL_POINTERS) && Nullness.isNeverNull(machine, right));
+        if (!againstNull || (width == Width.W32 && machine.has(NON_NULL_NEEDS_SANE_OFFSET))) {
+            return Truth.SOMETIMES;
+        }
+        return relation == Relation.EQUAL || relation == Relation.UNEQUAL
+                ? Truth.of(relation == Relation.UNEQUAL)
+                : Truth.SOMETIMES;
+    }
+
+    private static boolean isZero(Value value, Width width) {
+        return value instanceof Scalar && width.unsigned(value.bounds().bits().possible()) == 0;
+    }
+
+    /** Goes the one way that is possible. A processor may still guess the other, knowing nothing of the operands. */
+    private void follow(Instruction insn, Truth truth, Value left, Value right) {
+        if (left instanceof Scalar) {
+            machine.demandPrecision(insn.dst());
+        }
+        if (insn.hasRegisterOperand() && right instanceof Scalar) {
+            machine.demandPrecision(insn.src());
+        }
+        int target = Instructions.jumpTarget(insn, machine.index);
+        if (!machine.seesPointers) {
+            State guessed = machine.search.fork(truth == Truth.ALWAYS ? machine.index + 1 : target, Errno.EFAULT);
+            guessed.speculative = true;
+            guessed.top().registers[insn.dst()] = machine.unknown();
+            guessed.top().registers[insn.hasRegisterOperand() ? insn.src() : insn.dst()] = machine.unknown();
+        }
+        if (truth == Truth.ALWAYS) {
+            machine.next = target;
+        }
+    }
+
+    private void branch(Instruction insn, Relation relation, Width width, Value operand) {
+        List<Integer> linked = copies.collect(insn);
+        State taken = machine.search.fork(Instructions.jumpTarget(insn, machine.index), Errno.EFAULT);
+        State passed = machine.state;
+        Value left = machine.get(insn.dst());
+        Value right = insn.hasRegisterOperand() ? machine.get(insn.src()) : operand;
+        if (left instanceof Scalar a && right instanceof Scalar b) {
+            narrow(insn, taken, a, relation, b, width, "true_reg");
+            narrow(insn, passed, a, relation.negated(), b, width, "false_reg");
+        }
+        copies.spread(insn, taken, linked);
+        copies.spread(insn, passed, linked);
+        if (left instanceof Pointer pointer) {
+            boolean learns = width == Width.W64
+                    && (learnOfPointers(insn, taken, pointer, relation, right)
+                            & learnOfPointers(insn, passed, pointer, relation.negated(), right));
+            if (!learns) {
+                forbidLeak(insn.dst(), pointer);
+            }
+        }
+    }
+
+    private void narrow(
+            Instruction insn, State state, Scalar left, Relation relation, Scalar right, Width width, String name) {
+        Value[] registers = state.top().registers;
+        if (insn.hasRegisterOperand() && insn.src() == insn.dst()) {
+            registers[insn.dst()] =
+                    left.with(checked(comparisons.assumeOfItself(left.bounds(), relation, width), name, 1));
+            return;
+        }
+        registers[insn.dst()] =
+                left.with(checked(comparisons.assume(left.bounds(), relation, right.bounds(), width, true), name, 1));
+        Bounds other =
+                checked(comparisons.assume(right.bounds(), relation.mirrored(), left.bounds(), width, false), name, 2);
+        if (insn.hasRegisterOperand()) {
+            registers[insn.src()] = right.with(other);
+        }
+    }
+
+    private Bounds checked(Bounds bounds, String branch, int operand) {
+        return bounds.contradiction() == null ? bounds : machine.checked(bounds, branch + operand);
+    }
+
+    /** Returns whether this is a comparison that anyone may make: with null, or with the packet's end. */
+    private boolean learnOfPointers(Instruction insn, State state, Pointer left, Relation relation, Value right) {
+        if (right instanceof Pointer other) {
+            if (relation == Relation.EQUAL
+                    && machine.has(NULLNESS_BY_EQUALITY)
+                    && !left.in(Region.OBJECT)
+                    && !other.in(Region.OBJECT)) {
+                inheritNotNull(state, insn.dst(), left, other);
+                inheritNotNull(state, insn.src(), other, left);
+            }
+            return PacketBounds.learn(state, insn.dst(), relation, other)
+                    || PacketBounds.learn(state, insn.src(), relation.mirrored(), left);
+        }
+        boolean nullCheck = !insn.hasRegisterOperand()
+                && insn.imm() == 0
+                && left.has(NULLABLE)
+                && (relation == Relation.EQUAL || relation == Relation.UNEQUAL);
+        if (nullCheck) {
+            Nullness.decide(machine, state, left, relation == Relation.EQUAL);
+        }
+        return nullCheck;
+    }
+
+    private void inheritNotNull(State state, int register, Pointer pointer, Pointer equal) {
+        boolean certain =
+                machine.has(NON_NULL_NEEDS_SANE_OFFSET) ? Nullness.isNeverNull(machine, equal) : !equal.has(NULLABLE);
+        if (pointer.has(NULLABLE) && certain) {
+            state.top().registers[register] = Nullness.proven(pointer);
+        }
+    }
+}

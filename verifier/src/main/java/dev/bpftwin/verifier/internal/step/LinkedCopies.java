@@ -1,0 +1,96 @@
+package dev.bpftwin.verifier.internal.step;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_RECORDED;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.value.Arithmetic;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Hands what a comparison taught about a number on to its copies. */
+final class LinkedCopies {
+    private static final int MAX_RECORDED = 6;
+
+    private final Machine machine;
+    private final Arithmetic arithmetic;
+    private final boolean recorded;
+
+    LinkedCopies(Machine machine) {
+        this.machine = machine;
+        arithmetic = new Arithmetic(machine.profile, machine.domain);
+        recorded = machine.has(LINKS_RECORDED);
+    }
+
+    /** Returns the packed places of the copies of a comparison's operands. Those past the limit lose their link. */
+    List<Integer> collect(Instruction insn) {
+        int source = insn.hasRegisterOperand() ? groupOf(machine.get(insn.src())) : 0;
+        if (source == 0 && groupOf(machine.get(insn.dst())) == 0) {
+            return List.of();
+        }
+        List<Integer> places = new ArrayList<>();
+        collect(source, places);
+        collect(groupOf(machine.get(insn.dst())), places);
+        if (recorded && places.size() > 1) {
+            machine.search.noteLinked(places);
+        }
+        return places;
+    }
+
+    private static int groupOf(Value value) {
+        return value instanceof Scalar scalar ? scalar.link().group() : 0;
+    }
+
+    private void collect(int group, List<Integer> places) {
+        for (int depth = machine.state.depth(); depth >= 0 && group != 0; depth--) {
+            Frame frame = machine.state.frame(depth);
+            for (int place = 0; place < frame.places(); place++) {
+                if (frame.valueAt(place) instanceof Scalar copy && copy.link().group() == group) {
+                    if (recorded && places.size() == MAX_RECORDED) {
+                        frame.replace(place, machine.unlinked(copy));
+                    } else {
+                        places.add(Places.pack(depth, place));
+                    }
+                }
+            }
+        }
+    }
+
+    void spread(Instruction insn, State state, List<Integer> places) {
+        if (places.isEmpty()) {
+            return;
+        }
+        if (insn.hasRegisterOperand()) {
+            spread(state, insn.src(), places);
+        }
+        spread(state, insn.dst(), places);
+    }
+
+    private void spread(State state, int register, List<Integer> places) {
+        if (!(state.top().registers[register] instanceof Scalar known)
+                || !known.link().exists()) {
+            return;
+        }
+        for (int packed : places) {
+            Frame frame = state.frame(Places.depth(packed));
+            if (frame.valueAt(Places.place(packed)) instanceof Scalar copy
+                    && copy.link().group() == known.link().group()) {
+                int distance = copy.link().delta() - known.link().delta();
+                boolean same = distance == 0
+                        || (!copy.link().shifted() && !known.link().shifted());
+                frame.replace(
+                        Places.place(packed),
+                        same
+                                ? known
+                                : known.with(arithmetic.unsettledSum(known.bounds(), Bounds.of(distance)))
+                                        .with(copy.link()));
+            }
+        }
+    }
+}

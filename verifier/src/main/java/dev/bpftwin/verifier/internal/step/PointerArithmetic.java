@@ -1,0 +1,190 @@
+package dev.bpftwin.verifier.internal.step;
+
+import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.kernel.RejectionKind.POINTER_ARITHMETIC;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ARENA_AS_ADDEND;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SUM_INHERITS_POINTER;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNTRUSTED_MEMORY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Speculation;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Arithmetic;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.value.Width;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.List;
+
+/** Arithmetic in which an operand is a pointer. */
+final class PointerArithmetic {
+    private static final List<String> OPERATORS =
+            List.of("+=", "-=", "*=", "/=", "|=", "&=", "<<=", ">>=", "neg", "%=", "^=", "=", "s>>=");
+
+    private final Machine machine;
+    private final PointerMasks masks;
+
+    PointerArithmetic(Machine machine, Memory memory) {
+        this.machine = machine;
+        masks = new PointerMasks(machine, memory);
+    }
+
+    /** An instruction that works on numbers here cannot get a pointer's mask on another path. */
+    void noteNumbers(Instruction insn) {
+        masks.noteNumbers(insn);
+    }
+
+    void run(Instruction insn, Value target, Value source) {
+        int dst = insn.dst();
+        // An arena is surrounded by guard pages, and only the lower half of a pointer into it is used.
+        if (target.is(Region.ARENA)) {
+            return;
+        }
+        if (source.is(Region.ARENA) && machine.has(ARENA_AS_ADDEND)) {
+            takePlaceOfSource(insn);
+            machine.set(dst, source);
+        } else if (target instanceof Pointer pointer && source instanceof Scalar step) {
+            if (insn.hasRegisterOperand()) {
+                machine.demandPrecision(insn.src());
+            }
+            machine.set(dst, move(insn, pointer, step, true));
+        } else if (target instanceof Scalar step && source instanceof Pointer pointer) {
+            machine.demandPrecision(dst);
+            machine.set(dst, move(insn, pointer, step, false));
+        } else if (insn.operation() == Opcodes.SUB && machine.seesPointers) {
+            machine.set(dst, machine.unknown());
+        } else {
+            throw refuse(insn, "pointer " + operator(insn) + " pointer prohibited");
+        }
+    }
+
+    private void takePlaceOfSource(Instruction insn) {
+        machine.usage.moved(machine.frame(), insn.src(), machine.frame(), insn.dst());
+    }
+
+    private static String operator(Instruction insn) {
+        return OPERATORS.get(insn.operation() >> 4);
+    }
+
+    private static Refusal refuse(Instruction insn, String complaint) {
+        return Refusal.denied(POINTER_ARITHMETIC, "R%d %s\n", insn.dst(), complaint)
+                .about(insn.dst());
+    }
+
+    private Value move(Instruction insn, Pointer pointer, Scalar step, boolean inPlace) {
+        if (step.bounds().isImpossible(Width.W64)) {
+            return machine.unknown();
+        }
+        if (insn.instructionClass() != Opcodes.ALU64) {
+            if (insn.operation() == Opcodes.SUB && machine.seesPointers) {
+                return machine.unknown();
+            }
+            throw refuse(insn, "32-bit pointer arithmetic prohibited");
+        }
+        if (pointer.has(NULLABLE)) {
+            throw Refusal.denied(
+                            NULL_POINTER,
+                            "R%d pointer arithmetic on %s prohibited, null-check it first\n",
+                            insn.dst(),
+                            machine.notation.type(pointer))
+                    .about(inPlace ? insn.dst() : insn.src());
+        }
+        if (pointer.in(Region.MEMORY) && pointer.has(UNTRUSTED) && machine.has(UNTRUSTED_MEMORY)) {
+            return machine.get(insn.dst());
+        }
+        if (!isMovable(pointer, step.bounds(), insn.operation())) {
+            throw refuse(insn, "pointer arithmetic on " + machine.notation.type(pointer) + " prohibited");
+        }
+        checkSane(pointer, step.link().delta(), step.bounds(), inPlace ? insn.src() : insn.dst());
+        checkSane(pointer, pointer.offset(), pointer.bounds(), inPlace ? insn.dst() : insn.src());
+        Pointer start = inPlace ? pointer : asResult(insn, pointer);
+        Speculation.Mask mask = masks.before(insn, pointer, step.bounds(), inPlace);
+        Pointer moved = moved(insn, start, step.bounds(), inPlace);
+        checkSane(pointer, moved.offset(), moved.bounds(), insn.dst());
+        Pointer result =
+                moved.bounds().isExact() ? moved : moved.at(moved.offset(), machine.domain.settle(moved.bounds()));
+        masks.after(insn, result, mask);
+        return result;
+    }
+
+    /** Some kernels build the sum in the number's register, and leave the pointer's reference and frame behind. */
+    private Pointer asResult(Instruction insn, Pointer pointer) {
+        if (machine.has(SUM_INHERITS_POINTER)) {
+            takePlaceOfSource(insn);
+            return pointer;
+        }
+        return (pointer.in(Region.STACK) ? pointer.with(new Target.InFrame(0)) : pointer).withReference(0);
+    }
+
+    private boolean isMovable(Pointer pointer, Bounds step, int operation) {
+        return switch (pointer.region()) {
+            case FLOW_KEYS -> step.isConstant();
+            case MAP -> step.isZero() && operation == Opcodes.ADD;
+            case PACKET_END, SOCKET, SOCK_COMMON, TCP_SOCK, XDP_SOCK, ARENA -> false;
+            default -> true;
+        };
+    }
+
+    private void checkSane(Pointer pointer, int fixed, Bounds variable, int register) {
+        String complaint;
+        if (variable.isConstant() && isTooFar(variable.constant())) {
+            complaint = "math between %s pointer and " + variable.constant() + " is not allowed";
+        } else if (isTooFar(fixed)) {
+            complaint = "%s pointer offset " + fixed + " is not allowed";
+        } else if (variable.smin() == Long.MIN_VALUE) {
+            complaint = "math between %s pointer and register with unbounded min value is not allowed";
+        } else if (isTooFar(variable.smin())) {
+            complaint = "value " + variable.smin() + " makes %s pointer be out of bounds";
+        } else {
+            return;
+        }
+        throw Refusal.invalid(POINTER_ARITHMETIC, "%s\n", complaint.replace("%s", machine.notation.type(pointer)))
+                .about(register);
+    }
+
+    private static boolean isTooFar(long offset) {
+        return offset >= Machine.MAX_OFFSET || offset <= -Machine.MAX_OFFSET;
+    }
+
+    private Pointer moved(Instruction insn, Pointer pointer, Bounds step, boolean inPlace) {
+        boolean forward = insn.operation() == Opcodes.ADD;
+        if (!forward) {
+            checkSubtraction(insn, pointer, inPlace);
+        }
+        if (step.isConstant()) {
+            Bounds variable =
+                    pointer.bounds().isExact() ? pointer.bounds() : Arithmetic.withoutLowRanges(pointer.bounds());
+            return pointer.at(pointer.offset() + (int) (forward ? step.constant() : -step.constant()), variable);
+        }
+        Pointer moved = pointer.at(pointer.offset(), Arithmetic.movedPointer(pointer.bounds(), step, forward));
+        if (!pointer.isInPacket()) {
+            return moved;
+        }
+        // It has a new base, and what was proved of the packet's length still holds only if that lies further back.
+        return (forward || step.smin() < 0 ? moved.with(new Target.InPacket(0)) : moved).withIdentity(machine.newId());
+    }
+
+    private static void checkSubtraction(Instruction insn, Pointer pointer, boolean inPlace) {
+        int operation = insn.operation();
+        if (operation == Opcodes.AND || operation == Opcodes.OR || operation == Opcodes.XOR) {
+            throw refuse(insn, "bitwise operator " + operator(insn) + " on pointer prohibited");
+        }
+        if (operation != Opcodes.SUB) {
+            throw refuse(insn, "pointer arithmetic with " + operator(insn) + " operator prohibited");
+        }
+        if (!inPlace) {
+            throw refuse(insn, "tried to subtract pointer from scalar");
+        }
+        if (pointer.is(Region.STACK)) {
+            throw refuse(insn, "subtraction from stack pointer prohibited");
+        }
+    }
+}

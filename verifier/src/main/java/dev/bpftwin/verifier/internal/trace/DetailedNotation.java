@@ -1,0 +1,190 @@
+package dev.bpftwin.verifier.internal.trace;
+
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.Interval;
+import dev.bpftwin.verifier.internal.value.KnownBits;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.value.Width;
+
+/** The notation that shows all that is known, and merges equal bounds: {@code smin=smin32=0}. */
+final class DetailedNotation extends Notation {
+    private static final String[] BOUND_NAMES = {
+        "smin=", "smax=", "umin=", "umax=", "smin32=", "smax32=", "umin32=", "umax32="
+    };
+    private static final long[] NO_BOUNDS = limits(Bounds.UNKNOWN);
+
+    DetailedNotation(Profile profile) {
+        super(profile);
+    }
+
+    @Override
+    public String bits(KnownBits bits) {
+        return bits.isConstant() ? unsigned(bits.ones()) : bitsAsPair(bits);
+    }
+
+    private static String unsigned(long value) {
+        return value >= 0 && value <= 0xffff ? Long.toString(value) : hex(value);
+    }
+
+    private static String signed(long value) {
+        return value == (short) value ? Long.toString(value) : hex(value);
+    }
+
+    @Override
+    void appendValue(StringBuilder out, Frame frame, Value value) {
+        Bounds bounds = value.bounds();
+        if (value instanceof Scalar scalar) {
+            out.append(scalar.precise() ? "P" : "");
+            if (bounds.isConstant()) {
+                out.append(signed(bounds.constant()));
+                return;
+            }
+            out.append("scalar(");
+            itemUnlessZero(out, "id=", scalar.link().group());
+            if (scalar.link().shifted()) {
+                out.append(scalar.link().delta() < 0 ? "" : "+")
+                        .append(scalar.link().delta());
+            }
+        } else if (!(value instanceof Pointer pointer)) {
+            out.append("?(");
+        } else if (!appendPointer(out, frame, pointer)) {
+            return;
+        }
+        if (!bounds.isConstant()) {
+            appendBounds(out, bounds);
+        } else if (bounds.constant() != 0) {
+            item(out, "imm=").append(signed(bounds.constant()));
+        }
+        out.append(')');
+    }
+
+    /** Returns whether it left parentheses open for the variable part. */
+    private boolean appendPointer(StringBuilder out, Frame frame, Pointer pointer) {
+        out.append(type(pointer));
+        if (pointer.is(Region.ARENA)) {
+            return false;
+        }
+        if (pointer.is(Region.STACK)) {
+            out.append(pointer.frame() == frame.depth ? "" : "[" + pointer.frame() + "]");
+            if (pointer.bounds().isConstant()) {
+                out.append(signed(pointer.constantOffset()));
+                return false;
+            }
+        }
+        out.append(pointer.in(Region.OBJECT) ? pointer.type().name() : "").append('(');
+        itemUnlessZero(out, "id=", pointer.identity());
+        itemUnlessZero(out, "ref_obj_id=", pointer.reference());
+        if (pointer.isNonOwning()) {
+            item(out, "non_own_ref");
+        }
+        if (pointer.target() instanceof Target.InMap in && !pointer.isSocket()) {
+            if (!in.map().name().isEmpty()) {
+                item(out, "map=").append(in.map().name());
+            }
+            item(out, "ks=")
+                    .append(in.map().keySize())
+                    .append(",vs=")
+                    .append(in.map().valueSize());
+        }
+        if (pointer.offset() != 0) {
+            item(out, "off=").append(signed(pointer.offset()));
+        }
+        if (pointer.target() instanceof Target.InPacket packet) {
+            item(out, "r=").append(unsigned(packet.range()));
+        } else if (pointer.target() instanceof Target.InMemory memory) {
+            item(out, "sz=").append(unsigned(Integer.toUnsignedLong(memory.size())));
+        } else if (pointer.target() instanceof Target.InDynptr dynptr) {
+            item(out, "type=").append(dynptr.kind().logName());
+        }
+        return true;
+    }
+
+    /** The bounds in the order of their names. A 32-bit one that is shown in hexadecimal loses its sign. */
+    private static long[] limits(Bounds bounds) {
+        Interval low = bounds.low();
+        return new long[] {
+            bounds.smin(), bounds.smax(), bounds.umin(), bounds.umax(),
+            shown32(low.smin()), shown32(low.smax()), low.umin(), low.umax()
+        };
+    }
+
+    private static long shown32(long value) {
+        return value == (short) value ? value : Width.W32.unsigned(value);
+    }
+
+    private static void appendBounds(StringBuilder out, Bounds bounds) {
+        long[] limits = limits(bounds);
+        int pending = 0;
+        for (int i = 0; i < limits.length; i++) {
+            pending |= limits[i] == NO_BOUNDS[i] ? 0 : 1 << i;
+        }
+        while (pending != 0) {
+            int first = Integer.numberOfTrailingZeros(pending);
+            item(out, "");
+            for (int i = first; i < limits.length; i += 2) {
+                boolean sameNumber = limits[i] == limits[first] && (limits[i] >= 0 || isSigned(i) == isSigned(first));
+                if (((pending >> i) & 1) != 0 && sameNumber) {
+                    out.append(BOUND_NAMES[i]);
+                    pending &= ~(1 << i);
+                }
+            }
+            out.append(isSigned(first) ? signed(limits[first]) : unsigned(limits[first]));
+        }
+        if (bounds.bits().unknown() != -1) {
+            item(out, "var_off=").append(bitsAsPair(bounds.bits()));
+        }
+    }
+
+    private static boolean isSigned(int bound) {
+        return bound % 4 < 2;
+    }
+
+    @Override
+    int appendSlot(StringBuilder out, Frame frame, int index) {
+        Slot slot = frame.stack[index];
+        Value spilled = slot.spilled();
+        if (spilled != null) {
+            String letters = slot.letters();
+            appendValue(
+                    appendSlotName(out, frame, index).append(letters, 0, letters.indexOf(Slot.SPILLED)),
+                    frame,
+                    spilled);
+        } else if (slot.kind() == Slot.DYNPTR) {
+            appendDynptr(out, frame, index + 1);
+            return index + 1;
+        } else if (slot.kind() == Slot.ITERATOR && slot.content() instanceof Content.IteratorPart iterator) {
+            if (iterator.reference() != 0) {
+                appendSlotName(out, frame, index).append(iterator.type().name().substring("bpf_".length()));
+                out.append("(ref_id=").append(iterator.reference());
+                out.append(",state=").append(iterator.drained() ? "drained" : "active");
+                out.append(",depth=").append(iterator.depth()).append(')');
+            }
+        } else {
+            appendSlotName(out, frame, index).append(slot.letters());
+        }
+        return index;
+    }
+
+    /** The kernel takes any touched half of a dynptr for the second, and shows the slot after it whatever it is. */
+    private static void appendDynptr(StringBuilder out, Frame frame, int index) {
+        appendSlotName(out, frame, index).append("dynptr_");
+        if (index < frame.stack.length && frame.stack[index].content() instanceof Content.DynptrHalf dynptr) {
+            out.append(dynptr.kind().logName()).append('(');
+            itemUnlessZero(out, "id=", dynptr.identity());
+            itemUnlessZero(out, "ref_id=", dynptr.reference());
+            // The kernel reads the flag of the first half through another member of its union.
+            itemUnlessZero(out, "dynptr_id=", dynptr.first() ? 1 : 0);
+        } else {
+            out.append("<invalid>(");
+        }
+        out.append(')');
+    }
+}

@@ -1,0 +1,152 @@
+package dev.bpftwin.verifier.internal.trace;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DETAILED_STATES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACKED_QUALIFIERS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RINGBUF;
+import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.USER;
+
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Held;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.KnownBits;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.Value;
+import java.util.List;
+
+/** How one kernel writes types, values and frames. */
+public abstract sealed class Notation permits DetailedNotation, TerseNotation {
+    private static final int[] PREFIXED = {READ_ONLY, RINGBUF, USER, PERCPU, RCU, UNTRUSTED, TRUSTED};
+    private static final String[] PREFIXES = {
+        "rdonly_", "ringbuf_", "user_", "percpu_", "rcu_", "untrusted_", "trusted_"
+    };
+
+    private final boolean stacked;
+    private final boolean referencesOfState;
+
+    Notation(Profile profile) {
+        stacked = profile.has(STACKED_QUALIFIERS);
+        referencesOfState = profile.has(REFERENCES_OF_STATE);
+    }
+
+    public static Notation of(Profile profile) {
+        return profile.has(DETAILED_STATES) ? new DetailedNotation(profile) : new TerseNotation(profile);
+    }
+
+    public abstract String bits(KnownBits bits);
+
+    abstract void appendValue(StringBuilder out, Frame frame, Value value);
+
+    /** Appends a slot that has written bytes, and returns the last slot that it covered. */
+    abstract int appendSlot(StringBuilder out, Frame frame, int index);
+
+    public final String value(Frame frame, Value value) {
+        StringBuilder out = new StringBuilder();
+        appendValue(out, frame, value);
+        return out.toString();
+    }
+
+    public final String type(Value value) {
+        if (value instanceof Pointer pointer) {
+            return type(pointer.region(), pointer.qualifiers());
+        }
+        return value instanceof Scalar ? "scalar" : "?";
+    }
+
+    public final String type(Region region, int qualifiers) {
+        if (qualifiers == 0) {
+            return region.logName();
+        }
+        StringBuilder name = new StringBuilder();
+        for (int i = 0; i < PREFIXED.length; i++) {
+            if ((qualifiers & PREFIXED[i]) != 0) {
+                name.setLength(stacked ? name.length() : 0);
+                name.append(stacked || PREFIXED[i] != RINGBUF ? PREFIXES[i] : "alloc_");
+            }
+        }
+        name.append(region.logName());
+        if ((qualifiers & NULLABLE) != 0) {
+            name.append(region == Region.OBJECT ? "or_null_" : "_or_null");
+        }
+        return name.toString();
+    }
+
+    /** Appends a frame as one line, with only the registers and slots in the masks. */
+    final void appendFrame(StringBuilder out, State state, int depth, int registers, long slots) {
+        Frame frame = state.frame(depth);
+        if (depth > 0) {
+            out.append(" frame").append(depth).append(':');
+        }
+        for (int register = 0; register < Instructions.REGISTERS; register++) {
+            if (((registers >> register) & 1) != 0 && !(frame.registers[register] instanceof Unset)) {
+                out.append(" R")
+                        .append(register)
+                        .append(frame.notes.suffix(register))
+                        .append('=');
+                appendValue(out, frame, frame.registers[register]);
+            }
+        }
+        int index = 0;
+        while (index < frame.stack.length) {
+            boolean shown = ((slots >> index) & 1) != 0 && !frame.stack[index].isAll(Slot.UNWRITTEN);
+            index = (shown ? appendSlot(out, frame, index) : index) + 1;
+        }
+        appendHeld(out, referencesOfState ? state.held : state.heldBy(depth));
+        if (frame.callback != null) {
+            out.append(frame.isAsynchronousCallback() ? " async_cb" : " cb");
+        }
+        out.append('\n');
+    }
+
+    /** A lock in global data has the id 0, and if it comes first the kernel takes the list for empty. */
+    private static void appendHeld(StringBuilder out, List<Held> held) {
+        if (held.isEmpty() || held.get(0).id() == 0) {
+            return;
+        }
+        String separator = " refs=";
+        for (Held one : held) {
+            if (one.id() != 0) {
+                out.append(separator).append(one.id());
+                separator = ",";
+            }
+        }
+    }
+
+    static StringBuilder appendSlotName(StringBuilder out, Frame frame, int index) {
+        return out.append(" fp")
+                .append(Slot.offsetOf(index))
+                .append(frame.notes.suffix(Frame.FIRST_SLOT + index))
+                .append('=');
+    }
+
+    /** Starts the next item within parentheses. */
+    static StringBuilder item(StringBuilder out, String label) {
+        return (out.charAt(out.length() - 1) == '(' ? out : out.append(',')).append(label);
+    }
+
+    static void itemUnlessZero(StringBuilder out, String label, int value) {
+        if (value != 0) {
+            item(out, label).append(value);
+        }
+    }
+
+    public static String hex(long value) {
+        return "0x" + Long.toHexString(value);
+    }
+
+    static String bitsAsPair(KnownBits bits) {
+        return "(" + hex(bits.ones()) + "; " + hex(bits.unknown()) + ")";
+    }
+}

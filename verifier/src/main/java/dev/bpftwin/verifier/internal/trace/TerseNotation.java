@@ -1,0 +1,115 @@
+package dev.bpftwin.verifier.internal.trace;
+
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Interval;
+import dev.bpftwin.verifier.internal.value.KnownBits;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.value.Width;
+
+/** The older notation: only bounds that add something, and of a spilled register no more than its type. */
+final class TerseNotation extends Notation {
+    TerseNotation(Profile profile) {
+        super(profile);
+    }
+
+    @Override
+    public String bits(KnownBits bits) {
+        return bitsAsPair(bits);
+    }
+
+    @Override
+    void appendValue(StringBuilder out, Frame frame, Value value) {
+        Bounds bounds = value.bounds();
+        out.append(value instanceof Scalar scalar && scalar.precise() ? "P" : "");
+        if (bounds.isConstant() && (value instanceof Scalar || value.is(Region.STACK))) {
+            out.append(value instanceof Scalar ? "" : "fp").append(bounds.constant() + value.offset());
+            return;
+        }
+        out.append(type(value));
+        if (value instanceof Pointer pointer) {
+            appendPointer(out, pointer);
+        } else {
+            itemUnlessZero(
+                    out.append('('),
+                    "id=",
+                    value instanceof Scalar scalar ? scalar.link().group() : 0);
+        }
+        if (bounds.isConstant()) {
+            item(out, "imm=").append(Long.toHexString(bounds.constant()));
+        } else {
+            appendBounds(out, bounds);
+        }
+        out.append(')');
+    }
+
+    private static void appendPointer(StringBuilder out, Pointer pointer) {
+        out.append(pointer.in(Region.OBJECT) ? pointer.type().name() : "").append('(');
+        itemUnlessZero(out, "id=", pointer.identity());
+        if (pointer.in(Region.SOCKET)
+                || pointer.in(Region.TCP_SOCK)
+                || pointer.in(Region.MEMORY)
+                || pointer.in(Region.OBJECT)) {
+            itemUnlessZero(out, "ref_obj_id=", pointer.reference());
+        }
+        item(out, "off=").append(pointer.offset());
+        if (pointer.target() instanceof Target.InPacket packet) {
+            item(out, "r=").append(packet.range());
+        } else if (pointer.target() instanceof Target.InMap in && !pointer.isSocket()) {
+            item(out, "ks=")
+                    .append(in.map().keySize())
+                    .append(",vs=")
+                    .append(in.map().valueSize());
+        }
+    }
+
+    private static void appendBounds(StringBuilder out, Bounds bounds) {
+        Interval low = bounds.low();
+        bound(out, "smin=", bounds.smin(), bounds.umin(), Long.MIN_VALUE);
+        bound(out, "smax=", bounds.smax(), bounds.umax(), Long.MAX_VALUE);
+        if (bounds.umin() != 0) {
+            item(out, "umin=").append(Long.toUnsignedString(bounds.umin()));
+        }
+        if (bounds.umax() != -1) {
+            item(out, "umax=").append(Long.toUnsignedString(bounds.umax()));
+        }
+        if (bounds.bits().unknown() != -1) {
+            item(out, "var_off=").append(bitsAsPair(bounds.bits()));
+        }
+        bound(out, "s32_min=", low.smin(), bounds.smin(), Integer.MIN_VALUE);
+        bound(out, "s32_max=", low.smax(), bounds.smax(), Integer.MAX_VALUE);
+        // The unsigned 32-bit bounds are printed as if signed.
+        if (low.umin() != bounds.umin() && low.umin() != 0) {
+            item(out, "u32_min=").append((int) low.umin());
+        }
+        if (low.umax() != bounds.umax() && low.umax() != Width.W32.unsignedMax()) {
+            item(out, "u32_max=").append((int) low.umax());
+        }
+    }
+
+    private static void bound(StringBuilder out, String label, long value, long impliedByAnother, long none) {
+        if (value != impliedByAnother && value != none) {
+            item(out, label).append(value);
+        }
+    }
+
+    @Override
+    int appendSlot(StringBuilder out, Frame frame, int index) {
+        Value spilled = frame.stack[index].spilled();
+        appendSlotName(out, frame, index);
+        if (spilled instanceof Scalar scalar) {
+            out.append(scalar.precise() ? "P" : "");
+            if (scalar.bounds().isConstant()) {
+                out.append(scalar.bounds().constant());
+            }
+        } else {
+            out.append(spilled == null ? frame.stack[index].letters() : type(spilled));
+        }
+        return index;
+    }
+}

@@ -1,0 +1,206 @@
+package dev.bpftwin.verifier.internal.value;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BITWISE_SIGN_FROM_RESULT;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRODUCT_BITS_BY_UNION;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SHIFT_KEEPS_NEGATIVE_RANGE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_PRODUCTS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SUMS_WRAP_TOGETHER;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_OPERANDS;
+
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.profile.Profile;
+
+/** What is known of the result of an arithmetic instruction on two numbers. */
+public final class Arithmetic {
+    private final ScalarDomain domain;
+    private final boolean wrapTogether;
+    private final boolean signedProducts;
+    private final boolean productByCases;
+    private final boolean signFromResult;
+    private final boolean variableOperands;
+    private final boolean shiftKeepsNegative;
+
+    public Arithmetic(Profile profile, ScalarDomain domain) {
+        this.domain = domain;
+        wrapTogether = profile.has(SUMS_WRAP_TOGETHER);
+        signedProducts = profile.has(SIGNED_PRODUCTS);
+        productByCases = profile.has(PRODUCT_BITS_BY_UNION);
+        signFromResult = profile.has(BITWISE_SIGN_FROM_RESULT);
+        variableOperands = profile.has(VARIABLE_OPERANDS);
+        shiftKeepsNegative = profile.has(SHIFT_KEEPS_NEGATIVE_RANGE);
+    }
+
+    /** Tells whether the kernel works the result out; if not, it forgets all 64 bits, even after a 32-bit operation. */
+    public boolean tracks(int operation, Width width, Bounds source) {
+        boolean constant = source.isConstant(width) && source.at(width).isPoint();
+        if (!variableOperands) {
+            boolean anyOperand = operation == Opcodes.ADD || operation == Opcodes.SUB || operation == Opcodes.AND;
+            return !source.isImpossible(width) && (constant || anyOperand);
+        }
+        return switch (operation) {
+            case Opcodes.ADD, Opcodes.SUB, Opcodes.AND, Opcodes.OR, Opcodes.XOR, Opcodes.MUL -> true;
+            case Opcodes.LSH, Opcodes.RSH, Opcodes.ARSH -> constant && Unsigned.below(source.umax(), width.bits());
+            default -> false;
+        };
+    }
+
+    public Bounds apply(int operation, Width width, Bounds a, Bounds b) {
+        if ((operation == Opcodes.ADD || operation == Opcodes.SUB) && a.isExact() && b.isExact()) {
+            return Bounds.of(width.unsigned(a.constant() + (operation == Opcodes.ADD ? b.constant() : -b.constant())));
+        }
+        Bounds draft = switch (operation) {
+            case Opcodes.ADD -> unsettledSum(a, b);
+            case Opcodes.SUB ->
+                new Bounds(
+                        a.bits().minus(b.bits()),
+                        difference(Width.W64, a.wide(), b.wide(), wrapTogether),
+                        difference(Width.W32, a.low(), b.low(), wrapTogether));
+            case Opcodes.MUL ->
+                new Bounds(
+                        productByCases
+                                ? a.bits().timesByCases(b.bits())
+                                : a.bits().timesByError(b.bits()),
+                        product(Width.W64, a.wide(), b.wide()),
+                        product(Width.W32, a.low(), b.low()));
+            case Opcodes.AND -> bitwise(operation, a.bits().and(b.bits()), a, b);
+            case Opcodes.OR -> bitwise(operation, a.bits().or(b.bits()), a, b);
+            case Opcodes.XOR -> bitwise(operation, a.bits().xor(b.bits()), a, b);
+            case Opcodes.LSH, Opcodes.RSH, Opcodes.ARSH ->
+                Unsigned.below(b.umax(), width.bits())
+                        ? ScalarDomain.fit(
+                                shift(operation, width, a, (int) b.at(width).umin()))
+                        : Bounds.UNKNOWN;
+            default -> Bounds.UNKNOWN;
+        };
+        return width == Width.W32 ? domain.lowerHalf(draft) : domain.settle(draft);
+    }
+
+    /** A sum whose parts have not learnt from each other. */
+    public Bounds unsettledSum(Bounds a, Bounds b) {
+        return new Bounds(
+                a.bits().plus(b.bits()),
+                sum(Width.W64, a.wide(), b.wide(), wrapTogether),
+                sum(Width.W32, a.low(), b.low(), wrapTogether));
+    }
+
+    /** The variable part of a pointer that moved by {@code step}, unsettled. Pointers keep no 32-bit ranges. */
+    public static Bounds movedPointer(Bounds variable, Bounds step, boolean forward) {
+        return new Bounds(
+                forward ? variable.bits().plus(step.bits()) : variable.bits().minus(step.bits()),
+                forward
+                        ? sum(Width.W64, variable.wide(), step.wide(), false)
+                        : difference(Width.W64, variable.wide(), step.wide(), false),
+                Interval.all(Width.W32));
+    }
+
+    public static Bounds withoutLowRanges(Bounds bounds) {
+        return bounds.with(Width.W32, Interval.all(Width.W32));
+    }
+
+    private static Interval sum(Width width, Interval a, Interval b, boolean wrapTogether) {
+        Interval result = Interval.all(width);
+        if (!width.signedSumWraps(a.smin(), b.smin()) && !width.signedSumWraps(a.smax(), b.smax())) {
+            result = result.withSigned(a.smin() + b.smin(), a.smax() + b.smax());
+        }
+        boolean minWraps = width.unsignedSumWraps(a.umin(), b.umin());
+        boolean maxWraps = width.unsignedSumWraps(a.umax(), b.umax());
+        boolean ordered = wrapTogether ? minWraps || !maxWraps : !minWraps && !maxWraps;
+        return ordered
+                ? result.withUnsigned(width.unsigned(a.umin() + b.umin()), width.unsigned(a.umax() + b.umax()))
+                : result;
+    }
+
+    private static Interval difference(Width width, Interval a, Interval b, boolean wrapTogether) {
+        Interval result = Interval.all(width);
+        if (!width.signedDifferenceWraps(a.smin(), b.smax()) && !width.signedDifferenceWraps(a.smax(), b.smin())) {
+            result = result.withSigned(a.smin() - b.smax(), a.smax() - b.smin());
+        }
+        boolean ordered = Unsigned.atMost(b.umax(), a.umin()) || (wrapTogether && Unsigned.below(a.umax(), b.umin()));
+        return ordered
+                ? result.withUnsigned(width.unsigned(a.umin() - b.umax()), width.unsigned(a.umax() - b.umin()))
+                : result;
+    }
+
+    private Interval product(Width width, Interval a, Interval b) {
+        Interval result = Interval.all(width);
+        if (!signedProducts) {
+            long halfMax = width.unsignedMax() >>> (width.bits() / 2);
+            if (a.smin() < 0 || b.smin() < 0 || Unsigned.below(halfMax, Unsigned.max(a.umax(), b.umax()))) {
+                return result;
+            }
+            long min = width.unsigned(a.umin() * b.umin());
+            long max = a.umax() * b.umax();
+            return width.signed(max) < 0 ? result.withUnsigned(min, max) : Interval.of(width, min, max);
+        }
+        if (!width.unsignedProductWraps(a.umax(), b.umax()) && !width.unsignedProductWraps(a.umin(), b.umin())) {
+            result = result.withUnsigned(a.umin() * b.umin(), a.umax() * b.umax());
+        }
+        long least = Long.MAX_VALUE;
+        long greatest = Long.MIN_VALUE;
+        for (int corner = 0; corner < 4; corner++) {
+            long x = corner < 2 ? a.smin() : a.smax();
+            long y = corner % 2 == 0 ? b.smin() : b.smax();
+            if (width.signedProductWraps(x, y)) {
+                return result;
+            }
+            least = Math.min(least, x * y);
+            greatest = Math.max(greatest, x * y);
+        }
+        return result.withSigned(least, greatest);
+    }
+
+    private Bounds bitwise(int operation, KnownBits bits, Bounds a, Bounds b) {
+        if (bits.isConstant() && b.isConstant()) {
+            return Bounds.of(bits.ones());
+        }
+        return ScalarDomain.fit(
+                new Bounds(bits, bitwise(operation, Width.W64, bits, a, b), bitwise(operation, Width.W32, bits, a, b)));
+    }
+
+    private Interval bitwise(int operation, Width width, KnownBits bits, Bounds left, Bounds right) {
+        long min = width.unsigned(bits.ones());
+        long max = width.unsigned(bits.possible());
+        if (min == max && right.isConstant(width)) {
+            return Interval.of(width, min, max);
+        }
+        Interval a = left.at(width);
+        Interval b = right.at(width);
+        if (operation == Opcodes.AND) {
+            max = Unsigned.min(a.umax(), b.umax());
+        } else if (operation == Opcodes.OR) {
+            min = Unsigned.max(a.umin(), b.umin());
+        }
+        boolean signedToo = signFromResult ? width.signed(min) <= width.signed(max) : a.smin() >= 0 && b.smin() >= 0;
+        return signedToo ? Interval.of(width, min, max) : Interval.all(width).withUnsigned(min, max);
+    }
+
+    private Bounds shift(int operation, Width width, Bounds value, int places) {
+        KnownBits bits = value.bits().at(width);
+        Interval range = value.at(width);
+        Interval all = Interval.all(width);
+        if (operation == Opcodes.RSH) {
+            return Bounds.unbounded(bits.shiftRight(places))
+                    .with(width, all.withUnsigned(range.umin() >>> places, range.umax() >>> places));
+        }
+        if (operation == Opcodes.ARSH) {
+            return Bounds.unbounded(bits.shiftRightSigned(width, places))
+                    .with(width, all.withSigned(range.smin() >> places, range.smax() >> places));
+        }
+        Interval wide = width == Width.W64 ? shiftLeft(width, range, places) : Interval.all(Width.W64);
+        if (places == 32) {
+            // Compilers widen a signed int by shifting it up and down again.
+            long min = value.low().smin();
+            long max = value.low().smax();
+            wide = wide.withSigned(
+                    min >= 0 || shiftKeepsNegative ? min << 32 : Long.MIN_VALUE,
+                    max >= 0 || shiftKeepsNegative ? max << 32 : Long.MAX_VALUE);
+        }
+        return new Bounds(bits.shiftLeft(places).at(width), wide, shiftLeft(Width.W32, value.low(), places));
+    }
+
+    private static Interval shiftLeft(Width width, Interval range, int places) {
+        Interval all = Interval.all(width);
+        boolean overflows = places >= width.bits() || Unsigned.below(1L << (width.bits() - 1 - places), range.umax());
+        return overflows ? all : all.withUnsigned(width.unsigned(range.umin() << places), range.umax() << places);
+    }
+}

@@ -1,0 +1,120 @@
+package dev.bpftwin.verifier.internal.value;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known of a 64-bit number. {@link ScalarDomain} makes the three parts agree.
+ *
+ * @param low the ranges of the lower half
+ */
+public record Bounds(KnownBits bits, Interval wide, Interval low) {
+    public static final Bounds UNKNOWN = unbounded(KnownBits.NONE);
+
+    private static final Bounds[] SMALL = new Bounds[1024];
+
+    static {
+        Arrays.setAll(SMALL, Bounds::exactly);
+    }
+
+    public static final Bounds ZERO = of(0);
+
+    public static Bounds of(long constant) {
+        return constant >= 0 && constant < SMALL.length ? SMALL[(int) constant] : exactly(constant);
+    }
+
+    private static Bounds exactly(long constant) {
+        Interval wide = Interval.of(Width.W64, constant, constant);
+        boolean fitsBothHalves = constant >= 0 && constant <= Integer.MAX_VALUE;
+        return new Bounds(
+                KnownBits.of(constant), wide, fitsBothHalves ? wide : Interval.of(Width.W32, constant, constant));
+    }
+
+    public static Bounds unbounded(KnownBits bits) {
+        return new Bounds(bits, Interval.all(Width.W64), Interval.all(Width.W32));
+    }
+
+    public Interval at(Width width) {
+        return width == Width.W64 ? wide : low;
+    }
+
+    Bounds with(Width width, Interval interval) {
+        return width == Width.W64 ? new Bounds(bits, interval, low) : new Bounds(bits, wide, interval);
+    }
+
+    Bounds with(KnownBits other) {
+        return new Bounds(other, wide, low);
+    }
+
+    /** Sets the bits that an operation of that width sees, and leaves the others. */
+    public Bounds assign(Width width, long constant) {
+        return width == Width.W64
+                ? of(constant)
+                : new Bounds(bits.with(width, KnownBits.of(constant)), wide, Interval.of(width, constant, constant));
+    }
+
+    public boolean isConstant() {
+        return bits.isConstant();
+    }
+
+    public boolean isConstant(Width width) {
+        return width.unsigned(bits.unknown()) == 0;
+    }
+
+    /** The value of a constant; of anything else, the bits known to be 1. */
+    public long constant() {
+        return bits.ones();
+    }
+
+    public boolean isZero() {
+        return bits.possible() == 0;
+    }
+
+    /** Tells whether this is a constant, and its ranges say so too. */
+    public boolean isExact() {
+        return isConstant() && wide.isOnly(Width.W64, constant()) && low.isOnly(Width.W32, constant());
+    }
+
+    /** Tells whether a dead branch has left ranges that no number satisfies. */
+    public boolean isImpossible(Width width) {
+        return at(width).isEmpty() || (isConstant(width) && !at(width).isPoint());
+    }
+
+    public long smin() {
+        return wide.smin();
+    }
+
+    public long smax() {
+        return wide.smax();
+    }
+
+    public long umin() {
+        return wide.umin();
+    }
+
+    public long umax() {
+        return wide.umax();
+    }
+
+    public boolean fitsInBits(int count) {
+        return 64 - Long.numberOfLeadingZeros(umax()) <= count;
+    }
+
+    public boolean contains(Bounds other) {
+        return wide.contains(other.wide) && low.contains(other.low) && bits.contains(other.bits);
+    }
+
+    /** Says, in the log's words, how the parts contradict each other, if they do. */
+    public @Nullable String contradiction() {
+        if (wide.isEmpty() || low.isEmpty()) {
+            return "range bounds violation";
+        }
+        if (isConstant() && !wide.isOnly(Width.W64, constant())) {
+            return "const tnum out of sync with range bounds";
+        }
+        if (isConstant(Width.W32) && !low.isOnly(Width.W32, constant())) {
+            return "const subreg tnum out of sync with range bounds";
+        }
+        return null;
+    }
+}

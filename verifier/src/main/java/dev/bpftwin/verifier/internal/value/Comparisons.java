@@ -1,0 +1,117 @@
+package dev.bpftwin.verifier.internal.value;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BIT_TEST_FORGETS_RANGES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EQUALITY_BY_KNOWN_BITS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGE_COMPARISONS;
+
+import dev.bpftwin.verifier.internal.profile.Profile;
+
+/** What a comparison of two numbers is known to give, and what each branch learns from it. */
+public final class Comparisons {
+    private final ScalarDomain domain;
+    private final boolean ofRanges;
+    private final boolean byKnownBits;
+    private final boolean bitTestForgets;
+
+    public Comparisons(Profile profile, ScalarDomain domain) {
+        this.domain = domain;
+        ofRanges = profile.has(RANGE_COMPARISONS);
+        byKnownBits = profile.has(EQUALITY_BY_KNOWN_BITS);
+        bitTestForgets = profile.has(BIT_TEST_FORGETS_RANGES);
+    }
+
+    public Truth decide(Relation relation, Width width, Bounds a, Bounds b) {
+        if (!ofRanges && !b.isConstant(width)) {
+            return Truth.SOMETIMES;
+        }
+        Bounds other = ofRanges ? b : Bounds.of(b.constant());
+        if (proves(relation, width, a, other)) {
+            return Truth.ALWAYS;
+        }
+        return proves(relation.negated(), width, a, other) ? Truth.NEVER : Truth.SOMETIMES;
+    }
+
+    private boolean proves(Relation relation, Width width, Bounds a, Bounds b) {
+        boolean constants = a.isConstant(width) && b.isConstant(width);
+        boolean oneConstant = a.isConstant(width) || b.isConstant(width);
+        return switch (relation) {
+            case EQUAL -> constants && width.unsigned(a.constant() ^ b.constant()) == 0;
+            case UNEQUAL ->
+                constants ? width.unsigned(a.constant() ^ b.constant()) != 0 : ofRanges && apart(width, a, b);
+            case SHARES_BITS ->
+                oneConstant && width.unsigned(a.bits().ones() & b.bits().ones()) != 0;
+            case SHARES_NO_BITS ->
+                oneConstant && width.unsigned(a.bits().possible() & b.bits().possible()) == 0;
+            case BELOW -> Unsigned.below(a.at(width).umax(), b.at(width).umin());
+            case AT_MOST -> Unsigned.atMost(a.at(width).umax(), b.at(width).umin());
+            case SIGNED_BELOW -> a.at(width).smax() < b.at(width).smin();
+            case SIGNED_AT_MOST -> a.at(width).smax() <= b.at(width).smin();
+            case ABOVE, AT_LEAST, SIGNED_ABOVE, SIGNED_AT_LEAST -> proves(relation.mirrored(), width, b, a);
+        };
+    }
+
+    private boolean apart(Width width, Bounds a, Bounds b) {
+        return a.at(width).isApartFrom(b.at(width))
+                || a.low().isApartFrom(b.low())
+                || (byKnownBits && a.bits().at(width).contradicts(b.bits().at(width)));
+    }
+
+    /**
+     * Returns what is known of {@code subject} where it stands in {@code relation} to {@code other}.
+     *
+     * @param isLeft whether the subject is the instruction's left operand; where both are constant, older kernels
+     *     narrow only that one
+     */
+    public Bounds assume(Bounds subject, Relation relation, Bounds other, Width width, boolean isLeft) {
+        if (ofRanges) {
+            return domain.settle(narrow(subject, relation, other, width));
+        }
+        if (other.isConstant(width) && (isLeft || !subject.isConstant(width))) {
+            Bounds narrowed = switch (relation) {
+                case EQUAL -> subject.assign(width, other.constant());
+                case UNEQUAL -> subject;
+                default -> narrow(subject, relation, Bounds.of(other.constant()), width);
+            };
+            return domain.rederiveFrom(width, narrowed);
+        }
+        boolean variables = !subject.isConstant(width) && !other.isConstant(width);
+        return variables && width == Width.W64 && relation == Relation.EQUAL
+                ? domain.settle(narrow(subject, relation, other, width))
+                : subject;
+    }
+
+    /** Returns what is known of a register that stands in {@code relation} to itself. */
+    public Bounds assumeOfItself(Bounds subject, Relation relation, Width width) {
+        if (!ofRanges) {
+            return assume(subject, relation, subject, width, true);
+        }
+        Bounds narrowed = narrow(narrow(subject, relation, subject, width), relation.mirrored(), subject, width);
+        return domain.settle(domain.settle(narrowed));
+    }
+
+    private Bounds narrow(Bounds subject, Relation relation, Bounds other, Width width) {
+        Interval own = subject.at(width);
+        Interval limit = other.at(width);
+        boolean againstConstant = other.isConstant(width);
+        long constant = width.unsigned(other.constant());
+        KnownBits bits = subject.bits();
+        return switch (relation) {
+            case EQUAL -> subject.with(width, own.meet(limit)).with(bits.with(width, bits.meet(other.bits())));
+            case UNEQUAL -> againstConstant ? subject.with(width, own.without(width, constant)) : subject;
+            case SHARES_BITS ->
+                againstConstant && Long.bitCount(constant) == 1
+                        ? subject.with(bits.or(KnownBits.of(constant)))
+                        : subject;
+            case SHARES_NO_BITS ->
+                againstConstant ? (bitTestForgets ? Bounds.UNKNOWN : subject).with(bits.keep(~constant)) : subject;
+            case BELOW -> subject.with(width, own.narrowUnsigned(0, width.unsigned(limit.umax() - 1)));
+            case AT_MOST -> subject.with(width, own.narrowUnsigned(0, limit.umax()));
+            case ABOVE -> subject.with(width, own.narrowUnsigned(width.unsigned(limit.umin() + 1), -1));
+            case AT_LEAST -> subject.with(width, own.narrowUnsigned(limit.umin(), -1));
+            case SIGNED_BELOW -> subject.with(width, own.narrowSigned(Long.MIN_VALUE, width.signed(limit.smax() - 1)));
+            case SIGNED_AT_MOST -> subject.with(width, own.narrowSigned(Long.MIN_VALUE, limit.smax()));
+            case SIGNED_ABOVE -> subject.with(width, own.narrowSigned(width.signed(limit.smin() + 1), Long.MAX_VALUE));
+            case SIGNED_AT_LEAST -> subject.with(width, own.narrowSigned(limit.smin(), Long.MAX_VALUE));
+        };
+    }
+}

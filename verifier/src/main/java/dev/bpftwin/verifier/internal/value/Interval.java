@@ -1,0 +1,81 @@
+package dev.bpftwin.verifier.internal.value;
+
+/** The unsigned and the signed range of a number at one {@link Width}. A dead branch may leave either one empty. */
+public record Interval(long umin, long umax, long smin, long smax) {
+    private static final Interval ALL_32 = new Interval(0, 0xffff_ffffL, Integer.MIN_VALUE, Integer.MAX_VALUE);
+    private static final Interval ALL_64 = new Interval(0, -1, Long.MIN_VALUE, Long.MAX_VALUE);
+
+    static Interval all(Width width) {
+        return width == Width.W32 ? ALL_32 : ALL_64;
+    }
+
+    /** The range from one bit pattern to another, read both ways. */
+    static Interval of(Width width, long min, long max) {
+        return new Interval(width.unsigned(min), width.unsigned(max), width.signed(min), width.signed(max));
+    }
+
+    Interval withUnsigned(long min, long max) {
+        return min == umin && max == umax ? this : new Interval(min, max, smin, smax);
+    }
+
+    Interval withSigned(long min, long max) {
+        return min == smin && max == smax ? this : new Interval(umin, umax, min, max);
+    }
+
+    Interval narrowUnsigned(long min, long max) {
+        return withUnsigned(Unsigned.max(umin, min), Unsigned.min(umax, max));
+    }
+
+    Interval narrowSigned(long min, long max) {
+        return withSigned(Math.max(smin, min), Math.min(smax, max));
+    }
+
+    Interval meet(Interval other) {
+        return narrowUnsigned(other.umin, other.umax).narrowSigned(other.smin, other.smax);
+    }
+
+    /** Narrows to the least and greatest numbers that the bits allow. */
+    Interval fit(Width width, KnownBits bits) {
+        long least = width.signed(bits.ones() | (bits.unknown() & width.signedMin()));
+        long greatest = width.signed(bits.ones() | (bits.unknown() & width.signedMax()));
+        return narrowSigned(least, greatest)
+                .narrowUnsigned(width.unsigned(bits.ones()), width.unsigned(bits.possible()));
+    }
+
+    /** Drops a value from whichever ends it is at. */
+    Interval without(Width width, long value) {
+        long u = width.unsigned(value);
+        long s = width.signed(value);
+        return new Interval(
+                umin == u ? width.unsigned(u + 1) : umin,
+                umax == u ? width.unsigned(u - 1) : umax,
+                smin == s ? width.signed(s + 1) : smin,
+                smax == s ? width.signed(s - 1) : smax);
+    }
+
+    boolean contains(Interval other) {
+        return smin <= other.smin
+                && smax >= other.smax
+                && Unsigned.atMost(umin, other.umin)
+                && Unsigned.atMost(other.umax, umax);
+    }
+
+    boolean isApartFrom(Interval other) {
+        return smin > other.smax
+                || smax < other.smin
+                || Unsigned.below(other.umax, umin)
+                || Unsigned.below(umax, other.umin);
+    }
+
+    boolean isEmpty() {
+        return smin > smax || Unsigned.below(umax, umin);
+    }
+
+    boolean isPoint() {
+        return smin == smax && umin == umax;
+    }
+
+    boolean isOnly(Width width, long value) {
+        return isPoint() && umin == width.unsigned(value) && smin == width.signed(value);
+    }
+}

@@ -1,0 +1,128 @@
+package dev.bpftwin.verifier.internal.value;
+
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
+import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
+
+import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An address.
+ *
+ * @param identity shared by pointers that came from one value, so that what is learnt of one (that it is not null, that
+ *     the packet reaches it, that its lock is held) holds for all; 0 if nothing is to be learnt
+ * @param reference the reference that keeps its target alive, or 0
+ */
+public record Pointer(
+        Region region, int qualifiers, Target target, int offset, Bounds bounds, int identity, int reference)
+        implements Value {
+    private static final int TRUST = ALLOCATED | TRUSTED | NON_OWNING;
+
+    public static Pointer to(Region region, int qualifiers) {
+        boolean packet = region == Region.PACKET || region == Region.PACKET_META;
+        Target target = region == Region.MEMORY ? new Target.InMemory(0, 0) : Target.NONE;
+        return to(region, qualifiers, packet ? new Target.InPacket(0) : target);
+    }
+
+    public static Pointer to(Region region, int qualifiers, Target target) {
+        return new Pointer(region, qualifiers, target, 0, Bounds.ZERO, 0, 0);
+    }
+
+    public static Pointer toObject(TypeRef type, int qualifiers) {
+        return to(Region.OBJECT, qualifiers, new Target.InObject(type));
+    }
+
+    public static Pointer toMemory(int size, int qualifiers) {
+        return to(Region.MEMORY, qualifiers, new Target.InMemory(size, 0));
+    }
+
+    @Override
+    public boolean in(Region other) {
+        return region == other;
+    }
+
+    public ModelMap map() {
+        return ((Target.InMap) target).map();
+    }
+
+    public int mapInstance() {
+        return ((Target.InMap) target).instance();
+    }
+
+    public TypeRef type() {
+        return ((Target.InObject) target).type();
+    }
+
+    public int frame() {
+        return ((Target.InFrame) target).depth();
+    }
+
+    public int packetRange() {
+        return ((Target.InPacket) target).range();
+    }
+
+    public int memorySize() {
+        return ((Target.InMemory) target).size();
+    }
+
+    /** The whole offset of a pointer whose variable part is a constant. */
+    public long constantOffset() {
+        return offset + bounds.constant();
+    }
+
+    public Pointer withQualifiers(int other) {
+        return new Pointer(region, other, target, offset, bounds, identity, reference);
+    }
+
+    public Pointer plus(int qualifier) {
+        return withQualifiers(qualifiers | qualifier);
+    }
+
+    public Pointer minus(int qualifier) {
+        return withQualifiers(qualifiers & ~qualifier);
+    }
+
+    public Pointer with(Target other) {
+        return new Pointer(region, qualifiers, other, offset, bounds, identity, reference);
+    }
+
+    public Pointer at(int otherOffset, Bounds variable) {
+        return new Pointer(region, qualifiers, target, otherOffset, variable, identity, reference);
+    }
+
+    public Pointer withIdentity(int other) {
+        return new Pointer(region, qualifiers, target, offset, bounds, other, reference);
+    }
+
+    public Pointer withReference(int other) {
+        return new Pointer(region, qualifiers, target, offset, bounds, identity, other);
+    }
+
+    /** The kernel struct that a socket or map pointer is also a pointer to. */
+    public @Nullable String kernelStruct() {
+        return switch (region) {
+            case SOCKET -> "sock";
+            case SOCK_COMMON -> "sock_common";
+            case TCP_SOCK -> "tcp_sock";
+            case MAP -> "bpf_map";
+            default -> null;
+        };
+    }
+
+    /** The qualifiers that vouch for the target. */
+    public int trustQualifiers() {
+        return qualifiers & TRUST;
+    }
+
+    public boolean hasDoubtfulQualifiers() {
+        return (qualifiers & ~TRUST) != 0;
+    }
+
+    /** Tells whether the target is sure to be alive. */
+    public boolean isTrusted() {
+        return reference != 0 || (!hasDoubtfulQualifiers() && (qualifiers != 0 || kernelStruct() != null));
+    }
+}

@@ -1,0 +1,216 @@
+package dev.bpftwin.verifier.internal.value;
+
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOW_RANGES_SPLIT_AT_SIGN;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGES_CROSS_WIDTHS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGES_SPLIT_AT_SIGN;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_LOW_RANGE_LEFT_OUT;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_LOW_RANGE_TIGHTENS_WIDE;
+
+import dev.bpftwin.verifier.internal.profile.Profile;
+
+/**
+ * Makes the parts of a {@link Bounds} agree, as far as one kernel does, and changes a number's width.
+ *
+ * <p>The deductions do not reach a fixed point, and the log shows where they stop: their order is part of the contract.
+ */
+public final class ScalarDomain {
+    private static final long UPPER = 0xffff_ffff_0000_0000L;
+
+    private final boolean crossWidths;
+    private final boolean splitWide;
+    private final boolean splitLow;
+    private final boolean signedLowTightensWide;
+    private final Bounds[] anyOfSize = new Bounds[9];
+
+    public ScalarDomain(Profile profile) {
+        crossWidths = profile.has(RANGES_CROSS_WIDTHS);
+        splitWide = profile.has(RANGES_SPLIT_AT_SIGN);
+        splitLow = profile.has(LOW_RANGES_SPLIT_AT_SIGN);
+        signedLowTightensWide = profile.has(SIGNED_LOW_RANGE_TIGHTENS_WIDE) && !profile.has(SIGNED_LOW_RANGE_LEFT_OUT);
+        for (int bytes = 1; bytes < 8; bytes *= 2) {
+            anyOfSize[bytes] = cut(Bounds.UNKNOWN, bytes);
+        }
+    }
+
+    public Bounds settle(Bounds draft) {
+        Bounds bounds = fit(draft);
+        if (bounds.isExact()) {
+            return bounds;
+        }
+        if (crossWidths) {
+            for (int round = splitWide ? 3 : 2; round > 0; round--) {
+                Bounds before = bounds;
+                bounds = exchange(bounds);
+                if (bounds == before) {
+                    break;
+                }
+            }
+        } else {
+            bounds = new Bounds(bounds.bits(), oneSign(Width.W64, bounds.wide()), oneSign(Width.W32, bounds.low()));
+        }
+        KnownBits bits = bounds.bits().meet(KnownBits.spanning(bounds.umin(), bounds.umax()));
+        KnownBits lowBits =
+                bits.meet(KnownBits.spanning(bounds.low().umin(), bounds.low().umax()));
+        return fit(bounds.with(bits.with(Width.W32, lowBits)));
+    }
+
+    static Bounds fit(Bounds bounds) {
+        KnownBits bits = bounds.bits();
+        return update(
+                bounds, bits, bounds.wide().fit(Width.W64, bits), bounds.low().fit(Width.W32, bits));
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Narrowing returns the same instance when it learns nothing.
+    private static Bounds update(Bounds old, KnownBits bits, Interval wide, Interval low) {
+        return bits == old.bits() && wide == old.wide() && low == old.low() ? old : new Bounds(bits, wide, low);
+    }
+
+    /** One round in which each range learns from the others. */
+    private Bounds exchange(Bounds bounds) {
+        Interval wide = bounds.wide();
+        Interval low = lowerHalves(bounds.low(), wide.umin(), wide.umax(), true);
+        low = bothSigns(Width.W32, lowerHalves(low, wide.smin(), wide.smax(), false), splitLow);
+        wide = withLowerHalves(bothSigns(Width.W64, wide, splitWide), low.umin(), low.umax());
+        if (signedLowTightensWide && Width.W32.unsigned(low.smin()) <= Width.W32.unsigned(low.smax())) {
+            wide = withLowerHalves(wide, Width.W32.unsigned(low.smin()), Width.W32.unsigned(low.smax()));
+        }
+        KnownBits bits = bounds.bits();
+        if (low.smin() >= 0 && wide.smin() >= Integer.MIN_VALUE && wide.smax() <= Integer.MAX_VALUE) {
+            wide = wide.withSigned(low.smin(), low.smax()).withUnsigned(low.smin(), low.smax());
+            KnownBits narrowed = bits.meet(KnownBits.spanning(low.smin(), low.smax()));
+            bits = narrowed.equals(bits) ? bits : narrowed;
+        }
+        return update(bounds, bits, wide, low);
+    }
+
+    /** What the lower half learns from a 64-bit range that stays within one upper half, or just crosses into the next. */
+    private static Interval lowerHalves(Interval low, long min, long max, boolean unsigned) {
+        int upperSteps = (int) (max >> 32) - (int) (min >> 32);
+        Interval learnt = low;
+        if (upperSteps == 0 && (unsigned || Width.W32.unsigned(min) <= Width.W32.unsigned(max))) {
+            learnt = learnt.narrowUnsigned(Width.W32.unsigned(min), Width.W32.unsigned(max));
+        }
+        boolean ordered = upperSteps == 0 ? (int) min <= (int) max : upperSteps == 1 && (int) min < 0 && (int) max >= 0;
+        return ordered ? learnt.narrowSigned((int) min, (int) max) : learnt;
+    }
+
+    private static Interval withLowerHalves(Interval wide, long min, long max) {
+        return wide.narrowUnsigned((wide.umin() & UPPER) | min, (wide.umax() & UPPER) | max)
+                .narrowSigned((wide.smin() & UPPER) | min, (wide.smax() & UPPER) | max);
+    }
+
+    /** A range that does not cross the other reading's boundary holds in that reading too. */
+    private static Interval bothSigns(Width width, Interval given, boolean split) {
+        Interval range = given;
+        if (width.signed(range.umin()) <= width.signed(range.umax())) {
+            range = range.narrowSigned(width.signed(range.umin()), width.signed(range.umax()));
+        }
+        long negativeFrom = width.unsigned(range.smin());
+        long positiveTo = width.unsigned(range.smax());
+        if (Unsigned.atMost(negativeFrom, positiveTo)) {
+            return range.narrowUnsigned(negativeFrom, positiveTo);
+        }
+        if (split && Unsigned.below(range.umax(), negativeFrom)) {
+            return range.withSigned(width.signed(range.umin()), range.smax()).narrowUnsigned(0, positiveTo);
+        }
+        if (split && Unsigned.below(positiveTo, range.umin())) {
+            return range.withSigned(range.smin(), width.signed(range.umax())).narrowUnsigned(negativeFrom, -1);
+        }
+        return range;
+    }
+
+    /** The older deduction: once the sign is known, the two readings are one range. */
+    private static Interval oneSign(Width width, Interval range) {
+        long min = Unsigned.max(width.unsigned(range.smin()), range.umin());
+        long max = Unsigned.min(width.unsigned(range.smax()), range.umax());
+        if (range.smin() >= 0 || range.smax() < 0) {
+            return Interval.of(width, min, max);
+        }
+        if (width.signed(range.umax()) >= 0) {
+            return Interval.of(width, range.umin(), max);
+        }
+        return width.signed(range.umin()) < 0 ? Interval.of(width, min, range.umax()) : range;
+    }
+
+    /** Settles after the ranges of one width changed, by deriving those of the other width anew. */
+    Bounds rederiveFrom(Width changed, Bounds bounds) {
+        if (changed == Width.W32) {
+            boolean upperIsZero = (bounds.bits().possible() & UPPER) == 0;
+            return settle(upperIsZero ? zeroExtended(bounds) : bounds.with(Width.W64, Interval.all(Width.W64)));
+        }
+        Interval low = Interval.all(Width.W32);
+        if (bounds.smin() == (int) bounds.smin() && bounds.smax() == (int) bounds.smax()) {
+            low = low.withSigned(bounds.smin(), bounds.smax());
+        }
+        if (((bounds.umin() | bounds.umax()) & UPPER) == 0) {
+            low = low.withUnsigned(bounds.umin(), bounds.umax());
+        }
+        return settle(bounds.with(Width.W32, low));
+    }
+
+    /** What a 32-bit operation leaves in a register. */
+    public Bounds lowerHalf(Bounds bounds) {
+        return settle(zeroExtended(bounds));
+    }
+
+    private static Bounds zeroExtended(Bounds bounds) {
+        Interval low = bounds.low();
+        Interval wide = low.smin() >= 0 && low.smax() >= 0 ? low : low.withSigned(0, Width.W32.unsignedMax());
+        return new Bounds(bounds.bits().at(Width.W32), wide, low);
+    }
+
+    /** What a load of fewer than 8 bytes leaves. */
+    @SuppressWarnings("ReferenceEquality") // Only a shortcut for the commonest load.
+    public Bounds truncate(Bounds bounds, int bytes) {
+        return bounds == Bounds.UNKNOWN ? anyOfSize[bytes] : cut(bounds, bytes);
+    }
+
+    private Bounds cut(Bounds bounds, int bytes) {
+        long mask = (1L << (bytes * 8)) - 1;
+        boolean sameUpperPart = ((bounds.umin() ^ bounds.umax()) & ~mask) == 0;
+        Interval wide = sameUpperPart
+                ? Interval.of(Width.W64, bounds.umin() & mask, bounds.umax() & mask)
+                : Interval.of(Width.W64, 0, mask);
+        Bounds draft = new Bounds(bounds.bits().keep(mask), wide, bytes < 4 ? Interval.all(Width.W32) : bounds.low());
+        if (crossWidths) {
+            return settle(draft);
+        }
+        return bytes < 4 ? rederiveFrom(Width.W64, draft) : draft;
+    }
+
+    /** Extends the lowest {@code bits} bits with their sign, to fill {@code width}. The result is not settled. */
+    public Bounds signExtend(Bounds bounds, int bits, Width width) {
+        int spare = 64 - bits;
+        if (bounds.isConstant()) {
+            return Bounds.of((bounds.constant() << spare) >> spare);
+        }
+        Interval range = bounds.at(width);
+        long first = (range.smin() << spare) >> spare;
+        long last = (range.smax() << spare) >> spare;
+        if ((range.smin() >> bits) == (range.smax() >> bits) && (first >= 0) == (last >= 0)) {
+            long min = Math.min(first, last);
+            long max = Math.max(first, last);
+            return new Bounds(
+                    KnownBits.spanning(min, max), Interval.of(Width.W64, min, max), Interval.of(Width.W32, min, max));
+        }
+        long min = Long.MIN_VALUE >> spare;
+        return withSigned(Bounds.UNKNOWN, min, ~min);
+    }
+
+    /** Any number in a signed range that fits in 32 bits. */
+    public Bounds between(long min, long max) {
+        return settle(withSigned(Bounds.UNKNOWN, min, max));
+    }
+
+    /** Those numbers of {@code bounds} that lie in a signed range that fits in 32 bits. */
+    public Bounds between(Bounds bounds, long min, long max) {
+        return settle(withSigned(bounds, min, max));
+    }
+
+    private static Bounds withSigned(Bounds bounds, long min, long max) {
+        return new Bounds(
+                bounds.bits(),
+                bounds.wide().narrowSigned(min, max),
+                bounds.low().narrowSigned(min, max));
+    }
+}

@@ -1,0 +1,72 @@
+package dev.bpftwin.verifier.internal.value;
+
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
+
+import dev.bpftwin.verifier.internal.type.Region;
+
+/** What a register holds. The questions that rules ask of pointers have an answer for every value. */
+public sealed interface Value extends Content permits Unset, Scalar, Pointer {
+    /** A number's value, or the variable part of a pointer's offset. */
+    Bounds bounds();
+
+    /** The constant part of a pointer's offset. */
+    default int offset() {
+        return 0;
+    }
+
+    default int qualifiers() {
+        return 0;
+    }
+
+    @Override
+    default int reference() {
+        return 0;
+    }
+
+    /** Tells whether this points into a region, whatever its qualifiers. */
+    default boolean in(Region region) {
+        return false;
+    }
+
+    /** Tells whether this points into a region, and has no qualifier. */
+    default boolean is(Region region) {
+        return is(region, 0);
+    }
+
+    /** Tells whether this points into a region, and has just these qualifiers. */
+    default boolean is(Region region, int exactly) {
+        return in(region) && qualifiers() == exactly;
+    }
+
+    /** Tells whether this has any of the qualifiers. */
+    default boolean has(int anyOf) {
+        return (qualifiers() & anyOf) != 0;
+    }
+
+    /** Tells whether this is the number 0. */
+    default boolean isNull() {
+        return false;
+    }
+
+    default boolean isInPacket() {
+        return in(Region.PACKET) || in(Region.PACKET_META);
+    }
+
+    default boolean isPacketOrEnd() {
+        return isInPacket() || is(Region.PACKET_END);
+    }
+
+    default boolean isSocket() {
+        return is(Region.SOCKET) || is(Region.SOCK_COMMON) || is(Region.TCP_SOCK) || is(Region.XDP_SOCK);
+    }
+
+    /** Tells whether this points to an object that the program allocated. */
+    default boolean isAllocated() {
+        return in(Region.OBJECT) && has(ALLOCATED);
+    }
+
+    default boolean isNonOwning() {
+        return isAllocated() && has(NON_OWNING);
+    }
+}
