@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>bpftwin-kernel-tests</artifactId>
-  <description>Tests on real kernels</description>
+  <description>A JUnit Jupiter extension that runs tests on several kernels</description>
 
   <properties>
     <module.name>dev.bpftwin.junit</module.name>
@@ -18,6 +18,21 @@
       <groupId>dev.bpftwin</groupId>
       <artifactId>bpftwin-matrix</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
+      <version>2.0.5</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-testkit</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

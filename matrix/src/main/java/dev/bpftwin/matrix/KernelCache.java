@@ -51,6 +51,15 @@ public final class KernelCache {
         return debian.pulled().stream().map(KernelCache::listing).toList();
     }
 
+    /** Returns the pulled builds that a name could mean, oldest first. */
+    public List<Listing> pulled(String name) {
+        BuildQuery query = BuildQuery.parse(name);
+        return debian.pulled().stream()
+                .filter(pulled -> query.matches(pulled.build()))
+                .map(KernelCache::listing)
+                .toList();
+    }
+
     /** Returns the builds in the usual suites, oldest first. */
     public List<Listing> available() {
         return listings(debian.available(""));

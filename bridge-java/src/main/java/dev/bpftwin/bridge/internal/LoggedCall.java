@@ -38,10 +38,10 @@ record LoggedCall(int result, Log log) {
     }
 
     private boolean overflowed(int size) {
-        if (result != -Errno.ENOSPC) {
+        if (result >= 0) {
             return false;
         }
-        // Before Linux 6.4 there is no true size, only a full buffer.
+        // Before Linux 6.4 there is no true size, only a full buffer; bad BTF then keeps its own errno.
         return log.trueSize() == 0 ? log.bytes().length >= size - 1 : Integer.compareUnsigned(log.trueSize(), size) > 0;
     }
 

@@ -42,16 +42,21 @@ public final class Stub {
      */
     public static byte[] bytes(String architecture) {
         if (!exists(architecture)) {
-            throw new KernelUnavailableException(
-                    "this build has no stub for " + architecture + "; install a C compiler for Linux on x86-64 or "
-                            + "arm64 (gcc, or clang with lld) and build again",
-                    null);
+            throw missing(architecture);
         }
         try (InputStream in = Stub.class.getResourceAsStream("stub-" + architecture)) {
             return in.readAllBytes();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** Says how to get a stub that this build lacks. */
+    public static KernelUnavailableException missing(String architecture) {
+        return new KernelUnavailableException(
+                "this build has no stub for " + architecture + "; it can have one for x86_64 and aarch64: install "
+                        + "gcc for that architecture, or clang and lld, and build again (in a checkout, remove target/)",
+                null);
     }
 
     /** Returns the command that {@link StubMachine#install} expects at the other end of a link. */

@@ -8,6 +8,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -52,10 +53,16 @@ public final class Tool {
 
     /** Runs a program, and ends it if it takes too long. */
     public static Result run(Duration patience, List<String> command) {
+        return run(patience, command, Map.of());
+    }
+
+    /** Runs a program with more variables in its environment. */
+    public static Result run(Duration patience, List<String> command, Map<String, String> variables) {
         Process process;
         try {
             ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
             builder.environment().put("LC_ALL", "C");
+            builder.environment().putAll(variables);
             process = builder.start();
         } catch (IOException e) {
             return new Result(false, "cannot run " + command.get(0) + ": is it installed?");

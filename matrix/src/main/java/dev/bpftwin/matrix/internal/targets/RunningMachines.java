@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -60,14 +61,13 @@ public final class RunningMachines {
         return open("this process", StubMachine.connect("the host's stub", link, options.timeout()), options);
     }
 
-    /** Checks {@code [USER@]HOST[:PORT]} now, and returns what will connect to it. */
-    static Supplier<Kernel> ssh(String destination, TargetOptions options) {
+    /** Checks {@code [USER@]HOST[:PORT]} now, and returns what will connect to it. The settings file may be "". */
+    public static Supplier<Kernel> ssh(String destination, String settings, TargetOptions options) {
         Matcher parts = DESTINATION.matcher(destination);
         if (!parts.matches()) {
             throw new BadInputException("'" + destination + "' is not an ssh destination: give [USER@]HOST[:PORT]");
         }
         List<String> arguments = new ArrayList<>();
-        String settings = System.getenv().getOrDefault("BPFTWIN_SSH_CONFIG", "");
         if (!settings.isBlank()) {
             arguments.addAll(List.of("-F", settings));
         }
@@ -79,12 +79,15 @@ public final class RunningMachines {
     }
 
     /** Checks a machine's name now, and returns what will connect to it. */
-    static Supplier<Kernel> vagrant(String machine, TargetOptions options) {
+    public static Supplier<Kernel> vagrant(String program, String machine, TargetOptions options) {
         if (!MACHINE_NAME.matcher(machine).matches()) {
             throw new BadInputException("'" + machine + "' is not the name of a Vagrant machine; see `vagrant status`");
         }
         return () -> {
-            Tool.Result answer = Tool.run(Duration.ofMinutes(2), List.of("vagrant", "ssh-config", machine));
+            Tool.Result answer = Tool.run(
+                    Duration.ofMinutes(2),
+                    List.of(program, "ssh-config", machine),
+                    Map.of("VAGRANT_CHECKPOINT_DISABLE", "1"));
             Matcher settings = SSH_SETTINGS.matcher(answer.output());
             if (!answer.succeeded() || !settings.find()) {
                 throw new KernelUnavailableException(
@@ -121,15 +124,14 @@ public final class RunningMachines {
         command.add(
                 Stub.bootstrap(options.timeout()).stream().map(Escape::shell).collect(Collectors.joining(" ")));
         options.progress().accept("connecting to " + name);
-        return install(name, ProcessLink.start(command), options);
+        return open(
+                "the user on " + name,
+                StubMachine.install(name, ProcessLink.start(command), options.timeout()),
+                options);
     }
 
-    /** Opens the kernel at the other end of a link, where {@link Stub#bootstrap} runs. */
-    public static Kernel install(String name, Link link, TargetOptions options) {
-        return open("the user on " + name, StubMachine.install(name, link, options.timeout()), options);
-    }
-
-    private static Kernel open(String caller, StubMachine machine, TargetOptions options) {
+    /** Takes a stub on a running machine over. The caller's description is for messages. */
+    public static Kernel open(String caller, StubMachine machine, TargetOptions options) {
         try {
             MachineKernel kernel = new MachineKernel(machine, null).requireAccess();
             requireHeld(caller, HostAccess.capabilities(machine::readFile), options);

@@ -37,8 +37,13 @@ public final class Targets {
                 Supplier<KernelImage> image = image(argument, KernelImage.Use.BOOT, options);
                 yield new RealTarget(name, Target.Kind.VM, () -> VirtualMachines.boot(image, options));
             }
-            case "ssh:" -> new RealTarget(name, Target.Kind.REMOTE, RunningMachines.ssh(argument, options));
-            case "vagrant:" -> new RealTarget(name, Target.Kind.REMOTE, RunningMachines.vagrant(argument, options));
+            case "ssh:" ->
+                new RealTarget(
+                        name,
+                        Target.Kind.REMOTE,
+                        RunningMachines.ssh(argument, System.getenv().getOrDefault("BPFTWIN_SSH_CONFIG", ""), options));
+            case "vagrant:" ->
+                new RealTarget(name, Target.Kind.REMOTE, RunningMachines.vagrant("vagrant", argument, options));
             default ->
                 throw new BadInputException("'" + name + "' is not a target: give host, model, model:6.12, "
                         + "model:IMAGE, vm:IMAGE, vm:debian/6.12, ssh:HOST or vagrant:NAME");
