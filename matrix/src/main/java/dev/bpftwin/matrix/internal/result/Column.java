@@ -73,7 +73,7 @@ public enum Column {
         return this == FILE || this == PROGRAM;
     }
 
-    /** Tells whether a table has it at the left of its column; veristat puts the two types at the right. */
+    /** Tells whether its heading stands at the left; veristat puts those of the two types at the right. */
     public boolean isLeftAligned() {
         return !isNumber && this != PROGRAM_TYPE && this != ATTACH_TYPE;
     }

@@ -69,8 +69,14 @@ public final class Result {
 
     /** Returns a column as it is printed. */
     public String text(Column column) {
-        Object value = values.getOrDefault(column, column.isNumber() ? "0" : "");
-        return column == Column.VERDICT ? answer().word() : value.toString();
+        return switch (column) {
+            case VERDICT -> answer().word();
+            // What veristat prints for 0; it cannot read an empty field.
+            case PROGRAM_TYPE -> values.getOrDefault(column, "unspec").toString();
+            case ATTACH_TYPE ->
+                values.getOrDefault(column, "cgroup_inet_ingress").toString();
+            default -> values.getOrDefault(column, column.isNumber() ? "0" : "").toString();
+        };
     }
 
     /** Returns a column as filters and sorting see it: a verdict or a type counts as its number. */

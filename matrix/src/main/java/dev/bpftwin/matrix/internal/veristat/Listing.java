@@ -67,7 +67,10 @@ public record Listing(Format format, List<Stat> emitted, List<Stat> sorting, Fil
             }
             case TABLE -> {
                 Table table = new Table();
-                columns.forEach(column -> table.column(column.heading(), column.isLeftAligned()));
+                for (Column column : columns) {
+                    boolean left = column.isLeftAligned();
+                    table.column(left ? column.heading() : "", left ? "" : column.heading(), !column.isNumber());
+                }
                 rows.forEach(row -> table.row(columns.stream().map(row::text).toList()));
                 yield table.render() + caveats(results);
             }

@@ -1,0 +1,66 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    container:
+      image: debian:trixie
+      # The tests call bpf(), and start a Docker engine of their own.
+      options: --privileged
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/run
+
+  kernels:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    # In Debian, apt knows the mirror that has the kernels.
+    container: debian:trixie
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [1, 2, 3]
+    steps:
+      - uses: actions/checkout@v4
+      - run: .github/scripts/set-up-debian.sh
+      - uses: ./.github/actions/matrix
+        with:
+          config: examples/bpftwin.yaml
+          targets: vm:debian/6.1 vm:debian/6.12 vm:debian/6.18
+          shard: ${{ matrix.shard }}/3
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v4
+        with:
+          name: shard-${{ matrix.shard }}
+          path: bpftwin-report/results.jsonl
+
+  report:
+    needs: kernels
+    if: ${{ !cancelled() }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: shard-*
+          path: shards
+      - uses: ./.github/actions/matrix
+        with:
+          config: examples/bpftwin.yaml
+          merge: 'true'
+          objects: shards/*/results.jsonl
+      - if: ${{ !cancelled() }}
+        uses: actions/upload-artifact@v4
+        with:
+          name: kernel-matrix
+          path: bpftwin-report
