@@ -52,7 +52,9 @@ class ExternsTest {
         assertThat(values.getLong(offset("CONFIG_BASE"))).isEqualTo(0xdead000000000000L);
         assertThat(values.getInt(offset("LINUX_KERNEL_VERSION"))).isEqualTo(0x0601ff);
         assertThat(values.getInt(offset("CONFIG_WEAK"))).isZero();
-        assertThat(new String(values.array(), offset("CONFIG_TEXT"), 4, StandardCharsets.UTF_8))
+        assertThat(StandardCharsets.UTF_8
+                        .decode(values.slice(offset("CONFIG_TEXT"), 4))
+                        .toString())
                 .isEqualTo("abc\0");
         assertThat(results.get("read_CONFIG_ABSENT").errno()).isEqualTo(Errno.ESRCH);
         assertThat(results.get("read_CONFIG_BIG").errno()).isEqualTo(Errno.ERANGE);

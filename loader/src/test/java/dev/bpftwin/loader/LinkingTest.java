@@ -11,6 +11,7 @@ import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.FunctionInfo;
 import dev.bpftwin.kernel.LineInfo;
+import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.Verdict;
 import java.nio.ByteBuffer;
@@ -201,5 +202,11 @@ class LinkingTest {
                         .subprogram("f", List.of(), List.of())
                         .build())
                 .hasMessage("x.s: function f is defined twice");
+        MapSpec jumps = MapSpec.of(MapCreate.builder(MapType.PROG_ARRAY.number())
+                        .name("jumps")
+                        .build())
+                .withSlots(Map.of(0, "p"));
+        assertThatThrownBy(() -> ObjectSpec.builder("x.s").map(jumps).build())
+                .hasMessage("x.s: map jumps starts with p, which is not defined");
     }
 }

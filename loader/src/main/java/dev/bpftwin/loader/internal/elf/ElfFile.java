@@ -27,6 +27,7 @@ public final class ElfFile {
     private static final int TYPE_RELOCATABLE = 1;
     private static final int MAX_NAME_BYTES = 4096;
 
+    private final byte[] contents;
     private final ByteBuffer file;
     private final List<Section> sections = new ArrayList<>();
     private final Map<String, Section> sectionsByName = new HashMap<>();
@@ -79,6 +80,7 @@ public final class ElfFile {
         if (bytes.length < HEADER_BYTES) {
             throw new BadInputException("the file ends within its ELF header");
         }
+        contents = bytes;
         file = wrap(bytes);
         nameBudget = 4L * bytes.length;
         readSections();
@@ -175,14 +177,14 @@ public final class ElfFile {
     }
 
     private String string(int table, int tableSize, int offset) {
-        byte[] bytes = file.array();
+
         for (int length = 0; offset >= 0 && length < tableSize - offset && length <= MAX_NAME_BYTES; length++) {
-            if (bytes[table + offset + length] == 0) {
+            if (contents[table + offset + length] == 0) {
                 nameBudget -= length;
                 if (nameBudget < 0) {
                     throw new BadInputException("the names add up to far more than the file");
                 }
-                return new String(bytes, table + offset, length, StandardCharsets.UTF_8);
+                return new String(contents, table + offset, length, StandardCharsets.UTF_8);
             }
         }
         throw new BadInputException("a name lies outside its string table, or has over " + MAX_NAME_BYTES + " bytes");
@@ -219,7 +221,7 @@ public final class ElfFile {
                     "section " + section.name() + " has no bytes " + offset + " to " + (offset + size));
         }
         int from = section.offset() + (int) offset;
-        return Arrays.copyOfRange(file.array(), from, from + (int) size);
+        return Arrays.copyOfRange(contents, from, from + (int) size);
     }
 
     /** Returns the relocations of a section. */

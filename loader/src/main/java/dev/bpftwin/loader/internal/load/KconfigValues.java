@@ -143,8 +143,9 @@ final class KconfigValues {
                 : new BigInteger(text, digits.group(3) != null ? 8 : 10);
         boolean signed = (type.encoding() & BtfType.Int.SIGNED) != 0;
         int bits = (type.encoding() & BtfType.Int.BOOL) != 0 ? 1 : type.size() * Byte.SIZE;
-        boolean fits = bits == Long.SIZE || !signed ? value.bitLength() <= bits : value.bitLength() < bits;
-        if (!fits || (bits < Long.SIZE && !signed && value.signum() < 0)) {
+        // As in C, 64 bits take any constant whatever their sign.
+        int room = (signed && bits < Long.SIZE) ? bits - 1 : bits;
+        if (value.bitLength() > room || (bits < Long.SIZE && !signed && value.signum() < 0)) {
             throw unsuitable(option, text, Errno.ERANGE);
         }
         return value.longValue();

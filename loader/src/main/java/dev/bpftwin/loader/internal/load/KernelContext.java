@@ -14,7 +14,7 @@ import dev.bpftwin.loader.internal.model.Failure;
 import dev.bpftwin.loader.internal.relocate.TypeIndex;
 import dev.bpftwin.loader.internal.relocate.TypeRef;
 import java.nio.ByteOrder;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,7 +28,7 @@ public final class KernelContext {
 
     private final Kernel kernel;
     private final Memo<Feature, Boolean> features = new Memo<>();
-    private final Map<Btf, TypeIndex> indexes = new IdentityHashMap<>();
+    private final Map<Btf, TypeIndex> indexes = new HashMap<>();
     // Only the latest is kept, so that a loader does not hold on to every file that it was ever given.
     private @Nullable Btf customTypes;
 

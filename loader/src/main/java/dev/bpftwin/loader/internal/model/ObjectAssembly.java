@@ -8,6 +8,7 @@ import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.FunctionInfo;
+import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.loader.Reference;
@@ -72,6 +73,13 @@ public final class ObjectAssembly {
         }
         Map<String, Integer> sectionMaps = new HashMap<>();
         for (MapSpec map : maps) {
+            for (String held : map.slots().values()) {
+                if (!(map.definition().type() == MapType.PROG_ARRAY.number() ? programs : mapIndices)
+                        .containsKey(held)) {
+                    throw new BadInputException(
+                            "map " + map.name() + " starts with " + held + ", which is not defined");
+                }
+            }
             if (given != null && given.find(map.name(), BtfKind.DATASEC).isPresent()) {
                 sectionMaps.put(map.name(), lookUp(mapIndices, "map", map.name()));
             }
