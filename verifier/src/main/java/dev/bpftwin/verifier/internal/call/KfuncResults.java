@@ -43,6 +43,12 @@ final class KfuncResults {
 
     Value of(Call call, TypeRef declared) {
         TypeRef target = Types.target(declared);
+        boolean typedByArguments = call.special == SpecialKfunc.OBJ_NEW_IMPL
+                || call.special == SpecialKfunc.PERCPU_OBJ_NEW_IMPL
+                || call.special == SpecialKfunc.REFCOUNT_ACQUIRE_IMPL;
+        if (call.is(Trait.ACQUIRE) && !typedByArguments && (target == null || !Types.isComposite(target))) {
+            throw Refusal.invalid(UNSUPPORTED, "acquire kernel function does not return PTR_TO_BTF_ID\n");
+        }
         if (target == null) {
             if (!Types.isNumber(declared)) {
                 return Unset.UNSET;
@@ -118,7 +124,8 @@ final class KfuncResults {
 
     private Pointer declaredPointer(Call call, TypeRef target) {
         int protection = call.is(Trait.RCU_PROTECTED) && machine.has(RCU_PROTECTED_KFUNCS) ? RCU : 0;
-        if (target.type().kind() == BtfKind.STRUCT) {
+        if (target.type().kind() == BtfKind.STRUCT
+                || (Types.isComposite(target) && !machine.has(KFUNC_ARGUMENT_KINDS))) {
             int ofIterator = !call.is(Trait.ITERATOR_NEXT)
                     ? 0
                     : arguments.iterators.of(call).protection() == RCU ? RCU : TRUSTED;

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ACQUIRE_RELEASE;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LONG_JUMPS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MAY_GOTO;
 
 import dev.bpftwin.insn.Helper;
@@ -93,7 +94,7 @@ public final class Instructions {
                 };
             case Opcodes.JMP, Opcodes.JMP32 ->
                 switch (operation) {
-                    case Opcodes.JA -> immediate && (jump64 || profile.has(CPU_V4));
+                    case Opcodes.JA -> immediate && (jump64 || profile.has(LONG_JUMPS));
                     case Opcodes.CALL, Opcodes.EXIT -> immediate && jump64;
                     case Opcodes.JCOND -> immediate && jump64 && profile.has(MAY_GOTO);
                     default -> operation < Opcodes.JCOND;

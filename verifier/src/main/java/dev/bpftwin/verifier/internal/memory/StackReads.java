@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PARTIAL_FILL_ALWAYS_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
 
@@ -28,10 +29,14 @@ final class StackReads {
         int index = Slot.indexOf(offset);
         Slot slot = frame.stack[index];
         touch(index);
-        machine.usage.read(frame, Frame.FIRST_SLOT + index, true);
+        if (machine.has(DATA_FLOW_LIVENESS)) {
+            // Here a read counts even if it fails, as it may on a mispredicted path.
+            count(frame, index);
+        }
         Value spilled = slot.spilled();
         if (spilled == null) {
             checkReadable(slot, offset, access.size(), false);
+            count(frame, index);
             return access.hasData() ? plainBytes(frame, offset, offset + access.size()) : machine.unknown();
         }
         if (access.size() < Slot.BYTES || !slot.isAll(Slot.SPILLED)) {
@@ -39,13 +44,19 @@ final class StackReads {
                 throw Refusal.denied(
                         STACK_ACCESS, "%sinvalid size of register fill\n", machine.trace.sourceOf(machine.index));
             }
+            count(frame, index);
             return fillPart(frame, offset, access, scalar);
         }
         if (!access.hasData() && machine.wouldLeak(spilled)) {
             throw Refusal.denied(POINTER_LEAK, "leaking pointer from stack off %d\n", offset);
         }
+        count(frame, index);
         machine.search.noteStackAccess(frame.depth, index);
         return spilled;
+    }
+
+    private void count(Frame frame, int slot) {
+        machine.usage.read(frame, Frame.FIRST_SLOT + slot, true);
     }
 
     private Value fillPart(Frame frame, int offset, Access access, Scalar spilled) {

@@ -167,8 +167,8 @@ final class StackWrites {
             }
             if (machine.has(VARIABLE_WRITES_SCRUB_SLOTS)) {
                 slot = scrubbed(slot);
-            } else if (slot.content() instanceof Value) {
-                slot = slot.with(Unset.UNSET);
+            } else if (slot.content() instanceof Value lost && !(lost instanceof Unset)) {
+                slot = slot.with(new Unset(lost));
             }
             boolean staysZero = zero && slot.kind(Slot.byteOf(offset)) == Slot.ZERO;
             reliesOnZero |= staysZero;

@@ -21,22 +21,20 @@ public enum VerifierBehaviour implements Behaviour {
             "6.10",
             "OR, XOR and multiplication keep ranges when the source is not a constant; a 32-bit division forgets the upper half."),
     NEGATION_KEEPS_RANGES("6.17", "A negation keeps the ranges of its operand."),
-    SHIFT_KEEPS_NEGATIVE_RANGE("7.3 6.12.121 6.1.180", "A left shift by 32 keeps a negative signed range."),
+    SHIFT_KEEPS_NEGATIVE_RANGE("7.3 6.12.121 6.1.195", "A left shift by 32 keeps a negative signed range."),
     RANGE_COMPARISONS("6.8", "A comparison of two variables decides branches and narrows both."),
     EQUALITY_BY_KNOWN_BITS("6.18 6.12.121", "Values whose known bits differ are known to be unequal."),
     BIT_TEST_FORGETS_RANGES(
-            "6.17 6.12.121 6.1.180",
+            "6.17 6.12.121 6.1.195",
             "The branch on which a bit test fails derives the ranges anew from the known bits."),
-    CPU_V4(
-            "6.6",
-            "Sign-extending loads and moves, signed division, the unconditional byte swap and 32-bit jump offsets exist."),
+    CPU_V4("6.6", "Sign-extending loads and moves, signed division and the unconditional byte swap exist."),
     MAY_GOTO("6.9", "The may_goto instruction exists."),
     EMPTY_MAY_GOTO("6.14", "A may_goto may have the offset 0."),
     TIMED_MAY_GOTO("6.15", "A may_goto is bounded by time, and takes 16 bytes of stack instead of 8."),
     ARENAS("6.9", "Arenas and address-space casts exist."),
     ACQUIRE_RELEASE("6.15", "The load-acquire and store-release instructions exist."),
     LOG_HIDES_ALL_ADDRESSES(
-            "7.3 6.12.121 6.1.180",
+            "7.3 6.12.121 6.1.195",
             "Without CAP_PERFMON the log hides the addresses of kernel symbols too, not only those of maps."),
     DETAILED_STATES(
             "6.8",
@@ -65,7 +63,7 @@ public enum VerifierBehaviour implements Behaviour {
             "The spills of a fast call stay if a jump lands among them, or a helper is given their slots."),
     FAST_KFUNCS_BY_FLAG("6.13", "A kfunc is a fast call by its flag, not by its name."),
     FUNCTION_SYMBOLS("6.4", "A 16-byte load may take the address of a kernel function."),
-    SYMBOLS_NEED_PERFMON("6.1.180", "Reading a kernel variable needs CAP_PERFMON as soon as its address is loaded."),
+    SYMBOLS_NEED_PERFMON("6.1.195", "Reading a kernel variable needs CAP_PERFMON as soon as its address is loaded."),
     OBJECT_ACCESS_CHECKS_CALLER(
             "6.2", "The caller's capabilities and licence are checked at each access to a kernel object."),
     MAP_LIMIT_MESSAGE("6.10", "The log says when a program uses too many maps."),
@@ -80,7 +78,7 @@ public enum VerifierBehaviour implements Behaviour {
             "6.13 6.12.121", "The stack depth of asynchronous callbacks is checked before that of the main program."),
     DIRECT_CALL_MESSAGE_UNENDED("6.16", "The complaint about calling the exception callback lacks its line break."),
     PACKET_LOADS_MAY_RETURN(
-            "7.3 6.12.121 6.1.180", "A legacy packet load in a subprogram is also checked as returning from it."),
+            "7.3 6.12.121 6.1.195", "A legacy packet load in a subprogram is also checked as returning from it."),
     NO_PACKET_LOADS_IN_CALLBACKS("7.3 6.12.121", "A callback may not use a legacy packet load."),
     SIGNED_ARENA_LOADS("6.18", "A load from an arena may extend the sign."),
     UNIFORM_BUG_REPORTS("6.17", "The verifier reports its own inconsistencies as \"verifier bug\", with EFAULT."),
@@ -91,7 +89,7 @@ public enum VerifierBehaviour implements Behaviour {
             "6.5",
             "Precision is traced back through calls and through the stack of any frame, for many registers at once."),
     FETCH_IS_TRACED(
-            "7.3 6.12.121 6.1.180", "Precision is traced back through the value that an atomic instruction fetches."),
+            "7.3 6.12.121 6.1.195", "Precision is traced back through the value that an atomic instruction fetches."),
     EXIT_KEEPS_ARGUMENT_PRECISION(
             "7.3 6.12.121", "Tracing precision back into a callback keeps the marks on the arguments of its caller."),
     TAIL_CALLS_MAY_RETURN(
@@ -105,11 +103,11 @@ public enum VerifierBehaviour implements Behaviour {
             "6.2", "States are compared by type first, and the ids of all pointers must correspond across frames."),
     SCALAR_IDS_MAY_BE_GAINED("7.3 6.12.121", "A state whose number has no link covers one whose number has."),
     PACKET_END_MARKS_COMPARED(
-            "7.3 6.12.121 6.1.180", "A pointer known to be past the packet's end covers only another such pointer."),
+            "7.3 6.12.121 6.1.195", "A pointer known to be past the packet's end covers only another such pointer."),
     ITERATOR_IDENTITY_COMPARED(
             "7.3 6.12.121", "A loop converges only on the same iterator, with the same RCU protection."),
     ASYNC_GENERATION_OF_CHAIN(
-            "7.3 6.12.121 6.1.180",
+            "7.3 6.12.121 6.1.195",
             "A subprogram of an asynchronous callback counts as part of that callback when loops are detected."),
     FULL_QUEUE_IS_TOO_BIG("6.19 6.12.121", "Too many pending branches give E2BIG."),
     SPECULATION_BARRIERS("6.17", "A fault on a mispredicted path gets a barrier instead of a rejection."),
@@ -126,7 +124,7 @@ public enum VerifierBehaviour implements Behaviour {
     LINKS_RECORDED("6.12", "A comparison narrows at most six linked copies, and precision spreads among them."),
     SIGN_MASKS_FORK(
             "7.0 6.12.121", "AND and OR of a value that is 0 or -1 with a constant are checked for each value apart."),
-    SUM_INHERITS_POINTER("7.3 6.12.121 6.1.180", "A number plus a pointer keeps the pointer's reference and frame."),
+    SUM_INHERITS_POINTER("7.3 6.12.121 6.1.195", "A number plus a pointer keeps the pointer's reference and frame."),
     SPECULATION_KEEPS_LOW_RANGES(
             "7.3 6.12.121", "The mispredicted path of a pointer addition keeps the pointer's 32-bit ranges."),
     ARENA_AS_ADDEND("7.3 6.12.121", "A number may be combined with an arena pointer, and gives one."),
@@ -141,7 +139,7 @@ public enum VerifierBehaviour implements Behaviour {
             "7.3 6.12.121",
             "A pointer is known not to be null only if its offset is bounded and all 64 bits are compared; buffers and XDP sockets count too."),
     NULLNESS_BY_EQUALITY("6.2", "A pointer that equals one that cannot be null is not null."),
-    MAIN_IS_NO_CALLBACK("7.3 6.12.121 6.1.180", "The main program cannot be its own callback."),
+    MAIN_IS_NO_CALLBACK("7.3 6.12.121 6.1.195", "The main program cannot be its own callback."),
     STORES_TO_CONTEXT("6.4", "An immediate may be stored to the context."),
     MIXED_TRUST_LOADS("6.4", "One load may go through objects of different trust on different paths."),
     ATOMICS_KEEP_POINTER_KIND("7.3 6.12.121", "One atomic instruction may not go through different kinds of pointer."),
@@ -154,11 +152,11 @@ public enum VerifierBehaviour implements Behaviour {
     VARIABLE_WRITES_SCRUB_SLOTS(
             "7.3 6.12.121", "A write at a variable offset turns the whole of a spilled slot into plain data."),
     PARTIAL_FILL_ALWAYS_CHECKED(
-            "7.3 6.12.121 6.1.180", "An atomic instruction on part of a spilled slot checks the bytes that it reads."),
+            "7.3 6.12.121 6.1.195", "An atomic instruction on part of a spilled slot checks the bytes that it reads."),
     BARRIER_LOOKS_AT_STORED_BYTES(
-            "7.3 6.12.121 6.1.180", "Whether a store needs a barrier depends on the bytes that it overwrites."),
+            "7.3 6.12.121 6.1.195", "Whether a store needs a barrier depends on the bytes that it overwrites."),
     HELPERS_SEE_SPILLED_BYTES(
-            "7.3 6.12.121 6.1.180", "A helper may not read the unwritten rest of a partly spilled slot."),
+            "7.3 6.12.121 6.1.195", "A helper may not read the unwritten rest of a partly spilled slot."),
     HELPERS_READ_OR_WRITE_STACK(
             "6.14",
             "Stack that a helper only reads keeps its contents, and the log no longer calls such access indirect."),
@@ -168,7 +166,7 @@ public enum VerifierBehaviour implements Behaviour {
             "7.3 6.12.121", "Loading the result of an earlier LSM hook does not depend on what the register held."),
     NULL_ARGUMENTS_ARE_PRECISE(
             "7.3 6.12.121", "A zero that stands for a null pointer or for no flags is marked precise."),
-    NULLABLE_BUFFERS_NEED_CHECK("7.3 6.12.121 6.1.180", "A buffer that may be null cannot be accessed."),
+    NULLABLE_BUFFERS_NEED_CHECK("7.3 6.12.121 6.1.195", "A buffer that may be null cannot be accessed."),
     KPTR_KINDS_MUST_MATCH("7.3 6.12.121", "Only a per-CPU object may be stored in a per-CPU kptr, and nowhere else."),
     POINTER_FIELDS_BY_NAME("6.13", "Complaints about a kptr field name its kind, and uptr fields exist."),
     UNIFORM_LEAK_MESSAGES("6.13", "Exits, tail calls and legacy packet loads complain alike of what is still held."),
@@ -196,7 +194,7 @@ public enum VerifierBehaviour implements Behaviour {
     GLOBAL_DYNPTR_MAY_BE_PACKET("7.3 6.12.121", "The dynptr argument of a global function is taken to be of a packet."),
     KFUNC_ARGUMENT_KINDS("6.2", "Kfunc arguments have their own rules, apart from those of subprograms."),
     RESULT_SIZE_FITS_32_BITS(
-            "7.3 6.12.121 6.1.180", "The size that a kfunc is given for its result must fit in 32 bits."),
+            "7.3 6.12.121 6.1.195", "The size that a kfunc is given for its result must fit in 32 bits."),
     NUMBER_ITERATION_UNDER_LOCK("6.14", "A numeric iterator may be used while a lock is held."),
     TREE_TRAVERSAL("6.16", "A tree's node may be passed by an owning or a non-owning reference."),
     OWNING_NEEDS_REFERENCE(
@@ -207,6 +205,7 @@ public enum VerifierBehaviour implements Behaviour {
     DYNPTR_USE_IS_SHOWN("6.14", "The log shows a dynptr after each call that uses it."),
     CALLBACKS_OF_VARIOUS_MAPS(
             "6.10", "One call of bpf_for_each_map_elem may be given different maps on different paths."),
+    LONG_JUMPS("6.6 6.1.195", "An unconditional jump may have a 32-bit offset."),
     ;
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.

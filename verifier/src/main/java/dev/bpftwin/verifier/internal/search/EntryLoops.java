@@ -19,15 +19,17 @@ final class EntryLoops implements Loops {
         while (entry.loop instanceof Path outer && outer != entry) {
             entry = outer;
         }
-        if (path.loop != null) {
-            path.loop = entry;
+        // Shortening the chain is not just for speed: an entry may later forget its own entry.
+        for (Path member = path; member.loop instanceof Path outer && outer != entry; member = outer) {
+            member.loop = entry;
         }
         return entry;
     }
 
     private void join(Path member, Path entry) {
+        Path inner = outermost(member);
         Path outer = outermost(entry);
-        if (outer.unfinished > 0 && outer.depth <= outermost(member).depth) {
+        if (outer.unfinished > 0 && outer.depth <= inner.depth) {
             member.loop = entry;
             entries.add(entry);
         }

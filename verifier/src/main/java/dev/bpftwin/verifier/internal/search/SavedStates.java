@@ -148,11 +148,11 @@ final class SavedStates {
 
     private void cleanFinished(int bucket, Path path) {
         for (Path saved = buckets[bucket]; saved != null; saved = saved.nextSaved) {
-            if (!saved.cleaned
-                    && saved.unfinished == 0
+            if (saved.unfinished == 0
+                    && !loops.isUnsettled(saved)
+                    && !saved.cleaned
                     && saved.index == path.index
-                    && saved.state.hasSameCallSites(path.state)
-                    && !loops.isUnsettled(saved)) {
+                    && saved.state.hasSameCallSites(path.state)) {
                 saved.cleaned = true;
                 liveness.clean(saved);
             }

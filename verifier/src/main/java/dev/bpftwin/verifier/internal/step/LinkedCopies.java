@@ -1,11 +1,13 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_RECORDED;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.value.Arithmetic;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -51,7 +53,9 @@ final class LinkedCopies {
         for (int depth = machine.state.depth(); depth >= 0 && group != 0; depth--) {
             Frame frame = machine.state.frame(depth);
             for (int place = 0; place < frame.places(); place++) {
-                if (frame.valueAt(place) instanceof Scalar copy && copy.link().group() == group) {
+                if (frame.valueAt(place) instanceof Scalar copy
+                        && copy.link().group() == group
+                        && isReachable(frame, place)) {
                     if (recorded && places.size() == MAX_RECORDED) {
                         frame.replace(place, machine.unlinked(copy));
                     } else {
@@ -60,6 +64,12 @@ final class LinkedCopies {
                 }
             }
         }
+    }
+
+    private boolean isReachable(Frame frame, int place) {
+        return place < Frame.FIRST_SLOT
+                || frame.stack[place - Frame.FIRST_SLOT].isAll(Slot.SPILLED)
+                || machine.has(SPILLS_OF_ANY_NUMBER);
     }
 
     void spread(Instruction insn, State state, List<Integer> places) {

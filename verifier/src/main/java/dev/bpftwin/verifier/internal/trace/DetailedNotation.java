@@ -11,6 +11,7 @@ import dev.bpftwin.verifier.internal.value.KnownBits;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Unset;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 
@@ -54,7 +55,11 @@ final class DetailedNotation extends Notation {
                         .append(scalar.link().delta());
             }
         } else if (!(value instanceof Pointer pointer)) {
-            out.append("?(");
+            Value remains = ((Unset) value).remains();
+            itemUnlessZero(
+                    out.append("?("),
+                    "id=",
+                    remains instanceof Scalar scalar ? scalar.link().group() : 0);
         } else if (!appendPointer(out, frame, pointer)) {
             return;
         }

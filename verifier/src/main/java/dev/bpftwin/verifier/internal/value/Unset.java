@@ -1,11 +1,17 @@
 package dev.bpftwin.verifier.internal.value;
 
-/** A register that may not be read. */
-public enum Unset implements Value {
-    UNSET;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A register that may not be read, or a spilled one that was partly overwritten.
+ *
+ * @param remains what the latter was; the log still shows its bounds
+ */
+public record Unset(@Nullable Value remains) implements Value {
+    public static final Unset UNSET = new Unset(null);
 
     @Override
     public Bounds bounds() {
-        return Bounds.UNKNOWN;
+        return remains == null ? Bounds.UNKNOWN : remains.bounds();
     }
 }
