@@ -27,7 +27,7 @@ public interface SyscallKernel extends Kernel {
 
     /**
      * Describes this machine's kernel from {@code /proc}, {@code /sys} and {@code /boot}. It needs neither privileges
-     * nor native access, and lists no modules.
+     * nor native access. The modules' ids and descriptors are made up, and mean something only to a model.
      *
      * @throws KernelUnavailableException if this is not Linux
      */

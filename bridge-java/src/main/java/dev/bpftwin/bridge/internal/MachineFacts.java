@@ -8,6 +8,7 @@ import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernel.ModuleBtf;
 import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -46,10 +47,11 @@ public final class MachineFacts implements KernelFacts {
         modules = new Lazy<>(() -> btf.get().map(moduleSource).orElse(List.of()));
     }
 
-    /** Describes this machine's kernel, without its modules, which only {@code bpf()} can name. */
+    /** Describes this machine's kernel for a model of it. */
     public static KernelFacts ofHost() {
         HostAccess.requireLinux();
-        return new MachineFacts(HostFiles::read, HostFiles.architecture(), base -> List.of());
+        return new MachineFacts(
+                HostFiles::read, HostFiles.architecture(), base -> ModuleFiles.read(new File("/sys/kernel/btf"), base));
     }
 
     @Override

@@ -250,12 +250,13 @@ public final class MachineKernel implements SyscallKernel {
         Block text = call.text(info, Field.BTF_INFO_NAME, MODULE_NAME_BYTES);
         boolean ofKernel = machine.bpf(call) == 0 && info.get(Field.BTF_INFO_KERNEL) != 0;
         String name = new String(text.bytes, StandardCharsets.UTF_8);
-        Optional<byte[]> types =
-                ofKernel && !name.equals("vmlinux") ? machine.readFile("/sys/kernel/btf/" + name) : Optional.empty();
+        Optional<Btf> types = ofKernel && !name.equals("vmlinux")
+                ? machine.readFile("/sys/kernel/btf/" + name).flatMap(bytes -> ModuleFiles.parse(bytes, base))
+                : Optional.empty();
         if (types.isEmpty()) {
             handle.close();
         }
-        return types.map(bytes -> new ModuleBtf(name, id, Btf.parseSplit(bytes, base), handle));
+        return types.map(btf -> new ModuleBtf(name, id, btf, handle));
     }
 
     private void require(Call call, String action) {

@@ -3,13 +3,21 @@ package dev.bpftwin.bridge.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bpftwin.btf.BtfBuilder;
+import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.kernel.ModuleBtf;
+import java.io.IOException;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -55,6 +63,20 @@ class FactsTest {
         assertThat(facts.symbols().orElseThrow().address("twice")).hasValue(0xffffffff81000000L);
         assertThat(facts.symbols().orElseThrow().address("in_module")).hasValue(0xffffffffc0000000L);
         assertThat(facts.symbols().orElseThrow().address("twic")).isEmpty();
+    }
+
+    @Test
+    void modulesAreTheFilesBesideTheKernelsTypes(@TempDir Path folder) throws IOException {
+        BtfBuilder types = new BtfBuilder();
+        types.add(new BtfType.Int("int", 4, 0, 0, 32));
+        for (String name : List.of("vmlinux", "first", "second")) {
+            Files.write(folder.resolve(name), types.bytes(ByteOrder.LITTLE_ENDIAN));
+        }
+        Files.writeString(folder.resolve("damaged"), "not BTF");
+        List<ModuleBtf> modules = ModuleFiles.read(folder.toFile(), types.build());
+        assertThat(modules).extracting(ModuleBtf::name).containsExactly("first", "second");
+        assertThat(modules).extracting(module -> module.descriptor().number()).doesNotHaveDuplicates();
+        assertThat(modules.get(0).btf().firstId()).isEqualTo(2);
     }
 
     @ParameterizedTest

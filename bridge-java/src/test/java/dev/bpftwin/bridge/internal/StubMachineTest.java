@@ -30,10 +30,11 @@ class StubMachineTest extends MachineContract {
 
     @Test
     void failureToStartShowsWhatWasSaid() {
-        Link link = ProcessLink.start(List.of("sh", "-c", "echo welcome; echo no luck >&2"));
+        Link link = ProcessLink.start(
+                List.of("sh", "-c", "echo welcome; { echo Kernel panic; seq 50; echo no luck; } >&2"));
         assertThatThrownBy(() -> StubMachine.install("the stub", link, TIMEOUT))
                 .isInstanceOf(KernelUnavailableException.class)
-                .hasMessageContainingAll("did not start", "no luck");
+                .hasMessageContainingAll("did not start", "Kernel panic\n...\n32\n", "no luck");
     }
 
     @Test

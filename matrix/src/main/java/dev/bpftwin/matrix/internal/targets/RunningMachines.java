@@ -46,7 +46,10 @@ public final class RunningMachines {
     /** Opens this machine's kernel: from this process if it can, and otherwise through a stub beside it. */
     static Kernel host(TargetOptions options) {
         HostAccess.requireLinux();
-        if (wantsAll(options) && (HostAccess.hasBackend() || !Stub.exists(HostFiles.architecture()))) {
+        // A JVM can neither drop capabilities for one call, nor end a verification.
+        boolean plain = wantsAll(options)
+                && options.timeout().equals(TargetOptions.defaults().timeout());
+        if ((plain && HostAccess.hasBackend()) || (wantsAll(options) && !Stub.exists(HostFiles.architecture()))) {
             SyscallKernel kernel = SyscallKernel.host();
             try {
                 requireHeld("this process", HostAccess.capabilities(HostFiles::read), options);
