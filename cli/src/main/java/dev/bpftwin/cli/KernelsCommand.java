@@ -29,8 +29,6 @@ import picocli.CommandLine.Spec;
         })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class KernelsCommand implements Callable<Integer> {
-    private static final String ROW = "%-26s %-10s %-20s %9s  %s";
-
     @Spec
     private CommandSpec spec;
 
@@ -117,7 +115,7 @@ final class KernelsCommand implements Callable<Integer> {
     }
 
     private void row(String name, String version, String suite, String size, String state) {
-        out().println(String.format(Locale.ROOT, ROW, name, version, suite, size, state));
+        out().println(String.format(Locale.ROOT, "%-26s %-10s %-20s %9s  %s", name, version, suite, size, state));
     }
 
     private KernelCache cache() {

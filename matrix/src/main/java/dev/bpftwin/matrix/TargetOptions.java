@@ -50,7 +50,7 @@ public final class TargetOptions {
                         .map(Path::of)
                         .orElseGet(() -> Path.of(variable("HOME").orElse(System.getProperty("user.home")), ".cache"))
                         .resolve("bpftwin"));
-        return new TargetOptions(Duration.ofSeconds(120), EnumSet.allOf(Capability.class), cache, null, line -> {});
+        return new TargetOptions(Duration.ofMinutes(2), EnumSet.allOf(Capability.class), cache, null, line -> {});
     }
 
     private static Optional<String> variable(String name) {
@@ -87,7 +87,7 @@ public final class TargetOptions {
     }
 
     /**
-     * Sets the deadline of each command in a VM or on a remote machine.
+     * Sets the deadline of each load in a VM or on a remote machine.
      *
      * @throws BadInputException unless it is positive
      */
@@ -119,7 +119,7 @@ public final class TargetOptions {
         return new TargetOptions(timeout, capabilities, cache, mirror, sink);
     }
 
-    /** Returns the deadline of each command in a VM or on a remote machine. */
+    /** Returns the deadline of each load in a VM or on a remote machine. */
     public Duration timeout() {
         return timeout;
     }

@@ -24,6 +24,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 
 /** Tiny files in the formats of kernel images and packages. */
+@SuppressWarnings("ByteBufferBackingArray") // every buffer here is from allocate()
 final class FakeKernels {
     static final String TYPE = "only_type";
 

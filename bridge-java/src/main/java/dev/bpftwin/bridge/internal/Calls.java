@@ -61,35 +61,37 @@ final class Calls {
         call.input(Field.LICENSE, (program.license() + '\0').getBytes(StandardCharsets.UTF_8));
         addFunctions(call, program);
         addLines(call, program);
-        ByteBuffer descriptors = buffer(program.descriptorArray().size() * Integer.BYTES);
-        program.descriptorArray().forEach(descriptors::putInt);
-        call.input(Field.FD_ARRAY, descriptors.array());
+        byte[] descriptors = new byte[program.descriptorArray().size() * Integer.BYTES];
+        program.descriptorArray().forEach(writer(descriptors)::putInt);
+        call.input(Field.FD_ARRAY, descriptors);
         return call;
     }
 
     private static void addFunctions(Call call, ProgramLoad program) {
         int count = program.functions().size();
-        ByteBuffer records = buffer(count * FUNCTION_INFO_BYTES);
+        byte[] bytes = new byte[count * FUNCTION_INFO_BYTES];
+        ByteBuffer records = writer(bytes);
         for (FunctionInfo function : program.functions()) {
             records.putInt(function.instruction()).putInt(function.typeId());
         }
         call.attr.set(Field.FUNC_INFO_CNT, count).set(Field.FUNC_INFO_REC_SIZE, count == 0 ? 0 : FUNCTION_INFO_BYTES);
-        call.input(Field.FUNC_INFO, records.array());
+        call.input(Field.FUNC_INFO, bytes);
     }
 
     private static void addLines(Call call, ProgramLoad program) {
         int count = program.lines().size();
-        ByteBuffer records = buffer(count * LINE_INFO_BYTES);
+        byte[] bytes = new byte[count * LINE_INFO_BYTES];
+        ByteBuffer records = writer(bytes);
         for (LineInfo line : program.lines()) {
             records.putInt(line.instruction()).putInt(line.fileNameOffset());
             records.putInt(line.textOffset()).putInt(line.lineAndColumn());
         }
         call.attr.set(Field.LINE_INFO_CNT, count).set(Field.LINE_INFO_REC_SIZE, count == 0 ? 0 : LINE_INFO_BYTES);
-        call.input(Field.LINE_INFO, records.array());
+        call.input(Field.LINE_INFO, bytes);
     }
 
-    private static ByteBuffer buffer(int bytes) {
-        return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    private static ByteBuffer writer(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private static int number(Optional<Descriptor> descriptor) {

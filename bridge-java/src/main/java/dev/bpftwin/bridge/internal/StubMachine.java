@@ -20,8 +20,8 @@ public final class StubMachine implements Machine {
     private static final int READ_FILE = 4;
     private static final int KEEP_CAPS = 5;
     private static final int MAX_FILE_BYTES = 128 << 20;
-    /** A short timeout is meant for the verifier, not for a boot, a login or copying a kernel's types. */
-    private static final Duration LEAST_PATIENCE = Duration.ofSeconds(120);
+    /** A short timeout is meant for the verifier, not for a boot, a login or a large map. */
+    private static final Duration LEAST_PATIENCE = Duration.ofMinutes(2);
 
     private final String name;
     private final Link link;
@@ -96,7 +96,8 @@ public final class StubMachine implements Machine {
 
     @Override
     public int bpf(Call call) {
-        return exchange(timeout, "stopped", () -> {
+        boolean unbounded = call.command == Command.PROG_LOAD || call.command == Command.PROG_TEST_RUN;
+        return exchange(unbounded ? timeout : patience(), "stopped", () -> {
             wire.send(BPF, call.command.number, call.size(), call.blocks.size());
             for (Block block : call.blocks) {
                 wire.send(block.start, block.pointer, block.capacity, block.output.number)
@@ -130,7 +131,7 @@ public final class StubMachine implements Machine {
 
     @Override
     public int fillArena(int descriptor, long address, long size, long offset, byte[] contents) {
-        return exchange(timeout, "stopped", () -> {
+        return exchange(patience(), "stopped", () -> {
             wire.send(FILL_ARENA, descriptor, address, size, offset)
                     .sendPiece(contents)
                     .flush();

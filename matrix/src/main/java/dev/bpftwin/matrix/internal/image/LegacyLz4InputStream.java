@@ -12,25 +12,18 @@ import java.nio.ByteOrder;
  * The format of {@code lz4 -l}, which the kernel uses: blocks, each behind its length. Commons Compress does not read
  * this framing, and its block decoder takes several seconds over a kernel.
  */
-final class LegacyLz4InputStream extends InputStream {
+final class LegacyLz4InputStream extends BulkInputStream {
     private static final int MAGIC = 0x184c2102;
     private static final int MAX_BLOCK_BYTES = 9 << 20;
 
     private static final int MIN_MATCH = 4;
     private static final int LENGTH_GOES_ON = 15;
 
-    private final InputStream in;
     private final byte[] unpacked = new byte[8 << 20];
     private InputStream block = InputStream.nullInputStream();
 
     LegacyLz4InputStream(InputStream in) {
-        this.in = in;
-    }
-
-    @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+        super(in);
     }
 
     @Override
@@ -92,10 +85,5 @@ final class LegacyLz4InputStream extends InputStream {
             more = Byte.toUnsignedInt(packed.get());
         }
         return length;
-    }
-
-    @Override
-    public void close() throws IOException {
-        in.close();
     }
 }

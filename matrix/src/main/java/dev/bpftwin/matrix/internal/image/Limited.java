@@ -9,14 +9,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** A stream that refuses to go on past a size, so that a small archive cannot fill a disk or take all day. */
-public final class Limited extends InputStream {
-    private final InputStream in;
+public final class Limited extends BulkInputStream {
     private final long limit;
     private long count;
 
     /** Wraps a stream. */
     public Limited(InputStream in, long limit) {
-        this.in = in;
+        super(in);
         this.limit = limit;
     }
 
@@ -36,12 +35,6 @@ public final class Limited extends InputStream {
     }
 
     @Override
-    public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
-    }
-
-    @Override
     public int read(byte[] into, int offset, int length) throws IOException {
         int got = in.read(into, offset, length);
         count += Math.max(got, 0);
@@ -49,10 +42,5 @@ public final class Limited extends InputStream {
             throw new BadInputException("it holds more than the limit of " + (limit >> 20) + " MiB");
         }
         return got;
-    }
-
-    @Override
-    public void close() throws IOException {
-        in.close();
     }
 }

@@ -45,7 +45,7 @@ public final class Tool {
                     return Optional.of(file.toAbsolutePath());
                 }
             } catch (InvalidPathException e) {
-                continue;
+                // Such a name is no file, and the next folder may be fine.
             }
         }
         return Optional.empty();
