@@ -183,9 +183,7 @@ final class MatrixCommand implements Callable<Integer> {
                 Optional.ofNullable(results).map(path -> Journal.start(path, resume, order, part)),
                 Optional.ofNullable(logFolder).map(LogFolder::new));
         List<Result> found = new MatrixRun(workload, settings, flags.console()).run(targets);
-        List<String> gaps =
-                flags.console().sawBadInput() ? List.of("some files or targets could not be used") : List.of();
-        return Grid.of(order, found, judge, gaps);
+        return Grid.of(order, found, judge, flags.console().problems());
     }
 
     private Workload workload(MatrixFile file) {

@@ -59,6 +59,12 @@ final class LogParser {
             if (WRAPPER.matcher(line).lookingAt() || (line.isEmpty() && current.isEmpty())) {
                 continue;
             }
+            // A few messages lack their line break.
+            int glued = line.endsWith(" usec") ? line.lastIndexOf("verification time ") : -1;
+            if (glued > 0) {
+                current.add(classify(line.substring(0, glued)));
+                line = line.substring(glued);
+            }
             LogLine typed = classify(line);
             current.add(typed);
             if (typed instanceof LogLine.Summary && line.startsWith("processed ")) {

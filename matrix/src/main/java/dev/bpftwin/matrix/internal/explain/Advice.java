@@ -40,6 +40,18 @@ record Advice(String problem, String fix) {
                     "a size may be zero",
                     "This helper takes no empty buffer. Check that the size is at least 1 with a comparison such as size > 0."),
             when(
+                    "must be referenced or trusted|must be a rcu pointer|type=untrusted",
+                    "the kernel cannot be sure that this object is still alive",
+                    "Pass an argument of the hook itself or a pointer from an acquire function, or read the pointer and use it within bpf_rcu_read_lock()."),
+            when(
+                    "progs cannot use bpf_",
+                    "programs of this type may not use a map that has such a field",
+                    "Keep the lock, timer, list or tree in a map of its own, and use that from another type of program, such as fentry or tc."),
+            when(
+                    "different pointers",
+                    "one instruction reads through different kinds of pointer on different paths",
+                    "The compiler has merged two accesses. Keep them apart with barrier_var() on the result of each."),
+            when(
                     "back-edge",
                     "this loop or recursion is not allowed",
                     "BPF has no recursion, and loops need CAP_BPF. Unroll it, or load with that capability."),

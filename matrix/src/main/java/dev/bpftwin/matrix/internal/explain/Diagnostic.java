@@ -20,13 +20,14 @@ final class Diagnostic {
 
     private Diagnostic() {}
 
-    static String of(Finding finding) {
+    /** Returns the diagnostic; {@code loaderSays} is empty unless the loader knows more than the kernel's words tell. */
+    static String of(Finding finding, String loaderSays) {
         Diagnostic diagnostic = new Diagnostic();
-        diagnostic.write(finding);
+        diagnostic.write(finding, loaderSays);
         return diagnostic.out.toString();
     }
 
-    private void write(Finding finding) {
+    private void write(Finding finding, String loaderSays) {
         Advice advice = Advice.on(finding);
         out.append("error: ").append(advice.problem()).append('\n');
         finding.site().ifPresent(this::quote);
@@ -38,8 +39,13 @@ final class Diagnostic {
                     + words.map(w -> w + "\n" + " ".repeat(DETAIL.length())).orElse("") + value + "\n");
         });
         finding.message().lines().forEach(line -> out.append(DETAIL + "kernel: " + line + "\n"));
+        out.append(loaderSays.isEmpty() ? "" : DETAIL + "loader: " + loaderSays + "\n");
         boolean isReference = finding.message().contains("alloc_insn=");
         List<Site> origins = onePerLine(finding.origin());
+        if (origins.size() > 1
+                && finding.site().filter(site -> sameLine(site, origins.get(0))).isPresent()) {
+            origins.remove(0);
+        }
         for (int i = 0; i < origins.size(); i++) {
             String how = i == origins.size() - 1 ? " comes from here" : " passes through here";
             out.append("note: ")

@@ -64,11 +64,13 @@ public final class Explain {
     private static String diagnose(Checked checked) {
         VerifierLog log = parse(checked.log().text());
         String reason = checked.result().reason();
-        if (checked.rejection().isPresent()) {
-            return Diagnostic.of(Finding.of(checked.rejection().get(), log));
-        }
-        if (!log.error().isEmpty()) {
-            return Diagnostic.of(Finding.of(log));
+        if (checked.rejection().isPresent() || !log.error().isEmpty()) {
+            Finding finding =
+                    checked.rejection().map(typed -> Finding.of(typed, log)).orElseGet(() -> Finding.of(log));
+            // The loader writes a call to an unknown helper where it could not resolve something.
+            boolean isLoadersCall =
+                    finding.message().contains("unknown#") && !finding.message().contains(reason);
+            return Diagnostic.of(finding, isLoadersCall ? reason : "");
         }
         String fix = switch (checked.result().text(Column.STAGE)) {
             case "map" -> "Check the map's type, sizes and flags against what this kernel supports.";
@@ -98,6 +100,6 @@ public final class Explain {
     /** Returns the diagnostic of a log; nothing if it ends without a complaint. */
     public static Optional<String> log(String text) {
         VerifierLog log = parse(text);
-        return log.error().isEmpty() ? Optional.empty() : Optional.of(Diagnostic.of(Finding.of(log)));
+        return log.error().isEmpty() ? Optional.empty() : Optional.of(Diagnostic.of(Finding.of(log), ""));
     }
 }

@@ -155,6 +155,9 @@ public final class MatrixRun {
                     settings.folder()
                             .ifPresent(folder -> folder.of(share.name()).write(logged));
                     kept.set(Column.LOG, tail(logged.log().text()));
+                    if (logged.result().answer() == result.answer()) {
+                        kept.set(Column.REASON, logged.result().reason());
+                    }
                 }
                 results.add(kept.build());
             }

@@ -1,5 +1,6 @@
 package dev.bpftwin.matrix.internal.reduce;
 
+import dev.bpftwin.log.VerifierLog;
 import dev.bpftwin.matrix.internal.compare.Agreement;
 import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.result.Column;
@@ -20,18 +21,29 @@ record Symptom(List<String> answers, Agreement.Level disagreement) {
             "(?i)(insn[ =#_a-z]{0,6}|\\bid[= ]|_id=|func ?#|subprog ?#?|\\bfrom |\\bto |Processed |^)\\d+|(map=)[^,)]*");
 
     static Symptom of(List<Checked> checked, boolean withLogs) {
-        List<String> answers = checked.stream().map(one -> answer(one.result())).toList();
+        List<String> answers = checked.stream().map(Symptom::answer).toList();
         Agreement.Level level = checked.size() == 2
                 ? Agreement.of(checked.get(0), checked.get(1), withLogs).level()
                 : Agreement.Level.EQUAL;
         return new Symptom(answers, level);
     }
 
-    private static String answer(Result result) {
+    private static String answer(Checked checked) {
+        Result result = checked.result();
         if (result.answer() != Answer.FAILURE) {
             return result.answer().word();
         }
         return result.text(Column.STAGE) + " " + result.text(Column.ERRNO) + " "
-                + PLACES.matcher(result.reason()).replaceAll("$1$2N");
+                + PLACES.matcher(complaint(checked)).replaceAll("$1$2N");
+    }
+
+    /** Returns the kernel's own last words, as the loader's may be about an object that assembly no longer is. */
+    private static String complaint(Checked checked) {
+        return VerifierLog.parse(checked.log().text())
+                .error()
+                .lines()
+                .filter(line -> !line.matches("(cur|old) state:.*"))
+                .reduce((earlier, later) -> later)
+                .orElse(checked.result().reason());
     }
 }

@@ -3,7 +3,9 @@ package dev.bpftwin.matrix.internal.text;
 import dev.bpftwin.kernel.BadInputException;
 import java.io.PrintWriter;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** Where a command writes: results to one stream, and remarks and progress to another. Thread-safe. */
 public final class Console {
@@ -14,7 +16,7 @@ public final class Console {
     private final PrintWriter err;
     private final boolean showsProgress;
     private final Set<String> said = new HashSet<>();
-    private boolean sawBadInput;
+    private final Set<String> problems = new TreeSet<>();
     private boolean progressIsUp;
     private long progressShownAt = System.nanoTime();
 
@@ -53,13 +55,18 @@ public final class Console {
 
     /** Reports input that cannot be used, while the command goes on with the rest. */
     public synchronized void problem(BadInputException problem) {
-        sawBadInput = true;
+        problems.add(String.valueOf(problem.getMessage()));
         noteOnce(String.valueOf(problem.getMessage()));
     }
 
     /** Tells whether there has been a {@link #problem}. */
     public synchronized boolean sawBadInput() {
-        return sawBadInput;
+        return !problems.isEmpty();
+    }
+
+    /** Returns the first line of each {@link #problem}. */
+    public synchronized List<String> problems() {
+        return problems.stream().flatMap(problem -> problem.lines().limit(1)).toList();
     }
 
     /** Shows how far the work is. */
