@@ -61,7 +61,7 @@ final class TextReports {
                 .append(" ---: |\n");
         grid.rows().stream()
                 .sorted(Comparator.comparing(Grid.Row::hasProblem)
-                        .thenComparing(Grid.Row::cost)
+                        .thenComparingLong(Grid.Row::cost)
                         .reversed())
                 .limit(MARKDOWN_ROWS)
                 .forEach(row -> out.append(markdown(row)));

@@ -14,7 +14,7 @@ import java.time.Duration;
 public record RunOptions(LoadOptions load, Duration timeout, int jobs) {
     /** Two minutes for each load, after veristat's fix-ups. */
     public static final RunOptions DEFAULT =
-            new RunOptions(LoadOptions.builder().veristatFixups(true).build(), Duration.ofSeconds(120), 0);
+            new RunOptions(LoadOptions.builder().veristatFixups(true).build(), Duration.ofMinutes(2), 0);
 
     /** Returns the request for a whole log at a level, with the statistics that every result needs. */
     public static LogRequest log(int level) {

@@ -118,15 +118,15 @@ public record Listing(Format format, List<Stat> emitted, List<Stat> sorting, Fil
     }
 
     private List<Pair> select(List<Pair> rows) {
-        Comparator<Pair> order = (a, b) -> 0;
-        for (Stat stat : sorting) {
-            order = order.thenComparing(stat.order());
+        Comparator<Pair> order = Comparator.comparing(row -> row.either().name());
+        for (int i = sorting.size() - 1; i >= 0; i--) {
+            order = sorting.get(i).order().thenComparing(order);
         }
         return rows.stream()
                 .filter(row -> filters.wants(
                         row.either().name().file(), row.either().name().program()))
                 .filter(filters::shows)
-                .sorted(order.thenComparing(row -> row.either().name()))
+                .sorted(order)
                 .limit(top > 0 ? top : Long.MAX_VALUE)
                 .toList();
     }
