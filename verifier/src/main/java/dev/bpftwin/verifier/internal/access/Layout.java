@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
 record Layout(List<Field> fields) {
     private static final int USUAL_SIZE = 4;
 
-    /** Rows of the fields in order, each with its size after a {@code =} unless that is 4; {@code _} is padding. */
+    /**
+     * Rows of the fields in order, each with its size after a {@code =} unless that is 4. {@code _} is padding, or with
+     * a negative size a step back.
+     */
     static final String TEXT = """
             [all]
             SOCKET_FILTER SCHED_CLS SCHED_ACT CGROUP_SKB LWT_IN LWT_OUT LWT_XMIT LWT_SEG6LOCAL SK_SKB FLOW_DISSECTOR :
@@ -34,7 +37,8 @@ record Layout(List<Field> fields) {
             CGROUP_DEVICE : access_type major minor
             KPROBE : regs=168
             PERF_EVENT : regs=168 sample_period=8 addr=8
-            TRACEPOINT : _=8 record=8184
+            # The kernel's check of the lower bound is unsigned, and so lets each negative offset through.
+            TRACEPOINT : _=-32768 record=32768 _=8 record=8184
             RAW_TRACEPOINT : args=96
             RAW_TRACEPOINT_WRITABLE : buffer=1 args=95
             LIRC_MODE2 : sample
