@@ -110,6 +110,26 @@ class ExternsTest {
     }
 
     @Test
+    void aWeakVariableWithASymbolAndNoTypeIsMissingExceptToVeristat() {
+        kernel.btf = Compiler.types("int other;");
+        kernel.symbols = name -> OptionalLong.of(0x1000);
+        ObjectSpec spec = Compiler.spec("""
+                extern const int typed __ksym __weak;
+                extern const void untyped __ksym;
+                SEC("tc") long p(void *c) { return (long)&typed; }
+                SEC("tc") long q(void *c) { return (long)&untyped; }
+                """);
+        kernel.check(spec);
+        assertThat(kernel.first("p", Instruction::isWideLoad))
+                .extracting(Instruction::src, Instruction::imm)
+                .containsExactly(0, 0);
+        kernel.check(spec, LoadOptions.builder().veristatFixups(true).build());
+        assertThat(kernel.first("p", Instruction::isWideLoad))
+                .extracting(Instruction::src, Instruction::imm)
+                .containsExactly(Opcodes.PSEUDO_BTF_ID, 0);
+    }
+
+    @Test
     void attachTargetsAreLookedUpUnderTheirPrefixes() {
         kernel.btf = Compiler.types(
                 "typedef void (*btf_trace_tick)(void); btf_trace_tick t; void bpf_lsm_hook(void) {} void bpf_iter_task(void) {} void open(void) {}");

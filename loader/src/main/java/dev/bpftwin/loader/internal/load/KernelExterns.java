@@ -24,9 +24,11 @@ final class KernelExterns {
 
     private final KernelContext kernel;
     private final ObjectModel model;
+    private final boolean likeVeristat;
     private final Memo<Extern, Optional<KernelContext.KernelType>> resolved = new Memo<>();
 
-    KernelExterns(KernelContext kernel, ObjectModel model) {
+    KernelExterns(KernelContext kernel, ObjectModel model, boolean likeVeristat) {
+        this.likeVeristat = likeVeristat;
         this.kernel = kernel;
         this.model = model;
     }
@@ -43,11 +45,26 @@ final class KernelExterns {
                     at,
                     KFUNC_POISON + use.target(),
                     "this kernel has no kfunc " + extern.name() + " of that type; guard the call with bpf_ksym_exists");
+        } else if (likeVeristat && misleadsLibbpf(extern)) {
+            code.setWide(at, Opcodes.PSEUDO_BTF_ID, 0, 0);
         } else {
             long address = extern.kind() == Extern.Kind.ADDRESS ? address(extern) : 0;
             code.setWide(at, 0, (int) address, (int) (address >>> 32));
         }
         return true;
+    }
+
+    /**
+     * Tells whether libbpf would take a missing weak variable for found, with id 0. It does so if the symbol table has
+     * the name, and an untyped extern made it read that table.
+     */
+    private boolean misleadsLibbpf(Extern extern) {
+        return extern.kind() == Extern.Kind.VARIABLE
+                && model.externs().stream().anyMatch(other -> other.kind() == Extern.Kind.ADDRESS)
+                && kernel.facts()
+                        .symbols()
+                        .filter(symbols -> symbols.address(extern.name()).isPresent())
+                        .isPresent();
     }
 
     /** Fills in a use of something that the kernel has. A call into a module adds that to {@code descriptorArray}. */

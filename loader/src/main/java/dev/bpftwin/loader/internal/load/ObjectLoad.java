@@ -49,7 +49,7 @@ public final class ObjectLoad {
         this.options = options;
         core = new CoreRelocator(
                 model, local -> kernel.candidates(local, options.targetBtf().orElse(null)));
-        externs = new KernelExterns(kernel, model);
+        externs = new KernelExterns(kernel, model, options.veristatFixups());
         btf = new LiveBtf(kernel, model);
         plans = new MapPlans(kernel, model, options);
         maps = new LiveMaps(kernel, model, plans, btf);
