@@ -39,7 +39,7 @@ final class TracepointArguments {
             tcp_sendmsg_locked xfs_btree_updkeys xfs_btree_overlapped_query_range xchk_metapath_lookup
                 cfg80211_report_wowlan_wakeup cfg80211_inform_bss_frame kvm_page_fault_enter dpu_crtc_setup_mixer
                 binder_transaction btree_path_free amdtp_packet : null2 if since:6.18
-            qdisc_dequeue : null3
+            qdisc_dequeue kfree_skb : null3
             xfs_iomap_alloc xfs_iomap_found hfi1_sdma_progress iptfs_ingress_postq_event : null3 if since:6.18
             host1x_cdma_push_gather : null4
             xfs_map_blocks_found xfs_map_blocks_alloc pnfs_update_layout pnfs_mds_fallback_pg_init_read
