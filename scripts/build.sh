@@ -32,9 +32,13 @@ copy_sources() {
 
 # The ahead-of-time cache only shortens start-up, so a build goes on without it.
 train() {
+    for jar in "$1"/lib/picocli-*.jar; do
+        cp "$jar" "$1/copy.jar" && "$jdk/bin/java" -XX:TieredStopAtLevel=1 "$root/scripts/ModerniseJar.java" "$1/copy.jar" \
+            >/dev/null 2>&1 && mv "$1/copy.jar" "$jar"
+    done
     # shellcheck disable=SC2086
     "$jdk/bin/java" $jvm_options "-XX:AOTCacheOutput=$1/bpftwin.aot" -jar "$1/lib/bpftwin.jar" \
-        compare --on model:6.18 --on model:6.12 "$root"/examples/*.o >/dev/null 2>&1 || true
+        check --on model:6.18 -v "$root"/examples/*.o >/dev/null 2>&1 || true
 }
 
 build() {
