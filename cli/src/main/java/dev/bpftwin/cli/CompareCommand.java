@@ -1,5 +1,6 @@
 package dev.bpftwin.cli;
 
+import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.internal.compare.Agreement;
 import dev.bpftwin.matrix.internal.compare.Compare;
@@ -72,6 +73,9 @@ final class CompareCommand implements Callable<Integer> {
             Optional<LogFolder> folder = Optional.ofNullable(logFolder).map(LogFolder::new);
             Compare compare = new Compare(a, b, RunFlags.logLevel(level), logLimit, folder);
             List<Agreement> agreements = compare.run(workload, console);
+            if (agreements.isEmpty() && !console.sawBadInput()) {
+                console.problem(new BadInputException("no program was loaded; check the files and the filters"));
+            }
             CompareReport report = new CompareReport(compare, agreements, onlyDifferences);
             console.print(
                     switch (format) {

@@ -183,6 +183,9 @@ final class MatrixCommand implements Callable<Integer> {
                 Optional.ofNullable(results).map(path -> Journal.start(path, resume, order, part)),
                 Optional.ofNullable(logFolder).map(LogFolder::new));
         List<Result> found = new MatrixRun(workload, settings, flags.console()).run(targets);
+        if (found.isEmpty() && part.equals(Shard.ALL) && !flags.console().sawBadInput()) {
+            flags.console().problem(new BadInputException("no program was loaded; check the files and the filters"));
+        }
         return Grid.of(order, found, judge, flags.console().problems());
     }
 

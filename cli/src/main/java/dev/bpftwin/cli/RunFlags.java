@@ -1,6 +1,5 @@
 package dev.bpftwin.cli;
 
-import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.ProgramLoad;
@@ -10,6 +9,7 @@ import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.matrix.internal.input.Clang;
 import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.input.TypesFile;
 import dev.bpftwin.matrix.internal.run.RunOptions;
 import dev.bpftwin.matrix.internal.run.Workload;
 import dev.bpftwin.matrix.internal.text.Console;
@@ -67,7 +67,10 @@ final class RunFlags {
     @Nullable
     Double timeout;
 
-    @Option(names = "--btf", paramLabel = "FILE", description = "Relocate CO-RE accesses against this BTF.")
+    @Option(
+            names = "--btf",
+            paramLabel = "FILE",
+            description = "Relocate CO-RE accesses against this raw BTF or kernel image.")
     @Nullable
     Path btf;
 
@@ -144,7 +147,7 @@ final class RunFlags {
         LoadOptions load = LoadOptions.builder()
                 .veristatFixups(true)
                 .programFlags(flags)
-                .targetBtf(btf == null ? null : readBtf(btf))
+                .targetBtf(btf == null ? null : TypesFile.read(btf, targetOptions()))
                 .kernelConfig(kconfig == null ? null : KernelConfig.parse(TextFiles.read(kconfig)))
                 .build();
         return new RunOptions(load, targetOptions().timeout(), jobs);
@@ -166,15 +169,6 @@ final class RunFlags {
 
     private static String checksum(@Nullable Path file) {
         return file == null ? " -" : " " + UUID.nameUUIDFromBytes(TextFiles.bytes(file));
-    }
-
-    private static Btf readBtf(Path file) {
-        byte[] bytes = TextFiles.bytes(file);
-        try {
-            return Btf.parse(bytes);
-        } catch (BadInputException e) {
-            throw e.in(file);
-        }
     }
 
     Filters filters() {

@@ -3,11 +3,15 @@ package dev.bpftwin.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.bpftwin.btf.BtfBuilder;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.matrix.internal.input.Clang;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -153,6 +157,26 @@ class CheckTest extends CommandLineTest {
                 .filteredOn(line -> line.endsWith("failure"))
                 .containsExactly("missing_null_check.c,failure");
         assertThat(run.err()).contains("typo.c: does not compile", "undeclared identifier 'x'");
+    }
+
+    @Test
+    void relocatesAgainstTheTypesThatAreGiven() throws IOException {
+        assumeTrue(Clang.DEFAULT.find().isPresent(), "clang is not installed");
+        Path source = write("core.c", """
+                struct task { int pid; } __attribute__((preserve_access_index));
+                __attribute__((section("socket"))) int offset(void *ctx) {
+                    return __builtin_preserve_field_info(((struct task *)0)->pid, 0);
+                }
+                """);
+        BtfBuilder types = new BtfBuilder();
+        int integer = types.add(new BtfType.Int("int", 4, BtfType.Int.SIGNED, 0, 32));
+        types.add(new BtfType.Composite(
+                BtfKind.STRUCT, "task", 48, List.of(new BtfType.Member("pid", integer, 8 * 44, 0))));
+        Path btf = Files.write(folder.resolve("custom.btf"), types.build().bytes());
+        assertThat(run(CHECK + " -vl2 --btf", btf, source).out()).contains("0 = 44");
+        Run without = run(CHECK, source);
+        assertThat(without.err()).contains("undecided", "kernels pull");
+        assertThat(without.status()).isEqualTo(3);
     }
 
     @ParameterizedTest

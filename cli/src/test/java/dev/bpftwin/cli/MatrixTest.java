@@ -47,6 +47,7 @@ class MatrixTest extends CommandLineTest {
             expect-rejected: [main]                                | 1 | the matrix file expects a rejection
             filters: ['!bad.s']                                    | 0 | 1 program on
             filters: [!bad.s ]                                     | 2 | quote one that starts with !
+            filters: [misspelt]                                    | 2 | no program was loaded
             expect-reject: [bad.s]                                 | 2 | unknown key 'expect-reject'
             presets: {other.o: [a = 1]}                            | 2 | no object matches
             targets: [host]                                        | 2 | Duplicate field

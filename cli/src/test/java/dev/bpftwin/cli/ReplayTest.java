@@ -79,6 +79,19 @@ class ReplayTest extends CommandLineTest {
     }
 
     @Test
+    void readsNumbersAsASpreadsheetFormatsThem() {
+        Path file = write("n.csv", "file;prog;insns\na;a;12,471\na;b;1.000.000\na;c;32.0\na;d;3.2E+01\na;e;12 471\n");
+        assertThat(run("check -R -o csv -e insns", file).lines())
+                .containsExactly("total_insns", "12471", "1000000", "32", "32", "12471");
+    }
+
+    @Test
+    void refusesALegacyCodePage() throws IOException {
+        Path file = Files.writeString(folder.resolve("old.csv"), "file,prog\ncafé.o,p\n", StandardCharsets.ISO_8859_1);
+        assertThat(run("check -R", file).err()).contains("old.csv: line 2 is neither UTF-8 nor UTF-16");
+    }
+
+    @Test
     void awkwardNamesSurviveCsvAndJson() {
         Path file = write("=a,\"b\".s", ACCEPTED);
         String csv = run("check -o csv -e file,prog,insns --on " + MODEL, file).out();
@@ -93,6 +106,7 @@ class ReplayTest extends CommandLineTest {
     @CsvSource(delimiter = '|', textBlock = """
             a,b~1,2                               | no header row
             file,prog,insns~a,b,many              | line 2: total_insns is 'many'
+            file,prog,insns~a,b,32.000            | '32.000', which is not a whole number
             file,prog,verdict~a,b                 | line 2: 2 fields
             file,prog~a,"b                        | not CSV
             {"format":"bpftwin-check","version":2} | has version 2

@@ -4,10 +4,12 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.matrix.internal.text.Escape;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -15,6 +17,10 @@ import org.apache.commons.csv.CSVRecord;
 
 /** veristat's CSV. Its header names its columns, and so stands in for a version. */
 public final class ResultCsv {
+    private static final Pattern AMBIGUOUS = Pattern.compile("\\d{1,3}[.,]000");
+    private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}(?:[,.'\\p{Zs}]\\d{3}){1,5}");
+    private static final Pattern DECIMAL = Pattern.compile("-?\\d{1,18}[.,]\\d{1,18}(?:[eE]\\+?\\d{1,2})?");
+
     private ResultCsv() {}
 
     /** Writes a header and a row for each result. */
@@ -43,7 +49,7 @@ public final class ResultCsv {
         List<Result> results = new ArrayList<>();
         try (CSVParser parser = CSVParser.parse(text, format)) {
             for (CSVRecord record : parser) {
-                if (record.stream().allMatch(String::isEmpty)) {
+                if (record.stream().allMatch(field -> field.isEmpty() || field.startsWith("```"))) {
                     continue;
                 }
                 if (isHeader(record)) {
@@ -86,6 +92,19 @@ public final class ResultCsv {
         return Column.named(field).equals(Optional.of(column));
     }
 
+    /** Undoes a spreadsheet's formatting of a whole number. What could be read in two ways is left, to be refused. */
+    private static String plain(String number) {
+        if (AMBIGUOUS.matcher(number).matches()) {
+            return number;
+        }
+        if (GROUPED.matcher(number).matches()) {
+            return number.replaceAll("\\D", "");
+        }
+        return DECIMAL.matcher(number).matches()
+                ? new BigDecimal(number.replace(',', '.')).stripTrailingZeros().toPlainString()
+                : number;
+    }
+
     private static Result row(List<Optional<Column>> header, CSVRecord record, long line) {
         try {
             boolean extra = record.stream().skip(header.size()).anyMatch(field -> !field.isEmpty());
@@ -95,7 +114,7 @@ public final class ResultCsv {
             Result.Builder result = Result.builder();
             for (int i = 0; i < Math.min(header.size(), record.size()); i++) {
                 String field = record.get(i).replaceFirst("^'(?=[=+@-])", "");
-                header.get(i).ifPresent(column -> result.set(column, field));
+                header.get(i).ifPresent(column -> result.set(column, column.isNumber() ? plain(field) : field));
             }
             return result.build();
         } catch (BadInputException e) {

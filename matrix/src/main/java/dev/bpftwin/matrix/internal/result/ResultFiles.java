@@ -11,7 +11,7 @@ public final class ResultFiles {
 
     /** Reads the CSV of veristat or of bpftwin, the JSON of {@code check} or {@code matrix}, or a results file. */
     public static List<Result> read(Path file) {
-        String text = TextFiles.read(file);
+        String text = TextFiles.readExactly(file);
         try {
             if (!text.stripLeading().startsWith("{")) {
                 return ResultCsv.read(text);

@@ -40,12 +40,19 @@ public final class ObjectRun implements AutoCloseable {
             return Deadline.run(session.options().timeout(), () -> load(here, program, log));
         } catch (KernelUnavailableException e) {
             abandon();
-            Result.Builder result = session.result(fileName, program)
-                    .answer(e.timedOut() ? Answer.TIMEOUT : Answer.UNAVAILABLE)
-                    .set(Column.REASON, String.valueOf(e.getMessage()));
-            spec.program(program).ifPresent(declared -> Measurements.addTypes(result, declared));
-            return new Checked(result.build(), Log.EMPTY, Optional.empty(), List.of());
+            return unanswered(
+                    program, e.timedOut() ? Answer.TIMEOUT : Answer.UNAVAILABLE, String.valueOf(e.getMessage()));
+        } catch (RuntimeException e) {
+            // A fault of ours on one program must not cost the results of all the others.
+            abandon();
+            return unanswered(program, Answer.UNDECIDED, Faults.describe(e));
         }
+    }
+
+    private Checked unanswered(String program, Answer answer, String reason) {
+        Result.Builder result = session.result(fileName, program).answer(answer).set(Column.REASON, reason);
+        spec.program(program).ifPresent(declared -> Measurements.addTypes(result, declared));
+        return new Checked(result.build(), Log.EMPTY, Optional.empty(), List.of());
     }
 
     /** Returns a program as this kernel would get it. */

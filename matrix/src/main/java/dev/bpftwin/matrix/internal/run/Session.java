@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A target for the length of a run. It opens kernels as threads need them, and closes them all. Thread-safe. */
 public final class Session implements AutoCloseable {
+    /** Each has its own kernel, which may be a stub that is lost on its own, and so its own copy of the BTF. */
+    private static final int MAX_HOST_THREADS = 8;
+
     private final Target target;
     private final RunOptions options;
     private final Deque<Connection> idle = new ArrayDeque<>();
@@ -86,7 +89,12 @@ public final class Session implements AutoCloseable {
         if (options.jobs() > 0) {
             return options.jobs();
         }
-        return isInProcess() ? Runtime.getRuntime().availableProcessors() : 1;
+        int cores = Runtime.getRuntime().availableProcessors();
+        return switch (target.kind()) {
+            case MODEL -> cores;
+            case HOST -> Math.min(cores, MAX_HOST_THREADS);
+            case VM, REMOTE -> 1;
+        };
     }
 
     /** Starts on an object, for use by one thread. */
@@ -114,7 +122,7 @@ public final class Session implements AutoCloseable {
 
     Connection borrow() {
         synchronized (this) {
-            Connection ready = isInProcess() ? idle.peek() : idle.poll();
+            Connection ready = target.isModel() ? idle.peek() : idle.poll();
             if (ready != null) {
                 return ready;
             }
@@ -143,12 +151,18 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    /** Drops a kernel that was lost. The host and a model are still in use by other threads, and stay. */
+    /** Drops a kernel that was lost. A model is shared by all threads and none the worse, so it stays. */
     void discard(Connection connection) {
-        if (!isInProcess()) {
-            synchronized (this) {
-                open.remove(connection);
-            }
+        if (target.isModel()) {
+            return;
+        }
+        synchronized (this) {
+            open.remove(connection);
+        }
+        if (isInProcess()) {
+            // The late load may still be inside it.
+            Deadline.inBackground(connection.kernel()::close);
+        } else {
             connection.kernel().close();
         }
     }

@@ -34,8 +34,10 @@ public record Workload(List<Input> inputs, Filters filters) {
             return spec.map(object -> item(input, object));
         } catch (BadInputException e) {
             console.problem(e);
-            return Optional.empty();
+        } catch (RuntimeException e) {
+            console.problem(new BadInputException(Faults.describe(e), e).in(input.path()));
         }
+        return Optional.empty();
     }
 
     /**

@@ -3,6 +3,8 @@ package dev.bpftwin.matrix.internal.text;
 import dev.bpftwin.kernel.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -55,6 +57,19 @@ public final class TextFiles {
     /** Reads a text file as {@link #decode} does. */
     public static String read(Path file) {
         return decode(bytes(file));
+    }
+
+    /** Reads a text file in which a wrong character would go unnoticed, and so refuses a legacy code page. */
+    public static String readExactly(Path file) {
+        byte[] bytes = bytes(file);
+        String text = decode(bytes);
+        try {
+            charset(bytes).newDecoder().decode(ByteBuffer.wrap(bytes));
+            return text;
+        } catch (CharacterCodingException e) {
+            long line = text.substring(0, text.indexOf('\ufffd') + 1).lines().count();
+            throw new BadInputException(file + ": line " + line + " is neither UTF-8 nor UTF-16; save it as UTF-8", e);
+        }
     }
 
     /** Decodes UTF-8 or UTF-16, with or without a byte-order mark, and makes line breaks and spaces plain. */

@@ -95,6 +95,23 @@ class SessionTest {
     }
 
     @Test
+    void theHostIsOpenedAgainToo() {
+        List<Result> results = run(troubled(Target.Kind.HOST, 2, SessionTest::die), Duration.ofMinutes(1));
+        assertThat(results).map(Result::answer).containsExactly(Answer.SUCCESS, Answer.UNAVAILABLE, Answer.SUCCESS);
+        assertThat(opened).hasValue(2);
+    }
+
+    @Test
+    void aFaultOfOursCostsOneProgram() {
+        Runnable fault = () -> {
+            throw new IllegalStateException("oops");
+        };
+        List<Result> results = run(troubled(Target.Kind.MODEL, 1, fault), Duration.ofMinutes(1));
+        assertThat(results).map(Result::answer).containsExactly(Answer.SUCCESS, Answer.UNDECIDED, Answer.SUCCESS);
+        assertThat(results.get(1).reason()).contains("internal error", "oops");
+    }
+
+    @Test
     void aTargetThatDoesNotOpenIsTriedOnce() {
         List<Result> results = run(troubled(Target.Kind.VM, 0, SessionTest::die), Duration.ofMinutes(1));
         assertThat(results).map(Result::reason).containsOnly("it does not boot").hasSize(3);
