@@ -204,7 +204,7 @@ public final class Machine {
     public Scalar linkForCopy(int register, Scalar scalar) {
         Link link = scalar.link().shifted() ? Link.NONE : scalar.link();
         if (!link.exists() && !(scalar.bounds().isConstant() && has(LINKS_ONLY_FOR_VARIABLES))) {
-            link = new Link(newId(), false, link.delta());
+            link = new Link(newId(), null, link.delta());
         }
         Scalar linked = link.equals(scalar.link()) ? scalar : scalar.with(link);
         set(register, linked);

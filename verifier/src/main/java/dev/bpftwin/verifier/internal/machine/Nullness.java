@@ -58,7 +58,7 @@ public final class Nullness {
                 return copy;
             }
             if (isNull) {
-                return new Scalar(Bounds.ZERO, new Link(0, false, copy.offset()), !machine.privileged, copy.target());
+                return new Scalar(Bounds.ZERO, new Link(0, null, copy.offset()), !machine.privileged, copy.target());
             }
             // The identity lives on only to tell which lock is held.
             Pointer proven = proven(copy);

@@ -19,4 +19,9 @@ public interface Usage {
 
     /** The running function is about to return. */
     default void returning(State state) {}
+
+    /** Tells whether a register is known to be dead before an instruction, on every path. */
+    default boolean isDead(int register, int instruction) {
+        return false;
+    }
 }

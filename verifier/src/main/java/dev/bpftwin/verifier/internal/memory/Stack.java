@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.memory;
 
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACK_GROWS_ON_ANY_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
@@ -28,17 +29,24 @@ final class Stack {
     private final Machine machine;
     private final StackReads reads;
     private final StackWrites writes;
+ private final boolean growsFreely;
 
     Stack(Machine machine) {
         this.machine = machine;
         reads = new StackReads(machine);
         writes = new StackWrites(machine);
+ growsFreely = machine.has(STACK_GROWS_ON_ANY_ACCESS);
     }
 
     Value access(Access access) {
         Frame frame = reach(access, access.write() ? " write to" : " read from", access.write());
         int lowest = access.offset() + (int) access.variable().smin();
         boolean fixed = access.variable().isConstant();
+        if (!growsFreely) {
+            // Such a kernel leaves the variable part of the offset out of the depth.
+            noteDepth(frame, -access.offset());
+            grow(frame, lowest);
+        }
         if (!machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {
             machine.code
                     .fastCalls()
@@ -92,7 +100,7 @@ final class Stack {
         }
         long lowest = (fixed ? variable.constant() : variable.smin()) + access.offset();
         long end = (fixed ? variable.constant() : variable.smax()) + access.offset() + access.size();
-        int floor = mayGrow || machine.seesPointers ? -MAX_BYTES : -frame.stack.length * Slot.BYTES;
+        int floor = mayGrow || (machine.seesPointers && growsFreely) ? -MAX_BYTES : -frame.stack.length * Slot.BYTES;
         int errno = lowest < floor || lowest >= 0
                 ? Errno.EACCES
                 : end > 0 ? Errno.EINVAL : access.size() < 0 ? Errno.EFAULT : 0;
@@ -112,13 +120,24 @@ final class Stack {
         if (access.size() != 0 && machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {
             machine.code.fastCalls().touch(frame.routine, machine.index, (int) lowest);
         }
-        int slots = Slot.indexOf((int) lowest) + 1;
-        if (slots > frame.stack.length) {
-            frame.growTo(slots);
-            Routine routine = machine.code.routines().get(frame.routine);
-            routine.stackBytes = Math.max(routine.stackBytes, slots * Slot.BYTES);
+        if (growsFreely && grow(frame, (int) lowest)) {
+            noteDepth(frame, frame.stack.length * Slot.BYTES);
         }
         return frame;
+    }
+
+    private static boolean grow(Frame frame, int lowest) {
+        int slots = Slot.indexOf(lowest) + 1;
+        boolean grows = slots > frame.stack.length;
+        if (grows) {
+            frame.growTo(slots);
+        }
+        return grows;
+    }
+
+    private void noteDepth(Frame frame, int bytes) {
+        Routine routine = machine.code.routines().get(frame.routine);
+        routine.stackBytes = Math.max(routine.stackBytes, bytes);
     }
 
     private String variablePart(Access access) {
@@ -151,7 +170,7 @@ final class Stack {
         }
         int counted = -1;
         for (int offset = lowest; offset < end; offset++) {
-            if (!consume(frame, offset, overwrites)) {
+            if (Slot.indexOf(offset) >= frame.stack.length || !consume(frame, offset, overwrites)) {
                 throw Refusal.denied(
                         UNINITIALIZED_STACK,
                         "invalid%s read from stack R%d %s+%d size %d\n",
@@ -165,6 +184,9 @@ final class Stack {
                 counted = Slot.indexOf(offset);
                 machine.usage.read(frame, Frame.FIRST_SLOT + counted, true);
             }
+        }
+        if (!growsFreely) {
+            noteDepth(frame, -lowest);
         }
     }
 

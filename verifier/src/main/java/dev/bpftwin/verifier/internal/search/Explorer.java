@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.search;
 
+import dev.bpftwin.verifier.internal.verdict.Undecided;
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FULL_QUEUE_IS_TOO_BIG;
@@ -37,6 +38,7 @@ import java.util.Objects;
 /** Walks all paths of a function, depth first, and has each instruction checked. */
 public final class Explorer implements Search {
     private static final int MAX_WAITING = 8192;
+ private static final int INTERRUPT_INTERVAL = 1024;
 
     private final Code code;
     private final Profile profile;
@@ -114,6 +116,9 @@ public final class Explorer implements Search {
         if (++counters.instructions > Counters.INSTRUCTION_LIMIT) {
             throw Refusal.of(
                     TOO_COMPLEX, Errno.E2BIG, "BPF program is too large. Processed %d insn\n", counters.instructions);
+        }
+        if (counters.instructions % INTERRUPT_INTERVAL == 0 && Thread.currentThread().isInterrupted()) {
+            throw new Undecided("interrupted");
         }
         SavedStates.Result result =
                 code.flow().comparesStates(index) ? savedStates.visit(path) : SavedStates.Result.PASSED;

@@ -104,6 +104,11 @@ final class FlowLiveness implements Liveness {
     }
 
     @Override
+    public boolean isDead(int register, int instruction) {
+        return (registers.before(instruction) & (1 << register)) == 0;
+    }
+
+    @Override
     public int registersToCompare(Path saved, int depth, boolean strictly) {
         return registers.before(saved.state.position(depth, saved.index));
     }

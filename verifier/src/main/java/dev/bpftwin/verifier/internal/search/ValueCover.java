@@ -55,7 +55,7 @@ final class ValueCover {
         }
         Link old = saved.link();
         Link now = running.link();
-        boolean sameShift = old.shifted() == now.shifted() && (!old.shifted() || old.delta() == now.delta());
+        boolean sameShift = old.shift() == now.shift() && (!old.shifted() || old.delta() == now.delta());
         return saved.bounds().contains(running.bounds())
                 && (sameShift || (linksMayBeGained && !old.exists()))
                 && linksMatch(old, now);
@@ -67,7 +67,7 @@ final class ValueCover {
         }
         int key = running.exists() ? running.key() : ids.fresh();
         return ids.match(saved.exists() ? saved.key() : ids.fresh(), key)
-                && (!linksMayBeGained || !saved.shifted() || ids.match(saved.group(), key & Integer.MAX_VALUE));
+                && (!linksMayBeGained || !saved.shifted() || ids.match(saved.group(), Link.groupOf(key)));
     }
 
     private boolean coversPointer(Pointer saved, Pointer running) {

@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.step;
 
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BYTE_SWAPS_KEEP_BITS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.kernel.RejectionKind.ARITHMETIC;
 import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
@@ -63,12 +65,21 @@ final class Alu {
         Value value = machine.read(insn.dst(), negates ? width == Width.W64 : insn.imm() == 64);
         forbidLeak(insn.dst(), "pointer arithmetic prohibited");
         machine.define(insn.dst());
-        boolean tracked = negates && value instanceof Scalar && machine.has(NEGATION_KEEPS_RANGES);
-        machine.set(
-                insn.dst(),
-                tracked
-                        ? machine.number(arithmetic.apply(Opcodes.SUB, width, Bounds.ZERO, value.bounds()))
-                        : machine.unknown());
+        Scalar result = machine.unknown();
+        if (value instanceof Scalar number && machine.has(negates ? NEGATION_KEEPS_RANGES : BYTE_SWAPS_KEEP_BITS)) {
+            result = negates ? machine.number(arithmetic.apply(Opcodes.SUB, width, Bounds.ZERO, value.bounds())) : reorder(insn, width, number);
+        }
+        machine.set(insn.dst(), result);
+    }
+
+    /** The modelled machines are little-endian. */
+    private Scalar reorder(Instruction insn, Width width, Scalar number) {
+        boolean swaps = width == Width.W64 || insn.hasRegisterOperand();
+        Bounds bounds = swaps ? Bounds.unbounded(number.bounds().bits().reversed(insn.imm() / 8)) : number.bounds();
+        if (insn.imm() == 64) {
+            return (swaps ? machine.unlinked(number) : number).with(machine.domain.settle(bounds));
+        }
+        return machine.unlinked(number).with(machine.domain.settle(machine.domain.truncate(bounds, insn.imm() / 8)));
     }
 
     private void forbidLeak(int register, String complaint) {
@@ -174,7 +185,7 @@ final class Alu {
             return Scalar.of(result, left.precise());
         }
         return new Scalar(
-                result, linkAfter(insn, width, left.link(), right, result), left.precise(), left.wasPointerTo());
+                result, linkAfter(insn, width, left, right, result), left.precise(), left.wasPointerTo());
     }
 
     /** Compilers select without a branch by masking with 0 or -1. Each is checked apart: here -1, and 0 later. */
@@ -192,19 +203,27 @@ final class Alu {
     }
 
     /** A copy stays linked through one addition of a constant, so that a test of a counter narrows its old value too. */
-    private Link linkAfter(Instruction insn, Width width, Link link, Bounds right, Bounds result) {
+    private Link linkAfter(Instruction insn, Width width, Scalar left, Bounds right, Bounds result) {
+        Link link = left.link();
         boolean doubles = insn.hasRegisterOperand() && insn.src() == insn.dst();
-        Bounds addend = doubles ? result : right;
+        Bounds operand = doubles ? result : right;
+        boolean bothWays = machine.has(LINKS_SHIFT_BOTH_WAYS);
+        boolean adds = insn.operation() == Opcodes.ADD;
+        boolean shifts = bothWays ? adds || insn.operation() == Opcodes.SUB : adds && width == Width.W64;
         if (!link.exists()
-                || insn.operation() != Opcodes.ADD
-                || width != Width.W64
-                || !addend.isConstant()
+                || !shifts
+                || !operand.isConstant(width)
                 || !machine.privileged
                 || !machine.has(SHIFTED_LINKS)
                 || (doubles && machine.has(LINKS_CUT_CLEANLY))) {
             return machine.cutLink(link);
         }
-        boolean fits = addend.constant() >= 0 && addend.constant() <= Integer.MAX_VALUE;
-        return fits && !link.shifted() ? new Link(link.group(), true, (int) addend.constant()) : Link.NONE;
+        long constant = width.signed(operand.bits().ones());
+        long delta = adds ? constant : -constant;
+        boolean fits = constant == (int) constant
+                && delta == (int) delta
+                && (bothWays || delta >= 0)
+                && (width == Width.W64 || left.bounds().fitsInBits(32));
+        return fits && !link.shifted() ? new Link(link.group(), width, (int) delta) : Link.NONE;
     }
 }

@@ -1,5 +1,9 @@
 package dev.bpftwin.verifier.internal.step;
 
+import dev.bpftwin.verifier.internal.value.Link;
+import dev.bpftwin.verifier.internal.value.Width;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_SHIFT_BOTH_WAYS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ONLY_LIVE_COPIES_ARE_NARROWED;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
 
@@ -67,9 +71,12 @@ final class LinkedCopies {
     }
 
     private boolean isReachable(Frame frame, int place) {
-        return place < Frame.FIRST_SLOT
-                || frame.stack[place - Frame.FIRST_SLOT].isAll(Slot.SPILLED)
-                || machine.has(SPILLS_OF_ANY_NUMBER);
+        if (place >= Frame.FIRST_SLOT) {
+            return frame.stack[place - Frame.FIRST_SLOT].isAll(Slot.SPILLED) || machine.has(SPILLS_OF_ANY_NUMBER);
+        }
+        State state = machine.state;
+        int index = frame.depth == state.depth() ? machine.index : state.frame(frame.depth + 1).callSite;
+        return !machine.has(ONLY_LIVE_COPIES_ARE_NARROWED) || !machine.usage.isDead(place, index);
     }
 
     void spread(Instruction insn, State state, List<Integer> places) {
@@ -91,16 +98,26 @@ final class LinkedCopies {
             Frame frame = state.frame(Places.depth(packed));
             if (frame.valueAt(Places.place(packed)) instanceof Scalar copy
                     && copy.link().group() == known.link().group()) {
-                int distance = copy.link().delta() - known.link().delta();
-                boolean same = distance == 0
-                        || (!copy.link().shifted() && !known.link().shifted());
-                frame.replace(
-                        Places.place(packed),
-                        same
-                                ? known
-                                : known.with(arithmetic.unsettledSum(known.bounds(), Bounds.of(distance)))
-                                        .with(copy.link()));
+                frame.replace(Places.place(packed), derive(copy, known));
             }
         }
+    }
+
+    private Scalar derive(Scalar copy, Scalar known) {
+        Link own = copy.link();
+        Link other = known.link();
+        if (own.shifted() && other.shifted() && own.shift() != other.shift()) {
+            return copy;
+        }
+        long distance = (long) own.delta() - other.delta();
+        if (distance == 0 || (!own.shifted() && !other.shifted())) {
+            return known;
+        }
+        Bounds sum = arithmetic.unsettledSum(known.bounds(), Bounds.of(distance));
+        if (machine.has(LINKS_SHIFT_BOTH_WAYS)) {
+            boolean wraps = own.shift() == Width.W32 || other.shift() == Width.W32;
+            sum = wraps ? machine.domain.lowerHalf(sum) : machine.domain.settle(sum);
+        }
+        return known.with(sum).with(own);
     }
 }

@@ -74,6 +74,30 @@ public record KnownBits(long ones, long unknown) {
         return masked(ones ^ other.ones, unknown | other.unknown);
     }
 
+    /** The lowest {@code bytes} bytes in the opposite order. */
+    public KnownBits reversed(int bytes) {
+        return new KnownBits(Long.reverseBytes(ones), Long.reverseBytes(unknown)).shiftRight(64 - bytes * 8);
+    }
+
+    boolean admits(long number) {
+        return (number & ~unknown) == ones;
+    }
+
+    /** The least number with these bits that is above {@code floor}, or else the greatest of all. */
+    long after(long floor) {
+        if (Unsigned.atMost(possible(), floor)) {
+            return possible();
+        }
+        if (Unsigned.below(floor, ones)) {
+            return ones;
+        }
+        // Count up in the unknown bits alone, from the highest place at which the floor cannot be matched.
+        long excess = floor - ones;
+        long unmatched = excess & ~unknown;
+        long below = unmatched == 0 ? 0 : -1L >>> Long.numberOfLeadingZeros(unmatched);
+        return ones | (((excess | below | ~unknown) + 1) & unknown);
+    }
+
     KnownBits shiftLeft(int places) {
         return new KnownBits(ones << places, unknown << places);
     }

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.value;
 
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SOLE_VALUE_IS_CONSTANT;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOW_RANGES_SPLIT_AT_SIGN;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGES_CROSS_WIDTHS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGES_SPLIT_AT_SIGN;
@@ -19,21 +20,24 @@ public final class ScalarDomain {
     private final boolean crossWidths;
     private final boolean splitWide;
     private final boolean splitLow;
+ private final boolean findsSoleValue;
     private final boolean signedLowTightensWide;
     private final Bounds[] anyOfSize = new Bounds[9];
 
     public ScalarDomain(Profile profile) {
         crossWidths = profile.has(RANGES_CROSS_WIDTHS);
         splitWide = profile.has(RANGES_SPLIT_AT_SIGN);
-        splitLow = profile.has(LOW_RANGES_SPLIT_AT_SIGN);
+        findsSoleValue = profile.has(SOLE_VALUE_IS_CONSTANT);
+ splitLow = profile.has(LOW_RANGES_SPLIT_AT_SIGN);
         signedLowTightensWide = profile.has(SIGNED_LOW_RANGE_TIGHTENS_WIDE) && !profile.has(SIGNED_LOW_RANGE_LEFT_OUT);
         for (int bytes = 1; bytes < 8; bytes *= 2) {
             anyOfSize[bytes] = cut(Bounds.UNKNOWN, bytes);
         }
     }
 
-    public Bounds settle(Bounds draft) {
-        Bounds bounds = fit(draft);
+    @SuppressWarnings("ReferenceEquality") // A round that learns nothing returns the same instance.
+ public Bounds settle(Bounds draft) {
+        Bounds bounds = soleValue(fit(draft));
         if (bounds.isExact()) {
             return bounds;
         }
@@ -51,7 +55,21 @@ public final class ScalarDomain {
         KnownBits bits = bounds.bits().meet(KnownBits.spanning(bounds.umin(), bounds.umax()));
         KnownBits lowBits =
                 bits.meet(KnownBits.spanning(bounds.low().umin(), bounds.low().umax()));
-        return fit(bounds.with(bits.with(Width.W32, lowBits)));
+        return soleValue(fit(bounds.with(bits.with(Width.W32, lowBits))));
+    }
+
+    private Bounds soleValue(Bounds bounds) {
+        if (!findsSoleValue || bounds.isExact()) {
+            return bounds;
+        }
+        KnownBits bits = bounds.bits();
+        long next = bits.after(bounds.umin());
+        if (bits.admits(bounds.umin())) {
+            return Unsigned.below(bounds.umax(), next) ? Bounds.of(bounds.umin()) : bounds;
+        }
+        boolean alone = next == bits.possible()
+                || (Unsigned.atMost(next, bounds.umax()) && Unsigned.below(bounds.umax(), bits.after(next)));
+        return alone ? Bounds.of(next) : bounds;
     }
 
     static Bounds fit(Bounds bounds) {
