@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACK_VALUES_HAVE_IDS;
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ASYNC_CALLBACKS_SLEEP_BY_KIND;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ASYNC_GENERATION_OF_CHAIN;
@@ -158,6 +159,6 @@ final class Callbacks {
                 new Target.InMap(inMap.map(), machine.has(CALLBACKS_KEEP_MAP_INSTANCE) ? inMap.mapInstance() : 0);
         registers[1] = Pointer.to(Region.MAP, 0, target);
         registers[2] = Pointer.to(Region.MAP_KEY, 0, target);
-        registers[3] = Pointer.to(Region.MAP_VALUE, 0, target);
+        registers[3] = Pointer.to(Region.MAP_VALUE, 0, target).withIdentity(machine.has(CALLBACK_VALUES_HAVE_IDS) ? machine.newId() : 0);
     }
 }

@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
+import dev.bpftwin.verifier.internal.machine.Nullness;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOOKUPS_HAVE_FINAL_TYPE;
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BOUNDED_CPU_NUMBER;
@@ -61,7 +63,10 @@ final class HelperResults {
         return switch (result.kind()) {
             case VOID -> Unset.UNSET;
             case INTEGER -> number(call);
-            case MAP_VALUE -> tracked(call, mapValue(call, qualifiers));
+            case MAP_VALUE -> {
+  Pointer found = tracked(call, mapValue(call, qualifiers));
+  yield machine.has(LOOKUPS_HAVE_FINAL_TYPE) ? Nullness.proven(found).plus(found.qualifiers()) : found;
+}
             case SOCKET -> tracked(call, Pointer.to(Region.SOCKET, qualifiers));
             case TCP_SOCK -> tracked(call, Pointer.to(Region.TCP_SOCK, qualifiers));
             case SOCK_COMMON -> tracked(call, Pointer.to(Region.SOCK_COMMON, qualifiers));

@@ -1,7 +1,13 @@
 package dev.bpftwin.verifier.internal.code;
 
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_ARE_LOOPS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EARLY_RETURNS_ARE_EDGES;
 import dev.bpftwin.insn.Instruction;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** The edges within functions, an order for backward analyses, and the loops. */
 public final class FlowGraph {
@@ -12,7 +18,9 @@ public final class FlowGraph {
     private final int[][] postorders;
     private final int[] loops;
 
-    public FlowGraph(Listing listing, Routines routines) {
+    public FlowGraph(Code code) {
+        Listing listing = code.listing();
+        Profile profile = code.program().profile();
         next = new int[listing.size()];
         branch = new int[listing.size()];
         for (int index = 0; index < listing.size(); index++) {
@@ -20,8 +28,26 @@ public final class FlowGraph {
             next[index] = Instructions.fallsThrough(insn) ? Instructions.next(insn, index) : NONE;
             branch[index] = Instructions.jumps(insn) ? Instructions.jumpTarget(insn, index) : NONE;
         }
-        postorders = routines.all().stream().map(this::order).toArray(int[][]::new);
-        loops = new Components().number();
+        if (profile.has(EARLY_RETURNS_ARE_EDGES)) {
+            code.routines().all().forEach(routine -> addEarlyReturns(listing, routine));
+        }
+        postorders = code.routines().all().stream().map(this::order).toArray(int[][]::new);
+        IntPredicate repeats = profile.has(CALLBACKS_ARE_LOOPS) ? code.flow()::callsBack : index -> false;
+        loops = new Components(repeats).number();
+    }
+
+    /** An instruction that may leave its function counts as a jump to the last exit. */
+    private void addEarlyReturns(Listing listing, Routine routine) {
+        int exit = routine.end - 1;
+        while (exit >= routine.start && listing.at(exit).code() != (Opcodes.JMP | Opcodes.EXIT)) {
+            exit--;
+        }
+        for (int index = routine.start; index < routine.end && exit >= routine.start; index++) {
+            Instruction insn = listing.at(index);
+            if (Instructions.isLegacyPacketLoad(insn) || Instructions.calls(insn, Helper.TAIL_CALL)) {
+                branch[index] = exit;
+            }
+        }
     }
 
     /** Returns where an instruction falls through to, or {@link #NONE}. */
@@ -84,8 +110,13 @@ public final class FlowGraph {
         private int openCount;
         private int clock;
         private int count;
+private final IntPredicate repeats;
 
-        int[] number() {
+Components(IntPredicate repeats) {
+this.repeats = repeats;
+}
+
+int[] number() {
             for (int root = 0; root < next.length; root++) {
                 if (found[root] == 0) {
                     search(root);
@@ -125,7 +156,7 @@ public final class FlowGraph {
             if (lowest[index] < found[index]) {
                 return;
             }
-            int number = open[openCount - 1] != index || branch[index] == index ? ++count : 0;
+            int number = open[openCount - 1] != index || branch[index] == index || repeats.test(index) ? ++count : 0;
             int member;
             do {
                 member = open[--openCount];

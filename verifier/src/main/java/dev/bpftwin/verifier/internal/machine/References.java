@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.machine;
 
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LEAKS_NAME_THROW;
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLS_UNDER_LOCK;
@@ -97,14 +98,11 @@ public final class References {
     public void checkAtExit(boolean throwing) {
         State state = machine.state;
         if (machine.has(UNIFORM_LEAK_MESSAGES)) {
-            String what = "BPF_EXIT instruction in main prog";
-            if (state.depth() == 0) {
-                checkLock(what);
-            }
+            String what = throwing && machine.has(LEAKS_NAME_THROW) ? "bpf_throw" : "BPF_EXIT instruction in main prog";
+            boolean leaves = state.depth() == 0 || (throwing && machine.has(LEAKS_NAME_THROW));
+if (leaves) { checkLock(what); }
             checkReferences(throwing, what + " would lead to reference leak\n");
-            if (state.depth() == 0) {
-                checkSections(what);
-            }
+            if (leaves) { checkSections(what); }
             return;
         }
         if (throwing) {

@@ -136,6 +136,11 @@ public enum VerifierBehaviour implements Behaviour {
     LINKS_SHIFT_BOTH_WAYS("7.0 6.18.44", "Copies stay linked through a subtraction, a negative constant and 32-bit arithmetic."),
     ONLY_LIVE_COPIES_ARE_NARROWED("7.0 6.18.44", "A comparison leaves alone the linked copies in dead registers."),
     STACK_GROWS_ON_ANY_ACCESS("6.8 6.1.191", "A frame grows in whole slots at any access, so that CAP_PERFMON may read stack that nothing wrote."),
+    EARLY_RETURNS_ARE_EDGES("7.3 6.18.44", "Liveness analysis knows that a tail call or a legacy packet load may leave its function."),
+    CALLBACKS_ARE_LOOPS("7.3 6.18.44", "A call that runs a callback is a loop of its own in the flow graph."),
+    LOOKUPS_HAVE_FINAL_TYPE("7.3 6.18.44", "A lookup of an inner map or a socket has that type before its null check too."),
+    CALLBACK_VALUES_HAVE_IDS("7.3 6.18.44", "The map value that a callback is given has an id, which tells its lock from others."),
+    LEAKS_NAME_THROW("7.3 6.18.44", "What is still held at bpf_throw is blamed on it, not on the exit."),
     ;
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.

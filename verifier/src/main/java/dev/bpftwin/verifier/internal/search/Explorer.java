@@ -66,7 +66,7 @@ public final class Explorer implements Search {
         this.speculation = speculation;
         profile = code.program().profile();
         privileged = profile.capable(Capability.BPF);
-        FlowGraph graph = profile.has(DATA_FLOW_LIVENESS) ? new FlowGraph(code.listing(), code.routines()) : null;
+        FlowGraph graph = profile.has(DATA_FLOW_LIVENESS) ? new FlowGraph(code) : null;
         liveness = graph == null ? new ChainLiveness(counters) : flowLiveness(code, graph, trace);
         precision = profile.has(PRECISION_ACROSS_FRAMES)
                 ? new ChainPrecision(code, trace, liveness)

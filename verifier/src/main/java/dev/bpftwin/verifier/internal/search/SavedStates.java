@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_ARE_LOOPS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FORCED_STATES;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LONG_HISTORY_SAVES_STATE;
@@ -108,9 +109,9 @@ final class SavedStates {
                 boolean covered;
                 if (saved.unfinished > 0) {
                     covered = rounds.converges(saved, path);
-                    // A callback's loop is not in the flow graph. The kernel then acts on what it found for the state
+                    // Where a callback's loop is not in the flow graph, the kernel acts on what it found for the state
                     // before.
-                    inLoop = code.flow().callsBack(path.index)
+                    inLoop = code.flow().callsBack(path.index) && !profile.has(CALLBACKS_ARE_LOOPS)
                             ? inLoop && profile.has(DATA_FLOW_LIVENESS)
                             : inLoop || covered;
                     save &= saveInLoop;
