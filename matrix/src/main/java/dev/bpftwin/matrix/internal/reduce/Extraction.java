@@ -19,10 +19,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** Turns a linked program back into functions that call each other by name. */
-final class Extraction {
+public final class Extraction {
     private Extraction() {}
 
-    static Assembly of(LinkedProgram linked, String license, Optional<Btf> types) {
+    public static Assembly of(LinkedProgram linked, String license, Optional<Btf> types) {
         List<Instruction> code = new ArrayList<>(linked.instructions());
         NavigableMap<Integer, Symbol> symbols = new TreeMap<>();
         Map<String, String> mapNames = new HashMap<>();

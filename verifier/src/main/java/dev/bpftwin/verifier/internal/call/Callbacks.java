@@ -1,12 +1,12 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACK_VALUES_HAVE_IDS;
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ASYNC_CALLBACKS_SLEEP_BY_KIND;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ASYNC_GENERATION_OF_CHAIN;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_KEEP_MAP_INSTANCE;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_OF_VARIOUS_MAPS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_REPEAT;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACK_VALUES_HAVE_IDS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
 
 import dev.bpftwin.kernel.Errno;
@@ -159,6 +159,7 @@ final class Callbacks {
                 new Target.InMap(inMap.map(), machine.has(CALLBACKS_KEEP_MAP_INSTANCE) ? inMap.mapInstance() : 0);
         registers[1] = Pointer.to(Region.MAP, 0, target);
         registers[2] = Pointer.to(Region.MAP_KEY, 0, target);
-        registers[3] = Pointer.to(Region.MAP_VALUE, 0, target).withIdentity(machine.has(CALLBACK_VALUES_HAVE_IDS) ? machine.newId() : 0);
+        registers[3] = Pointer.to(Region.MAP_VALUE, 0, target)
+                .withIdentity(machine.has(CALLBACK_VALUES_HAVE_IDS) ? machine.newId() : 0);
     }
 }

@@ -1,10 +1,9 @@
 package dev.bpftwin.verifier.internal.call;
 
-import dev.bpftwin.verifier.internal.machine.Nullness;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOOKUPS_HAVE_FINAL_TYPE;
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BOUNDED_CPU_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOOKUPS_HAVE_FINAL_TYPE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -18,6 +17,7 @@ import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.contract.Result;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -64,9 +64,11 @@ final class HelperResults {
             case VOID -> Unset.UNSET;
             case INTEGER -> number(call);
             case MAP_VALUE -> {
-  Pointer found = tracked(call, mapValue(call, qualifiers));
-  yield machine.has(LOOKUPS_HAVE_FINAL_TYPE) ? Nullness.proven(found).plus(found.qualifiers()) : found;
-}
+                Pointer found = tracked(call, mapValue(call, qualifiers));
+                yield machine.has(LOOKUPS_HAVE_FINAL_TYPE)
+                        ? Nullness.proven(found).plus(found.qualifiers())
+                        : found;
+            }
             case SOCKET -> tracked(call, Pointer.to(Region.SOCKET, qualifiers));
             case TCP_SOCK -> tracked(call, Pointer.to(Region.TCP_SOCK, qualifiers));
             case SOCK_COMMON -> tracked(call, Pointer.to(Region.SOCK_COMMON, qualifiers));

@@ -1,11 +1,12 @@
 package dev.bpftwin.verifier.internal.code;
 
-import dev.bpftwin.insn.Opcodes;
-import dev.bpftwin.insn.Helper;
-import dev.bpftwin.verifier.internal.profile.Profile;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_ARE_LOOPS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EARLY_RETURNS_ARE_EDGES;
+
+import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
@@ -110,13 +111,13 @@ public final class FlowGraph {
         private int openCount;
         private int clock;
         private int count;
-private final IntPredicate repeats;
+        private final IntPredicate repeats;
 
-Components(IntPredicate repeats) {
-this.repeats = repeats;
-}
+        Components(IntPredicate repeats) {
+            this.repeats = repeats;
+        }
 
-int[] number() {
+        int[] number() {
             for (int root = 0; root < next.length; root++) {
                 if (found[root] == 0) {
                     search(root);

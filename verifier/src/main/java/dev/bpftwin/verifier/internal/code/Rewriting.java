@@ -23,7 +23,6 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -90,6 +89,11 @@ public final class Rewriting {
             }
         }
         JumpReach.check(listing, findings);
+        if (kept.size() > 1 || defaultExceptionCallback) {
+            findings.reached.stream()
+                    .filter(index -> listing.at(index).isWideLoad() && Instructions.namesSubprogram(listing.at(index)))
+                    .forEach(index -> DeadCallbacks.check(code, findings, index));
+        }
     }
 
     /** The kernel ends these members of a qdisc with a call of its own, and keeps the context on the stack for it. */
@@ -156,13 +160,6 @@ public final class Rewriting {
                 && findings.variousMaps.get(index)
                 && !profile.capable(Capability.PERFMON)) {
             throw Refusal.invalid(MAP_USE, "tail_call abusing map_ptr\n");
-        }
-        if (insn.isWideLoad() && Instructions.namesSubprogram(insn) && kept.size() > 1) {
-            Routine callback = code.routines().namedBy(insn, index);
-            boolean anotherTakesItsPlace = callback.start > index && kept.get(kept.size() - 1).index > callback.index;
-            if (!kept.contains(callback) && !anotherTakesItsPlace) {
-                throw new Undecided("it takes the address of a function that the kernel removes as dead code");
-            }
         }
     }
 }

@@ -1,9 +1,9 @@
 package dev.bpftwin.verifier.internal.machine;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LEAKS_NAME_THROW;
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLS_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LEAKS_NAME_THROW;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNIFORM_LEAK_MESSAGES;
 
@@ -100,9 +100,13 @@ public final class References {
         if (machine.has(UNIFORM_LEAK_MESSAGES)) {
             String what = throwing && machine.has(LEAKS_NAME_THROW) ? "bpf_throw" : "BPF_EXIT instruction in main prog";
             boolean leaves = state.depth() == 0 || (throwing && machine.has(LEAKS_NAME_THROW));
-if (leaves) { checkLock(what); }
+            if (leaves) {
+                checkLock(what);
+            }
             checkReferences(throwing, what + " would lead to reference leak\n");
-            if (leaves) { checkSections(what); }
+            if (leaves) {
+                checkSections(what);
+            }
             return;
         }
         if (throwing) {

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.memory;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACK_GROWS_ON_ANY_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
@@ -8,6 +7,7 @@ import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_AR
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS_CHECK_ALL_ACCESS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HELPERS_READ_OR_WRITE_STACK;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HELPERS_SEE_SPILLED_BYTES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACK_GROWS_ON_ANY_ACCESS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_STACK_MESSAGE_HAS_OFFSET;
 
 import dev.bpftwin.kernel.Errno;
@@ -29,13 +29,13 @@ final class Stack {
     private final Machine machine;
     private final StackReads reads;
     private final StackWrites writes;
- private final boolean growsFreely;
+    private final boolean growsFreely;
 
     Stack(Machine machine) {
         this.machine = machine;
         reads = new StackReads(machine);
         writes = new StackWrites(machine);
- growsFreely = machine.has(STACK_GROWS_ON_ANY_ACCESS);
+        growsFreely = machine.has(STACK_GROWS_ON_ANY_ACCESS);
     }
 
     Value access(Access access) {

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.search;
 
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FULL_QUEUE_IS_TOO_BIG;
@@ -30,6 +29,7 @@ import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Undecided;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -38,7 +38,7 @@ import java.util.Objects;
 /** Walks all paths of a function, depth first, and has each instruction checked. */
 public final class Explorer implements Search {
     private static final int MAX_WAITING = 8192;
- private static final int INTERRUPT_INTERVAL = 1024;
+    private static final int INTERRUPT_INTERVAL = 1024;
 
     private final Code code;
     private final Profile profile;
@@ -117,7 +117,8 @@ public final class Explorer implements Search {
             throw Refusal.of(
                     TOO_COMPLEX, Errno.E2BIG, "BPF program is too large. Processed %d insn\n", counters.instructions);
         }
-        if (counters.instructions % INTERRUPT_INTERVAL == 0 && Thread.currentThread().isInterrupted()) {
+        if (counters.instructions % INTERRUPT_INTERVAL == 0
+                && Thread.currentThread().isInterrupted()) {
             throw new Undecided("interrupted");
         }
         SavedStates.Result result =

@@ -1,15 +1,15 @@
 package dev.bpftwin.verifier.internal.step;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BYTE_SWAPS_KEEP_BITS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.kernel.RejectionKind.ARITHMETIC;
 import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ARENAS;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BYTE_SWAPS_KEEP_BITS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CPU_V4;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_CUT_CLEANLY;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_ONLY_FOR_VARIABLES;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NEGATION_KEEPS_RANGES;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SHIFTED_LINKS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGN_MASKS_FORK;
@@ -67,7 +67,9 @@ final class Alu {
         machine.define(insn.dst());
         Scalar result = machine.unknown();
         if (value instanceof Scalar number && machine.has(negates ? NEGATION_KEEPS_RANGES : BYTE_SWAPS_KEEP_BITS)) {
-            result = negates ? machine.number(arithmetic.apply(Opcodes.SUB, width, Bounds.ZERO, value.bounds())) : reorder(insn, width, number);
+            result = negates
+                    ? machine.number(arithmetic.apply(Opcodes.SUB, width, Bounds.ZERO, value.bounds()))
+                    : reorder(insn, width, number);
         }
         machine.set(insn.dst(), result);
     }
@@ -184,8 +186,7 @@ final class Alu {
         if (madeConstant) {
             return Scalar.of(result, left.precise());
         }
-        return new Scalar(
-                result, linkAfter(insn, width, left, right, result), left.precise(), left.wasPointerTo());
+        return new Scalar(result, linkAfter(insn, width, left, right, result), left.precise(), left.wasPointerTo());
     }
 
     /** Compilers select without a branch by masking with 0 or -1. Each is checked apart: here -1, and 0 later. */

@@ -1,10 +1,8 @@
 package dev.bpftwin.verifier.internal.step;
 
-import dev.bpftwin.verifier.internal.value.Link;
-import dev.bpftwin.verifier.internal.value.Width;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ONLY_LIVE_COPIES_ARE_NARROWED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
 
 import dev.bpftwin.insn.Instruction;
@@ -15,8 +13,10 @@ import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.value.Arithmetic;
 import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Link;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.value.Width;
 import java.util.ArrayList;
 import java.util.List;
 

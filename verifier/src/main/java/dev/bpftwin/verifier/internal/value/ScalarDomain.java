@@ -1,11 +1,11 @@
 package dev.bpftwin.verifier.internal.value;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SOLE_VALUE_IS_CONSTANT;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOW_RANGES_SPLIT_AT_SIGN;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGES_CROSS_WIDTHS;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGES_SPLIT_AT_SIGN;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_LOW_RANGE_LEFT_OUT;
 import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_LOW_RANGE_TIGHTENS_WIDE;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SOLE_VALUE_IS_CONSTANT;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
 
@@ -20,7 +20,7 @@ public final class ScalarDomain {
     private final boolean crossWidths;
     private final boolean splitWide;
     private final boolean splitLow;
- private final boolean findsSoleValue;
+    private final boolean findsSoleValue;
     private final boolean signedLowTightensWide;
     private final Bounds[] anyOfSize = new Bounds[9];
 
@@ -28,7 +28,7 @@ public final class ScalarDomain {
         crossWidths = profile.has(RANGES_CROSS_WIDTHS);
         splitWide = profile.has(RANGES_SPLIT_AT_SIGN);
         findsSoleValue = profile.has(SOLE_VALUE_IS_CONSTANT);
- splitLow = profile.has(LOW_RANGES_SPLIT_AT_SIGN);
+        splitLow = profile.has(LOW_RANGES_SPLIT_AT_SIGN);
         signedLowTightensWide = profile.has(SIGNED_LOW_RANGE_TIGHTENS_WIDE) && !profile.has(SIGNED_LOW_RANGE_LEFT_OUT);
         for (int bytes = 1; bytes < 8; bytes *= 2) {
             anyOfSize[bytes] = cut(Bounds.UNKNOWN, bytes);
@@ -36,7 +36,7 @@ public final class ScalarDomain {
     }
 
     @SuppressWarnings("ReferenceEquality") // A round that learns nothing returns the same instance.
- public Bounds settle(Bounds draft) {
+    public Bounds settle(Bounds draft) {
         Bounds bounds = soleValue(fit(draft));
         if (bounds.isExact()) {
             return bounds;

@@ -1,0 +1,44 @@
+package dev.bpftwin.verifier.internal.code;
+
+import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
+import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNIFORM_BUG_REPORTS;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/**
+ * A program may take the address of a function that it never runs, as {@code bpf_loop(0, ...)} does. The kernel removes
+ * the function and leaves the address as it was, so that it now points at later code. Unless a function happens to
+ * start there, the load fails.
+ */
+final class DeadCallbacks {
+    private static final int INLINED_LOOP_SLOTS = 19;
+
+    private DeadCallbacks() {}
+
+    static void check(Code code, Findings findings, int index) {
+        Listing listing = code.listing();
+        int target = code.routines().namedBy(listing.at(index), index).start;
+        while (target < listing.size() && !findings.reached.get(target)) {
+            int overshoot = target - findings.reached.previousSetBit(target) - 1;
+            target = findings.reached.nextSetBit(target);
+            if (target < 0) {
+                target = listing.size();
+            }
+            while (overshoot > 0 && target < listing.size()) {
+                overshoot -= findings.inlinedLoops.getOrDefault(target++, -1) >= 0 ? INLINED_LOOP_SLOTS : 1;
+            }
+        }
+        int landing = target;
+        if (code.routines().all().stream().noneMatch(routine -> routine.start == landing)) {
+            // The kernel's number counts the instructions that it has expanded too, which the model does not know.
+            throw Refusal.of(
+                    VERIFIER_BUG,
+                    Errno.EFAULT,
+                    "%s",
+                    code.program().profile().has(UNIFORM_BUG_REPORTS)
+                            ? "verifier bug: No program to jit at insn " + landing + " (subprog < 0)\n"
+                            : "");
+        }
+    }
+}
