@@ -1,5 +1,6 @@
 package dev.bpftwin.bridge;
 
+import dev.bpftwin.bridge.internal.Backends;
 import dev.bpftwin.bridge.internal.HostAccess;
 import dev.bpftwin.bridge.internal.MachineFacts;
 import dev.bpftwin.kernel.BpfException;
@@ -23,6 +24,15 @@ public interface SyscallKernel extends Kernel {
      */
     static SyscallKernel host() {
         return HostAccess.open();
+    }
+
+    /**
+     * Does the same through one given back end.
+     *
+     * @throws KernelUnavailableException if that back end does not work here, or {@code bpf()} cannot be called
+     */
+    static SyscallKernel host(NativeBackend backend) {
+        return HostAccess.open(Backends.load(backend)).requireAccess();
     }
 
     /**

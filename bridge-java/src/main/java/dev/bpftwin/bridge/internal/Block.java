@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** A piece of memory that the kernel reads or writes during a {@link Call}. */
-final class Block {
+public final class Block {
     /** What comes back after the call. The numbers are the stub's. */
     enum Output {
         NOTHING(0),
@@ -38,7 +38,7 @@ final class Block {
         this.bytes = bytes;
     }
 
-    Block set(Field field, long value) {
+    public Block set(Field field, long value) {
         if (field.size == Long.BYTES) {
             view().putLong(field.offset, value);
         } else {
@@ -54,8 +54,13 @@ final class Block {
         return this;
     }
 
-    int get(Field field) {
+    public int get(Field field) {
         return view().getInt(field.offset);
+    }
+
+    /** Returns the output itself, not a copy. */
+    public byte[] bytes() {
+        return bytes;
     }
 
     byte[] getBytes(Field field) {

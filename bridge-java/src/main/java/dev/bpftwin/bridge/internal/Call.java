@@ -13,9 +13,15 @@ public final class Call {
     final Block attr;
     private int size;
 
-    Call(Command command) {
+    /** Starts a call whose fields are all zero. */
+    public Call(Command command) {
         this.command = command;
         attr = add(-1, Field.STRUCT_BYTES, Block.Output.EVERYTHING, new byte[Field.STRUCT_BYTES]);
+    }
+
+    /** Returns the {@code bpf_attr}. */
+    public Block attr() {
+        return attr;
     }
 
     /** Returns the bytes of memory that the call needs. */
@@ -24,14 +30,14 @@ public final class Call {
     }
 
     /** Points a field at bytes for the kernel to read. No bytes leave it null. */
-    void input(Field pointer, byte[] bytes) {
+    public void input(Field pointer, byte[] bytes) {
         if (bytes.length > 0) {
             add(pointer.offset, bytes.length, Block.Output.NOTHING, bytes);
         }
     }
 
     /** Points a field at bytes for the kernel to read and write. */
-    Block exchange(Field pointer, byte[] bytes) {
+    public Block exchange(Field pointer, byte[] bytes) {
         return add(pointer.offset, bytes.length, Block.Output.EVERYTHING, bytes);
     }
 

@@ -1,7 +1,7 @@
 package dev.bpftwin.bridge.internal;
 
 /** The one description of {@code bpf_attr} and the info structures. A test holds it against a kernel's BTF. */
-enum Field {
+public enum Field {
     MAP_TYPE("bpf_attr.map_type", 0, 4),
     KEY_SIZE("bpf_attr.key_size", 4, 4),
     VALUE_SIZE("bpf_attr.value_size", 8, 4),
@@ -72,6 +72,53 @@ enum Field {
     TEST_CTX_IN("bpf_attr.test.ctx_in", 48, 8),
     TEST_CTX_OUT("bpf_attr.test.ctx_out", 56, 8),
 
+    BATCH_IN("bpf_attr.batch.in_batch", 0, 8),
+    BATCH_OUT("bpf_attr.batch.out_batch", 8, 8),
+    BATCH_KEYS("bpf_attr.batch.keys", 16, 8),
+    BATCH_VALUES("bpf_attr.batch.values", 24, 8),
+    BATCH_COUNT("bpf_attr.batch.count", 32, 4),
+    BATCH_MAP_FD("bpf_attr.batch.map_fd", 36, 4),
+
+    PIN_PATH("bpf_attr.pathname", 0, 8),
+    PIN_FD("bpf_attr.bpf_fd", 8, 4),
+    PIN_FLAGS("bpf_attr.file_flags", 12, 4),
+    PIN_PATH_FD("bpf_attr.path_fd", 16, 4),
+
+    RAW_TRACEPOINT_NAME("bpf_attr.raw_tracepoint.name", 0, 8),
+    RAW_TRACEPOINT_PROG_FD("bpf_attr.raw_tracepoint.prog_fd", 8, 4),
+    RAW_TRACEPOINT_COOKIE("bpf_attr.raw_tracepoint.cookie", 16, 8),
+
+    LINK_PROG_FD("bpf_attr.link_create.prog_fd", 0, 4),
+    LINK_TARGET("bpf_attr.link_create.target_fd", 4, 4),
+    LINK_ATTACH_TYPE("bpf_attr.link_create.attach_type", 8, 4),
+    LINK_FLAGS("bpf_attr.link_create.flags", 12, 4),
+    LINK_ITER_INFO("bpf_attr.link_create.iter_info", 16, 8),
+    LINK_ITER_INFO_LEN("bpf_attr.link_create.iter_info_len", 24, 4),
+    LINK_PERF_COOKIE("bpf_attr.link_create.perf_event.bpf_cookie", 16, 8),
+    LINK_TRACING_COOKIE("bpf_attr.link_create.tracing.cookie", 24, 8),
+    LINK_NETFILTER_FAMILY("bpf_attr.link_create.netfilter.pf", 16, 4),
+    LINK_NETFILTER_HOOK("bpf_attr.link_create.netfilter.hooknum", 20, 4),
+    LINK_NETFILTER_PRIORITY("bpf_attr.link_create.netfilter.priority", 24, 4),
+
+    UPDATE_LINK_FD("bpf_attr.link_update.link_fd", 0, 4),
+    UPDATE_NEW_FD("bpf_attr.link_update.new_prog_fd", 4, 4),
+    ITER_LINK_FD("bpf_attr.iter_create.link_fd", 0, 4),
+
+    ITER_MAP_FD("bpf_iter_link_info.map.map_fd", 0, 4),
+    ITER_TID("bpf_iter_link_info.task.tid", 0, 4),
+    ITER_PID("bpf_iter_link_info.task.pid", 4, 4),
+
+    PERF_TYPE("perf_event_attr.type", 0, 4),
+    PERF_SIZE("perf_event_attr.size", 4, 4),
+    PERF_CONFIG("perf_event_attr.config", 8, 8),
+    PERF_SAMPLE_PERIOD("perf_event_attr.sample_period", 16, 8),
+    PERF_SAMPLE_TYPE("perf_event_attr.sample_type", 24, 8),
+    PERF_WAKEUP_EVENTS("perf_event_attr.wakeup_events", 48, 4),
+    PERF_PROBE_NAME("perf_event_attr.config1", 56, 8),
+    PERF_PROBE_OFFSET("perf_event_attr.config2", 64, 8),
+
+    LINK_INFO_ID("bpf_link_info.id", 4, 4),
+
     PROG_INFO_TYPE("bpf_prog_info.type", 0, 4),
     PROG_INFO_ID("bpf_prog_info.id", 4, 4),
     PROG_INFO_TAG("bpf_prog_info.tag", 8, 8),
@@ -93,7 +140,7 @@ enum Field {
     BTF_INFO_KERNEL("bpf_btf_info.kernel_btf", 28, 4);
 
     /** Bytes to pass for any of these structures. An older kernel takes a longer one if the rest is zero. */
-    static final int STRUCT_BYTES = 224;
+    public static final int STRUCT_BYTES = 224;
 
     final String path;
     final int offset;
@@ -103,5 +150,14 @@ enum Field {
         this.path = path;
         this.offset = offset;
         this.size = size;
+    }
+
+    public int offset() {
+        return offset;
+    }
+
+    /** Returns the length of a structure that stops after this field. */
+    public int end() {
+        return offset + size;
     }
 }

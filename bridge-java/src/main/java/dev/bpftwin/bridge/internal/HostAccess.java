@@ -16,13 +16,17 @@ public final class HostAccess {
 
     /** Opens it through system calls from this process. */
     public static SyscallKernel open() {
-        requireLinux();
-        LocalMachine machine = new LocalMachine(Backends.choose());
+        return open(Backends.choose()).requireAccess();
+    }
+
+    /** Opens it through a back end, without asking whether this process may use it. */
+    public static MachineKernel open(Backend backend) {
+        LocalMachine machine = new LocalMachine(backend);
         MachineKernel kernel = new MachineKernel(machine, null);
         if (kernel.facts().version().compareTo(FIRST_WITH_CGROUP_ACCOUNTING) < 0) {
             machine.raiseMemoryLockLimit();
         }
-        return kernel.requireAccess();
+        return kernel;
     }
 
     /** Tells whether this JVM has a way to make system calls. */
@@ -33,6 +37,11 @@ public final class HostAccess {
         } catch (KernelUnavailableException e) {
             return false;
         }
+    }
+
+    /** Says why this process got {@code errno} for the simplest of programs, and what would help. */
+    public static String explainRefusal(int errno) {
+        return Privileges.read(HostFiles::read).cause(errno);
     }
 
     /** Returns the effective capabilities of the process that reads these files. */

@@ -24,7 +24,6 @@ final class LocalMachine implements Machine {
     private static final Object ARENA_ADDRESSES = new Object();
 
     private final Backend backend;
-    private final SyscallNumbers numbers;
     private final Deque<Scratch> spare = new ArrayDeque<>();
     private boolean closed;
 
@@ -32,7 +31,6 @@ final class LocalMachine implements Machine {
 
     LocalMachine(Backend backend) {
         this.backend = backend;
-        numbers = SyscallNumbers.of(architecture());
     }
 
     @Override
@@ -58,7 +56,8 @@ final class LocalMachine implements Machine {
     }
 
     private int perform(Call call, Scratch scratch) {
-        return (int) backend.syscall(numbers.bpf(), call.command.number, scratch.address, call.attr.capacity, 0, 0, 0);
+        return (int) backend.syscall(
+                Syscall.BPF.number(), call.command.number, scratch.address, call.attr.capacity, 0, 0, 0);
     }
 
     /** The verifier gives up at any signal, so under a profiler a long verification could be retried for ever. */
@@ -67,12 +66,13 @@ final class LocalMachine implements Machine {
         long previous = masks.address + Long.BYTES;
         masks.memory.putLong(0, -1L);
         boolean blocked =
-                backend.syscall(numbers.sigprocmask(), SIG_BLOCK, masks.address, previous, Long.BYTES, 0, 0) == 0;
+                backend.syscall(Syscall.SIGPROCMASK.number(), SIG_BLOCK, masks.address, previous, Long.BYTES, 0, 0)
+                        == 0;
         try {
             return perform(call, scratch);
         } finally {
             if (blocked) {
-                backend.syscall(numbers.sigprocmask(), SIG_SETMASK, previous, 0, Long.BYTES, 0, 0);
+                backend.syscall(Syscall.SIGPROCMASK.number(), SIG_SETMASK, previous, 0, Long.BYTES, 0, 0);
             }
             give(masks);
         }
@@ -111,7 +111,7 @@ final class LocalMachine implements Machine {
 
     @Override
     public void closeDescriptor(int descriptor) {
-        backend.syscall(numbers.close(), descriptor, 0, 0, 0, 0, 0);
+        backend.syscall(Syscall.CLOSE.number(), descriptor, 0, 0, 0, 0, 0);
     }
 
     @Override
@@ -119,7 +119,7 @@ final class LocalMachine implements Machine {
         // Never MAP_FIXED, which would let an object file map over the JVM's own memory.
         int flags = MAP_SHARED | (address == 0 ? 0 : MAP_FIXED_NOREPLACE);
         synchronized (ARENA_ADDRESSES) {
-            long mapped = backend.syscall(numbers.mmap(), address, size, READ_WRITE, flags, descriptor, 0);
+            long mapped = backend.syscall(Syscall.MMAP.number(), address, size, READ_WRITE, flags, descriptor, 0);
             if (failed(mapped)) {
                 return (int) mapped;
             }
@@ -129,7 +129,7 @@ final class LocalMachine implements Machine {
                 }
                 return 0;
             } finally {
-                backend.syscall(numbers.munmap(), mapped, size, 0, 0, 0, 0);
+                backend.syscall(Syscall.MUNMAP.number(), mapped, size, 0, 0, 0, 0);
             }
         }
     }
@@ -138,10 +138,10 @@ final class LocalMachine implements Machine {
     void raiseMemoryLockLimit() {
         Scratch limit = take(2 * Long.BYTES);
         limit.memory.putLong(0, -1L).putLong(Long.BYTES, -1L);
-        if (backend.syscall(numbers.prlimit(), 0, RLIMIT_MEMLOCK, limit.address, 0, 0, 0) != 0
-                && backend.syscall(numbers.prlimit(), 0, RLIMIT_MEMLOCK, 0, limit.address, 0, 0) == 0) {
+        if (backend.syscall(Syscall.PRLIMIT.number(), 0, RLIMIT_MEMLOCK, limit.address, 0, 0, 0) != 0
+                && backend.syscall(Syscall.PRLIMIT.number(), 0, RLIMIT_MEMLOCK, 0, limit.address, 0, 0) == 0) {
             limit.memory.putLong(0, limit.memory.getLong(Long.BYTES));
-            backend.syscall(numbers.prlimit(), 0, RLIMIT_MEMLOCK, limit.address, 0, 0, 0);
+            backend.syscall(Syscall.PRLIMIT.number(), 0, RLIMIT_MEMLOCK, limit.address, 0, 0, 0);
         }
         give(limit);
     }
@@ -158,7 +158,8 @@ final class LocalMachine implements Machine {
             }
         }
         int bytes = Math.max(size, SCRATCH_BYTES);
-        long address = backend.syscall(numbers.mmap(), 0, bytes, READ_WRITE, MAP_PRIVATE_ANONYMOUS_NORESERVE, -1, 0);
+        long address =
+                backend.syscall(Syscall.MMAP.number(), 0, bytes, READ_WRITE, MAP_PRIVATE_ANONYMOUS_NORESERVE, -1, 0);
         if (failed(address)) {
             throw new BpfException("cannot reserve " + bytes + " bytes for a bpf() call", (int) -address);
         }
@@ -176,7 +177,7 @@ final class LocalMachine implements Machine {
     }
 
     private void unmap(Scratch scratch) {
-        backend.syscall(numbers.munmap(), scratch.address, scratch.memory.capacity(), 0, 0, 0, 0);
+        backend.syscall(Syscall.MUNMAP.number(), scratch.address, scratch.memory.capacity(), 0, 0, 0, 0);
     }
 
     private static boolean failed(long result) {

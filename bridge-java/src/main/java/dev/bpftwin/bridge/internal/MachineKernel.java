@@ -141,7 +141,7 @@ public final class MachineKernel implements SyscallKernel {
         if (own(program).shape != null) {
             throw new IllegalArgumentException("a map is not a program");
         }
-        Block info = info(program);
+        Block info = info(program.number());
         return new ProgramInfo(
                 info.get(Field.PROG_INFO_TYPE),
                 info.get(Field.PROG_INFO_ID),
@@ -157,7 +157,7 @@ public final class MachineKernel implements SyscallKernel {
         if (own(map).shape == null) {
             throw new IllegalArgumentException("not a map");
         }
-        Block info = info(map);
+        Block info = info(map.number());
         return new MapInfo(
                 info.get(Field.MAP_INFO_TYPE),
                 info.get(Field.MAP_INFO_ID),
@@ -168,16 +168,16 @@ public final class MachineKernel implements SyscallKernel {
                 info.get(Field.MAP_INFO_FLAGS));
     }
 
-    private Block info(Descriptor object) {
+    private Block info(int object) {
         Call call = infoCall(object);
         Block info = call.exchange(Field.INFO, new byte[Field.STRUCT_BYTES]);
         require(call, "cannot get information");
         return info;
     }
 
-    private static Call infoCall(Descriptor object) {
+    private static Call infoCall(int object) {
         Call call = new Call(Command.OBJ_GET_INFO_BY_FD);
-        call.attr.set(Field.INFO_FD, object.number()).set(Field.INFO_LEN, Field.STRUCT_BYTES);
+        call.attr.set(Field.INFO_FD, object).set(Field.INFO_LEN, Field.STRUCT_BYTES);
         return call;
     }
 
@@ -244,7 +244,7 @@ public final class MachineKernel implements SyscallKernel {
             return Optional.empty();
         }
         Handle handle = adopt(number, null);
-        Call call = infoCall(handle);
+        Call call = infoCall(handle.number());
         Block info = call.exchange(Field.INFO, new byte[Field.STRUCT_BYTES]);
         info.set(Field.BTF_INFO_NAME_LEN, MODULE_NAME_BYTES);
         Block text = call.text(info, Field.BTF_INFO_NAME, MODULE_NAME_BYTES);
@@ -271,6 +271,32 @@ public final class MachineKernel implements SyscallKernel {
             throw new IllegalStateException("the kernel is closed");
         }
         return machine;
+    }
+
+    /** Performs a call that this class has no method for, and returns its result or the negative errno. */
+    public int perform(Call call) {
+        return machine().bpf(call);
+    }
+
+    /** Takes over the file descriptor of anything but a map. */
+    public Descriptor adopt(int number) {
+        return adopt(number, null);
+    }
+
+    /** Takes over the file descriptor of a map, unless it throws. */
+    public Descriptor adoptMap(int number) {
+        Block info = info(number);
+        return adopt(
+                number,
+                MapCreate.builder(info.get(Field.MAP_INFO_TYPE))
+                        .keySize(info.get(Field.MAP_INFO_KEY_SIZE))
+                        .valueSize(info.get(Field.MAP_INFO_VALUE_SIZE))
+                        .build());
+    }
+
+    /** Returns the id of a link. */
+    public int linkId(Descriptor link) {
+        return info(own(link).number()).get(Field.LINK_INFO_ID);
     }
 
     private Handle adopt(int number, @Nullable MapCreate shape) {

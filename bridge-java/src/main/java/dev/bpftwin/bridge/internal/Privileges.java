@@ -50,7 +50,7 @@ record Privileges(
         return "bpf() is not allowed: " + Errno.describe(errno) + ". " + cause(errno) + " " + OTHER_TARGETS;
     }
 
-    private String cause(int errno) {
+    String cause(int errno) {
         if (errno == Errno.ENOSYS && !seccomp) {
             return "The kernel was built without CONFIG_BPF_SYSCALL, or is a sandbox that lacks the call.";
         }

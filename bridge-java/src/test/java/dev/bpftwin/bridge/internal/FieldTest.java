@@ -26,8 +26,8 @@ class FieldTest {
         assumeTrue(HostFiles.isLinux(), "needs Linux");
         KernelFacts facts = SyscallKernel.hostFacts();
         assumeTrue(
-                facts.btf().isPresent() && facts.version().compareTo(new KernelVersion(6, 9, 0)) >= 0,
-                "needs the BTF of Linux 6.9 or later, which has every field");
+                facts.btf().isPresent() && facts.version().compareTo(new KernelVersion(6, 10, 0)) >= 0,
+                "needs the BTF of Linux 6.10 or later, which has every field");
         btf = facts.btf().orElseThrow();
     }
 
@@ -35,7 +35,7 @@ class FieldTest {
     @EnumSource
     void fieldIsWhereTheKernelHasIt(Field field) {
         List<String> path = List.of(field.path.split("\\.", -1));
-        BtfKind kind = path.get(0).equals("bpf_attr") ? BtfKind.UNION : BtfKind.STRUCT;
+        BtfKind kind = btf.find(path.get(0), BtfKind.UNION).isPresent() ? BtfKind.UNION : BtfKind.STRUCT;
         Place place = new Place(0, btf.find(path.get(0), kind).orElseThrow());
         for (String name : path.subList(1, path.size())) {
             place = member(place, name).orElseThrow();
