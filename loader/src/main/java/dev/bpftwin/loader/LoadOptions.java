@@ -21,6 +21,7 @@ public final class LoadOptions {
     private final @Nullable Btf targetBtf;
     private final @Nullable KernelConfig kernelConfig;
     private final Map<String, TargetProgram> targetPrograms;
+    private final Map<String, Descriptor> sharedMaps;
 
     /**
      * A loaded program that another one replaces a function of, or traces.
@@ -36,6 +37,7 @@ public final class LoadOptions {
         targetBtf = builder.targetBtf;
         kernelConfig = builder.kernelConfig;
         targetPrograms = Map.copyOf(builder.targetPrograms);
+        sharedMaps = Map.copyOf(builder.sharedMaps);
     }
 
     /** Starts from the defaults. */
@@ -52,6 +54,7 @@ public final class LoadOptions {
                 .targetBtf(targetBtf)
                 .kernelConfig(kernelConfig);
         builder.targetPrograms.putAll(targetPrograms);
+        builder.sharedMaps.putAll(sharedMaps);
         return builder;
     }
 
@@ -89,6 +92,11 @@ public final class LoadOptions {
         return Optional.ofNullable(targetPrograms.get(programName));
     }
 
+    /** Returns the existing map that stands in for the named one. The loader neither initialises nor closes it. */
+    public Optional<Descriptor> sharedMap(String mapName) {
+        return Optional.ofNullable(sharedMaps.get(mapName));
+    }
+
     /** Collects options; each method sets what {@link LoadOptions} returns under its name. */
     public static final class Builder {
         private LogRequest log = LogRequest.level(LogRequest.STATISTICS);
@@ -97,6 +105,7 @@ public final class LoadOptions {
         private @Nullable Btf targetBtf;
         private @Nullable KernelConfig kernelConfig;
         private final Map<String, TargetProgram> targetPrograms = new HashMap<>();
+        private final Map<String, Descriptor> sharedMaps = new HashMap<>();
 
         private Builder() {}
 
@@ -127,6 +136,11 @@ public final class LoadOptions {
 
         public Builder targetProgram(String programName, TargetProgram target) {
             targetPrograms.put(programName, target);
+            return this;
+        }
+
+        public Builder sharedMap(String mapName, Descriptor map) {
+            sharedMaps.put(mapName, map);
             return this;
         }
 

@@ -8,6 +8,7 @@ import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Verdict;
+import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.Stage;
 import dev.bpftwin.loader.internal.link.Symbolic;
@@ -31,19 +32,25 @@ final class LiveMaps {
     private final ObjectModel model;
     private final MapPlans plans;
     private final LiveBtf btf;
+    private final LoadOptions options;
     private final Memo<Integer, Descriptor> maps = new Memo<>();
     private final Map<String, String> warnings = new HashMap<>();
     private final List<Descriptor> owned = new ArrayList<>();
 
-    LiveMaps(KernelContext context, ObjectModel model, MapPlans plans, LiveBtf btf) {
+    LiveMaps(KernelContext context, ObjectModel model, MapPlans plans, LiveBtf btf, LoadOptions options) {
         this.context = context;
         this.kernel = context.kernel();
         this.model = model;
         this.plans = plans;
         this.btf = btf;
+        this.options = options;
     }
 
     Descriptor get(int index) {
+        Optional<Descriptor> shared = options.sharedMap(model.maps().get(index).name());
+        if (shared.isPresent()) {
+            return shared.get();
+        }
         return maps.get(index, () -> {
             MapSpec map = plans.plan(index);
             Descriptor created;

@@ -52,7 +52,7 @@ public final class ObjectLoad {
         externs = new KernelExterns(kernel, model, options.veristatFixups());
         btf = new LiveBtf(kernel, model);
         plans = new MapPlans(kernel, model, options);
-        maps = new LiveMaps(kernel, model, plans, btf);
+        maps = new LiveMaps(kernel, model, plans, btf, options);
     }
 
     /** Takes a program as far as it goes. */
