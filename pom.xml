@@ -19,6 +19,7 @@
     <module>bridge-java</module>
     <module>loader</module>
     <module>verifier</module>
+    <module>host</module>
     <module>matrix</module>
     <module>kernel-tests</module>
     <module>cli</module>

@@ -1,0 +1,5 @@
+/** Not API. */
+@NullMarked
+package dev.bpftwin.host.internal;
+
+import org.jspecify.annotations.NullMarked;
