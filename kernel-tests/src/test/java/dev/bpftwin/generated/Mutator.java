@@ -54,7 +54,7 @@ final class Mutator {
                 insn.src() != 0 || dice.percent(10) ? insn.withSrc(dice.below(11)) : insn.withImm(dice.immediate());
             case 2 ->
                 accesses
-                        ? insn.withOffset(insn.offset() + dice.between(-4, 4) * insn.accessBytes())
+                        ? insn.withOffset((short) (insn.offset() + dice.between(-4, 4) * insn.accessBytes()))
                         : nudged(insn, dice);
             case 3 ->
                 withCode(
@@ -71,7 +71,7 @@ final class Mutator {
     private static Instruction nudged(Instruction insn, Dice dice) {
         boolean jumps = insn.instructionClass() == Opcodes.JMP || insn.instructionClass() == Opcodes.JMP32;
         return jumps
-                ? insn.withOffset(insn.offset() + dice.between(-3, 3))
+                ? insn.withOffset((short) (insn.offset() + dice.between(-3, 3)))
                 : insn.withImm(insn.imm() + dice.between(-8, 8));
     }
 

@@ -146,10 +146,9 @@ final class Jumps {
         copies.spread(insn, taken, linked);
         copies.spread(insn, passed, linked);
         if (left instanceof Pointer pointer) {
-            boolean learns = width == Width.W64
-                    && (learnOfPointers(insn, taken, pointer, relation, right)
-                            & learnOfPointers(insn, passed, pointer, relation.negated(), right));
-            if (!learns) {
+            boolean ifTaken = width == Width.W64 && learnOfPointers(insn, taken, pointer, relation, right);
+boolean ifPassed = width == Width.W64 && learnOfPointers(insn, passed, pointer, relation.negated(), right);
+if (!ifTaken || !ifPassed) {
                 forbidLeak(insn.dst(), pointer);
             }
         }
@@ -159,8 +158,8 @@ final class Jumps {
             Instruction insn, State state, Scalar left, Relation relation, Scalar right, Width width, String name) {
         Value[] registers = state.top().registers;
         if (insn.hasRegisterOperand() && insn.src() == insn.dst()) {
-            registers[insn.dst()] =
-                    left.with(checked(comparisons.assumeOfItself(left.bounds(), relation, width), name, 1));
+            Bounds both = comparisons.assumeOfItself(left.bounds(), relation, width);
+ registers[insn.dst()] = left.with(checked(checked(both, name, 1), name, 2));
             return;
         }
         registers[insn.dst()] =
