@@ -8,9 +8,9 @@ import java.util.EnumSet;
 import java.util.Optional;
 
 /** A made-up kernel. */
-record Facts(String release, String architecture, Optional<Btf> btf, Optional<String> missingBtfAdvice)
+public record Facts(String release, String architecture, Optional<Btf> btf, Optional<String> missingBtfAdvice)
         implements KernelFacts {
-    static Facts of(String release) {
+    public static Facts of(String release) {
         return new Facts(release, "x86_64", Optional.empty(), Optional.of("pull them"));
     }
 
@@ -18,7 +18,7 @@ record Facts(String release, String architecture, Optional<Btf> btf, Optional<St
         return new Facts(release, "x86_64", Optional.of(types), Optional.empty());
     }
 
-    Profile profile() {
+    public Profile profile() {
         return new Profile(this, version(), EnumSet.allOf(Capability.class));
     }
 }

@@ -147,8 +147,8 @@ final class Jumps {
         copies.spread(insn, passed, linked);
         if (left instanceof Pointer pointer) {
             boolean ifTaken = width == Width.W64 && learnOfPointers(insn, taken, pointer, relation, right);
-boolean ifPassed = width == Width.W64 && learnOfPointers(insn, passed, pointer, relation.negated(), right);
-if (!ifTaken || !ifPassed) {
+            boolean ifPassed = width == Width.W64 && learnOfPointers(insn, passed, pointer, relation.negated(), right);
+            if (!ifTaken || !ifPassed) {
                 forbidLeak(insn.dst(), pointer);
             }
         }
@@ -159,7 +159,7 @@ if (!ifTaken || !ifPassed) {
         Value[] registers = state.top().registers;
         if (insn.hasRegisterOperand() && insn.src() == insn.dst()) {
             Bounds both = comparisons.assumeOfItself(left.bounds(), relation, width);
- registers[insn.dst()] = left.with(checked(checked(both, name, 1), name, 2));
+            registers[insn.dst()] = left.with(checked(checked(both, name, 1), name, 2));
             return;
         }
         registers[insn.dst()] =
