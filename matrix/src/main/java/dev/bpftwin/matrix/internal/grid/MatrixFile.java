@@ -49,7 +49,7 @@ public record MatrixFile(
 
     /** Reads a file. A key that is not known is an error, since a misspelt one would silently test less. */
     public static MatrixFile read(Path file) {
-        String text = TextFiles.read(file).replaceAll("(?m)(?<![ \\t])[ \\t]++$", "");
+        String text = TextFiles.readExactly(file).replaceAll("(?m)(?<![ \\t])[ \\t]++$", "");
         try {
             JsonNode root = new YAMLMapper()
                     .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
