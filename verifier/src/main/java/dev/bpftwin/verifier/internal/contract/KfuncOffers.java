@@ -4,7 +4,8 @@ package dev.bpftwin.verifier.internal.contract;
 final class KfuncOffers {
     static final String TEXT = """
             [KPROBE]
-            @session if attach:TRACE_KPROBE_SESSION,TRACE_UPROBE_SESSION
+            @session if attach:TRACE_KPROBE_SESSION
+            @session if since:6.18 attach:TRACE_UPROBE_SESSION
 
             [STRUCT_OPS]
             @scx_enqueue_dispatch @scx_dispatch @scx_cpu_release @scx_unlocked @scx_any @scx_idle @cpumask @tcp_cubic
