@@ -18,7 +18,6 @@ import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
 import dev.bpftwin.verifier.internal.map.MapCreation;
 import dev.bpftwin.verifier.internal.map.MapUpdates;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
-import dev.bpftwin.verifier.internal.profile.Behaviours;
 import dev.bpftwin.verifier.internal.profile.Coverage;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
@@ -28,6 +27,7 @@ import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
 import dev.bpftwin.verifier.internal.verdict.Undecided;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -85,7 +85,7 @@ public final class ModelKernel implements Kernel {
 
     /** Returns the behaviours that this kernel has. */
     public List<KernelBehaviour> behaviours() {
-        return Behaviours.all().stream()
+        return Arrays.stream(Behaviour.values())
                 .filter(profile::has)
                 .map(behaviour -> new KernelBehaviour(behaviour.name(), behaviour.description()))
                 .toList();
@@ -97,7 +97,7 @@ public final class ModelKernel implements Kernel {
      * @throws IllegalArgumentException if no behaviour has that name
      */
     public ModelKernel withBehaviour(String name, boolean present) {
-        Behaviour behaviour = Behaviours.all().stream()
+        Behaviour behaviour = Arrays.stream(Behaviour.values())
                 .filter(candidate -> candidate.name().equalsIgnoreCase(name))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("no kernel behaviour is named " + name));

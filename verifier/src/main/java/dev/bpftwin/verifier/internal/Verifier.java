@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal;
 
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ATTACH_AFTER_CONTROL_FLOW;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LAZY_GLOBAL_FUNCTIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ATTACH_AFTER_CONTROL_FLOW;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.LogRequest;

@@ -2,7 +2,7 @@ package dev.bpftwin.verifier.internal.access;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
@@ -68,7 +68,7 @@ public final class ContextRules {
     /** Refuses an access that was let through, and that the kernel then finds it cannot translate. */
     public static void checkRewrite(Program program, Region region, int offset, int size, boolean write) {
         if (!write && isTornCounter(region, program.profile(), offset, size)) {
-            throw program.profile().has(AccessBehaviour.ACCESS_BUG_REPORTS)
+            throw program.profile().has(Behaviour.UNIFORM_BUG_REPORTS)
                     ? Refusal.of(
                             RejectionKind.VERIFIER_BUG,
                             Errno.EFAULT,
@@ -84,7 +84,7 @@ public final class ContextRules {
 
     /** Tells whether this reads the upper half of a 64-bit counter, on a kernel that overlooks that. */
     private static boolean isTornCounter(Region region, Profile profile, int offset, int size) {
-        if (region != Region.TCP_SOCK || size != 4 || profile.has(AccessBehaviour.WHOLE_TCP_COUNTERS)) {
+        if (region != Region.TCP_SOCK || size != 4 || profile.has(Behaviour.WHOLE_TCP_COUNTERS)) {
             return false;
         }
         Layout.Field field = fieldAt(region.name(), offset, profile);

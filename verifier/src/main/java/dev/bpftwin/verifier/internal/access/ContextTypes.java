@@ -5,7 +5,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
@@ -46,7 +46,7 @@ public final class ContextTypes {
 
     /** Tells whether a pointer to {@code pointee}, with its modifiers, is taken for the context. */
     public static boolean isContext(Profile profile, ProgramType type, TypeRef pointee) {
-        boolean projects = profile.has(AccessBehaviour.CONTEXT_PROJECTIONS);
+        boolean projects = profile.has(Behaviour.CONTEXT_PROJECTIONS);
         if (projects && type == ProgramType.KPROBE && isRegistersTypedef(pointee)) {
             return true;
         }

@@ -6,7 +6,7 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.ContextArgument;
 import dev.bpftwin.verifier.internal.program.Program;
@@ -46,7 +46,7 @@ final class HookArguments {
         boolean inBounds = offset >= 0 && offset < SLOT * MAX_SLOTS && offset % size == 0;
         return switch (program.effectiveType()) {
             case LSM ->
-                profile.has(AccessBehaviour.READ_ONLY_LSM_CONTEXT) && (write || !inBounds) ? null : slot(offset, size);
+                profile.has(Behaviour.READ_ONLY_LSM_CONTEXT) && (write || !inBounds) ? null : slot(offset, size);
             case STRUCT_OPS -> write ? null : structOpsSlot(offset, size, inBounds);
             default -> write || !inBounds ? null : slot(offset, size);
         };
@@ -60,7 +60,7 @@ final class HookArguments {
             return Types.trustedPointer(profile, "bpf_sk_buff_ptr", 0);
         }
         if (ops.equals("sched_ext_ops")
-                && !profile.has(AccessBehaviour.DECLARED_SCHEDULER_ARGUMENTS)
+                && !profile.has(Behaviour.DECLARED_SCHEDULER_ARGUMENTS)
                 && (member.equals("dispatch") || member.equals("yield"))
                 && offset == SLOT) {
             return Types.trustedPointer(profile, "task_struct", Qualifier.NULLABLE);
@@ -136,14 +136,14 @@ final class HookArguments {
     private @Nullable Loaded value(Slot slot, TypeRef declared) {
         BtfType type = declared.btf().underlying(declared.id());
         if (type instanceof BtfType.Pointer pointer) {
-            return slot.size != SLOT && profile.has(AccessBehaviour.WHOLE_POINTER_ARGUMENTS)
+            return slot.size != SLOT && profile.has(Behaviour.WHOLE_POINTER_ARGUMENTS)
                     ? refuse("func '%s' size %d must be 8\n", program.attachName(), slot.size)
                     : pointer(slot, pointer, declared.sibling(pointer.target()));
         }
         if (isSmallInteger(type)
                 || type instanceof BtfType.Enumeration
                 || type.kind() == BtfKind.STRUCT
-                || (type.kind() == BtfKind.UNION && profile.has(AccessBehaviour.UNION_ARGUMENTS))) {
+                || (type.kind() == BtfKind.UNION && profile.has(Behaviour.UNION_ARGUMENTS))) {
             return Loaded.SCALAR;
         }
         return refuse(
@@ -157,7 +157,7 @@ final class HookArguments {
             return Loaded.Pointer.to(Region.BUFFER, declared.qualifiers());
         }
         TypeRef object = Types.underlying(pointee);
-        boolean opaque = profile.has(AccessBehaviour.QUALIFIED_VOID_ARGUMENTS) ? object.id() == 0 : pointee.id() == 0;
+        boolean opaque = profile.has(Behaviour.QUALIFIED_VOID_ARGUMENTS) ? object.id() == 0 : pointee.id() == 0;
         if (opaque || object.type() instanceof BtfType.Int) {
             return Loaded.SCALAR;
         }
@@ -204,7 +204,7 @@ final class HookArguments {
     }
 
     private boolean hasTrustedArguments() {
-        return profile.has(AccessBehaviour.TRUSTED_POINTERS)
+        return profile.has(Behaviour.TRUSTED_POINTERS)
                 && switch (program.type()) {
                     case TRACING -> program.expects(AttachType.TRACE_RAW_TP) || program.expects(AttachType.TRACE_ITER);
                     case LSM -> LsmHooks.hasTrustedArguments(program);
@@ -214,7 +214,7 @@ final class HookArguments {
     }
 
     private boolean mayBeNull(Slot slot) {
-        if (!profile.has(AccessBehaviour.NULLABLE_ARGUMENTS)) {
+        if (!profile.has(Behaviour.NULLABLE_ARGUMENTS)) {
             return false;
         }
         if (slot.name.endsWith(NULLABLE_SUFFIX) && !slot.name.equals(NULLABLE_SUFFIX)) {
@@ -231,7 +231,7 @@ final class HookArguments {
     }
 
     private @Nullable List<String> tracepointQuirks() {
-        return program.attachesToTracepoint() && profile.has(AccessBehaviour.NULLABLE_ARGUMENTS)
+        return program.attachesToTracepoint() && profile.has(Behaviour.NULLABLE_ARGUMENTS)
                 ? TRACEPOINTS.find("all", program.attachName(), profile)
                 : null;
     }

@@ -2,7 +2,7 @@ package dev.bpftwin.verifier.internal.access;
 
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
@@ -64,7 +64,7 @@ public final class LsmHooks {
     static Optional<Loaded.HookResult> result(Program program) {
         if (program.type() != ProgramType.LSM
                 || !program.expects(AttachType.LSM_MAC)
-                || !program.profile().has(AccessBehaviour.LSM_RETURN_RANGES)
+                || !program.profile().has(Behaviour.LSM_RETURN_RANGES)
                 || ReturnRules.hasVoidTarget(program)) {
             return Optional.empty();
         }

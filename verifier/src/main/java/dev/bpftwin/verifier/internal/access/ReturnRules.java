@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.access;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -56,7 +56,7 @@ public final class ReturnRules {
     public static Optional<TypeRef> returnedObject(Program program) {
         TypeRef target = program.attachPrototype();
         if (program.effectiveType() == ProgramType.STRUCT_OPS
-                && program.profile().has(AccessBehaviour.STRUCT_OPS_RETURN_OBJECTS)
+                && program.profile().has(Behaviour.STRUCT_OPS_RETURN_OBJECTS)
                 && target != null
                 && target.type() instanceof BtfType.Prototype prototype
                 && target.btf().underlying(prototype.returnType()) instanceof BtfType.Pointer pointer) {

@@ -5,7 +5,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.Qualifier;
@@ -37,7 +37,7 @@ public final class StructAccess {
         Profile profile = program.profile();
         boolean allocated = (qualifiers & Qualifier.ALLOCATED) != 0;
         boolean untrusted = (qualifiers & Qualifier.UNTRUSTED) != 0;
-        if (write && untrusted && profile.has(AccessBehaviour.NO_UNTRUSTED_WRITES)) {
+        if (write && untrusted && profile.has(Behaviour.UNTRUSTED_OBJECTS_ARE_READ_ONLY)) {
             throw WriteRules.readOnly();
         }
         if (allocated) {
@@ -58,7 +58,7 @@ public final class StructAccess {
             return Loaded.SCALAR;
         }
         int inherited;
-        if (!profile.has(AccessBehaviour.TRUSTED_POINTERS)) {
+        if (!profile.has(Behaviour.TRUSTED_POINTERS)) {
             inherited = field.qualifiers() | (qualifiers & Qualifier.UNTRUSTED);
         } else if (untrusted) {
             inherited = Qualifier.UNTRUSTED;
@@ -91,7 +91,7 @@ public final class StructAccess {
     }
 
     private static Loaded opaque(Profile profile) {
-        return profile.has(AccessBehaviour.UNTRUSTED_MEMORY)
+        return profile.has(Behaviour.UNTRUSTED_MEMORY)
                 ? Loaded.Pointer.to(Region.MEMORY, Qualifier.READ_ONLY | Qualifier.UNTRUSTED)
                 : Loaded.SCALAR;
     }
@@ -151,6 +151,6 @@ public final class StructAccess {
                 RejectionKind.VERIFIER_BUG,
                 Errno.EFAULT,
                 "%s: ref_obj_id for allocated object must be non-zero\n",
-                profile.has(AccessBehaviour.ACCESS_BUG_REPORTS) ? "verifier bug" : "verifier internal error");
+                profile.has(Behaviour.UNIFORM_BUG_REPORTS) ? "verifier bug" : "verifier internal error");
     }
 }

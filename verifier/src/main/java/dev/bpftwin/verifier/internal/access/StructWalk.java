@@ -5,7 +5,7 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -42,18 +42,18 @@ final class StructWalk {
         this.profile = profile;
         this.btf = root.btf();
         this.size = size;
-        this.flexibleArrays = !allocated || !profile.has(AccessBehaviour.NO_ALLOCATED_FLEXIBLE_ARRAYS);
+        this.flexibleArrays = !allocated || !profile.has(Behaviour.NO_ALLOCATED_FLEXIBLE_ARRAYS);
     }
 
     /** Goes one level down from a struct, or refuses the access. */
     Step step(int id, int offset) {
-        BtfType type = profile.has(AccessBehaviour.WALK_SKIPS_MODIFIERS) ? btf.underlying(id) : btf.type(id);
+        BtfType type = profile.has(Behaviour.WALK_SKIPS_MODIFIERS) ? btf.underlying(id) : btf.type(id);
         if (!(type instanceof BtfType.Composite struct)) {
             throw Refusal.invalid(RejectionKind.MEMORY_ACCESS, "Type '%s' is not a struct\n", nameOf(type));
         }
         inUnion |= struct.kind() == BtfKind.UNION
                 && struct.members().size() != 1
-                && profile.has(AccessBehaviour.UNTRUSTED_UNION_FIELDS);
+                && profile.has(Behaviour.UNTRUSTED_UNION_FIELDS);
         long start = Integer.toUnsignedLong(offset);
         long end = Integer.toUnsignedLong(offset + size);
         if (end > struct.size()) {
@@ -84,7 +84,7 @@ final class StructWalk {
             long intoArray = offset - (last.bitOffset() >>> 3);
             if (btf.underlying(last.type()) instanceof BtfType.Array array && array.length() == 0 && intoArray >= 0) {
                 BtfType element = btf.underlying(array.element());
-                if (element instanceof BtfType.Int && profile.has(AccessBehaviour.FLEXIBLE_INTEGER_ARRAYS)) {
+                if (element instanceof BtfType.Int && profile.has(Behaviour.FLEXIBLE_INTEGER_ARRAYS)) {
                     return new Plain();
                 }
                 if (element instanceof BtfType.Composite inner && inner.size() != 0) {

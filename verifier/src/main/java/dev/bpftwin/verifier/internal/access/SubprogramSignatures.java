@@ -7,7 +7,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
@@ -76,7 +76,7 @@ public final class SubprogramSignatures {
 
     private List<BtfType.DeclTag> declaredTags(int function) {
         List<BtfType.DeclTag> tags = new ArrayList<>();
-        int end = profile.has(AccessBehaviour.TAGGED_PARAMETERS) ? btf.typeCount() : 0;
+        int end = profile.has(Behaviour.TAGGED_PARAMETERS) ? btf.typeCount() : 0;
         for (int id = 1; id < end; id++) {
             if (btf.kind(id) == BtfKind.DECL_TAG
                     && btf.type(id) instanceof BtfType.DeclTag tag
@@ -101,7 +101,7 @@ public final class SubprogramSignatures {
             Tag tag = switch (declaration.name().substring(TAG_PREFIX.length())) {
                 case "ctx" -> Tag.CONTEXT;
                 case "trusted" -> Tag.TRUSTED;
-                case "untrusted" -> profile.has(AccessBehaviour.UNTRUSTED_PARAMETERS) ? Tag.UNTRUSTED : null;
+                case "untrusted" -> profile.has(Behaviour.UNTRUSTED_PARAMETERS) ? Tag.UNTRUSTED : null;
                 case "nonnull" -> Tag.NONNULL;
                 case "nullable" -> Tag.NULLABLE;
                 case "arena" -> Tag.ARENA;
@@ -164,7 +164,7 @@ public final class SubprogramSignatures {
     }
 
     private boolean isDynptr(BtfType type) {
-        return profile.has(AccessBehaviour.TAGGED_PARAMETERS)
+        return profile.has(Behaviour.TAGGED_PARAMETERS)
                 && type.name().equals("bpf_dynptr")
                 && (type instanceof BtfType.Composite || (type instanceof BtfType.Forward forward && !forward.union()));
     }

@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.access;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -34,13 +34,13 @@ final class Types {
     static int addressSpace(Profile profile, Btf btf, BtfType.Pointer pointer) {
         if (!(btf.type(pointer.target()) instanceof BtfType.Modifier tag)
                 || tag.kind() != BtfKind.TYPE_TAG
-                || (tag.attribute() && profile.has(AccessBehaviour.ATTRIBUTE_TYPE_TAGS))) {
+                || (tag.attribute() && profile.has(Behaviour.ATTRIBUTE_TAGS))) {
             return 0;
         }
         return switch (tag.name()) {
             case "user" -> Qualifier.USER;
             case "percpu" -> Qualifier.PERCPU;
-            case "rcu" -> profile.has(AccessBehaviour.TRUSTED_POINTERS) ? Qualifier.RCU : 0;
+            case "rcu" -> profile.has(Behaviour.TRUSTED_POINTERS) ? Qualifier.RCU : 0;
             default -> 0;
         };
     }

@@ -6,7 +6,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ModuleBtf;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.AccessBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
@@ -137,7 +137,7 @@ final class WriteRules {
     }
 
     private static boolean settleDummy(Profile profile, TypeRef type, int offset, int size, boolean write) {
-        boolean writesOnly = profile.has(AccessBehaviour.READS_BYPASS_WRITE_RULES);
+        boolean writesOnly = profile.has(Behaviour.READS_BYPASS_WRITE_RULES);
         if ((write || !writesOnly) && !type.name().equals("bpf_dummy_ops_state")) {
             throw Refusal.denied(RejectionKind.MEMORY_ACCESS, "only access to bpf_dummy_ops_state is supported\n");
         }

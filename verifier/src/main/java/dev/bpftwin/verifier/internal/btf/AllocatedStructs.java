@@ -4,7 +4,7 @@ import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import java.util.BitSet;
 import java.util.EnumSet;
@@ -53,7 +53,7 @@ final class AllocatedStructs {
                 structs.put(id, fields);
             }
         }
-        boolean byDepth = profile.has(ObjectBehaviour.BOUNDED_OWNERSHIP_DEPTH);
+        boolean byDepth = profile.has(Behaviour.BOUNDED_OWNERSHIP_DEPTH);
         structs.values().forEach(fields -> checkRoots(fields, structs, !byDepth));
         if (byDepth) {
             Map<Integer, Integer> depths = new HashMap<>();

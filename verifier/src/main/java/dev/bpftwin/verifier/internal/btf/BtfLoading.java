@@ -5,7 +5,7 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -27,7 +27,7 @@ public final class BtfLoading {
             throw Refusal.silent(RejectionKind.TYPE_INFO, Errno.E2BIG);
         }
         buffer.open();
-        if (!profile.has(ObjectBehaviour.ROTATING_LOG)) {
+        if (!profile.has(Behaviour.ROTATING_LOG)) {
             buffer.keepErrno();
         }
         byte[] copy = bytes.clone();
@@ -37,7 +37,7 @@ public final class BtfLoading {
         checkModifierChains(types, log);
         Btf btf = Btf.parse(copy);
         Map<Integer, SpecialFields> structs =
-                profile.has(ObjectBehaviour.ALLOCATED_OBJECTS) ? AllocatedStructs.find(profile, btf) : Map.of();
+                profile.has(Behaviour.ALLOCATED_OBJECTS) ? AllocatedStructs.find(profile, btf) : Map.of();
         buffer.requireRoom();
         return new LoadedBtf(btf, false, structs);
     }

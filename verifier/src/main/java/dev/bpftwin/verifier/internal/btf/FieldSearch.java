@@ -5,7 +5,7 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.verdict.Undecided;
@@ -143,7 +143,7 @@ final class FieldSearch {
         int first = found.size();
         if (nested) {
             require(level + 1 < MAX_NESTING, Errno.E2BIG);
-            boolean shared = profile.has(ObjectBehaviour.UNIQUE_FIELDS_ACROSS_NESTING);
+            boolean shared = profile.has(Behaviour.UNIQUE_FIELDS_ACROSS_NESTING);
             visitMembers(id, shared ? seen : EnumSet.noneOf(FieldKind.class), level + 1);
             found.subList(first, found.size()).replaceAll(field -> field.shifted(offset));
         } else if (named == null) {
@@ -202,17 +202,17 @@ final class FieldSearch {
 
     private boolean exists(FieldKind kind) {
         return switch (kind) {
-            case RESILIENT_LOCK -> profile.has(ObjectBehaviour.RESILIENT_LOCK_FIELDS);
-            case TASK_WORK -> profile.has(ObjectBehaviour.TASK_WORK_FIELDS);
-            case UPTR -> profile.has(ObjectBehaviour.UPTR_FIELDS);
-            case WORKQUEUE -> profile.has(ObjectBehaviour.WORKQUEUE_FIELDS);
+            case RESILIENT_LOCK -> profile.has(Behaviour.RESILIENT_LOCK_FIELDS);
+            case TASK_WORK -> profile.has(Behaviour.TASK_WORK_FIELDS);
+            case UPTR -> profile.has(Behaviour.UPTR_FIELDS);
+            case WORKQUEUE -> profile.has(Behaviour.WORKQUEUE_FIELDS);
             default -> true;
         };
     }
 
     private boolean isUnique(FieldKind kind) {
         return kind == FieldKind.REFCOUNT
-                ? profile.has(ObjectBehaviour.UNIQUE_REFCOUNT)
+                ? profile.has(Behaviour.UNIQUE_REFCOUNT)
                 : !kind.isGraphRoot() && !kind.isGraphNode();
     }
 

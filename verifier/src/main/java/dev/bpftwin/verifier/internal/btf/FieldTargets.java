@@ -9,7 +9,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ModuleBtf;
 import dev.bpftwin.verifier.internal.btf.FieldSearch.Declaration;
 import dev.bpftwin.verifier.internal.btf.FieldSearch.Found;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Undecided;
@@ -102,7 +102,7 @@ final class FieldTargets {
                 return new TypeRef(module.btf(), inModule.getAsInt(), true);
             }
         }
-        require(profile.has(ObjectBehaviour.ALLOCATED_OBJECTS), Errno.ENOENT);
+        require(profile.has(Behaviour.ALLOCATED_OBJECTS), Errno.ENOENT);
         return new TypeRef(btf, pointer.target(), false);
     }
 

@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.btf;
 
 import dev.bpftwin.btf.BtfKind;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
 
@@ -16,7 +16,7 @@ final class MemberCheck {
     private final BtfLog log;
 
     MemberCheck(Profile profile, BtfLog log) {
-        this.enumsHaveOwnSize = profile.has(ObjectBehaviour.ENUM_MEMBERS_OF_OWN_SIZE);
+        this.enumsHaveOwnSize = profile.has(Behaviour.ENUM_MEMBERS_OF_OWN_SIZE);
         this.log = log;
     }
 

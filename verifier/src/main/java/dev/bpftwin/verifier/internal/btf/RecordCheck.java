@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import java.util.ArrayList;
 import java.util.List;
@@ -233,7 +233,7 @@ final class RecordCheck {
     }
 
     private boolean isSectionName(String name) {
-        return profile.has(ObjectBehaviour.PRINTABLE_SECTION_NAMES)
+        return profile.has(Behaviour.PRINTABLE_SECTION_NAMES)
                 ? KernelNames.isPrintable(name)
                 : KernelNames.isIdentifier(name);
     }
@@ -245,7 +245,7 @@ final class RecordCheck {
     private void requirePlain(RawType type) {
         requireNoItems(type);
         boolean tag = type.kind() == BtfKind.TYPE_TAG || type.kind() == BtfKind.DECL_TAG;
-        if (!tag || !profile.has(ObjectBehaviour.ATTRIBUTE_TAGS)) {
+        if (!tag || !profile.has(Behaviour.ATTRIBUTE_TAGS)) {
             requireNoFlag(type);
         }
     }

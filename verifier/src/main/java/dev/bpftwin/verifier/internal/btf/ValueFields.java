@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.btf;
 
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.EnumSet;
@@ -11,7 +11,7 @@ public final class ValueFields {
 
     /** Returns the fields of a value type. One with a malformed field is not refused: it counts as plain bytes. */
     public static SpecialFields of(Profile profile, LoadedBtf types, int id, int size) {
-        if (!profile.has(ObjectBehaviour.ALLOCATED_OBJECTS)) {
+        if (!profile.has(Behaviour.ALLOCATED_OBJECTS)) {
             return new FlatFieldSearch(profile, types.btf(), id).find();
         }
         try {

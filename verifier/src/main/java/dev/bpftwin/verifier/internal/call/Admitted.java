@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MEMORY_AS_MAP_KEY;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_AS_MAP_KEY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;

@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RESULT_SIZE_FITS_32_BITS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RESULT_SIZE_FITS_32_BITS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALIGNED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.FIXED_SIZE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.OPTIONAL;

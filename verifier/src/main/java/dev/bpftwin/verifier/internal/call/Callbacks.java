@@ -1,13 +1,13 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ASYNC_CALLBACKS_SLEEP_BY_KIND;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ASYNC_GENERATION_OF_CHAIN;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_KEEP_MAP_INSTANCE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_OF_VARIOUS_MAPS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_REPEAT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACK_VALUES_HAVE_IDS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_CALLBACKS_SLEEP_BY_KIND;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_GENERATION_OF_CHAIN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_KEEP_MAP_INSTANCE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_OF_VARIOUS_MAPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_VALUES_HAVE_IDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;

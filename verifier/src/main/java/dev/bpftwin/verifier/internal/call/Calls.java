@@ -1,9 +1,9 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLS_SHOW_RESULT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLS_UNDER_LOCK;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NUMBER_ITERATION_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_SHOW_RESULT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NUMBER_ITERATION_UNDER_LOCK;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;

@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTR_USE_IS_SHOWN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_USE_IS_SHOWN;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
 

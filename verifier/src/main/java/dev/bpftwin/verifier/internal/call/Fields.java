@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOCKS_KNOW_THEIR_OWNER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;

@@ -2,9 +2,9 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.OWNING_NEEDS_REFERENCE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TREE_CALLBACK_COVERS_CALLEES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TREE_TRAVERSAL;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.OWNING_NEEDS_REFERENCE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_CALLBACK_COVERS_CALLEES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_TRAVERSAL;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;

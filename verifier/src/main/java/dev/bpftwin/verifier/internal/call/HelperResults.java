@@ -2,8 +2,8 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BOUNDED_CPU_NUMBER;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOOKUPS_HAVE_FINAL_TYPE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BOUNDED_CPU_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOKUPS_HAVE_FINAL_TYPE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;

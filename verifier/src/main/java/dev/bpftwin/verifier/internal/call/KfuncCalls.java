@@ -5,7 +5,7 @@ import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
 import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.Capability;

@@ -2,9 +2,9 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.KFUNC_ARGUMENT_KINDS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RCU_PROTECTED_KFUNCS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNTRUSTED_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUNCS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;

@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOCKS_KNOW_THEIR_OWNER;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.Errno;

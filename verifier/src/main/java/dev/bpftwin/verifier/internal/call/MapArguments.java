@@ -4,9 +4,9 @@ import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CONSTANT_ARRAY_KEYS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TRUSTED_POINTERS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.WORKQUEUE_FIELD_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_ARRAY_KEYS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.WORKQUEUE_FIELD_CHECKED;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;

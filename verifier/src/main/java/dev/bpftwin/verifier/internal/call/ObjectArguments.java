@@ -2,8 +2,8 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.KFUNC_ARGUMENT_KINDS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;

@@ -2,9 +2,9 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.RETURN_VALUE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_REPEAT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RETURN_RANGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RETURN_RANGES;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.access.ReturnRules;

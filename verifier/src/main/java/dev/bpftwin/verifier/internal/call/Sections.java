@@ -2,7 +2,7 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RCU_PROTECTED_KFUNCS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUNCS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;

@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ARGUMENTS_FROM_ZERO;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_FROM_ZERO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.machine.Machine;

@@ -3,9 +3,9 @@ package dev.bpftwin.verifier.internal.call;
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
 import static dev.bpftwin.kernel.RejectionKind.STACK_DEPTH;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLEE_EFFECTS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLEE_SLEEPS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LAZY_GLOBAL_FUNCTIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_EFFECTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_SLEEPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.Instructions;

@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_KFUNCS_BY_FLAG;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_KFUNCS_BY_FLAG;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;

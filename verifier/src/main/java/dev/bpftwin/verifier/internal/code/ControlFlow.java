@@ -1,9 +1,9 @@
 package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_REPEAT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTR_WRITE_IS_CALLEE_EFFECT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOOPS_OF_ANY_EDGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_WRITE_IS_CALLEE_EFFECT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_OF_ANY_EDGE;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;

@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNIFORM_BUG_REPORTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.verdict.Refusal;

@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS_CHECK_ALL_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS_CHECK_ALL_ACCESS;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;

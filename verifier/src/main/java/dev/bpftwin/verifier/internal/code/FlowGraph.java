@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_ARE_LOOPS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EARLY_RETURNS_ARE_EDGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EARLY_RETURNS_ARE_EDGES;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;

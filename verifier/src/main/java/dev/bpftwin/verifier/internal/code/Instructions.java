@@ -1,9 +1,9 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ACQUIRE_RELEASE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CPU_V4;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LONG_JUMPS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MAY_GOTO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_JUMPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MAY_GOTO;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;

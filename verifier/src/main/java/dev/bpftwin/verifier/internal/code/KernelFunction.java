@@ -9,6 +9,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.KernelSymbols;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.program.CallingConvention;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -47,8 +48,9 @@ public record KernelFunction(String name, int id, TypeRef signature, SpecialKfun
         if (func.name().startsWith("bpf_xdp_metadata_rx_")) {
             throw Refusal.invalid(UNAVAILABLE_FUNCTION, "metadata kfuncs require device-bound program\n");
         }
-        return new KernelFunction(
-                func.name(), call.imm(), new TypeRef(btf, func.prototype(), true), SpecialKfunc.named(func.name()));
+        TypeRef prototype = new TypeRef(btf, func.prototype(), true);
+        CallingConvention.check(program.profile(), func.name(), prototype);
+        return new KernelFunction(func.name(), call.imm(), prototype, SpecialKfunc.named(func.name()));
     }
 
     public BtfType.Prototype prototype() {

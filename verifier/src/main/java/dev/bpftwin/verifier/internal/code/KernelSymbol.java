@@ -3,9 +3,9 @@ package dev.bpftwin.verifier.internal.code;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FUNCTION_SYMBOLS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.OBJECT_ACCESS_CHECKS_CALLER;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SYMBOLS_NEED_PERFMON;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FUNCTION_SYMBOLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECT_ACCESS_CHECKS_CALLER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SYMBOLS_NEED_PERFMON;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 

@@ -1,10 +1,10 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ACQUIRE_RELEASE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ARENAS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CPU_V4;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOG_HIDES_ALL_ADDRESSES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOG_HIDES_ALL_ADDRESSES;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.insn.Disassembler;

@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.code;
 import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.kernel.RejectionKind.MAP_VALUE_ACCESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;

@@ -4,10 +4,10 @@ import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EMPTY_MAY_GOTO;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_ARENA_LOADS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TIMED_MAY_GOTO;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNIFORM_BUG_REPORTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_ARENA_LOADS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TIMED_MAY_GOTO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;

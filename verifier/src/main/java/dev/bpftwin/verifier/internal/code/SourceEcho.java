@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SOURCE_POSITIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SOURCE_POSITIONS;
 
 import dev.bpftwin.kernel.LineInfo;
 import dev.bpftwin.kernel.SourceLine;

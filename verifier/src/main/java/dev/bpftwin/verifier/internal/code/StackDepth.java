@@ -2,11 +2,11 @@ package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
 import static dev.bpftwin.kernel.RejectionKind.STACK_DEPTH;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACK_DEPTH_FIRST;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DIRECT_CALL_MESSAGE_UNENDED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NO_PACKET_LOADS_IN_CALLBACKS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRIVATE_STACKS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACK_ROUNDS_TO_16;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_DEPTH_FIRST;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DIRECT_CALL_MESSAGE_UNENDED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKET_LOADS_IN_CALLBACKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRIVATE_STACKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ROUNDS_TO_16;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.AttachType;

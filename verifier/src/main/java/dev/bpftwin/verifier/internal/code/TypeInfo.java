@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EXCEPTIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EXCEPTIONS;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;

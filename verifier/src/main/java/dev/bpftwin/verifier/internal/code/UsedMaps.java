@@ -3,9 +3,9 @@ package dev.bpftwin.verifier.internal.code;
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MAP_LIMIT_MESSAGE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SLEEPABLE_LOCKS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SLEEPABLE_QUEUES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MAP_LIMIT_MESSAGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_LOCKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_QUEUES;
 
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;

@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.machine;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MAPS_ARE_NOT_NULL;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MORE_NON_NULL_POINTERS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NON_NULL_NEEDS_SANE_OFFSET;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MAPS_ARE_NOT_NULL;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_NON_NULL_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_SANE_OFFSET;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;

@@ -2,10 +2,10 @@ package dev.bpftwin.verifier.internal.machine;
 
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLS_UNDER_LOCK;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LEAKS_NAME_THROW;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNIFORM_LEAK_MESSAGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_NAME_THROW;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_LEAK_MESSAGES;
 
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.state.Frame;

@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.machine;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPECULATION_BARRIERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_BARRIERS;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.profile.Profile;

@@ -5,7 +5,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 
@@ -40,12 +40,12 @@ record Attributes(Profile profile, MapType type, MapCreate request) {
         return has(MapCreate.NUMA_NODE) && request.numaNode() != -1;
     }
 
-    boolean kernelHas(ObjectBehaviour behaviour) {
+    boolean kernelHas(Behaviour behaviour) {
         return profile.has(behaviour);
     }
 
     void requireCapability(Capability capability) {
-        boolean standIn = capability == Capability.BPF || kernelHas(ObjectBehaviour.MAP_PRIVILEGE_AFTER_ATTRIBUTES);
+        boolean standIn = capability == Capability.BPF || kernelHas(Behaviour.MAP_PRIVILEGE_AFTER_ATTRIBUTES);
         if (!(standIn ? profile.capable(capability) : profile.holds(capability))) {
             throw Refusal.silent(RejectionKind.PRIVILEGE, Errno.EPERM);
         }
@@ -53,7 +53,7 @@ record Attributes(Profile profile, MapType type, MapCreate request) {
 
     /** Marks the point among a type's own checks where older kernels ask for the capability. */
     void requireCapabilityEarly(Capability capability) {
-        if (!kernelHas(ObjectBehaviour.MAP_PRIVILEGE_AFTER_ATTRIBUTES)) {
+        if (!kernelHas(Behaviour.MAP_PRIVILEGE_AFTER_ATTRIBUTES)) {
             requireCapability(capability);
         }
     }

@@ -13,7 +13,7 @@ import dev.bpftwin.verifier.internal.btf.KernelNames;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.StructOps;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -33,7 +33,7 @@ public final class MapCreation {
         if (rules == null) {
             throw Refusal.silent(RejectionKind.UNSUPPORTED, Errno.EINVAL);
         }
-        boolean token = (request.flags() & MapCreate.TOKEN_FD) != 0 && profile.has(ObjectBehaviour.TOKENS);
+        boolean token = (request.flags() & MapCreate.TOKEN_FD) != 0 && profile.has(Behaviour.TOKENS);
         Attributes map = new Attributes(
                 profile,
                 type,
@@ -94,7 +94,7 @@ public final class MapCreation {
         valid(inner.inner() == null);
         MapRules rules = MapRules.find(profile, inner.type());
         require(rules != null && rules.isNestable(), Errno.ENOTSUPP);
-        require(!inner.specialFields().hasLock() || profile.has(ObjectBehaviour.LOCKS_IN_INNER_MAPS), Errno.ENOTSUPP);
+        require(!inner.specialFields().hasLock() || profile.has(Behaviour.LOCKS_IN_INNER_MAPS), Errno.ENOTSUPP);
         MapCreate shape = MapCreate.builder(inner.type().number())
                 .keySize(inner.keySize())
                 .valueSize(inner.valueSize())

@@ -15,7 +15,7 @@ import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.btf.ValueFields;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.EnumSet;
 import java.util.Set;
@@ -37,7 +37,7 @@ final class MapTyping {
         valid(key != 0 || keyRule != KeyRule.TYPED || checksKeyLast(map));
         int value = ofSize(btf, request.btfValueTypeId(), request.valueSize());
         SpecialFields fields = ValueFields.of(map.profile(), types, value, request.valueSize());
-        if (map.kernelHas(ObjectBehaviour.ALLOCATED_OBJECTS)) {
+        if (map.kernelHas(Behaviour.ALLOCATED_OBJECTS)) {
             checkTogether(map, fields);
         } else {
             checkOneByOne(map, fields);
@@ -48,7 +48,7 @@ final class MapTyping {
     }
 
     private static boolean checksKeyLast(Attributes map) {
-        return map.kernelHas(ObjectBehaviour.HASH_KEY_CHECKED_LAST)
+        return map.kernelHas(Behaviour.HASH_KEY_CHECKED_LAST)
                 && switch (map.type()) {
                     case HASH, LRU_HASH, PERCPU_HASH, LRU_PERCPU_HASH -> true;
                     default -> false;

@@ -13,7 +13,7 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.TailCallOwner;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
@@ -54,7 +54,7 @@ public final class MapUpdates {
                 index(map, key);
                 VerifiedProgram program = descriptors.require(word(value), VerifiedProgram.class);
                 valid(program.program().type() != ProgramType.EXT
-                        || !profile.has(ObjectBehaviour.NO_EXTENSIONS_IN_PROGRAM_ARRAYS));
+                        || !profile.has(Behaviour.NO_EXTENSIONS_IN_PROGRAM_ARRAYS));
                 valid(TailCallOwner.admit(map, program));
             }
             case ARRAY_OF_MAPS -> {
@@ -75,8 +75,8 @@ public final class MapUpdates {
 
     public static void freeze(Profile profile, ModelMap map) {
         SpecialFields fields = map.specialFields();
-        boolean byPermission = profile.has(ObjectBehaviour.UNPRIVILEGED_FREEZE);
-        boolean managed = profile.has(ObjectBehaviour.ALLOCATED_OBJECTS)
+        boolean byPermission = profile.has(Behaviour.UNPRIVILEGED_FREEZE);
+        boolean managed = profile.has(Behaviour.ALLOCATED_OBJECTS)
                 ? !fields.isEmpty()
                 : fields.hasKptr() || fields.has(FieldKind.TIMER);
         require(map.type() != MapType.STRUCT_OPS && !managed, Errno.ENOTSUPP);
@@ -125,7 +125,7 @@ public final class MapUpdates {
     private static boolean suits(Profile profile, ModelMap outer, ModelMap map) {
         ModelMap template = outer.inner();
         boolean sized = map.type() == MapType.XSKMAP
-                || (map.type() == MapType.PERCPU_ARRAY && profile.has(ObjectBehaviour.INNER_PER_CPU_ARRAYS_OF_ONE_SIZE))
+                || (map.type() == MapType.PERCPU_ARRAY && profile.has(Behaviour.INNER_PER_CPU_ARRAYS_OF_ONE_SIZE))
                 || (map.type() == MapType.ARRAY && !map.hasFlag(MapCreate.INNER_MAP));
         return template != null
                 && template.type() == map.type()
@@ -136,8 +136,7 @@ public final class MapUpdates {
                 && template.specialFields()
                         .all()
                         .equals(map.specialFields().all().stream()
-                                .filter(field ->
-                                        !field.kind().isLock() || profile.has(ObjectBehaviour.LOCKS_IN_INNER_MAPS))
+                                .filter(field -> !field.kind().isLock() || profile.has(Behaviour.LOCKS_IN_INNER_MAPS))
                                 .toList());
     }
 }

@@ -11,7 +11,7 @@ import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 
 /** The sizes and flags that each family of maps takes. */
 final class Shapes {
@@ -99,7 +99,7 @@ final class Shapes {
     }
 
     static void trie(Attributes map) {
-        int nodeHeader = map.kernelHas(ObjectBehaviour.SMALL_TRIE_NODES) ? 24 : 40;
+        int nodeHeader = map.kernelHas(Behaviour.SMALL_TRIE_NODES) ? 24 : 40;
         valid(map.entries() > 0 && map.has(MapCreate.NO_PREALLOC) && map.hasOnly(COMMON | MapCreate.NO_PREALLOC));
         valid(map.keySize() > Integer.BYTES && map.keySize() <= Integer.BYTES + MAX_TRIE_PREFIX);
         valid(map.valueSize() > 0 && map.valueSize() <= MAX_ALLOCATION - MAX_TRIE_PREFIX - nodeHeader);
@@ -127,7 +127,7 @@ final class Shapes {
 
     static void socketArray(Attributes map) {
         valid(isIndexed(map) && holdsWordOrLong(map) && map.hasOnly(PLAIN));
-        valid(map.entries() <= Integer.MAX_VALUE || !map.kernelHas(ObjectBehaviour.BOUNDED_SOCKMAP));
+        valid(map.entries() <= Integer.MAX_VALUE || !map.kernelHas(Behaviour.BOUNDED_SOCKMAP));
     }
 
     static void socketHash(Attributes map) {
@@ -154,7 +154,7 @@ final class Shapes {
         map.requireCapabilityEarly(Capability.BPF);
         valid(isKeyless(map) && map.hasOnly(COMMON));
         allocatableValue(map);
-        withinLimit(map.entries() < MAX_U32 / map.valueSize() || !map.kernelHas(ObjectBehaviour.BOUNDED_QUEUES));
+        withinLimit(map.entries() < MAX_U32 / map.valueSize() || !map.kernelHas(Behaviour.BOUNDED_QUEUES));
     }
 
     static void allocatableValue(Attributes map) {
@@ -172,8 +172,7 @@ final class Shapes {
     }
 
     static void structOps(Attributes map) {
-        int flags =
-                map.kernelHas(ObjectBehaviour.REGISTERED_STRUCT_OPS) ? MapCreate.LINK | MapCreate.VTYPE_BTF_OBJ_FD : 0;
+        int flags = map.kernelHas(Behaviour.REGISTERED_STRUCT_OPS) ? MapCreate.LINK | MapCreate.VTYPE_BTF_OBJ_FD : 0;
         valid(isIndexed(map)
                 && map.entries() == 1
                 && map.hasOnly(flags)

@@ -2,7 +2,7 @@ package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.CONTEXT_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HOOK_RESULT_STARTS_UNKNOWN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HOOK_RESULT_STARTS_UNKNOWN;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;

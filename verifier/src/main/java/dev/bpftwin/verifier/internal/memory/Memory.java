@@ -4,7 +4,7 @@ import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.NOT_A_POINTER;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NULLABLE_BUFFERS_NEED_CHECK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_BUFFERS_NEED_CHECK;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;

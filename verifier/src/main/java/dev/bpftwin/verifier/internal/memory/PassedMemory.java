@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TRUSTED_POINTERS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ZERO_SIZE_MESSAGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_SIZE_MESSAGE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 

@@ -3,12 +3,12 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FAST_CALLS_CHECK_ALL_ACCESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HELPERS_READ_OR_WRITE_STACK;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HELPERS_SEE_SPILLED_BYTES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACK_GROWS_ON_ANY_ACCESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_STACK_MESSAGE_HAS_OFFSET;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS_CHECK_ALL_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_READ_OR_WRITE_STACK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_SEE_SPILLED_BYTES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_GROWS_ON_ANY_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_STACK_MESSAGE_HAS_OFFSET;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;

@@ -3,9 +3,9 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DATA_FLOW_LIVENESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PARTIAL_FILL_ALWAYS_CHECKED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PARTIAL_FILL_ALWAYS_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;

@@ -2,12 +2,12 @@ package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BARRIER_LOOKS_AT_STORED_BYTES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DYNPTRS_ARE_PROTECTED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRECISION_ACROSS_FRAMES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_WRITES_KEEP_ZEROS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_WRITES_SCRUB_SLOTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIER_LOOKS_AT_STORED_BYTES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_KEEP_ZEROS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_SCRUB_SLOTS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.insn.Instruction;

@@ -5,7 +5,7 @@ import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.verifier.internal.verdict.Undecided;
-import java.util.IdentityHashMap;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -17,7 +17,7 @@ public final class Profile {
     private final KernelFacts facts;
     private final KernelVersion version;
     private final Set<Capability> capabilities;
-    private final IdentityHashMap<Behaviour, Boolean> behaviours = new IdentityHashMap<>(1024);
+    private final EnumSet<Behaviour> behaviours = EnumSet.noneOf(Behaviour.class);
     private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
     /** Creates the profile of a kernel that behaves as {@code version} does. */
@@ -25,8 +25,10 @@ public final class Profile {
         this.facts = facts;
         this.version = version;
         this.capabilities = Set.copyOf(capabilities);
-        for (Behaviour behaviour : Behaviours.all()) {
-            behaviours.put(behaviour, isAmong(behaviour.releases()));
+        for (Behaviour behaviour : Behaviour.values()) {
+            if (isAmong(behaviour.releases())) {
+                behaviours.add(behaviour);
+            }
         }
     }
 
@@ -34,8 +36,11 @@ public final class Profile {
         facts = other.facts;
         version = other.version;
         capabilities = other.capabilities;
-        behaviours.putAll(other.behaviours);
-        behaviours.put(switched, present);
+        behaviours.addAll(other.behaviours);
+        behaviours.remove(switched);
+        if (present) {
+            behaviours.add(switched);
+        }
     }
 
     /** Returns a profile that is like this one but for one behaviour. */
@@ -48,8 +53,7 @@ public final class Profile {
     }
 
     public boolean has(Behaviour behaviour) {
-        Boolean known = behaviours.get(behaviour);
-        return known != null ? known : isAmong(behaviour.releases());
+        return behaviours.contains(behaviour);
     }
 
     /** For the rows of the helper, kfunc, map and context tables. */

@@ -9,7 +9,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
@@ -52,14 +52,13 @@ public final class AttachTargets {
         if (!program.sleepable()) {
             return;
         }
-        boolean byHook = program.profile().has(ObjectBehaviour.SLEEPABLE_BY_ATTACH_TYPE);
+        boolean byHook = program.profile().has(Behaviour.SLEEPABLE_BY_ATTACH_TYPE);
         boolean allowed = switch (program.type()) {
             case SYSCALL, KPROBE -> true;
             case STRUCT_OPS -> byHook;
             case TRACING -> !byHook || usesTrampoline(program) || program.expects(AttachType.TRACE_ITER);
             case LSM ->
-                !program.expects(AttachType.LSM_CGROUP)
-                        || !program.profile().has(ObjectBehaviour.CGROUP_LSM_NEVER_SLEEPS);
+                !program.expects(AttachType.LSM_CGROUP) || !program.profile().has(Behaviour.CGROUP_LSM_NEVER_SLEEPS);
             default -> false;
         };
         if (allowed) {
@@ -175,7 +174,7 @@ public final class AttachTargets {
 
     private static void checkConvention(Program program, String name, TypeRef prototype) {
         int resultSize = CallingConvention.check(program.profile(), name, prototype);
-        if (resultSize > Long.BYTES && seesResult(program) && program.profile().has(ObjectBehaviour.NO_WIDE_RESULTS)) {
+        if (resultSize > Long.BYTES && seesResult(program) && program.profile().has(Behaviour.NO_WIDE_RESULTS)) {
             throw refuse(
                             "Attach to function %s with a >8 byte return value is not supported for this attach type\n",
                             name)
@@ -199,7 +198,7 @@ public final class AttachTargets {
             throw refuse("attach_btf_id %d points to wrong type name %s\n", typedef.id(), typedef.name());
         }
         String name = typedef.name().substring(TRACEPOINT_PREFIX.length());
-        if (program.profile().has(ObjectBehaviour.TRACEPOINT_TEMPLATES)) {
+        if (program.profile().has(Behaviour.TRACEPOINT_TEMPLATES)) {
             // Only the template names the parameters. One that several tracepoints share cannot be found by name, but
             // it has the types of the typedef.
             OptionalInt template = btf.find(TEMPLATE_PREFIX + name, BtfKind.FUNC);

@@ -4,7 +4,7 @@ import static dev.bpftwin.verifier.internal.program.AttachTargets.refuse;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.List;
@@ -58,7 +58,7 @@ public final class CallingConvention {
             return enumeration.size();
         }
         if (type instanceof BtfType.Composite composite) {
-            boolean passable = type.kind() == BtfKind.STRUCT || profile.has(ObjectBehaviour.UNION_ARGUMENTS);
+            boolean passable = type.kind() == BtfKind.STRUCT || profile.has(Behaviour.UNION_ARGUMENTS);
             return passable ? composite.size() : UNSUPPORTED;
         }
         return type.kind() == BtfKind.PTR ? Long.BYTES : UNSUPPORTED;

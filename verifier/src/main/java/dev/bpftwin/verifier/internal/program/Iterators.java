@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.program;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -54,7 +54,7 @@ final class Iterators {
         if (slots == null || prototype == null || !prototype.kernel()) {
             throw AttachTargets.refuseSilently();
         }
-        int trust = program.profile().has(ObjectBehaviour.TRUSTED_ITERATOR_ARGUMENTS) ? Qualifier.TRUSTED : 0;
+        int trust = program.profile().has(Behaviour.TRUSTED_ITERATOR_ARGUMENTS) ? Qualifier.TRUSTED : 0;
         List<ContextArgument> arguments = new ArrayList<>();
         for (int index = 1; index <= slots.size(); index++) {
             Slot slot = slots.get(index - 1);

@@ -8,7 +8,7 @@ import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.LsmHooks;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.Trait;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -42,7 +42,7 @@ final class KernelHooks {
     static void checkPermitted(Program program, TypeRef function) {
         Profile profile = program.profile();
         String name = function.name();
-        boolean named = profile.has(ObjectBehaviour.DENIALS_NAME_THE_FUNCTION);
+        boolean named = profile.has(Behaviour.DENIALS_NAME_THE_FUNCTION);
         if (program.type() == ProgramType.LSM) {
             checkSecurityHook(program, function);
         } else if (isUntraceable(profile, name)) {

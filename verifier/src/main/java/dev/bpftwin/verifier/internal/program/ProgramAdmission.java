@@ -12,7 +12,7 @@ import dev.bpftwin.verifier.internal.btf.KernelNames;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
 import dev.bpftwin.verifier.internal.map.ModelMap;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.Optional;
@@ -34,8 +34,8 @@ public final class ProgramAdmission {
     public static Program admit(Profile profile, ProgramLoad request, DescriptorTable descriptors) {
         ProgramType type = request.type();
         int known = OLD_FLAGS
-                | (profile.has(ObjectBehaviour.DEVICE_BOUND_FLAG) ? ProgramLoad.XDP_DEV_BOUND_ONLY : 0)
-                | (profile.has(ObjectBehaviour.REGISTER_INVARIANTS_FLAG) ? ProgramLoad.TEST_REG_INVARIANTS : 0);
+                | (profile.has(Behaviour.DEVICE_BOUND_FLAG) ? ProgramLoad.XDP_DEV_BOUND_ONLY : 0)
+                | (profile.has(Behaviour.REGISTER_INVARIANTS_FLAG) ? ProgramLoad.TEST_REG_INVARIANTS : 0);
         require((request.flags() & ~known) == 0, RejectionKind.REQUEST, Errno.EINVAL);
         int limit = profile.capable(Capability.BPF) ? MAX_INSTRUCTIONS : MAX_UNPRIVILEGED_INSTRUCTIONS;
         require(!request.instructions().isEmpty(), RejectionKind.REQUEST, Errno.E2BIG);

@@ -5,7 +5,7 @@ import static dev.bpftwin.verifier.internal.program.AttachTargets.refuse;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.List;
@@ -38,7 +38,7 @@ final class ProgramTargets {
         if (extension) {
             checkReplaceable(program.profile(), own.get(0), host.program(), candidates.get(index));
         }
-        if (!extension && program.profile().has(ObjectBehaviour.TRACING_OF_TRACING)) {
+        if (!extension && program.profile().has(Behaviour.TRACING_OF_TRACING)) {
             VerifiedProgram next = host.program().targetProgram();
             if (host.program().type() == ProgramType.TRACING
                     && next != null
@@ -59,22 +59,22 @@ final class ProgramTargets {
             throw refuse("Cannot replace static functions\n");
         }
         if (host.type() == ProgramType.RAW_TRACEPOINT_WRITABLE
-                && profile.has(ObjectBehaviour.NO_EXTENSION_OF_WRITABLE_TRACEPOINTS)) {
+                && profile.has(Behaviour.NO_EXTENSION_OF_WRITABLE_TRACEPOINTS)) {
             throw refuse("Cannot extend a writable raw tracepoint program\n");
         }
         if (replacement.changesPacketData()
                 && !original.changesPacketData()
-                && profile.has(ObjectBehaviour.EXTENSIONS_KEEP_PACKETS)) {
+                && profile.has(Behaviour.EXTENSIONS_KEEP_PACKETS)) {
             throw refuse("Extension program changes packet data, while original does not\n");
         }
-        if (replacement.maySleep() && !original.maySleep() && profile.has(ObjectBehaviour.EXTENSIONS_KEEP_AWAKE)) {
+        if (replacement.maySleep() && !original.maySleep() && profile.has(Behaviour.EXTENSIONS_KEEP_AWAKE)) {
             throw refuse("Extension program may sleep, while original does not\n");
         }
     }
 
     private static void checkExtensible(Profile profile, Program host) {
         boolean tracing = host.type() == ProgramType.TRACING;
-        if (profile.has(ObjectBehaviour.NO_EXTENSION_OF_TYPED_CONTEXTS)
+        if (profile.has(Behaviour.NO_EXTENSION_OF_TYPED_CONTEXTS)
                 && (tracing || host.type() == ProgramType.LSM || host.type() == ProgramType.STRUCT_OPS)) {
             throw refuse("Cannot extend tracing, LSM and struct_ops programs\n");
         }

@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.program;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 
 /** Which program types a kernel has, who may load each, and with which attach types. */
@@ -36,8 +36,7 @@ final class ProgramTypes {
             case STRUCT_OPS, EXT -> profile.configured("CONFIG_BPF_JIT", true);
             case LSM -> profile.configured("CONFIG_BPF_LSM", true);
             case NETFILTER ->
-                profile.has(ObjectBehaviour.NETFILTER_PROGRAMS)
-                        && profile.configured("CONFIG_NETFILTER_BPF_LINK", true);
+                profile.has(Behaviour.NETFILTER_PROGRAMS) && profile.configured("CONFIG_NETFILTER_BPF_LINK", true);
         };
     }
 
@@ -58,8 +57,8 @@ final class ProgramTypes {
                                     LSM,
                                     STRUCT_OPS -> tracing;
                             case EXT -> tracing && network;
-                            case LIRC_MODE2 -> network || profile.has(ObjectBehaviour.LIRC_WITHOUT_NET_ADMIN);
-                            case NETFILTER -> network || !profile.has(ObjectBehaviour.NETFILTER_PROGRAMS);
+                            case LIRC_MODE2 -> network || profile.has(Behaviour.LIRC_WITHOUT_NET_ADMIN);
+                            case NETFILTER -> network || !profile.has(Behaviour.NETFILTER_PROGRAMS);
                             default -> network;
                         });
     }
@@ -98,7 +97,7 @@ final class ProgramTypes {
                     CGROUP_UNIX_GETSOCKNAME,
                     CGROUP_UNIX_SENDMSG,
                     CGROUP_UNIX_RECVMSG ->
-                profile.has(ObjectBehaviour.UNIX_SOCKET_HOOKS) ? ProgramType.CGROUP_SOCK_ADDR : ProgramType.UNSPEC;
+                profile.has(Behaviour.UNIX_SOCKET_HOOKS) ? ProgramType.CGROUP_SOCK_ADDR : ProgramType.UNSPEC;
             case CGROUP_GETSOCKOPT, CGROUP_SETSOCKOPT -> ProgramType.CGROUP_SOCKOPT;
             case SK_LOOKUP -> ProgramType.SK_LOOKUP;
             case SK_REUSEPORT_SELECT, SK_REUSEPORT_SELECT_OR_MIGRATE -> ProgramType.SK_REUSEPORT;

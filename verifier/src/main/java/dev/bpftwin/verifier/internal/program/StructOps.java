@@ -8,7 +8,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -105,7 +105,7 @@ public final class StructOps {
     private static TypeRef struct(Program program) {
         int id = program.attachBtfId();
         LoadedBtf types = program.attachBtf();
-        if (types == null && program.profile().has(ObjectBehaviour.REGISTERED_STRUCT_OPS)) {
+        if (types == null && program.profile().has(Behaviour.REGISTERED_STRUCT_OPS)) {
             throw Refusal.silent(RejectionKind.ATTACH_TARGET, Errno.ENOTSUPP);
         }
         if (types != null && types.btf().hasType(id)) {

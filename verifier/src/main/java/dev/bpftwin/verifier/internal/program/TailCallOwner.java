@@ -5,7 +5,7 @@ import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.map.MapState;
 import dev.bpftwin.verifier.internal.map.ModelMap;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,10 +25,10 @@ public final class TailCallOwner implements MapState.Owner {
         Program program = verified.program();
         type = program.effectiveType();
         fragments = program.hasFlag(ProgramLoad.XDP_HAS_FRAGS);
-        boolean forgotten = program.type() == ProgramType.EXT
-                && !program.profile().has(ObjectBehaviour.EXTENSIONS_OWN_AS_THEIR_TARGET);
+        boolean forgotten =
+                program.type() == ProgramType.EXT && !program.profile().has(Behaviour.EXTENSIONS_OWN_AS_THEIR_TARGET);
         boolean compared =
-                map.type() == MapType.PROG_ARRAY && program.profile().has(ObjectBehaviour.TAIL_CALLS_SHARE_ATTACH_TYPE);
+                map.type() == MapType.PROG_ARRAY && program.profile().has(Behaviour.TAIL_CALLS_SHARE_ATTACH_TYPE);
         attachType = compared && !forgotten ? program.expectedAttachType() : 0;
         prototype = switch (type) {
             case TRACING, LSM, EXT, STRUCT_OPS -> program.attachPrototype();
@@ -36,9 +36,9 @@ public final class TailCallOwner implements MapState.Owner {
         };
         sharedStorage = storage(verified, MapType.CGROUP_STORAGE);
         perCpuStorage = storage(verified, MapType.PERCPU_CGROUP_STORAGE);
-        mayLackStorage = !program.profile().has(ObjectBehaviour.TAIL_CALLERS_SHARE_STORAGE)
+        mayLackStorage = !program.profile().has(Behaviour.TAIL_CALLERS_SHARE_STORAGE)
                 || verified.subprograms().stream()
-                        .skip(program.profile().has(ObjectBehaviour.MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER) ? 0 : 1)
+                        .skip(program.profile().has(Behaviour.MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER) ? 0 : 1)
                         .noneMatch(Subprogram::tailCalls);
     }
 

@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EXIT_KEEPS_ARGUMENT_PRECISION;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PACKET_LOADS_MAY_RETURN;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.TAIL_CALLS_MAY_RETURN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EXIT_KEEPS_ARGUMENT_PRECISION;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_LOADS_MAY_RETURN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_MAY_RETURN;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;

@@ -1,11 +1,11 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DATA_FLOW_LIVENESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FULL_QUEUE_IS_TOO_BIG;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.HISTORY_AT_SAVED_STATE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRECISION_ACROSS_FRAMES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACK_COMPARISONS_RECORDED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FULL_QUEUE_IS_TOO_BIG;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HISTORY_AT_SAVED_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_COMPARISONS_RECORDED;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.Capability;

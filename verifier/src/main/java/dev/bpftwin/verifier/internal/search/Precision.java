@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FETCH_IS_TRACED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCH_IS_TRACED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;

@@ -1,9 +1,9 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.kernel.RejectionKind.INFINITE_LOOP;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ASYNC_GENERATION_OF_CHAIN;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ITERATOR_IDENTITY_COMPARED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOOP_REPORT_SHOWS_STATES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_GENERATION_OF_CHAIN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_IDENTITY_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_REPORT_SHOWS_STATES;
 
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;

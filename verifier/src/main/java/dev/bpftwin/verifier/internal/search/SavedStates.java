@@ -1,10 +1,10 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.CALLBACKS_ARE_LOOPS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DATA_FLOW_LIVENESS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.FORCED_STATES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LONG_HISTORY_SAVES_STATE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FORCED_STATES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_HISTORY_SAVES_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.ProgramLoad;

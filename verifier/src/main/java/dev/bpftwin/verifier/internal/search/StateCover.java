@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.IDS_COMPARED_EVERYWHERE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ITERATOR_IDENTITY_COMPARED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_IDENTITY_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.verifier.internal.code.Instructions;

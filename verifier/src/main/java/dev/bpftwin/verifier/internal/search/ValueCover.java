@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.IDS_COMPARED_EVERYWHERE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PACKET_END_MARKS_COMPARED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SCALAR_IDS_MAY_BE_GAINED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_END_MARKS_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SCALAR_IDS_MAY_BE_GAINED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.verifier.internal.machine.Speculation;

@@ -2,10 +2,10 @@ package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EMPTY_MAY_GOTO;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.MORE_NON_NULL_POINTERS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NON_NULL_NEEDS_SANE_OFFSET;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.NULLNESS_BY_EQUALITY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_NON_NULL_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_SANE_OFFSET;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLNESS_BY_EQUALITY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.insn.Instruction;

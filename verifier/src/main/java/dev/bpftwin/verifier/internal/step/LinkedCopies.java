@@ -1,9 +1,9 @@
 package dev.bpftwin.verifier.internal.step;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_RECORDED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LINKS_SHIFT_BOTH_WAYS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ONLY_LIVE_COPIES_ARE_NARROWED;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPILLS_OF_ANY_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_RECORDED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_LIVE_COPIES_ARE_NARROWED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.verifier.internal.machine.Machine;

@@ -2,9 +2,9 @@ package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_ARITHMETIC;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.ARENA_AS_ADDEND;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SUM_INHERITS_POINTER;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.UNTRUSTED_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_AS_ADDEND;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SUM_INHERITS_POINTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 

@@ -1,9 +1,9 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPECULATION_BARRIERS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SPECULATION_KEEPS_LOW_RANGES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SUM_INHERITS_POINTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_BARRIERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_KEEPS_LOW_RANGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SUM_INHERITS_POINTER;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;

@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.trace;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.DETAILED_STATES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.REFERENCES_OF_STATE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.STACKED_QUALIFIERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DETAILED_STATES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACKED_QUALIFIERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;

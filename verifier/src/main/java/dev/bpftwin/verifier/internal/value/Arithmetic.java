@@ -1,11 +1,11 @@
 package dev.bpftwin.verifier.internal.value;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BITWISE_SIGN_FROM_RESULT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.PRODUCT_BITS_BY_UNION;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SHIFT_KEEPS_NEGATIVE_RANGE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_PRODUCTS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SUMS_WRAP_TOGETHER;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.VARIABLE_OPERANDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BITWISE_SIGN_FROM_RESULT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRODUCT_BITS_BY_UNION;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFT_KEEPS_NEGATIVE_RANGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_PRODUCTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SUMS_WRAP_TOGETHER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_OPERANDS;
 
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.profile.Profile;

@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.value;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.BIT_TEST_FORGETS_RANGES;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.EQUALITY_BY_KNOWN_BITS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGE_COMPARISONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BIT_TEST_FORGETS_RANGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUALITY_BY_KNOWN_BITS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_COMPARISONS;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
 

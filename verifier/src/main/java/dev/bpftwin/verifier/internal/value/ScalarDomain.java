@@ -1,11 +1,11 @@
 package dev.bpftwin.verifier.internal.value;
 
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.LOW_RANGES_SPLIT_AT_SIGN;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGES_CROSS_WIDTHS;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.RANGES_SPLIT_AT_SIGN;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_LOW_RANGE_LEFT_OUT;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SIGNED_LOW_RANGE_TIGHTENS_WIDE;
-import static dev.bpftwin.verifier.internal.profile.VerifierBehaviour.SOLE_VALUE_IS_CONSTANT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOW_RANGES_SPLIT_AT_SIGN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGES_CROSS_WIDTHS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGES_SPLIT_AT_SIGN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_LOW_RANGE_LEFT_OUT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_LOW_RANGE_TIGHTENS_WIDE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SOLE_VALUE_IS_CONSTANT;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
 

@@ -4,7 +4,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Log;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.profile.ObjectBehaviour;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -37,7 +37,7 @@ public final class LogBuffer {
     public LogBuffer(Profile profile, LogRequest request) {
         level = request.level();
         size = request.size() != LogRequest.WHOLE ? request.size() : level == 0 ? 0 : MAX_SIZE;
-        modern = profile.has(ObjectBehaviour.ROTATING_LOG);
+        modern = profile.has(Behaviour.ROTATING_LOG);
         rotates = modern && (level & LogRequest.FIXED) == 0;
     }
 
