@@ -1,0 +1,144 @@
+/* Helpers and kfuncs. Most pointers are void *, so that a wrong argument gets past the compiler to the verifier. */
+#ifndef AREA_FUNCTIONS_H
+#define AREA_FUNCTIONS_H
+
+#include "types.h"
+
+#define HELPER(id, result, name, ...) static result (*const name)(__VA_ARGS__) = (void *)id
+#define KFUNC extern __attribute__((section(".ksyms")))
+
+HELPER(1, void *, bpf_map_lookup_elem, void *map, const void *key);
+HELPER(2, long, bpf_map_update_elem, void *map, const void *key, const void *value, u64 flags);
+HELPER(5, u64, bpf_ktime_get_ns, void);
+HELPER(6, long, bpf_trace_printk, const char *format, u32 size, ...);
+HELPER(7, u32, bpf_get_prandom_u32, void);
+HELPER(9, long, bpf_skb_store_bytes, void *skb, u32 offset, const void *from, u32 size, u64 flags);
+HELPER(12, long, bpf_tail_call, void *ctx, void *programs, u32 index);
+HELPER(16, long, bpf_get_current_comm, void *to, u32 size);
+HELPER(20, long, bpf_skb_get_tunnel_key, void *skb, void *key, u32 size, u64 flags);
+HELPER(21, long, bpf_skb_set_tunnel_key, void *skb, const void *key, u32 size, u64 flags);
+HELPER(25, long, bpf_perf_event_output, void *ctx, void *map, u64 flags, const void *data, u64 size);
+HELPER(26, long, bpf_skb_load_bytes, const void *skb, u32 offset, void *to, u64 size);
+HELPER(28, long, bpf_csum_diff, const void *from, u32 from_size, const void *to, u32 to_size, u32 seed);
+HELPER(35, struct task_struct *, bpf_get_current_task, void);
+HELPER(39, long, bpf_skb_pull_data, void *skb, u32 size);
+HELPER(44, long, bpf_xdp_adjust_head, void *xdp, int change);
+HELPER(51, long, bpf_redirect_map, void *map, u64 key, u64 flags);
+HELPER(69, long, bpf_fib_lookup, void *ctx, void *parameters, int size, u32 flags);
+HELPER(81, void *, bpf_get_local_storage, void *map, u64 flags);
+HELPER(84, struct bpf_sock *, bpf_sk_lookup_tcp, void *ctx, void *tuple, u32 size, u64 netns, u64 flags);
+HELPER(86, long, bpf_sk_release, void *socket);
+HELPER(87, long, bpf_map_push_elem, void *map, const void *value, u64 flags);
+HELPER(89, long, bpf_map_peek_elem, void *map, void *value);
+HELPER(93, long, bpf_spin_lock, void *lock);
+HELPER(94, long, bpf_spin_unlock, void *lock);
+HELPER(95, struct bpf_sock *, bpf_sk_fullsock, void *socket);
+HELPER(96, struct bpf_tcp_sock *, bpf_tcp_sock, void *socket);
+HELPER(105, long, bpf_strtol, const char *text, u64 size, u64 flags, void *result);
+HELPER(107, void *, bpf_sk_storage_get, void *map, void *socket, void *value, u64 flags);
+HELPER(113, long, bpf_probe_read_kernel, void *to, u64 size, const void *from);
+HELPER(115, long, bpf_probe_read_kernel_str, void *to, u32 size, const void *from);
+HELPER(124, long, bpf_sk_assign, void *ctx, void *socket, u64 flags);
+HELPER(126, long, bpf_seq_printf, void *file, const char *format, u32 size, const void *data, u32 data_size);
+HELPER(127, long, bpf_seq_write, void *file, const void *data, u64 size);
+HELPER(130, long, bpf_ringbuf_output, void *ring, const void *data, u64 size, u64 flags);
+HELPER(131, void *, bpf_ringbuf_reserve, void *ring, u64 size, u64 flags);
+HELPER(132, void, bpf_ringbuf_submit, void *record, u64 flags);
+HELPER(137, struct tcp_sock *, bpf_skc_to_tcp_sock, void *socket);
+HELPER(147, long, bpf_d_path, void *path, char *to, u32 size);
+HELPER(148, long, bpf_copy_from_user, void *to, u32 size, const void *from);
+HELPER(149, long, bpf_snprintf_btf, char *to, u32 size, void *pointer, u32 pointer_size, u64 flags);
+HELPER(150, long, bpf_seq_printf_btf, void *file, void *pointer, u32 pointer_size, u64 flags);
+HELPER(153, void *, bpf_per_cpu_ptr, const void *variable, u32 cpu);
+HELPER(154, void *, bpf_this_cpu_ptr, const void *variable);
+HELPER(156, void *, bpf_task_storage_get, void *map, void *task, void *value, u64 flags);
+HELPER(158, struct task_struct *, bpf_get_current_task_btf, void);
+HELPER(164, long, bpf_for_each_map_elem, void *map, void *callback, void *data, u64 flags);
+HELPER(165, long, bpf_snprintf, char *to, u32 size, const char *format, u64 *data, u32 data_size);
+HELPER(169, long, bpf_timer_init, void *timer, void *map, u64 flags);
+HELPER(170, long, bpf_timer_set_callback, void *timer, void *callback);
+HELPER(171, long, bpf_timer_start, void *timer, u64 delay, u64 flags);
+HELPER(172, long, bpf_timer_cancel, void *timer);
+HELPER(173, u64, bpf_get_func_ip, void *ctx);
+HELPER(180, long, bpf_find_vma, void *task, u64 address, void *callback, void *data, u64 flags);
+HELPER(181, long, bpf_loop, u64 rounds, void *callback, void *data, u64 flags);
+HELPER(182, long, bpf_strncmp, const char *text, u32 size, const char *constant);
+HELPER(194, void *, bpf_kptr_xchg, void *place, void *pointer);
+HELPER(197, long, bpf_dynptr_from_mem, void *data, u32 size, u64 flags, void *dynptr);
+HELPER(198, long, bpf_ringbuf_reserve_dynptr, void *ring, u32 size, u64 flags, void *dynptr);
+HELPER(199, void, bpf_ringbuf_submit_dynptr, void *dynptr, u64 flags);
+HELPER(200, void, bpf_ringbuf_discard_dynptr, void *dynptr, u64 flags);
+HELPER(201, long, bpf_dynptr_read, void *to, u32 size, const void *dynptr, u32 offset, u64 flags);
+HELPER(202, long, bpf_dynptr_write, const void *dynptr, u32 offset, const void *from, u32 size, u64 flags);
+HELPER(203, void *, bpf_dynptr_data, const void *dynptr, u32 offset, u32 size);
+HELPER(209, long, bpf_user_ringbuf_drain, void *ring, void *callback, void *data, u64 flags);
+HELPER(210, void *, bpf_cgrp_storage_get, void *map, void *cgroup, void *value, u64 flags);
+HELPER(211, long, bpf_cgrp_storage_delete, void *map, void *cgroup);
+
+KFUNC int bpf_dynptr_from_skb(struct __sk_buff *skb, u64 flags, struct bpf_dynptr *dynptr);
+KFUNC int bpf_dynptr_from_skb_meta(struct __sk_buff *skb, u64 flags, struct bpf_dynptr *dynptr);
+KFUNC int bpf_dynptr_from_xdp(struct xdp_md *xdp, u64 flags, struct bpf_dynptr *dynptr);
+KFUNC void *bpf_dynptr_slice(const struct bpf_dynptr *dynptr, u32 offset, void *buffer, u32 size);
+KFUNC void *bpf_dynptr_slice_rdwr(const struct bpf_dynptr *dynptr, u32 offset, void *buffer, u32 size);
+KFUNC int bpf_dynptr_clone(const struct bpf_dynptr *dynptr, struct bpf_dynptr *clone);
+KFUNC int bpf_dynptr_adjust(const struct bpf_dynptr *dynptr, u32 start, u32 end);
+KFUNC u32 bpf_dynptr_size(const struct bpf_dynptr *dynptr);
+KFUNC int bpf_iter_num_new(struct bpf_iter_num *iterator, int start, int end);
+KFUNC int *bpf_iter_num_next(struct bpf_iter_num *iterator);
+KFUNC void bpf_iter_num_destroy(struct bpf_iter_num *iterator);
+KFUNC int bpf_iter_bits_new(struct bpf_iter_bits *iterator, const u64 *words, u32 count);
+KFUNC int *bpf_iter_bits_next(struct bpf_iter_bits *iterator);
+KFUNC void bpf_iter_bits_destroy(struct bpf_iter_bits *iterator);
+KFUNC int bpf_iter_task_new(struct bpf_iter_task *iterator, struct task_struct *task, u32 flags);
+KFUNC struct task_struct *bpf_iter_task_next(struct bpf_iter_task *iterator);
+KFUNC void bpf_iter_task_destroy(struct bpf_iter_task *iterator);
+KFUNC int bpf_iter_task_vma_new(struct bpf_iter_task_vma *iterator, struct task_struct *task, u64 address);
+KFUNC struct vm_area_struct *bpf_iter_task_vma_next(struct bpf_iter_task_vma *iterator);
+KFUNC void bpf_iter_task_vma_destroy(struct bpf_iter_task_vma *iterator);
+KFUNC int bpf_iter_css_new(struct bpf_iter_css *iterator, struct cgroup_subsys_state *start, u32 flags);
+KFUNC struct cgroup_subsys_state *bpf_iter_css_next(struct bpf_iter_css *iterator);
+KFUNC void bpf_iter_css_destroy(struct bpf_iter_css *iterator);
+KFUNC int bpf_iter_css_task_new(struct bpf_iter_css_task *iterator, struct cgroup_subsys_state *css, u32 flags);
+KFUNC struct task_struct *bpf_iter_css_task_next(struct bpf_iter_css_task *iterator);
+KFUNC void bpf_iter_css_task_destroy(struct bpf_iter_css_task *iterator);
+KFUNC int bpf_iter_kmem_cache_new(struct bpf_iter_kmem_cache *iterator);
+KFUNC struct kmem_cache *bpf_iter_kmem_cache_next(struct bpf_iter_kmem_cache *iterator);
+KFUNC void bpf_iter_kmem_cache_destroy(struct bpf_iter_kmem_cache *iterator);
+KFUNC void *bpf_obj_new_impl(u64 type, void *hidden);
+KFUNC void bpf_obj_drop_impl(void *object, void *hidden);
+KFUNC void *bpf_percpu_obj_new_impl(u64 type, void *hidden);
+KFUNC void bpf_percpu_obj_drop_impl(void *object, void *hidden);
+KFUNC void *bpf_refcount_acquire_impl(void *object, void *hidden);
+KFUNC int bpf_list_push_front_impl(struct bpf_list_head *head, struct bpf_list_node *node, void *hidden, u64 offset);
+KFUNC int bpf_list_push_back_impl(struct bpf_list_head *head, struct bpf_list_node *node, void *hidden, u64 offset);
+KFUNC struct bpf_list_node *bpf_list_pop_front(struct bpf_list_head *head);
+KFUNC struct bpf_list_node *bpf_list_back(struct bpf_list_head *head);
+KFUNC int bpf_rbtree_add_impl(struct bpf_rb_root *root, struct bpf_rb_node *node,
+                              bool (*less)(struct bpf_rb_node *, const struct bpf_rb_node *), void *hidden, u64 offset);
+KFUNC struct bpf_rb_node *bpf_rbtree_first(struct bpf_rb_root *root);
+KFUNC struct bpf_rb_node *bpf_rbtree_left(struct bpf_rb_root *root, struct bpf_rb_node *node);
+KFUNC struct bpf_rb_node *bpf_rbtree_remove(struct bpf_rb_root *root, struct bpf_rb_node *node);
+KFUNC struct task_struct *bpf_task_acquire(struct task_struct *task);
+KFUNC struct task_struct *bpf_task_from_pid(int pid);
+KFUNC void bpf_task_release(struct task_struct *task);
+KFUNC struct cgroup *bpf_cgroup_from_id(u64 id);
+KFUNC void bpf_cgroup_release(struct cgroup *cgroup);
+KFUNC struct bpf_cpumask *bpf_cpumask_create(void);
+KFUNC void bpf_cpumask_release(struct bpf_cpumask *mask);
+KFUNC void bpf_cpumask_set_cpu(u32 cpu, struct bpf_cpumask *mask);
+KFUNC void bpf_rcu_read_lock(void);
+KFUNC void bpf_rcu_read_unlock(void);
+KFUNC void bpf_preempt_disable(void);
+KFUNC void bpf_preempt_enable(void);
+KFUNC void bpf_local_irq_save(unsigned long *flags);
+KFUNC void bpf_local_irq_restore(unsigned long *flags);
+KFUNC int bpf_res_spin_lock(struct bpf_res_spin_lock *lock);
+KFUNC void bpf_res_spin_unlock(struct bpf_res_spin_lock *lock);
+KFUNC void bpf_throw(u64 cookie);
+KFUNC void *bpf_rdonly_cast(const void *pointer, u32 type);
+KFUNC void *bpf_cast_to_kern_ctx(void *ctx);
+KFUNC int bpf_wq_init(struct bpf_wq *work, void *map, u32 flags);
+KFUNC int bpf_wq_start(struct bpf_wq *work, u32 flags);
+KFUNC int bpf_wq_set_callback_impl(struct bpf_wq *work, int (*callback)(void *, int *, void *), u32 flags, void *hidden);
+
+#endif
