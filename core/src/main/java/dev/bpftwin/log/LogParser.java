@@ -22,6 +22,8 @@ final class LogParser {
             "\\[ {0,8}\\d{1,9}\\.\\d{1,9}]"));
 
     private static final Pattern INSTRUCTION = Pattern.compile("(\\d{1,9}): \\((\\p{XDigit}{2})\\) ");
+    private static final Pattern JUMP_THEN_MESSAGE =
+            Pattern.compile("\\d{1,9}: \\(\\p{XDigit}{2}\\) [^;]{0,64}gotol? pc[+-]\\d+ +(?=[A-Za-z])");
     private static final String VALUE_NAME = "(R\\d{1,2}|fp-\\d{1,4})(?:_[rwD]{1,3})?=";
     private static final Pattern VALUE = Pattern.compile("(?:^| )" + VALUE_NAME);
     private static final Pattern BESIDE = Pattern.compile(" ; | \\d{1,9}: |;$");
@@ -58,6 +60,12 @@ final class LogParser {
             }
             if (WRAPPER.matcher(line).lookingAt() || (line.isEmpty() && current.isEmpty())) {
                 continue;
+            }
+            // The kernel takes back a jump's line break to print a state beside it, and may print a message instead.
+            Matcher jump = JUMP_THEN_MESSAGE.matcher(line);
+            if (jump.lookingAt()) {
+                current.add(classify(jump.group().strip()));
+                line = line.substring(jump.end());
             }
             // A few messages lack their line break.
             int glued = line.endsWith(" usec") ? line.lastIndexOf("verification time ") : -1;

@@ -61,7 +61,7 @@ record Trial(Loader kernel, Loader model, int logLevel, int programFlags) {
                 : Errno.name(result.errno()) + ": " + (complaint.isEmpty() ? result.reason() : complaint);
     }
 
-    private static String log(ProgramResult result) {
+    static String log(ProgramResult result) {
         return result.outcome().map(outcome -> outcome.log().text()).orElse("");
     }
 }

@@ -1,83 +1,43 @@
 package dev.bpftwin.matrix.internal.explain;
 
+import dev.bpftwin.kernel.Rejection.Cost;
+import dev.bpftwin.kernel.Rejection.Site;
 import dev.bpftwin.kernel.RejectionKind;
-import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What went wrong, and the likely fix. */
 record Advice(String problem, String fix) {
-    private record Case(Pattern words, Advice advice) {}
-
-    /** Messages for which the family's advice would mislead, or say too little. */
-    private static final List<Case> CASES = List.of(
-            when(
-                    "R0 !read_ok",
-                    "nothing has been put in R0",
-                    "Return a value on every path. A helper or function that returns void leaves no result to use."),
-            when(
-                    "(invalid func|call) unknown#195896080|invalid CO-RE relocation",
-                    "this reads a type or field that the kernel does not have",
-                    "Guard the access with bpf_core_field_exists() or bpf_core_type_exists(), or add a struct flavour for this kernel."),
-            when(
-                    "invalid func unknown#200[12]\\d{6}",
-                    "this uses a map or a weak kfunc that is not there",
-                    "Guard the call with bpf_ksym_exists(), or with a const volatile variable that is set before the load."),
-            when(
-                    "modified ctx ptr",
-                    "the context is used through a pointer that has been moved",
-                    "Read fields straight from the pointer that the program was given. If the compiler computed the address, read the field into a local variable before the branch."),
-            when(
-                    "min value is negative|unbounded min value",
-                    "an offset or size may be negative",
-                    "Keep it in an unsigned 64-bit variable, and compare that with its limit or mask it just before this use."),
-            when(
-                    "unbounded memory access",
-                    "an offset or size has no upper bound",
-                    "Compare it with the size of the buffer, or mask it, just before this use. If the check is already there, barrier_var() stops the compiler from checking a copy."),
-            when(
-                    "zero-sized",
-                    "a size may be zero",
-                    "This helper takes no empty buffer. Check that the size is at least 1 with a comparison such as size > 0."),
-            when(
-                    "must be referenced or trusted|must be a rcu pointer|type=untrusted",
-                    "the kernel cannot be sure that this object is still alive",
-                    "Pass an argument of the hook itself or a pointer from an acquire function, or read the pointer and use it within bpf_rcu_read_lock()."),
-            when(
-                    "progs cannot use bpf_",
-                    "programs of this type may not use a map that has such a field",
-                    "Keep the lock, timer, list or tree in a map of its own, and use that from another type of program, such as fentry or tc."),
-            when(
-                    "different pointers",
-                    "one instruction reads through different kinds of pointer on different paths",
-                    "The compiler has merged two accesses. Keep them apart with barrier_var() on the result of each."),
-            when(
-                    "back-edge",
-                    "this loop or recursion is not allowed",
-                    "BPF has no recursion, and loops need CAP_BPF. Unroll it, or load with that capability."),
-            when(
-                    "doesn't return scalar",
-                    "a global function must return a number on this kernel",
-                    "Give the function an integer result, or make it static."),
-            when(
-                    "^frame pointer is read only",
-                    "this writes to R10, the frame pointer",
-                    "Copy R10 to another register, and change the copy."));
-
-    private static Case when(String words, String problem, String fix) {
-        return new Case(Pattern.compile(words), new Advice(problem, fix));
-    }
+    private static final Pattern CALL = Pattern.compile("call (?:(\\w+)#|pc)");
+    private static final Pattern CALLED_GLOBAL = Pattern.compile("invalid args into func#\\d+ \\('(\\w+)'\\)");
+    private static final Pattern CONVERGING_LOOP = Pattern.compile("call bpf_(iter_\\w+_next|loop)#|may_goto");
+    private static final Advice UNKNOWN = new Advice(
+            "the verifier rejected the program",
+            "Run explain on the object itself, as the model knows more than a log shows.");
 
     static Advice on(Finding finding) {
-        Optional<Advice> specific = CASES.stream()
-                .filter(candidate ->
-                        candidate.words().matcher(finding.message()).find())
-                .map(Case::advice)
-                .findFirst();
-        return specific.or(() -> finding.kind().map(Advice::on))
-                .orElse(new Advice(
-                        "the verifier rejected the program",
-                        "Run explain on the object itself, as the model knows more than a log shows."));
+        Matcher call = CALL.matcher(finding.site().map(Site::text).orElse(""));
+        Matcher global = CALLED_GLOBAL.matcher(finding.message());
+        boolean isCall = call.find();
+        String callee = global.find() ? global.group(1) : isCall ? call.group(1) : null;
+        String words = finding.story().conclusions()
+                + (isCall ? "<at a call>" : "")
+                + (spendsMostOnConvergingLoop(finding) ? "<loop should converge>" : "")
+                + finding.value().map(value -> "<value " + value + ">").orElse("")
+                + finding.message();
+        return AdviceTable.find(words, callee == null ? "the function" : callee)
+                .or(() -> finding.kind().map(Advice::on))
+                .orElse(UNKNOWN);
+    }
+
+    /** Tells whether an iterator, bpf_loop or may_goto is among the instructions that were seen most. */
+    private static boolean spendsMostOnConvergingLoop(Finding finding) {
+        int most = finding.costs().stream().mapToInt(Cost::visits).max().orElse(0);
+        return finding.kind().equals(Optional.of(RejectionKind.TOO_COMPLEX))
+                && finding.costs().stream()
+                        .anyMatch(cost -> cost.visits() > most / 4
+                                && CONVERGING_LOOP.matcher(cost.site().text()).find());
     }
 
     private static Advice on(RejectionKind kind) {
@@ -137,7 +97,7 @@ record Advice(String problem, String fix) {
             case NOT_A_POINTER ->
                 new Advice(
                         "a number is used as a pointer",
-                        "If it is an address in kernel or user memory, read it with bpf_probe_read_kernel() or bpf_probe_read_user(). If it was a pointer until a call released it or moved the packet, get it again. It may also be the null branch of a test.");
+                        "Follow only pointers that the verifier knows, and copy other memory with bpf_probe_read_kernel().");
             case POINTER_ARITHMETIC ->
                 new Advice(
                         "this arithmetic is not allowed on a pointer",

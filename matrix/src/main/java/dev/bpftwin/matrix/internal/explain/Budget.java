@@ -2,25 +2,34 @@ package dev.bpftwin.matrix.internal.explain;
 
 import dev.bpftwin.kernel.Rejection.Cost;
 import dev.bpftwin.kernel.Rejection.Site;
+import dev.bpftwin.kernel.SourceLine;
 import dev.bpftwin.matrix.internal.text.Escape;
 import dev.bpftwin.matrix.internal.text.Table;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
-/** Shows which loops and source lines used up the verifier's instructions. */
+/** Shows which loops and source lines used up the verifier's instructions, and which functions its stack. */
 final class Budget {
     private static final int LOOPS = 5;
     private static final int LINES = 10;
+    private static final Pattern LOOP_STATEMENT = Pattern.compile("\\b(for|while|bpf_for\\w*|bpf_repeat) *\\(");
 
     private Budget() {}
 
     private record Share(long visits, String what) {}
+
+    private record Loop(int head, int end, long visits) {}
 
     static String of(List<Cost> costs, boolean complete) {
         long total = costs.stream().mapToLong(Cost::visits).sum();
@@ -36,6 +45,15 @@ final class Budget {
                 + list("the lines that used most of the " + whole, lines(costs), LINES, total);
     }
 
+    static String ofStack(List<Integer> depths, List<String> functions) {
+        List<Share> shares = new ArrayList<>();
+        for (int i = 0; i < depths.size(); i++) {
+            shares.add(
+                    new Share(depths.get(i), functions.size() == depths.size() ? functions.get(i) : "function " + i));
+        }
+        return list("the bytes of stack that each function uses, of 512", shares, LINES, 512);
+    }
+
     private static List<Share> loops(List<Cost> costs) {
         NavigableMap<Integer, Cost> byIndex = new TreeMap<>();
         Map<Integer, Integer> ends = new TreeMap<>();
@@ -47,17 +65,46 @@ final class Budget {
         }
         NavigableMap<Integer, Long> sumUpTo = new TreeMap<>(Map.of(Integer.MIN_VALUE, 0L));
         byIndex.forEach((index, cost) -> sumUpTo.put(index, sumUpTo.lastEntry().getValue() + cost.visits()));
-        List<Share> loops = new ArrayList<>();
-        ends.forEach((head, end) -> {
-            long visits = sumUpTo.floorEntry(end).getValue()
-                    - sumUpTo.floorEntry(head - 1).getValue();
-            Cost top = byIndex.ceilingEntry(head).getValue();
-            String place = place(byIndex.floorEntry(end).getValue().site());
-            loops.add(new Share(
-                    visits,
-                    "instructions " + head + " to " + end + ", " + Table.count(top.visits(), "round") + ": " + place));
-        });
-        return loops;
+        List<Loop> loops = new ArrayList<>();
+        ends.forEach((head, end) -> loops.add(new Loop(
+                head,
+                end,
+                sumUpTo.floorEntry(end).getValue()
+                        - sumUpTo.floorEntry(head - 1).getValue())));
+        List<Loop> innerFirst = loops.stream()
+                .sorted(Comparator.comparingLong(Loop::visits).reversed())
+                .limit(LOOPS)
+                .sorted(Comparator.comparingInt(loop -> loop.end() - loop.head()))
+                .toList();
+        Set<String> named = new HashSet<>();
+        List<Share> shares = new ArrayList<>();
+        for (Loop loop : innerFirst) {
+            NavigableMap<Integer, Cost> body = byIndex.subMap(loop.head(), true, loop.end(), true);
+            String place = statement(body.values(), named)
+                    .orElse(place(body.lastEntry().getValue().site()));
+            named.add(place);
+            String rounds = Table.count(body.firstEntry().getValue().visits(), "round");
+            shares.add(new Share(
+                    loop.visits(), "instructions " + loop.head() + " to " + loop.end() + ", " + rounds + ": " + place));
+        }
+        return shares;
+    }
+
+    /** The compiler often gives a backward jump the line of some other statement than the loop's. */
+    private static Optional<String> statement(Collection<Cost> body, Set<String> ofInnerLoops) {
+        List<String> places = body.stream()
+                .map(Cost::site)
+                .filter(site -> site.source()
+                        .filter(line -> LOOP_STATEMENT.matcher(line.text()).find())
+                        .isPresent())
+                .sorted(Comparator.comparingInt(
+                        site -> site.source().map(SourceLine::line).orElse(0)))
+                .map(Budget::place)
+                .toList();
+        return places.stream()
+                .filter(place -> !ofInnerLoops.contains(place))
+                .findFirst()
+                .or(() -> places.stream().findFirst());
     }
 
     private static List<Share> lines(List<Cost> costs) {
@@ -70,6 +117,7 @@ final class Budget {
 
     private static String place(Site site) {
         return Escape.line(site.source()
+                .filter(source -> !source.text().isBlank())
                 .map(source -> (Diagnostic.position(source, false) + "  "
                                 + source.text().strip())
                         .strip())
@@ -79,6 +127,7 @@ final class Budget {
     private static String list(String title, List<Share> shares, int count, long total) {
         StringBuilder out = new StringBuilder(shares.isEmpty() ? "" : "note: " + title + "\n");
         shares.stream()
+                .filter(share -> share.visits() * 1000 >= total)
                 .sorted(Comparator.comparingLong(Share::visits).reversed())
                 .limit(count)
                 .forEach(share -> {
@@ -88,7 +137,7 @@ final class Budget {
                             "  %8d %5.1f%% %s  %s",
                             share.visits(),
                             100 * part,
-                            Table.bar(part, 10),
+                            Table.bar(Math.min(part, 1), 10),
                             share.what()));
                     out.append('\n');
                 });

@@ -17,47 +17,95 @@ final class Diagnostic {
     private static final String DETAIL = "      = ";
 
     private final StringBuilder out = new StringBuilder();
+    private final Finding finding;
 
-    private Diagnostic() {}
-
-    /** Returns the diagnostic; {@code loaderSays} is empty unless the loader knows more than the kernel's words tell. */
-    static String of(Finding finding, String loaderSays) {
-        Diagnostic diagnostic = new Diagnostic();
-        diagnostic.write(finding, loaderSays);
-        return diagnostic.out.toString();
+    private Diagnostic(Finding finding) {
+        this.finding = finding;
     }
 
-    private void write(Finding finding, String loaderSays) {
+    /**
+     * Returns the diagnostic.
+     *
+     * @param loaderSays empty unless the loader knows more than the kernel's words tell
+     * @param functions the names of the program's functions in order, if they are known
+     */
+    static String of(Finding finding, String loaderSays, List<String> functions) {
+        Diagnostic diagnostic = new Diagnostic(finding);
         Advice advice = Advice.on(finding);
-        out.append("error: ").append(advice.problem()).append('\n');
+        diagnostic.out.append(wrap("error: ", advice.problem()));
+        diagnostic.writeFault(loaderSays);
+        diagnostic.writeOrigin();
+        diagnostic.writeRemarks(functions);
+        return diagnostic.out + wrap("help: ", advice.fix());
+    }
+
+    private String register() {
+        return finding.register().isPresent() ? "R" + finding.register().getAsInt() : "the value";
+    }
+
+    private void writeFault(String loaderSays) {
         finding.site().ifPresent(this::quote);
-        String register =
-                finding.register().isPresent() ? "R" + finding.register().getAsInt() : "the value";
         finding.value().filter(value -> !value.isBlank()).ifPresent(value -> {
             Optional<String> words = Values.describe(value);
-            out.append(DETAIL + register + " is "
-                    + words.map(w -> w + "\n" + " ".repeat(DETAIL.length())).orElse("") + value + "\n");
+            out.append(DETAIL + register() + " is " + words.orElse(value) + "\n");
+            if (words.isPresent() && value.contains("=")) {
+                out.append(" ".repeat(DETAIL.length()) + value + "\n");
+            }
         });
         finding.message().lines().forEach(line -> out.append(DETAIL + "kernel: " + line + "\n"));
         out.append(loaderSays.isEmpty() ? "" : DETAIL + "loader: " + loaderSays + "\n");
-        boolean isReference = finding.message().contains("alloc_insn=");
-        List<Site> origins = onePerLine(finding.origin());
+    }
+
+    private void writeOrigin() {
+        // In compiled code, the steps that take a variable's address or have no line tell nothing.
+        boolean isCompiled = finding.site().filter(Diagnostic::hasLine).isPresent();
+        boolean isAddress =
+                finding.origin().stream().anyMatch(site -> site.text().endsWith("= r10"));
+        List<Site> origins = onePerLine(finding.origin().stream()
+                .filter(site -> !isCompiled || (hasLine(site) && !isAddress))
+                .toList());
         if (origins.size() > 1
                 && finding.site().filter(site -> sameLine(site, origins.get(0))).isPresent()) {
             origins.remove(0);
         }
         for (int i = 0; i < origins.size(); i++) {
             String how = i == origins.size() - 1 ? " comes from here" : " passes through here";
-            out.append("note: ")
-                    .append(isReference ? "the reference" : register)
-                    .append(how)
-                    .append('\n');
+            boolean isWiped = finding.message().contains("!read_ok")
+                    && origins.get(i).text().contains("call ");
+            out.append("note: " + (isWiped ? "this call leaves " + register() + " unset" : register() + how) + "\n");
             quote(origins.get(i));
+        }
+    }
+
+    private void writeRemarks(List<String> functions) {
+        for (History.Remark remark : finding.story().remarks()) {
+            out.append(wrap("note: ", remark.text()));
+            remark.site().map(this::withFolder).ifPresent(this::quote);
         }
         if (finding.kind().equals(Optional.of(RejectionKind.TOO_COMPLEX))) {
             out.append(Budget.of(finding.costs(), finding.costsAreComplete()));
         }
-        out.append(wrap("help: ", advice.fix()));
+        if (finding.kind().equals(Optional.of(RejectionKind.STACK_DEPTH))
+                && !finding.message().contains("too deep")) {
+            out.append(Budget.ofStack(finding.stackDepths(), functions));
+        }
+    }
+
+    /** A log names files without their folders, which the model knows. */
+    private Site withFolder(Site site) {
+        String known =
+                finding.site().flatMap(Site::source).map(SourceLine::file).orElse("");
+        return new Site(
+                site.index(),
+                site.text(),
+                site.source()
+                        .map(source -> known.endsWith("/" + source.file())
+                                ? new SourceLine(known, source.line(), source.column(), source.text())
+                                : source));
+    }
+
+    static boolean hasLine(Site site) {
+        return site.source().filter(source -> !source.text().isBlank()).isPresent();
     }
 
     /** Keeps the earliest instruction of each source line; of many lines, the latest ones and the very first. */

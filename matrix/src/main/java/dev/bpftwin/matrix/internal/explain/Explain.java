@@ -3,6 +3,7 @@ package dev.bpftwin.matrix.internal.explain;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Rejection;
 import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.log.VerifierLog;
 import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.result.Column;
@@ -17,6 +18,7 @@ import dev.bpftwin.matrix.internal.text.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Explains each program that a target rejects, or a log that someone pasted. */
 public final class Explain {
@@ -31,7 +33,7 @@ public final class Explain {
         for (var input : workload.inputs()) {
             workload.read(input, console).ifPresent(item -> {
                 try (ObjectRun run = session.start(item.name(), item.spec())) {
-                    item.programs().forEach(program -> results.add(program(run, program, console)));
+                    item.programs().forEach(program -> results.add(program(run, item.spec(), program, console)));
                 }
             });
         }
@@ -46,7 +48,7 @@ public final class Explain {
         return results;
     }
 
-    private static Result program(ObjectRun run, String program, Console console) {
+    private static Result program(ObjectRun run, ObjectSpec object, String program, Console console) {
         Checked checked = run.check(program, RunOptions.log(0));
         Result result = checked.result();
         if (result.answer() == Answer.FAILURE) {
@@ -54,14 +56,17 @@ public final class Explain {
                     checked.rejection().map(Rejection::kind).orElse(RejectionKind.REQUEST) != RejectionKind.TOO_COMPLEX;
             Checked logged = needsLog ? run.check(program, RunOptions.log(1)) : checked;
             console.println(result.name() + ": rejected with " + Errno.name((int) result.number(Column.ERRNO)) + "\n"
-                    + diagnose(logged.result().answer() == Answer.FAILURE ? logged : checked));
+                    + diagnose(
+                            logged.result().answer() == Answer.FAILURE ? logged : checked,
+                            () -> List.copyOf(
+                                    object.link(program).functionNames().values())));
         } else if (result.answer() != Answer.SUCCESS) {
             console.println(result.name() + ": " + result.answer().word() + ": " + result.reason() + "\n");
         }
         return result;
     }
 
-    private static String diagnose(Checked checked) {
+    private static String diagnose(Checked checked, Supplier<List<String>> functions) {
         VerifierLog log = parse(checked.log().text());
         String reason = checked.result().reason();
         if (checked.rejection().isPresent() || !log.error().isEmpty()) {
@@ -70,7 +75,8 @@ public final class Explain {
             // The loader writes a call to an unknown helper where it could not resolve something.
             boolean isLoadersCall =
                     finding.message().contains("unknown#") && !finding.message().contains(reason);
-            return Diagnostic.of(finding, isLoadersCall ? reason : "");
+            boolean needsNames = finding.kind().equals(Optional.of(RejectionKind.STACK_DEPTH));
+            return Diagnostic.of(finding, isLoadersCall ? reason : "", needsNames ? functions.get() : List.of());
         }
         String fix = switch (checked.result().text(Column.STAGE)) {
             case "map" -> "Check the map's type, sizes and flags against what this kernel supports.";
@@ -100,6 +106,6 @@ public final class Explain {
     /** Returns the diagnostic of a log; nothing if it ends without a complaint. */
     public static Optional<String> log(String text) {
         VerifierLog log = parse(text);
-        return log.error().isEmpty() ? Optional.empty() : Optional.of(Diagnostic.of(Finding.of(log), ""));
+        return log.error().isEmpty() ? Optional.empty() : Optional.of(Diagnostic.of(Finding.of(log), "", List.of()));
     }
 }

@@ -71,7 +71,7 @@ final class MessageKinds {
                     "unreachable insn|back-edge|jump out of range|last insn is not|jump into the middle|recursive|bpf_throw|call exception cb|call to invalid destination"),
             rule(
                     RejectionKind.MALFORMED_INSTRUCTION,
-                    "unknown opcode|uses reserved fields|invalid (BPF|bpf)_\\w+ (insn|opcode|mode)|R\\d+ is invalid|invalid atomic opcode"),
+                    "unknown opcode|addr_space_cast insn can only convert|uses reserved fields|invalid (BPF|bpf)_\\w+ (insn|opcode|mode)|R\\d+ is invalid|invalid atomic opcode"),
             rule(
                     RejectionKind.MAP_USE,
                     "cannot pass map_type|into map.*incompatible|pointing to valid bpf_map|prog_array|cannot use map"),

@@ -19,17 +19,53 @@ import java.util.regex.Pattern;
 final class Trace {
     private static final int MAX_ORIGINS = 8;
     private static final Pattern RESUMED = Pattern.compile("from (\\d{1,9}) to \\d+(?! ?: safe)");
-    private static final Pattern ASSIGNS = Pattern.compile("[rw](\\d+) (\\S*=) (.*)");
-    private static final Pattern REGISTER = Pattern.compile("(?:\\(s\\d+\\))?[rw](\\d+)");
+    private static final Pattern GLOBAL = Pattern.compile("Validating (\\w+)\\(\\) func#");
+    private static final Pattern ASSIGNS = Pattern.compile("[rw](\\d{1,2}) (\\S*=) (.*)");
+    private static final Pattern REGISTER = Pattern.compile("(?:\\(s\\d+\\))?[rw](\\d{1,2})");
     private static final Pattern STACK_SLOT = Pattern.compile("\\*\\([us]\\d+ \\*\\)\\(r10 (-\\d+)\\)");
     private static final Pattern JUMP = Pattern.compile("gotol? pc([+-]\\d{1,9})$");
+    private static final Pattern CALL = Pattern.compile("call (\\w+)#.*");
 
     private final List<Visit> path = new ArrayList<>();
     private final Map<Integer, Site> sites = new TreeMap<>();
     private final Map<Integer, Integer> visits = new HashMap<>();
+    private Optional<String> globalFunction = Optional.empty();
 
-    /** An instruction, with the values that the log prints between it and the next. */
-    private record Visit(Site site, String assembly, Map<String, String> values) {}
+    /**
+     * An instruction on the path.
+     *
+     * @param position its place on the path
+     * @param depth how many calls deep it is, from where the log starts
+     * @param values what the log prints between it and the next
+     */
+    record Visit(int position, int depth, Site site, Map<String, String> values) {
+        String assembly() {
+            return site.text();
+        }
+
+        boolean isCall() {
+            return assembly().startsWith("call ");
+        }
+
+        /** Returns the helper or kfunc that it calls, or an empty string. */
+        String callee() {
+            Matcher call = CALL.matcher(assembly());
+            return call.matches() ? call.group(1) : "";
+        }
+
+        /** Returns the value that it gives to a register, if the log prints it. */
+        Optional<String> result() {
+            Matcher assigns = ASSIGNS.matcher(assembly());
+            return assigns.matches() || isCall()
+                    ? Optional.ofNullable(values.get(isCall() ? "R0" : "R" + assigns.group(1)))
+                    : Optional.empty();
+        }
+
+        boolean sets(int register) {
+            Matcher assigns = ASSIGNS.matcher(assembly());
+            return assigns.matches() ? Integer.parseInt(assigns.group(1)) == register : isCall() && register <= 5;
+        }
+    }
 
     Trace(VerifierLog log) {
         Optional<SourceLine> source = Optional.empty();
@@ -46,10 +82,37 @@ final class Trace {
                 sourceIsFresh = false;
                 visits.merge(insn.index(), 1, Integer::sum);
                 path.add(new Visit(
-                        sites.getOrDefault(insn.index(), site), insn.assembly(), new HashMap<>(insn.values())));
+                        path.size(),
+                        depthAt(insn.index()),
+                        sites.getOrDefault(insn.index(), site),
+                        new HashMap<>(insn.values())));
             } else if (line instanceof LogLine.State state) {
                 resume(state);
+            } else {
+                startIfGlobal(line.text());
             }
+        }
+    }
+
+    private int depthAt(int index) {
+        if (path.isEmpty()) {
+            return 0;
+        }
+        Visit before = path.get(path.size() - 1);
+        if (before.assembly().equals("exit")) {
+            return before.depth() - 1;
+        }
+        return before.depth() + (before.isCall() && index != before.site().index() + 1 ? 1 : 0);
+    }
+
+    private void startIfGlobal(String text) {
+        Matcher global = GLOBAL.matcher(text);
+        if (global.lookingAt()) {
+            globalFunction = Optional.of(global.group(1));
+            path.clear();
+        } else if (text.contains(" is safe for any args")) {
+            globalFunction = Optional.empty();
+            path.clear();
         }
     }
 
@@ -69,50 +132,64 @@ final class Trace {
         }
     }
 
-    Optional<Site> last() {
-        return path.isEmpty()
-                ? Optional.empty()
-                : Optional.of(path.get(path.size() - 1).site());
+    List<Visit> path() {
+        return path;
     }
 
-    /** Returns what a register holds at the last instruction, if the log has said so since it was set. */
-    Optional<String> value(int register) {
-        for (int i = path.size() - 1; i >= 0; i--) {
+    Optional<Visit> last() {
+        return path.isEmpty() ? Optional.empty() : Optional.of(path.get(path.size() - 1));
+    }
+
+    /** Returns the global function that the path starts in, if it does not start with the program. */
+    Optional<String> globalFunction() {
+        return globalFunction;
+    }
+
+    /** Returns what a register holds before a visit, if the log has said so since it was set. */
+    Optional<String> value(Visit at, int register) {
+        for (int i = at.position() - 1; i >= 0; i--) {
             Visit visit = path.get(i);
+            boolean returned =
+                    visit.depth() == at.depth() + 1 && visit.assembly().equals("exit");
+            if (visit.depth() > at.depth() && !returned) {
+                continue;
+            }
             String value = visit.values().get("R" + register);
-            boolean ran = i < path.size() - 1;
-            if (value != null || (ran && sets(visit.assembly(), register))) {
+            if (value != null || visit.sets(register) || visit.depth() < at.depth()) {
                 return Optional.ofNullable(value);
             }
         }
         return Optional.empty();
     }
 
-    private static boolean sets(String assembly, int register) {
-        Matcher assigns = ASSIGNS.matcher(assembly);
-        return assigns.matches()
-                ? assigns.group(1).equals(Integer.toString(register))
-                : isCall(assembly) && register <= 5;
-    }
-
-    private static boolean isCall(String assembly) {
-        return assembly.startsWith("call ") && !assembly.startsWith("call pc");
-    }
-
-    /** Follows a register back through arithmetic, copies and the stack, latest instruction first. */
-    List<Site> origin(int register) {
-        List<Site> origin = new ArrayList<>();
+    /** Follows a register back from a visit through arithmetic, copies, calls and the stack, latest first. */
+    List<Visit> origin(Visit at, int register) {
+        List<Visit> origin = new ArrayList<>();
         int wanted = register;
+        int depth = at.depth();
         String slot = "";
-        for (int i = path.size() - 2; i >= 0 && origin.size() < MAX_ORIGINS; i--) {
-            String assembly = path.get(i).assembly();
+        for (int i = at.position() - 1; i >= 0 && origin.size() < MAX_ORIGINS; i--) {
+            Visit visit = path.get(i);
+            String assembly = visit.assembly();
+            if (visit.depth() > depth) {
+                depth = slot.isEmpty() && wanted == 0 ? visit.depth() : depth;
+                continue;
+            }
+            if (visit.depth() < depth) {
+                depth = visit.depth();
+                if (!slot.isEmpty() || wanted > 5) {
+                    break;
+                } else if (visit.callee().isEmpty()) {
+                    continue;
+                }
+            }
             Matcher stored = STACK_SLOT.matcher(assembly);
             if (slot.isEmpty()
-                    ? !sets(assembly, wanted)
+                    ? !visit.sets(wanted)
                     : !(stored.lookingAt() && stored.group(1).equals(slot))) {
                 continue;
             }
-            origin.add(path.get(i).site());
+            origin.add(visit);
             Matcher assigns = ASSIGNS.matcher(assembly);
             if (assigns.matches() && !assigns.group(2).equals("=")) {
                 continue;
@@ -120,7 +197,7 @@ final class Trace {
             String from = assembly.substring(assembly.indexOf("= ") + 1).strip();
             Matcher copied = REGISTER.matcher(from);
             Matcher filled = STACK_SLOT.matcher(from);
-            if (copied.matches() && copied.group(1).length() <= 2) {
+            if (copied.matches()) {
                 wanted = Integer.parseInt(copied.group(1));
                 slot = "";
             } else if (filled.matches()) {

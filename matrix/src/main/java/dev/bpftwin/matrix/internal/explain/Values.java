@@ -11,10 +11,18 @@ final class Values {
     private static final Pattern TYPE = Pattern.compile("P?([A-Za-z_][\\w]*)");
     private static final Pattern CONSTANT = Pattern.compile("(?:inv)?P?(-?\\d+|0x\\p{XDigit}+)");
     private static final Pattern FIELD = Pattern.compile("((?:\\w{1,16}=){1,10})([^,()=]{1,64})(?=[,)])");
+    private static final Pattern DATA_SECTION = Pattern.compile("\\.(bss|data|rodata)\\S*");
 
     private Values() {}
 
+    static boolean isNumber(String value) {
+        return CONSTANT.matcher(value).matches() || value.matches("P?(scalar|inv).*");
+    }
+
     static Optional<String> describe(String value) {
+        if (value.matches("fp-\\d+")) {
+            return Optional.of("a pointer into the stack, at offset " + value.substring(2));
+        }
         Matcher constant = CONSTANT.matcher(value);
         if (constant.matches()) {
             return Optional.of("the number " + constant.group(1));
@@ -42,6 +50,7 @@ final class Values {
     private static Optional<String> describe(String type, Map<String, String> fields) {
         String map = fields.containsKey("map") ? "the map " + fields.get("map") : "a map";
         String offset = offset(fields);
+        Matcher section = DATA_SECTION.matcher(map);
         if (type.contains("ptr_") && !type.startsWith("map_ptr")) {
             String trust = type.contains("untrusted") ? "an untrusted pointer" : "a pointer";
             return Optional.of(trust + " to a " + type.substring(type.indexOf("ptr_") + 4) + offset);
@@ -51,8 +60,11 @@ final class Values {
                     case "scalar", "inv", "invP" ->
                         "a number" + range(fields).map(r -> " " + r).orElse(" of which nothing is known");
                     case "map_value" ->
-                        "a pointer to a value of " + map
-                                + (fields.containsKey("vs") ? " (" + fields.get("vs") + " bytes)" : "") + offset;
+                        (section.find()
+                                        ? "a pointer to the global variables in " + section.group()
+                                        : "a pointer to a value of " + map)
+                                + (fields.containsKey("vs") ? " (" + fields.get("vs") + " bytes)" : "")
+                                + offset;
                     case "map_ptr" -> map + " itself";
                     case "pkt" ->
                         "a pointer into the packet" + offset + "; " + fields.getOrDefault("r", "0") + " bytes"
@@ -79,6 +91,11 @@ final class Values {
     }
 
     private static Optional<String> range(Map<String, String> fields) {
+        // An unsigned bound with its top bit set is no bound on an offset.
+        if (fields.getOrDefault("umax", "").matches("0x[89a-f]\\p{XDigit}{15}|\\d{20}")
+                && !fields.containsKey("smin")) {
+            return Optional.of("with no lower bound");
+        }
         if (fields.containsKey("umax") && !fields.getOrDefault("smin", "0").startsWith("-")) {
             return Optional.of("from " + fields.getOrDefault("umin", "0") + " to " + fields.get("umax"));
         }
