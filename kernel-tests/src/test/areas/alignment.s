@@ -31,6 +31,13 @@
     if r2 > r3 goto pc+1
     r0 = *(u32 *)(r2 -4)
     exit
+.program linked_number_askew tc ; invalid mem access 'scalar' | +12+0 size 2
+    r2 = *(u32 *)(r1 +0)
+    r2 &= 0xff
+    r3 = r2
+    r3 += 12
+    r0 = *(u16 *)(r3 +0)
+    exit
 .program stack_askew tc ; misaligned stack access | misaligned stack access
     *(u32 *)(r10 -6) = 0
     exit

@@ -21,7 +21,7 @@ public final class Offsets {
 
     /** Checks that a pointer is at the start of its target, or if {@code fixedAllowed} a constant way into it. */
     public static void checkUnmoved(Machine machine, int register, Value value, boolean fixedAllowed) {
-        int offset = value instanceof Scalar scalar ? scalar.link().delta() : value.offset();
+        int offset = constantPart(value);
         if (offset < 0 || (offset != 0 && !fixedAllowed)) {
             throw Refusal.denied(
                     POINTER_ARITHMETIC,
@@ -40,6 +40,11 @@ public final class Offsets {
         }
     }
 
+    /** The kernel takes a number's distance from its linked copies for an offset. */
+    private static int constantPart(Value value) {
+        return value instanceof Scalar scalar ? scalar.link().delta() : value.offset();
+    }
+
     /** The stack is always checked; other memory only if the instruction or the request says so. */
     public static void checkAlignment(Machine machine, Value value, int offset, int size, boolean required) {
         boolean strict = required
@@ -51,14 +56,14 @@ public final class Offsets {
         }
         KnownBits variable = value.bounds().bits();
         int start = value.isInPacket() ? PACKET_START : 0;
-        if (!variable.plus(KnownBits.of(start + value.offset() + offset)).isMultipleOf(size)) {
+        if (!variable.plus(KnownBits.of(start + constantPart(value) + offset)).isMultipleOf(size)) {
             throw Refusal.denied(
                     MISALIGNED,
                     "misaligned %saccess off %s%s+%d+%d size %d\n",
                     describe(value),
                     start == 0 ? "" : start + "+",
                     machine.notation.bits(variable),
-                    value.offset(),
+                    constantPart(value),
                     offset,
                     size);
         }
