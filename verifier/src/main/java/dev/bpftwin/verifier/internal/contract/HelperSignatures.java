@@ -79,12 +79,12 @@ final class HelperSignatures {
             xdp_adjust_tail : ctx any -> int
             skb_get_xfrm_state : ctx any mem+uninit+write size any -> int
             get_stack : ctx mem+uninit+write size0 any -> int gpl
-            get_stack/raw_tp : ctx mem+uninit+write size0 any -> int gpl if since:6.18,6.12.120
+            get_stack/raw_tp : ctx mem+uninit+write size0 any -> int gpl if since:7.3,6.18.15,6.12.120
             get_stack/raw_tp : ctx mem+const size0 any -> int gpl
             get_stack/sleepable : ctx mem+uninit+write size0 any -> int gpl sleeps if since:7.3,6.12.111
             get_stack/sleepable : ctx mem+uninit+write size0 any -> int gpl
             skb_load_bytes_relative : ctx any mem+uninit+write size any -> int
-            fib_lookup : ctx mem+write size any -> int gpl if since:6.18,6.12.120
+            fib_lookup : ctx mem+write size any -> int gpl if since:7.3,6.18.15,6.12.120
             fib_lookup : ctx mem size any -> int gpl
             sock_hash_update : ctx map key any -> int packet
             msg_redirect_hash : ctx map key any -> int
@@ -150,7 +150,7 @@ final class HelperSignatures {
             tcp_send_ack : object(tcp_sock) any -> int
             send_signal_thread : any -> int
             jiffies64 : -> int
-            read_branch_records : ctx mem+write? size0 any -> int gpl if since:6.18,6.12.120
+            read_branch_records : ctx mem+write? size0 any -> int gpl if since:7.3,6.18.15,6.12.120
             read_branch_records : ctx mem? size0 any -> int gpl
             get_ns_current_pid_tgid : any any mem+uninit+write size -> int
             xdp_output : object(xdp_buff) map any mem+const size0 -> int gpl
@@ -175,7 +175,8 @@ final class HelperSignatures {
             skc_to_tcp_request_sock : anysock -> object(tcp_request_sock)?
             skc_to_udp6_sock : anysock -> object(udp6_sock)?
             get_task_stack : object(task_struct) mem+uninit+write size0 any -> int
-            get_task_stack/sleepable : object(task_struct) mem+uninit+write size0 any -> int sleeps if since:7.3,6.12.111
+            get_task_stack/sleepable : object(task_struct) mem+uninit+write size0 any -> int sleeps
+                if since:7.3,6.12.111
             get_task_stack/sleepable : object(task_struct) mem+uninit+write size0 any -> int
             load_hdr_opt : ctx mem+write size any -> int
             store_hdr_opt : ctx mem+const size any -> int
@@ -187,7 +188,7 @@ final class HelperSignatures {
             d_path : object(path) mem+write size0 -> int if since:6.18,6.12.120
             d_path : object(path) mem size0 -> int
             copy_from_user : mem+uninit+write size0 any -> int sleeps
-            snprintf_btf : mem+write size mem+const size any -> int if since:6.18,6.12.120
+            snprintf_btf : mem+write size mem+const size any -> int if since:7.3,6.18.15,6.12.120
             snprintf_btf : mem size mem+const size any -> int
             seq_printf_btf : object(seq_file) mem+const size0 any -> int gpl
             skb_cgroup_classid : ctx -> int
@@ -208,7 +209,7 @@ final class HelperSignatures {
             check_mtu : ctx any mem(4)+aligned+write any any -> int gpl if since:6.12
             check_mtu : ctx any mem(4)+aligned+uninit+write any any -> int gpl
             for_each_map_elem : map callback stack? any -> int
-            snprintf : mem+write? size0 string mem+const? size0 -> int gpl if since:6.18,6.12.120
+            snprintf : mem+write? size0 string mem+const? size0 -> int gpl if since:7.3,6.18.15,6.12.120
             snprintf : mem? size0 string mem+const? size0 -> int gpl
             sys_bpf : any mem+const size -> int sleeps if since:7.3,6.12.114
             sys_bpf : any mem+const size -> int
@@ -227,7 +228,7 @@ final class HelperSignatures {
             get_branch_snapshot : mem+uninit+write size0 -> int gpl
             trace_vprintk : mem+const size mem+const? size0 -> int gpl
             skc_to_unix_sock : anysock -> object(unix_sock)?
-            kallsyms_lookup_name : mem+const size0 any mem(8)+aligned+uninit+write -> int if since:6.18,6.12.120
+            kallsyms_lookup_name : mem+const size0 any mem(8)+aligned+uninit+write -> int if since:7.3,6.18.15,6.12.120
             kallsyms_lookup_name : mem size0 any mem(8)+aligned+uninit+write -> int
             find_vma : object(task_struct) any callback stack? any -> int
             loop : scalar callback stack? any -> int if since:7.3,6.12.111
@@ -242,7 +243,7 @@ final class HelperSignatures {
             xdp_get_buff_len : ctx -> int
             xdp_get_buff_len/trace : object(xdp_buff) -> int
             xdp_load_bytes : ctx any mem+uninit+write size -> int
-            xdp_store_bytes : ctx any mem+const size -> int if since:6.18,6.12.75,6.1.165
+            xdp_store_bytes : ctx any mem+const size -> int if since:7.3,6.18.15,6.12.75,6.1.165
             xdp_store_bytes : ctx any mem+uninit+write size -> int
             copy_from_user_task : mem+uninit+write size0 any object(task_struct) any -> int gpl sleeps
             skb_set_tstamp : ctx any any -> int
@@ -260,15 +261,15 @@ final class HelperSignatures {
             dynptr_write : dynptr any mem+const size0 any -> int
             dynptr_data : dynptr+const any amount -> mem? if since:6.12
             dynptr_data : dynptr any amount -> mem?
-            tcp_raw_gen_syncookie_ipv4 : mem(20)+const mem+const size0 -> int gpl packet if since:6.18,6.12.120
+            tcp_raw_gen_syncookie_ipv4 : mem(20)+const mem+const size0 -> int gpl packet if since:7.3,6.18.15,6.12.120
             tcp_raw_gen_syncookie_ipv4 : mem(20) mem size0 -> int gpl packet if since:6.12
             tcp_raw_gen_syncookie_ipv4 : mem(20) mem size -> int gpl packet
-            tcp_raw_gen_syncookie_ipv6 : mem(40)+const mem+const size0 -> int gpl packet if since:6.18,6.12.120
+            tcp_raw_gen_syncookie_ipv6 : mem(40)+const mem+const size0 -> int gpl packet if since:7.3,6.18.15,6.12.120
             tcp_raw_gen_syncookie_ipv6 : mem(40) mem size0 -> int gpl packet if since:6.12
             tcp_raw_gen_syncookie_ipv6 : mem(40) mem size -> int gpl packet
-            tcp_raw_check_syncookie_ipv4 : mem(20)+const mem(20)+const -> int gpl packet if since:6.18,6.12.120
+            tcp_raw_check_syncookie_ipv4 : mem(20)+const mem(20)+const -> int gpl packet if since:7.3,6.18.15,6.12.120
             tcp_raw_check_syncookie_ipv4 : mem(20) mem(20) -> int gpl packet
-            tcp_raw_check_syncookie_ipv6 : mem(40)+const mem(20)+const -> int gpl packet if since:6.18,6.12.120
+            tcp_raw_check_syncookie_ipv6 : mem(40)+const mem(20)+const -> int gpl packet if since:7.3,6.18.15,6.12.120
             tcp_raw_check_syncookie_ipv6 : mem(40) mem(20) -> int gpl packet
             ktime_get_tai_ns : -> int
             user_ringbuf_drain : map callback stack? any -> int
