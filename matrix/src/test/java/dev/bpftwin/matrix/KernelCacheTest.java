@@ -157,7 +157,7 @@ class KernelCacheTest {
 
     @Test
     void anInterruptedPullAndADamagedFileAreMadeGood() throws IOException {
-        Path shelf = folder.resolve("cache/v1/debian");
+        Path shelf = folder.resolve("cache/v2/debian");
         Files.writeString(
                 Files.createDirectories(shelf.resolve(".6.18.15+deb13.part")).resolve("config"), "half");
         assertThat(cache.pulled()).isEmpty();

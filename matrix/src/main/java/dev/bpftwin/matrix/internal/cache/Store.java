@@ -21,7 +21,7 @@ import java.util.function.Predicate;
  */
 public final class Store {
     /** The version of the cache's layout. Another layout gets another folder, so releases can share a cache. */
-    private static final String FORMAT = "v1";
+    private static final String FORMAT = "v2";
     /** File locks are held by a whole JVM, so its threads need locks of their own. */
     private static final Map<Path, Object> MONITORS = new ConcurrentHashMap<>();
 

@@ -1,12 +1,11 @@
 package dev.bpftwin.matrix.internal.image;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HexFormat;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToLongFunction;
 
@@ -42,8 +41,8 @@ final class Kallsyms {
         dataAddress = address;
     }
 
-    /** Returns the symbols in the form of {@code /proc/kallsyms}, unless there are no tables of a known layout. */
-    static Optional<byte[]> decode(byte[] rodata, long rodataAddress, long textAddress) {
+    /** Returns the first address of each name, unless there are no tables of a known layout. */
+    static Optional<Map<String, Long>> decode(byte[] rodata, long rodataAddress, long textAddress) {
         Kallsyms tables = new Kallsyms(rodata, rodataAddress);
         try {
             return tables.findTokens()
@@ -124,7 +123,7 @@ final class Kallsyms {
         return nameStart(at) + (bytes[at] < 0 ? (bytes[at] & 0x7f) | ((bytes[at + 1] & 0xff) << 7) : bytes[at]);
     }
 
-    private Optional<byte[]> list(Tokens tokens, Names names, long textAddress) {
+    private Optional<Map<String, Long>> list(Tokens tokens, Names names, long textAddress) {
         List<String> symbols = new ArrayList<>(names.count);
         StringBuilder name = new StringBuilder();
         int total = 0;
@@ -132,7 +131,7 @@ final class Kallsyms {
             name.setLength(0);
             for (int i = nameStart(at); i < nameEnd(at); i++) {
                 for (int c = tokens.start + tokenOffset(tokens.index, bytes[i] & 0xff); bytes[c] != 0; c++) {
-                    if (name.append((char) bytes[c]).length() > MAX_NAME_BYTES || ++total > MAX_TEXT_BYTES) {
+                    if (name.append((char) (bytes[c] & 0xff)).length() > MAX_NAME_BYTES || ++total > MAX_TEXT_BYTES) {
                         return Optional.empty();
                     }
                 }
@@ -144,7 +143,7 @@ final class Kallsyms {
                 .filter(address -> text >= 0 && address.applyAsLong(text) == textAddress)
                 .filter(address -> isSorted(address, names.count))
                 .findFirst()
-                .map(address -> print(symbols, address));
+                .map(address -> byName(symbols, address));
     }
 
     private List<IntToLongFunction> encodings(Tokens tokens, Names names) {
@@ -175,17 +174,15 @@ final class Kallsyms {
         return true;
     }
 
-    private static byte[] print(List<String> symbols, IntToLongFunction address) {
-        ByteArrayOutputStream text = new ByteArrayOutputStream();
+    /** Each symbol starts with a letter for its type. */
+    private static Map<String, Long> byName(List<String> symbols, IntToLongFunction address) {
+        Map<String, Long> addresses = new HashMap<>();
         for (int i = 0; i < symbols.size(); i++) {
-            String symbol = symbols.get(i);
-            if (symbol.length() > 1) {
-                String line = HexFormat.of().toHexDigits(address.applyAsLong(i)) + " " + symbol.charAt(0) + " "
-                        + symbol.substring(1) + "\n";
-                text.writeBytes(line.getBytes(StandardCharsets.ISO_8859_1));
+            if (symbols.get(i).length() > 1) {
+                addresses.putIfAbsent(symbols.get(i).substring(1), address.applyAsLong(i));
             }
         }
-        return text.toByteArray();
+        return addresses;
     }
 
     private static int align(int value, int alignment) {

@@ -1,7 +1,6 @@
 package dev.bpftwin.matrix.internal.image;
 
 import dev.bpftwin.bridge.internal.Lazy;
-import dev.bpftwin.bridge.internal.SymbolTable;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelConfig;
@@ -12,6 +11,8 @@ import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.matrix.internal.cache.Entry;
 import dev.bpftwin.matrix.internal.text.TextFiles;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,7 +34,7 @@ public final class KernelImage implements KernelFacts {
     private final Lazy<Optional<KernelConfig>> config = new Lazy<>(this::readConfig);
     private final Lazy<Optional<Btf>> btf = new Lazy<>(() -> read(BTF).map(Btf::parse));
     private final Lazy<Optional<KernelSymbols>> symbols =
-            new Lazy<>(() -> read(SYMBOLS).map(SymbolTable::new));
+            new Lazy<>(() -> map(SYMBOLS).map(SortedSymbols::new));
 
     /** What an image is needed for, which decides the files that must be intact. */
     public enum Use {
@@ -104,11 +105,21 @@ public final class KernelImage implements KernelFacts {
     }
 
     private Optional<byte[]> read(String name) {
-        Optional<Path> file = entry.file(name);
-        try {
-            return file.isEmpty() ? Optional.empty() : Optional.of(Files.readAllBytes(file.get()));
-        } catch (IOException e) {
-            throw new KernelUnavailableException(file.get() + " was removed from the cache while in use", e);
-        }
+        return map(name).map(contents -> {
+            byte[] bytes = new byte[contents.remaining()];
+            contents.get(bytes);
+            return bytes;
+        });
+    }
+
+    /** An entry's files never change, so mapping them is safe. */
+    private Optional<ByteBuffer> map(String name) {
+        return entry.file(name).map(file -> {
+            try (FileChannel channel = FileChannel.open(file)) {
+                return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
+            } catch (IOException e) {
+                throw new KernelUnavailableException("cannot read " + file + "; was it removed while in use?", e);
+            }
+        });
     }
 }

@@ -137,7 +137,7 @@ public final class Unpacker {
             btf.ifPresent(Btf::parse);
             save(KernelImage.BTF, btf);
             save(KernelImage.CONFIG, kernel.config());
-            save(KernelImage.SYMBOLS, kernel.symbols());
+            save(KernelImage.SYMBOLS, kernel.symbols().map(SortedSymbols::encode));
             return kernel.hasPvhEntry();
         }
     }

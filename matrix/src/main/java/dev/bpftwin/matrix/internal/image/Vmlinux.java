@@ -90,7 +90,7 @@ final class Vmlinux implements AutoCloseable {
     }
 
     /** Returns what {@code /proc/kallsyms} would list with the kernel at the address it was linked for. */
-    Optional<byte[]> symbols() {
+    Optional<Map<String, Long>> symbols() {
         return Kallsyms.decode(rodata, required(".rodata").address, required(".text").address);
     }
 
