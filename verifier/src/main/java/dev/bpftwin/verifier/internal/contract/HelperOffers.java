@@ -15,8 +15,7 @@ final class HelperOffers {
             spin_lock spin_unlock jiffies64 timer_init timer_set_callback timer_start timer_cancel kptr_xchg
                 for_each_map_elem loop user_ringbuf_drain ringbuf_reserve_dynptr ringbuf_submit_dynptr
                 ringbuf_discard_dynptr dynptr_from_mem dynptr_read dynptr_write dynptr_data if cap:BPF
-            per_cpu_ptr this_cpu_ptr if since:6.12 cap:BPF
-            per_cpu_ptr this_cpu_ptr if !since:6.12,6.1.195 cap:BPF
+            per_cpu_ptr this_cpu_ptr if !since:7.4,6.12.122,6.1.195 cap:BPF
             cgrp_storage_get cgrp_storage_delete get_current_cgroup_id get_current_ancestor_cgroup_id if since:6.12
                 cap:BPF config:CGROUPS
             current_task_under_cgroup if since:6.18 cap:BPF config:CGROUPS
@@ -30,7 +29,7 @@ final class HelperOffers {
             probe_read_kernel probe_read_kernel_str if cap:BPF cap:PERFMON
                 !config:LOCK_DOWN_KERNEL_FORCE_CONFIDENTIALITY
             perf_event_read_value if since:6.18 cap:BPF cap:PERFMON config:BPF_EVENTS
-            per_cpu_ptr this_cpu_ptr if !since:6.12 cap:BPF cap:PERFMON
+            per_cpu_ptr this_cpu_ptr if cap:BPF cap:PERFMON
 
             [network]
             skc_to_tcp6_sock skc_to_tcp_sock skc_to_tcp_timewait_sock skc_to_tcp_request_sock skc_to_udp6_sock
