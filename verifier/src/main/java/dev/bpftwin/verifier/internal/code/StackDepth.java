@@ -54,7 +54,8 @@ final class StackDepth {
             case KPROBE, TRACEPOINT, PERF_EVENT, RAW_TRACEPOINT -> true;
             case TRACING -> !program.expects(AttachType.TRACE_ITER);
             case STRUCT_OPS ->
-                program.target().structOps() != null
+                program.target() != null
+                        && program.target().structOps() != null
                         && program.target().structOps().privateStack();
             default -> false;
         };

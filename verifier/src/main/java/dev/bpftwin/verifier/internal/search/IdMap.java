@@ -20,7 +20,7 @@ final class IdMap {
 
     /** Tells whether two ids correspond one to one, pairing them if both are new. No id corresponds only to no id. */
     boolean match(int saved, int running) {
-        return saved == 0 || running == 0 ? saved == running : pair(saved, running, true);
+        return (saved == 0 || running == 0) ? saved == running : pair(saved, running, true);
     }
 
     /** The older rule, by which several saved ids may stand for one running id. */

@@ -24,7 +24,7 @@ final class SavedStates {
 
     private final Code code;
     private final Profile profile;
-    private final Trace trace;
+
     private final Counters counters;
     private final Liveness liveness;
     private final Loops loops;
@@ -52,7 +52,7 @@ final class SavedStates {
             Precision precision,
             StateCover cover) {
         this.code = code;
-        this.trace = trace;
+
         this.counters = counters;
         this.liveness = liveness;
         this.loops = loops;
@@ -111,9 +111,8 @@ final class SavedStates {
                     covered = rounds.converges(saved, path);
                     // Where a callback's loop is not in the flow graph, the kernel acts on what it found for the state
                     // before.
-                    inLoop = code.flow().callsBack(path.index) && !profile.has(CALLBACKS_ARE_LOOPS)
-                            ? inLoop && profile.has(DATA_FLOW_LIVENESS)
-                            : inLoop || covered;
+                    boolean unseenLoop = code.flow().callsBack(path.index) && !profile.has(CALLBACKS_ARE_LOOPS);
+                    inLoop = unseenLoop ? (inLoop && profile.has(DATA_FLOW_LIVENESS)) : (inLoop || covered);
                     save &= saveInLoop;
                 } else {
                     inLoop = loops.isUnsettled(saved);

@@ -22,12 +22,14 @@ public record Interval(long umin, long umax, long smin, long smax) {
         return min == smin && max == smax ? this : new Interval(umin, umax, min, max);
     }
 
-    Interval narrowUnsigned(long min, long max) {
-        return withUnsigned(Unsigned.max(umin, min), Unsigned.min(umax, max));
+    Interval narrowUnsigned(long floor, long ceiling) {
+        long min = Unsigned.max(umin, floor);
+        return withUnsigned(min, Unsigned.min(umax, ceiling));
     }
 
-    Interval narrowSigned(long min, long max) {
-        return withSigned(Math.max(smin, min), Math.min(smax, max));
+    Interval narrowSigned(long floor, long ceiling) {
+        long min = Math.max(smin, floor);
+        return withSigned(min, Math.min(smax, ceiling));
     }
 
     Interval meet(Interval other) {

@@ -109,7 +109,7 @@ public final class ScalarDomain {
             learnt = learnt.narrowUnsigned(Width.W32.unsigned(min), Width.W32.unsigned(max));
         }
         boolean ordered = upperSteps == 0 ? (int) min <= (int) max : upperSteps == 1 && (int) min < 0 && (int) max >= 0;
-        return ordered ? learnt.narrowSigned((int) min, (int) max) : learnt;
+        return ordered ? learnt.narrowSigned(Width.W32.signed(min), Width.W32.signed(max)) : learnt;
     }
 
     private static Interval withLowerHalves(Interval wide, long min, long max) {
