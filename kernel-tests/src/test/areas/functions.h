@@ -24,6 +24,7 @@ HELPER(35, struct task_struct *, bpf_get_current_task, void);
 HELPER(39, long, bpf_skb_pull_data, void *skb, u32 size);
 HELPER(44, long, bpf_xdp_adjust_head, void *xdp, int change);
 HELPER(51, long, bpf_redirect_map, void *map, u64 key, u64 flags);
+HELPER(55, long, bpf_perf_event_read_value, void *map, u64 flags, void *to, u32 size);
 HELPER(69, long, bpf_fib_lookup, void *ctx, void *parameters, int size, u32 flags);
 HELPER(81, void *, bpf_get_local_storage, void *map, u64 flags);
 HELPER(84, struct bpf_sock *, bpf_sk_lookup_tcp, void *ctx, void *tuple, u32 size, u64 netns, u64 flags);

@@ -102,6 +102,7 @@ ACCEPT(RAW, length_is_bounded_by_the_buffer) {
 REJECT(RAW, length_may_be_an_error, "min value is negative") {
     return bpf_perf_event_output(ctx, &events, 0xffffffff, text, bpf_probe_read_kernel_str(text, 32, (void *)sink));
 }
+ACCEPT(KPROBE, counter_read) { return bpf_perf_event_read_value(&events, 0, text, 24); }
 ACCEPT(XDP, redirected) { return bpf_redirect_map(&ports, ctx->rx_queue_index, 0); }
 REJECT(XDP, device_changed, "write into map forbidden") {
     LOOKUP(u32, port, ports);

@@ -59,10 +59,11 @@ final class HelperOffers {
             map_lookup_elem map_update_elem map_delete_elem map_push_elem map_pop_elem map_peek_elem
                 map_lookup_percpu_elem ktime_get_ns ktime_get_boot_ns tail_call get_current_task get_current_task_btf
                 task_pt_regs get_current_uid_gid get_current_comm get_numa_node_id perf_event_read get_prandom_u32
-                probe_read_user probe_read_user_str send_signal send_signal_thread perf_event_read_value
+                probe_read_user probe_read_user_str send_signal send_signal_thread
                 ringbuf_output ringbuf_reserve ringbuf_submit ringbuf_discard ringbuf_query jiffies64 get_task_stack
                 copy_from_user copy_from_user_task snprintf_btf per_cpu_ptr this_cpu_ptr task_storage_get
                 task_storage_delete for_each_map_elem snprintf get_branch_snapshot find_vma if !since:6.18
+            perf_event_read_value if !since:6.18,6.12.122
             trace_printk trace_vprintk if !since:6.18 config:BPF_EVENTS
             probe_read_kernel probe_read_kernel_str if !since:6.18 !config:LOCK_DOWN_KERNEL_FORCE_CONFIDENTIALITY
             cgrp_storage_get cgrp_storage_delete current_task_under_cgroup if since:6.12 !since:6.18 config:CGROUPS
