@@ -147,6 +147,16 @@ class KernelCacheTest {
     }
 
     @Test
+    void aListedBuildThatIsGoneIsPassedOver() throws IOException {
+        Files.delete(folder.resolve("debian/pool/image-6.18.15+deb13.deb"));
+        assertThat(cache.pull("debian/6.18").name()).isEqualTo("debian/6.18.5+deb13");
+        assertThat(progress).anyMatch(line -> line.contains("lists debian/6.18.15+deb13, but"));
+        assertThatThrownBy(() -> cache.pull("debian/6.18.15"))
+                .isInstanceOf(KernelUnavailableException.class)
+                .hasMessageContaining("not found");
+    }
+
+    @Test
     void aWrongChecksumLeavesNothing() throws Exception {
         save("pool/image-6.18.15+deb13.deb", bytes("cut"));
         assertThatThrownBy(() -> cache.pull("debian/6.18"))

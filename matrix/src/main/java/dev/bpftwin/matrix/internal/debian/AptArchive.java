@@ -3,6 +3,7 @@ package dev.bpftwin.matrix.internal.debian;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.matrix.internal.cache.Folders;
 import dev.bpftwin.matrix.internal.process.Tool;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -138,6 +139,7 @@ final class AptArchive implements Archive {
 
     private static KernelUnavailableException failure(String what, Tool.Result result) {
         return new KernelUnavailableException(
-                "apt could not fetch " + what + ": " + Archive.withoutPassword(result.firstLine()), null);
+                "apt could not fetch " + what + ": " + Archive.withoutPassword(result.firstLine()),
+                result.output().contains(" 404 ") ? new FileNotFoundException(what) : null);
     }
 }

@@ -14,7 +14,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
-/** A way to Debian's archive. A method throws {@link KernelUnavailableException} if the archive fails it. */
+/**
+ * A way to Debian's archive. A method throws {@link KernelUnavailableException} if the archive fails it, whose cause
+ * is a {@link java.io.FileNotFoundException} if the mirror lacks the file.
+ */
 interface Archive {
     /** Where {@code debian-archive-keyring} puts its keys. */
     Path KEYRING = Path.of("/usr/share/keyrings/debian-archive-keyring.gpg");

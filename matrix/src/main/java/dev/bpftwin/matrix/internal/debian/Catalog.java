@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,7 @@ final class Catalog {
     private final TargetOptions options;
     private final Lazy<Archive> archive;
     private final long oldestMillis;
+    private final Map<Build, KernelUnavailableException> gone = new LinkedHashMap<>();
     private final Set<String> problems = new LinkedHashSet<>();
 
     Catalog(TargetOptions options, Duration maxAge) {
@@ -47,15 +49,24 @@ final class Catalog {
         return archive.get();
     }
 
+    /** Passes over a build from now on. */
+    void forget(Build build, KernelUnavailableException why) {
+        gone.put(build, why);
+    }
+
     /** Returns the newest build that a query means. */
     Build resolve(BuildQuery query) {
         List<Build> seen = new ArrayList<>();
         for (List<String> suites : tiers(query.suite())) {
             seen.addAll(builds(suites));
+            seen.removeAll(gone.keySet());
             Optional<Build> newest = seen.stream().filter(query::matches).max(Build.ORDER);
             if (newest.isPresent()) {
                 return newest.get();
             }
+        }
+        if (!gone.isEmpty()) {
+            throw gone.values().iterator().next();
         }
         requireAny(seen);
         String series = seen.stream()

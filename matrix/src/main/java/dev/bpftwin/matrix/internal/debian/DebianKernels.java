@@ -8,6 +8,7 @@ import dev.bpftwin.matrix.internal.cache.Entry;
 import dev.bpftwin.matrix.internal.cache.Store;
 import dev.bpftwin.matrix.internal.image.KernelImage;
 import dev.bpftwin.matrix.internal.image.Unpacker;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +25,7 @@ import java.util.Optional;
  */
 public final class DebianKernels {
     private static final String BUILD = "build";
+    private static final int MAX_MISSING_BUILDS = 8;
 
     private final TargetOptions options;
     private final Store kernels;
@@ -90,7 +92,22 @@ public final class DebianKernels {
     /** Pulls the newest build that a query means, by lists that are at most {@code maxAge} old. */
     public Pulled pull(BuildQuery query, Duration maxAge) {
         Catalog catalog = new Catalog(options, maxAge);
-        Build build = catalog.resolve(query);
+        for (int missing = 0; ; missing++) {
+            Build build = catalog.resolve(query);
+            try {
+                return pull(query, build, catalog);
+            } catch (KernelUnavailableException e) {
+                // A list may outlive its files, as when a suite is retired.
+                if (!(e.getCause() instanceof FileNotFoundException) || missing == MAX_MISSING_BUILDS) {
+                    throw e;
+                }
+                options.progress().accept("warning: the mirror lists " + build.name() + ", but does not have it");
+                catalog.forget(build, e);
+            }
+        }
+    }
+
+    private Pulled pull(BuildQuery query, Build build, Catalog catalog) {
         Entry entry =
                 kernels.obtain(build.release(), KernelImage.Use.BOOT::accepts, folder -> fetch(catalog, build, folder));
         pins.obtain(
