@@ -12,9 +12,10 @@ import java.util.function.Supplier;
 
 /** What the tests on real kernels share. In CI, {@code ./test} fails if any test is skipped. */
 public final class Fixtures {
-    public static final String VM_6_1 = "vm:debian/6.1";
-    public static final String VM_6_12 = "vm:debian/6.12";
-    public static final String VM_6_18 = "vm:debian/6.18";
+    // Exact builds: a newer one may carry a backport that changes a log.
+    public static final String VM_6_1 = "vm:debian/6.1.195";
+    public static final String VM_6_12 = "vm:debian/6.12.122";
+    public static final String VM_6_18 = "vm:debian/6.18.15";
     public static final Instruction EXIT = new Instruction(0x95, 0, 0, 0, 0);
 
     private Fixtures() {}

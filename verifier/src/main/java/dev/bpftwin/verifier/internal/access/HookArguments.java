@@ -191,7 +191,8 @@ final class HookArguments {
             say("marking pointer arg%d as scalar as it may encode error", slot.index);
             return Loaded.SCALAR;
         }
-        return Loaded.Pointer.to(object, qualifiers);
+        boolean untrusted = quirks != null && quirks.contains("untrusted" + slot.index);
+        return Loaded.Pointer.to(object, untrusted ? Qualifier.UNTRUSTED : qualifiers);
     }
 
     private @Nullable ContextArgument declaredAt(int offset) {

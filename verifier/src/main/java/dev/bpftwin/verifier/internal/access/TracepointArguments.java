@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.access;
 
-/** The arguments of tracepoints, counted from 0, that may be null or hold an error in place of a pointer. */
+/** The arguments of tracepoints, counted from 0, that may be null, hold an error, or not be trusted. */
 final class TracepointArguments {
     static final String TEXT = """
             [all]
@@ -8,6 +8,7 @@ final class TracepointArguments {
             signal_generate signal_deliver : error1 if since:7.3,6.12.114
             nfs4_inode_callback_event nfs4_inode_stateid_callback_event : error2 if since:6.18
             mr_integ_alloc : error3
+            neigh_create : untrusted3 if since:7.4,6.12.122
             afs_protocol_error cachefiles_unlink cachefiles_rename cachefiles_prep_read cachefiles_mark_active
                 cachefiles_mark_failed cachefiles_mark_inactive cachefiles_vfs_error cachefiles_io_error
                 cachefiles_ondemand_open cachefiles_ondemand_copen cachefiles_ondemand_close cachefiles_ondemand_read

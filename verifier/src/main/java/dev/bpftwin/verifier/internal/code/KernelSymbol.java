@@ -4,7 +4,6 @@ import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FUNCTION_SYMBOLS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECT_ACCESS_CHECKS_CALLER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SYMBOLS_NEED_PERFMON;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
@@ -73,9 +72,7 @@ record KernelSymbol(Pointer pointer, long address) {
                         .entries().stream().anyMatch(entry -> entry.type() == id)) {
             return Pointer.toObject(type, PERCPU);
         }
-        if (profile.has(SYMBOLS_NEED_PERFMON)
-                && !profile.has(OBJECT_ACCESS_CHECKS_CALLER)
-                && !profile.capable(Capability.PERFMON)) {
+        if (profile.has(SYMBOLS_NEED_PERFMON) && !profile.capable(Capability.PERFMON)) {
             throw Refusal.of(
                     PRIVILEGE,
                     Errno.EPERM,

@@ -50,6 +50,7 @@ final class HelperOffers {
 
             [probing]
             copy_from_user copy_from_user_task : none if !since:6.12,6.1.189 !sleepable
+            perf_event_read_value : none if since:7.4,6.12.122 !since:6.18
             get_task_stack : sleepable if since:6.12 !since:6.18 sleepable
             get_smp_processor_id get_func_ip
             probe_read probe_read_str if config:ARCH_HAS_NON_OVERLAPPING_ADDRESS_SPACE

@@ -68,7 +68,8 @@ public enum Behaviour {
             "The spills of a fast call stay if a jump lands among them, or a helper is given their slots."),
     FAST_KFUNCS_BY_FLAG("6.13", "A kfunc is a fast call by its flag, not by its name."),
     FUNCTION_SYMBOLS("6.4", "A 16-byte load may take the address of a kernel function."),
-    SYMBOLS_NEED_PERFMON("6.1.195", "Reading a kernel variable needs CAP_PERFMON as soon as its address is loaded."),
+    SYMBOLS_NEED_PERFMON(
+            "7.4 6.12.122 6.1.195", "Reading a kernel variable needs CAP_PERFMON as soon as its address is loaded."),
     OBJECT_ACCESS_CHECKS_CALLER(
             "6.2", "The caller's capabilities and licence are checked at each access to a kernel object."),
     MAP_LIMIT_MESSAGE("6.10", "The log says when a program uses too many maps."),
@@ -333,7 +334,7 @@ public enum Behaviour {
     EXTENSIONS_KEEP_AWAKE("6.15", "An extension may sleep only if the function that it replaces does."),
     NO_EXTENSION_OF_WRITABLE_TRACEPOINTS(
             "7.4 6.12.119 6.1.194", "A writable raw tracepoint program cannot be extended."),
-    NO_EXTENSION_OF_TYPED_CONTEXTS("7.4 6.1.195", "No tracing, LSM or struct_ops program can be extended.");
+    NO_EXTENSION_OF_TYPED_CONTEXTS("7.4 6.12.122 6.1.195", "No tracing, LSM or struct_ops program can be extended.");
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Releases releases;
