@@ -3,6 +3,7 @@ package dev.bpftwin.loader.internal.load;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfBuilder;
 import dev.bpftwin.kernel.Descriptor;
+import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.FunctionInfo;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.Outcome;
@@ -61,8 +62,11 @@ final class LiveBtf {
         if (outcome == null || outcome.verdict() != Verdict.REJECTED) {
             return Optional.empty();
         }
-        return Optional.of(new Failure(
-                Stage.BTF, outcome.errno(), "the kernel refused the object's BTF: " + Reasons.of(outcome, Map.of())));
+        // A cycle of ownership is refused without a word, after the log has listed every type.
+        String why = outcome.errno() == Errno.ELOOP
+                ? "its lists, trees or kptrs own each other in a cycle, or nest too deeply"
+                : Reasons.of(outcome, Map.of());
+        return Optional.of(new Failure(Stage.BTF, outcome.errno(), "the kernel refused the object's BTF: " + why));
     }
 
     List<FunctionInfo> functions(ProgramType type, LinkedCode code) {

@@ -27,7 +27,13 @@ final class Veristat {
                     BLOOM_FILTER,
                     STACK_TRACE -> 1;
             case RINGBUF, USER_RINGBUF -> pageSize;
-            case SK_STORAGE, TASK_STORAGE, INODE_STORAGE, CGROUP_STORAGE, CGRP_STORAGE, STRUCT_OPS -> map.maxEntries();
+            case SK_STORAGE,
+                    TASK_STORAGE,
+                    INODE_STORAGE,
+                    CGROUP_STORAGE,
+                    PERCPU_CGROUP_STORAGE,
+                    CGRP_STORAGE,
+                    STRUCT_OPS -> map.maxEntries();
             default -> map.maxEntries() == 0 ? 1 : map.maxEntries();
         };
     }

@@ -128,7 +128,7 @@ final class KfuncGate implements Gate {
             if (!(pointer.target() instanceof Target.InMap other)
                     || other.map().specialFields().isEmpty()) {
                 throw new Undecided(
-                        "a work item is passed with a map that has no special fields, where the kernel follows a null pointer");
+                        "a work item is passed with a map that has no special fields, which crashes this kernel");
             }
             if (other.map().specialFields().has(FieldKind.TASK_WORK)) {
                 throw MapArguments.mismatch("bpf_task_work", 2, call.map, pointer);

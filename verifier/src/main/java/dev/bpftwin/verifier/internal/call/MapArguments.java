@@ -25,6 +25,7 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Undecided;
 import org.jspecify.annotations.Nullable;
 
 /** Arguments that are a map, or something in one of its values. */
@@ -121,6 +122,9 @@ final class MapArguments {
         Pointer pointer = (Pointer) machine.get(register);
         if (kind != FieldKind.WORKQUEUE || machine.has(WORKQUEUE_FIELD_CHECKED)) {
             Fields.requirePresent(machine, register, kind);
+        } else if (pointer.map().specialFields().isEmpty()) {
+            throw new Undecided(
+                    "a workqueue is taken from a map that has no special fields, which crashes this kernel");
         }
         Fields.requireAt(machine, pointer, kind);
         if (kind == FieldKind.TIMER && machine.profile.configured("CONFIG_PREEMPT_RT", false)) {
