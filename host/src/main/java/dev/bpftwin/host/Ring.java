@@ -1,6 +1,5 @@
 package dev.bpftwin.host;
 
-import dev.bpftwin.host.internal.Words;
 import dev.bpftwin.kernel.Errno;
 
 /**
@@ -26,6 +25,11 @@ final class Ring {
     }
 
     static int recordBytes(int length) {
-        return HEADER_BYTES + Words.padded(length);
+        return after(0, length);
+    }
+
+    /** Returns where the next record starts. Each depends on the last, so every operation here shows in the time. */
+    static int after(int start, int length) {
+        return (start + (HEADER_BYTES + Long.BYTES - 1) + length) & -Long.BYTES;
     }
 }

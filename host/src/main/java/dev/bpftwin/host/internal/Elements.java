@@ -7,6 +7,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,7 @@ public final class Elements {
     private static final int LANES = 32;
     private static final int SPARE_AT = 32;
     private static final int KEY_AT = 64;
+    private static final long PAUSE_NANOS = 20_000;
 
     private final Linux linux;
     private final Lifetime lifetime;
@@ -40,6 +42,8 @@ public final class Elements {
         final Memory memory;
         final ByteBuffer bytes;
         final LongSupplier lookup;
+
+        @SuppressWarnings("UnusedVariable")
         volatile int taken;
 
         Lane(Memory memory, LongSupplier lookup) {
@@ -189,7 +193,7 @@ public final class Elements {
                 return lane;
             }
             if (step == LANES - 1) {
-                Thread.yield();
+                LockSupport.parkNanos(PAUSE_NANOS);
             }
         }
     }
@@ -230,7 +234,7 @@ public final class Elements {
         for (Lane lane : lanes) {
             if (lane != null) {
                 while (!lane.take()) {
-                    Thread.yield();
+                    LockSupport.parkNanos(PAUSE_NANOS);
                 }
                 lane.memory.close();
             }

@@ -34,7 +34,7 @@ public final class ElfSymbols {
     private ElfSymbols(RandomAccessFile file) throws IOException {
         this.file = file;
         ByteBuffer header = read(0, HEADER_BYTES);
-        if (!Arrays.equals(header.array(), 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+        if (!header.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
             throw new BadInputException("not a 64-bit little-endian ELF file");
         }
         ByteBuffer table = read(header.getLong(40), (long) header.getChar(60) * SECTION_BYTES);

@@ -53,9 +53,13 @@ public record Features(Linux linux) {
         }
     }
 
+    static Set<Capability> capabilities() {
+        return HostAccess.capabilities(HostFiles::read);
+    }
+
     /** Tells whether the verifier treats this process as fully privileged. */
     static boolean mayTrace() {
-        Set<Capability> held = HostAccess.capabilities(HostFiles::read);
+        Set<Capability> held = capabilities();
         return held.contains(Capability.SYS_ADMIN) || held.containsAll(Set.of(Capability.BPF, Capability.PERFMON));
     }
 

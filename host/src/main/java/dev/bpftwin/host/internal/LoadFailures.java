@@ -5,6 +5,7 @@ import dev.bpftwin.host.NotPermittedException;
 import dev.bpftwin.host.Support;
 import dev.bpftwin.host.UnsupportedException;
 import dev.bpftwin.kernel.BpfException;
+import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.loader.LoadException;
@@ -30,15 +31,17 @@ public final class LoadFailures {
             return shortage;
         }
         if (isAboutPrivileges(failure)) {
-            return new NotPermittedException(
-                    message
-                            + "; most programs need CAP_BPF, with CAP_PERFMON for tracing or CAP_NET_ADMIN for networks",
-                    errno,
-                    failure);
+            return new NotPermittedException(message + "; " + privilegeAdvice(), errno, failure);
         }
         return isAboutTheKernel(failure, spec, features)
                 ? new UnsupportedException(message, errno, failure)
                 : new BadProgramException(message, errno, failure.log(), failure);
+    }
+
+    private static String privilegeAdvice() {
+        return Features.capabilities().contains(Capability.SYS_ADMIN)
+                ? "the process has CAP_SYS_ADMIN, so look for a policy: seccomp, lockdown or a security module"
+                : "most programs need CAP_BPF, with CAP_PERFMON for tracing or CAP_NET_ADMIN for networks";
     }
 
     private static boolean isShortage(int errno) {
