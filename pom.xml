@@ -23,6 +23,8 @@
     <module>matrix</module>
     <module>kernel-tests</module>
     <module>cli</module>
+    <module>examples/agent</module>
+    <module>host-tests</module>
   </modules>
 
   <properties>

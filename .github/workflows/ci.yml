@@ -18,7 +18,15 @@ jobs:
       options: --privileged
     steps:
       - uses: actions/checkout@v4
+      # Debian 13 has no JDK 17.
+      - uses: actions/setup-java@v4
+        id: java17
+        with:
+          distribution: temurin
+          java-version: 17
       - run: .ci/run
+        env:
+          JAVA17_HOME: ${{ steps.java17.outputs.path }}
 
   kernels:
     runs-on: ubuntu-latest
