@@ -63,7 +63,7 @@ final class LiveBtf {
             return Optional.empty();
         }
         // A cycle of ownership is refused without a word, after the log has listed every type.
-        String why = outcome.errno() == Errno.ELOOP
+        String why = outcome.errno() == Errno.ELOOP && !outcome.log().text().contains("Max chain length")
                 ? "its lists, trees or kptrs own each other in a cycle, or nest too deeply"
                 : Reasons.of(outcome, Map.of());
         return Optional.of(new Failure(Stage.BTF, outcome.errno(), "the kernel refused the object's BTF: " + why));

@@ -66,7 +66,7 @@ public final class Rewriting {
         new StackDepth(program, listing, code.routines()).check();
         for (Routine routine : kept) {
             if (anyReached(routine, index -> findings.inlinedLoops.getOrDefault(index, -1) >= 0)) {
-                routine.stackBytes += INLINED_LOOP_BYTES;
+                routine.stackBytes = ((routine.stackBytes + 7) & -8) + INLINED_LOOP_BYTES;
             }
         }
         if (profile.capable(Capability.BPF)) {

@@ -109,7 +109,7 @@ public final class References {
             }
             return;
         }
-        if (throwing) {
+        if (throwing && machine.has(LEAKS_NAME_THROW)) {
             checkLock("bpf_throw");
             checkSections("bpf_throw");
         } else if (state.depth() == 0 || !machine.has(CALLS_UNDER_LOCK)) {

@@ -227,7 +227,7 @@ public enum Behaviour {
     DYNPTR_USE_IS_SHOWN("6.14", "The log shows a dynptr after each call that uses it."),
     CALLBACKS_OF_VARIOUS_MAPS(
             "6.10", "One call of bpf_for_each_map_elem may be given different maps on different paths."),
-    LONG_JUMPS("6.6 6.1.195", "An unconditional jump may have a 32-bit offset."),
+    LONG_JUMPS("6.6 6.1.72", "An unconditional jump may have a 32-bit offset."),
     BYTE_SWAPS_KEEP_BITS("7.0 6.18.44", "A byte swap or a conversion of byte order keeps the known bits."),
     SOLE_VALUE_IS_CONSTANT(
             "7.0 6.18.44", "A number is constant if only one value in its unsigned range has its known bits."),
@@ -244,7 +244,11 @@ public enum Behaviour {
             "7.3 6.18.44", "A lookup of an inner map or a socket has that type before its null check too."),
     CALLBACK_VALUES_HAVE_IDS(
             "7.3 6.18.44", "The map value that a callback is given has an id, which tells its lock from others."),
-    LEAKS_NAME_THROW("7.3 6.18.44", "What is still held at bpf_throw is blamed on it, not on the exit."),
+    LEAKS_NAME_THROW(
+            "7.3 6.12.114 6.18.44",
+            "A lock or section that is open at bpf_throw is refused in any frame, and blamed on it."),
+    NARROWED_COPIES_KEEP_SHIFT(
+            "7.0 6.12.75 6.18.15", "A linked copy that a comparison narrows stays marked as shifted, or as not."),
     UNTRUSTED_UNION_FIELDS(
             "6.12", "A pointer that is read from a union is untrusted, and a read may span the members of one."),
     WALK_SKIPS_MODIFIERS(

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROWED_COPIES_KEEP_SHIFT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_LIVE_COPIES_ARE_NARROWED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 
@@ -118,6 +119,10 @@ final class LinkedCopies {
             boolean wraps = own.shift() == Width.W32 || other.shift() == Width.W32;
             sum = wraps ? machine.domain.lowerHalf(sum) : machine.domain.settle(sum);
         }
-        return known.with(sum).with(own);
+        return known.with(sum)
+                .with(
+                        machine.has(NARROWED_COPIES_KEEP_SHIFT)
+                                ? own
+                                : new Link(own.group(), other.shift(), own.delta()));
     }
 }
