@@ -18,6 +18,8 @@ jobs:
       options: --privileged
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the API check builds the last release
       # Debian 13 has no JDK 17.
       - uses: actions/setup-java@v4
         id: java17

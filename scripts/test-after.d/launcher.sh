@@ -1,12 +1,16 @@
 #!/bin/bash
-# Tests ./bpftwin and the action as a new user meets them: in a copy of the checkout with no build, from another folder.
+# Tests ./bpftwin and the action as a new user meets them: in a clone with no build, from another folder.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 chmod a+rx "$work"
 checkout="$work/a checkout"
-mkdir "$checkout"
-tar -cf - --exclude=target --exclude=.git . | tar -xf - -C "$checkout"
+# A repository of its own, so that the clone has the changes that are not committed yet.
+git init -q --bare "$work/origin.git"
+snapshot=(git --git-dir="$work/origin.git" --work-tree=. -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false)
+"${snapshot[@]}" add -A
+"${snapshot[@]}" commit -qm snapshot
+git clone -q "file://$work/origin.git" "$checkout"
 cd "$work"
 
 fail() {

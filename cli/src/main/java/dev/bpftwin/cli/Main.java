@@ -56,6 +56,13 @@ public final class Main {
         return commands;
     }
 
+    /** Returns the model of every command. */
+    static CommandLine allCommands() {
+        CommandLine line = new CommandLine(new Main());
+        commands().forEach((name, command) -> line.addSubcommand(name, command.get()));
+        return line;
+    }
+
     static int run(PrintWriter out, PrintWriter err, String... args) {
         CommandLine line = new CommandLine(new Main());
         Map<String, Supplier<Object>> commands = commands();
