@@ -8,6 +8,7 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.matrix.internal.input.Clang;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,6 +60,20 @@ class CheckTest extends CommandLineTest {
         assertThat(run.lines()).containsExactly("file_name", "d.s");
         assertThat(run.err()).contains("a.o: not a BPF object", "b.s: line 1: not an instruction", "c.o: no such file");
         assertThat(run.status()).isEqualTo(2);
+    }
+
+    @Test
+    void hugeFilesAreJudgedWithoutBeingRead() throws IOException {
+        Path foreign = folder.resolve("disk.img");
+        Path source = folder.resolve("huge.s");
+        for (Path path : List.of(foreign, source)) {
+            try (RandomAccessFile sparse = new RandomAccessFile(path.toFile(), "rw")) {
+                sparse.setLength(600 << 20);
+            }
+        }
+        Run run = run(CHECK + " -o csv -e file", foreign, source, write("d.s", ACCEPTED));
+        assertThat(run.lines()).containsExactly("file_name", "d.s");
+        assertThat(run.err()).contains("disk.img: not a BPF object", "huge.s: larger than the limit of 512 MiB");
     }
 
     @Test

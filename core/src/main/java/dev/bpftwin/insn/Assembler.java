@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Assembler {
     private static final int MAX_LINE = 4096;
+    private static final int MAX_INSTRUCTIONS = 4_000_000;
     private static final Pattern COMMENT = Pattern.compile(";|//|(?:^|\\s)#(?!\\d)");
     private static final Pattern LOG_PREFIX = Pattern.compile("(?:\\d+ ?: ?)?(?:\\(\\p{XDigit}{2}\\) ?)?");
     private static final Pattern LABEL = Pattern.compile("(" + InstructionSyntax.NAME + ") ?: ?");
@@ -43,6 +44,7 @@ public final class Assembler {
     private final StringBuilder encodedTypes = new StringBuilder();
     private @Nullable FunctionDraft current;
     private String license = "GPL";
+    private int instructions;
 
     private Assembler() {}
 
@@ -95,6 +97,9 @@ public final class Assembler {
         if (statement.startsWith(".") && !statement.regionMatches(true, 0, ".insn", 0, 5)) {
             directive(List.of(statement.split(" ", -1)), number);
         } else if (!statement.isEmpty()) {
+            if (++instructions > MAX_INSTRUCTIONS) {
+                throw new BadInputException("there are over " + MAX_INSTRUCTIONS + " instructions");
+            }
             function(number).add(InstructionSyntax.parse(statement), number);
         }
     }

@@ -43,7 +43,7 @@ public final class ObjectSpec {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = Files.size(file) > MAX_FILE_BYTES ? null : in.readNBytes(MAX_FILE_BYTES + 1);
             if (bytes == null || bytes.length > MAX_FILE_BYTES) {
-                throw new BadInputException("an object may have up to 128 MiB");
+                throw tooLarge();
             }
             return new ObjectSpec(ObjectReader.read(String.valueOf(file.getFileName()), bytes));
         } catch (NoSuchFileException e) {
@@ -65,10 +65,17 @@ public final class ObjectSpec {
      */
     public static ObjectSpec parse(String name, byte[] bytes) {
         try {
+            if (bytes.length > MAX_FILE_BYTES) {
+                throw tooLarge();
+            }
             return new ObjectSpec(ObjectReader.read(name, bytes));
         } catch (BadInputException e) {
             throw e.in(name);
         }
+    }
+
+    private static BadInputException tooLarge() {
+        return new BadInputException("an object may have up to " + (MAX_FILE_BYTES >> 20) + " MiB");
     }
 
     /** Tells whether a file that starts with these bytes, 20 or more, claims to be a BPF object. */

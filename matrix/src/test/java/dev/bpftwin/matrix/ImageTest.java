@@ -69,18 +69,10 @@ class ImageTest {
     @Test
     void readsPackagesWithTheirConfig() throws IOException {
         byte[] vmlinuz = FakeKernels.vmlinuz(VMLINUX, "gz");
-        KernelFacts deb = read(FakeKernels.deb(Map.of(
-                "./boot/vmlinuz-" + RELEASE,
-                vmlinuz,
-                "./boot/config-" + RELEASE,
-                bytes("CONFIG_HZ=100\n"),
-                "../../../escape",
-                bytes("x"))));
+        KernelFacts deb = read(FakeKernels.deb(
+                Map.of("./boot/vmlinuz-" + RELEASE, vmlinuz, "./boot/config-" + RELEASE, bytes("CONFIG_HZ=100\n"))));
         assertIsTheKernel(deb);
         assertThat(hertz(deb)).isEqualTo("100");
-        try (Stream<Path> files = Files.walk(folder)) {
-            assertThat(files).noneMatch(file -> file.endsWith("escape"));
-        }
 
         KernelFacts rpm = read(FakeKernels.rpm(Map.of(
                 "./lib/modules/" + RELEASE + "/.vmlinuz.hmac", bytes("x"),
@@ -130,6 +122,15 @@ class ImageTest {
         assertRefused(FakeKernels.vmlinux("none", "", ""), "no \"Linux version\" banner");
         assertRefused(FakeKernels.deb(Map.of("./usr/share/doc/x", bytes("x"))), "holds no kernel image");
         assertRefused(FakeKernels.deb(Map.of("./boot/config-6.1", new byte[17 << 20])), "limit of 16 MiB");
+    }
+
+    @Test
+    void refusesAPackageThatLeadsOutsideItself() throws IOException {
+        assertRefused(FakeKernels.deb(Map.of("../escape", bytes("x"))), "leads outside the package");
+        assertRefused(FakeKernels.rpm(Map.of("./boot/../../escape", bytes("x"))), "leads outside the package");
+        try (Stream<Path> files = Files.walk(folder)) {
+            assertThat(files).noneMatch(file -> file.endsWith("escape"));
+        }
     }
 
     private void assertRefused(byte[] image, String cause) {

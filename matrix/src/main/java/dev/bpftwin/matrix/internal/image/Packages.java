@@ -81,6 +81,9 @@ final class Packages {
             if (entry == null) {
                 return;
             }
+            if (("/" + entry.getName() + "/").contains("/../")) {
+                throw new BadInputException("the entry " + entry.getName() + " leads outside the package");
+            }
             if (!isFile.test(entry) || entry.getSize() == 0) {
                 continue;
             }

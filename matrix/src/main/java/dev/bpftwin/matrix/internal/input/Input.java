@@ -67,11 +67,17 @@ public final class Input {
         if (Stream.of(".o", ".c", ".s", ".asm").anyMatch(suffix -> hasSuffix(path, suffix))) {
             return true;
         }
-        if (!Files.isRegularFile(path)) {
-            return false;
-        }
+        return Files.isRegularFile(path) && isElf(header(path));
+    }
+
+    private static boolean isElf(byte[] start) {
+        return start.length >= ELF_MAGIC.length
+                && Arrays.equals(start, 0, ELF_MAGIC.length, ELF_MAGIC, 0, ELF_MAGIC.length);
+    }
+
+    private static byte[] header(Path path) {
         try (InputStream in = Files.newInputStream(path)) {
-            return Arrays.equals(in.readNBytes(ELF_MAGIC.length), ELF_MAGIC);
+            return in.readNBytes(ELF_HEADER_BYTES);
         } catch (IOException e) {
             throw TextFiles.problem(path, e);
         }
@@ -110,16 +116,17 @@ public final class Input {
      * @throws BadInputException if the file cannot be used
      */
     public Optional<ObjectSpec> readIfBpf() {
-        byte[] bytes = bytes();
-        boolean isElf = bytes.length >= 4 && Arrays.equals(bytes, 0, 4, ELF_MAGIC, 0, 4);
-        if (isElf && bytes.length >= ELF_HEADER_BYTES && !ObjectSpec.isObject(bytes)) {
+        // A foreign file may be huge, so it is told by its start.
+        byte[] start = Files.isRegularFile(path) && !hasSuffix(path, ".c") ? header(path) : bytes();
+        boolean isElf = isElf(start);
+        if (isElf && start.length >= ELF_HEADER_BYTES && !ObjectSpec.isObject(start)) {
             return Optional.empty();
         }
         boolean isAssembly = !isElf && (hasSuffix(path, ".s") || hasSuffix(path, ".asm"));
         if (!isElf && !isAssembly) {
             throw new BadInputException(path + ": not a BPF object, and not named as C (.c) or assembly (.s, .asm)");
         }
-        ObjectSpec spec = isAssembly ? assemble(bytes) : ObjectSpec.parse(baseName(path), bytes);
+        ObjectSpec spec = isAssembly ? assemble(bytes()) : ObjectSpec.parse(baseName(path), bytes());
         return Optional.of(presets.isEmpty() ? spec : spec.withPresets(presets));
     }
 

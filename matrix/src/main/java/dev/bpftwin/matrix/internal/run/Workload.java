@@ -5,6 +5,7 @@ import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.matrix.internal.input.Input;
 import dev.bpftwin.matrix.internal.text.Console;
+import dev.bpftwin.matrix.internal.text.TextFiles;
 import dev.bpftwin.matrix.internal.veristat.Filters;
 import java.util.List;
 import java.util.Optional;
@@ -36,6 +37,9 @@ public record Workload(List<Input> inputs, Filters filters) {
             console.problem(e);
         } catch (RuntimeException e) {
             console.problem(new BadInputException(Faults.describe(e), e).in(input.path()));
+        } catch (OutOfMemoryError e) {
+            // What was made of the file is garbage by now, so the other files can go on.
+            console.problem(TextFiles.tooLargeForHeap(input.path()));
         }
         return Optional.empty();
     }

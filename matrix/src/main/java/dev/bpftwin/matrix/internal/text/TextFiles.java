@@ -22,6 +22,9 @@ public final class TextFiles {
     /** The size of the largest file that is read. */
     public static final int MAX_BYTES = 512 << 20;
 
+    /** Reading and decoding a file makes several copies of it. */
+    private static final long HEAP_SHARE = Runtime.getRuntime().maxMemory() / 8;
+
     private TextFiles() {}
 
     /** Reads a file, or a pipe, of up to {@link #MAX_BYTES}. */
@@ -30,8 +33,8 @@ public final class TextFiles {
             if (Files.isDirectory(file)) {
                 throw new BadInputException(file + ": is a folder");
             }
-            if (Files.isRegularFile(file) && Files.size(file) > MAX_BYTES) {
-                throw tooLarge(file);
+            if (Files.isRegularFile(file)) {
+                requireRoom(file, Files.size(file));
             }
             try (InputStream in = Files.newInputStream(file)) {
                 return bytes(in, file);
@@ -43,15 +46,25 @@ public final class TextFiles {
 
     /** Reads a stream of up to {@link #MAX_BYTES}. */
     public static byte[] bytes(InputStream in, Object name) throws IOException {
-        byte[] bytes = in.readNBytes(MAX_BYTES);
-        if (in.read() >= 0) {
-            throw tooLarge(name);
-        }
+        byte[] bytes = in.readNBytes((int) Math.min(MAX_BYTES, HEAP_SHARE) + 1);
+        requireRoom(name, bytes.length);
         return bytes;
     }
 
-    private static BadInputException tooLarge(Object name) {
-        return new BadInputException(name + ": larger than the limit of " + (MAX_BYTES >> 20) + " MiB");
+    private static void requireRoom(Object name, long size) {
+        if (size > MAX_BYTES) {
+            throw new BadInputException(name + ": larger than the limit of " + (MAX_BYTES >> 20) + " MiB");
+        }
+        if (size > HEAP_SHARE) {
+            throw tooLargeForHeap(name);
+        }
+    }
+
+    /** Words the refusal of a file that is within the limits, but not within this JVM's means. */
+    public static BadInputException tooLargeForHeap(Object name) {
+        return new BadInputException(
+                name + ": too large for a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                        + " MiB; give the JVM more, as with BPFTWIN_JAVA_OPTS=-Xmx8g");
     }
 
     /** Reads a text file as {@link #decode} does. */
