@@ -46,7 +46,7 @@ class VirtualMachineTest {
 
     @KernelTest({VM_6_1, VM_6_12, VM_6_18})
     void loadsAndRunsPrograms(TestKernel vm) {
-        assertThat(vm.target().name()).endsWith(vm.kernel().facts().version().series());
+        assertThat(vm.target().name()).endsWith(vm.kernel().facts().version().toString());
         vm.assertThat(Fixtures.example("xdp_filter.o")).isAccepted();
         vm.assertThat(Fixtures.example("missing_null_check.o")).isRejectedWith("map_value_or_null");
         try (Outcome outcome = vm.kernel().loadProgram(loop(5).build())) {
