@@ -49,9 +49,10 @@ jars() {
 package "$old" || give_up "$since does not build"
 ! $build || package . || give_up "the checkout does not build"
 old_jars=$(jars "$old") && new_jars=$(jars .) || give_up "a library's jar is missing"
-mvn -q -B -N org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy "-DoutputDirectory=$old/tool" \
-    -Dartifact=com.github.siom79.japicmp:japicmp:0.27.0:jar:jar-with-dependencies || give_up "cannot fetch japicmp"
+mvn -q -B -f scripts/japicmp.pom.xml org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies \
+    "-DoutputDirectory=$old/tool" || give_up "cannot fetch japicmp"
 
-"$jdk/bin/java" -XX:TieredStopAtLevel=1 -jar "$old"/tool/japicmp-*.jar --old "$old_jars" --new "$new_jars" --exclude '*.internal' \
+"$jdk/bin/java" -XX:TieredStopAtLevel=1 -cp "$old/tool/*" japicmp.JApiCmp \
+    --old "$old_jars" --new "$new_jars" --exclude '*.internal' \
     --only-incompatible --ignore-missing-classes --error-on-binary-incompatibility --error-on-source-incompatibility
 echo "check-api: compatible with $since"
