@@ -68,6 +68,9 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
 
     /** Attaches to what the program was verified against: a function, an LSM hook or a BTF tracepoint. */
     public Descriptor verifiedTarget(AttachType type) {
+        if (type == AttachType.LSM_MAC) {
+            requireActiveLsm();
+        }
         if (cookie == 0) {
             // This command takes all of them on every kernel.
             return linux.adopt(linux.kernel().perform(rawTracepointCall()), action);
@@ -75,6 +78,17 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
         Call call = linkCall(type, 0);
         call.attr().set(Field.LINK_TRACING_COOKIE, cookie);
         return create(call, 5, 19);
+    }
+
+    /** The kernel would take the link, and never run the program. */
+    private void requireActiveLsm() {
+        String active = HostFiles.text("/sys/kernel/security/lsm");
+        if (!active.isEmpty() && !("," + active + ",").contains(",bpf,")) {
+            throw new UnsupportedException(
+                    action + ": the BPF security module is off; boot with lsm=" + active + ",bpf",
+                    Errno.EOPNOTSUPP,
+                    null);
+        }
     }
 
     private Call rawTracepointCall() {

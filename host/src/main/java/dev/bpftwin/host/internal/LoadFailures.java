@@ -7,9 +7,11 @@ import dev.bpftwin.host.UnsupportedException;
 import dev.bpftwin.kernel.BpfException;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.loader.LoadException;
 import dev.bpftwin.loader.ObjectSpec;
+import dev.bpftwin.loader.Stage;
 import java.util.regex.Pattern;
 
 /** Works out whose fault a failed load is: the kernel's, the privileges' or the program's. */
@@ -32,6 +34,12 @@ public final class LoadFailures {
         }
         if (isAboutPrivileges(failure)) {
             return new NotPermittedException(message + "; " + privilegeAdvice(), errno, failure);
+        }
+        if (failure.stage() == Stage.VERIFIER && failure.log().isEmpty()) {
+            return new UnsupportedException(
+                    message + ", before the verifier ran: this kernel lacks its type, attach type or flags",
+                    errno,
+                    failure);
         }
         return isAboutTheKernel(failure, spec, features)
                 ? new UnsupportedException(message, errno, failure)
@@ -66,14 +74,13 @@ public final class LoadFailures {
         return switch (failure.stage()) {
             case OBJECT -> false;
             case RELOCATION, BTF -> true;
-            case MAP ->
-                spec.maps().stream()
-                        .filter(map -> map.autocreate())
-                        .map(map -> MapType.of(map.definition().type()))
-                        .anyMatch(type -> type.isEmpty() || features.of(type.get()) == Support.NO);
-            // Without a log it never got to the verifier: the type, the attach type or a flag is unknown.
-            case VERIFIER ->
-                failure.log().isEmpty() || TOO_NEW.matcher(failure.log()).find();
+            case MAP -> spec.maps().stream().anyMatch(map -> map.autocreate() && isTooNew(map.definition(), features));
+            case VERIFIER -> TOO_NEW.matcher(failure.log()).find();
         };
+    }
+
+    private static boolean isTooNew(MapCreate map, Features features) {
+        return ((map.flags() & MapCreate.LINK) != 0 && features.linux().isBefore(6, 4))
+                || MapType.of(map.type()).map(features::of).orElse(Support.NO) == Support.NO;
     }
 }
