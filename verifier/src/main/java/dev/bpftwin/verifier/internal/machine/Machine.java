@@ -244,11 +244,15 @@ public final class Machine {
     /** Applies {@link #checked} to a register. */
     @SuppressWarnings("ReferenceEquality") // Consistent bounds come back as they are.
     public void checkInvariants(int register, String where) {
-        if (get(register) instanceof Scalar scalar) {
+        Value value = get(register);
+        if (value instanceof Scalar scalar) {
             Bounds bounds = checked(scalar.bounds(), where);
             if (bounds != scalar.bounds()) {
                 set(register, scalar.with(bounds));
             }
+        } else if (value instanceof Pointer pointer && pointer.bounds().contradiction() != null) {
+            // A mispredicted addition can leave a pointer without its 32-bit ranges.
+            set(register, pointer.at(pointer.offset(), checked(pointer.bounds(), where)));
         }
     }
 
