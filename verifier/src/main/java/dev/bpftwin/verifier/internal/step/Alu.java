@@ -182,6 +182,13 @@ final class Alu {
         Scalar left =
                 masks && right.isConstant() && machine.has(SIGN_MASKS_FORK) ? splitSignMask(insn.dst(), given) : given;
         Bounds result = arithmetic.apply(operation, width, left.bounds(), right);
+        boolean shifts = operation == Opcodes.LSH || operation == Opcodes.RSH || operation == Opcodes.ARSH;
+        if (operation == Opcodes.DIV
+                || operation == Opcodes.MOD
+                || (shifts && Long.compareUnsigned(right.umax(), width.bits()) >= 0)) {
+            // The result is a new number, so that it does not inherit precision.
+            return machine.unknown().with(result);
+        }
         boolean madeConstant = (masks || operation == Opcodes.XOR) && right.isConstant() && result.isConstant();
         if (madeConstant) {
             return Scalar.of(result, left.precise());
