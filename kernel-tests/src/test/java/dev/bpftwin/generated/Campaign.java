@@ -30,7 +30,7 @@ final class Campaign {
     /** Larger programs are compared by their counts alone: an emulated kernel takes too long to log them. */
     private static final int LOG_LIMIT = 3_000;
 
-    /** A program that the model finds larger than this is left out, for the same reason. */
+    /** A program that the model rejects after more steps than this is left out, for the same reason. */
     private static final int SIZE_LIMIT = 30_000;
 
     record Disagreement(String name, int flags, Assembly program, String difference) {
@@ -101,12 +101,13 @@ final class Campaign {
     }
 
     private Optional<String> difference(LiveObject real, LiveObject predicted, String name) {
-        long size = load(predicted, name, LogRequest.STATISTICS)
-                .flatMap(Outcome::statistics)
+        Optional<Outcome> trial = load(predicted, name, LogRequest.STATISTICS);
+        long size = trial.flatMap(Outcome::statistics)
                 .map(statistics -> (long) statistics.instructions())
                 .orElse(0L);
         int level = LogRequest.STATISTICS | (size > LOG_LIMIT ? 0 : LogRequest.VERBOSE);
-        Optional<Outcome> actual = size > SIZE_LIMIT ? Optional.empty() : load(real, name, level);
+        boolean tooLarge = size > SIZE_LIMIT && trial.orElseThrow().verdict() == Verdict.REJECTED;
+        Optional<Outcome> actual = tooLarge ? Optional.empty() : load(real, name, level);
         if (actual.isEmpty()) {
             leftOut++;
             return Optional.empty();

@@ -3,7 +3,6 @@ package dev.bpftwin.loader.internal.load;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfBuilder;
 import dev.bpftwin.kernel.Descriptor;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.FunctionInfo;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.Outcome;
@@ -14,7 +13,6 @@ import dev.bpftwin.loader.internal.link.LinkedCode;
 import dev.bpftwin.loader.internal.model.Failure;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -62,10 +60,7 @@ final class LiveBtf {
         if (outcome == null || outcome.verdict() != Verdict.REJECTED) {
             return Optional.empty();
         }
-        // A cycle of ownership is refused without a word, after the log has listed every type.
-        String why = outcome.errno() == Errno.ELOOP && !outcome.log().text().contains("Max chain length")
-                ? "its lists, trees or kptrs own each other in a cycle, or nest too deeply"
-                : Reasons.of(outcome, Map.of());
+        String why = Reasons.ofTypes(outcome);
         return Optional.of(new Failure(Stage.BTF, outcome.errno(), "the kernel refused the object's BTF: " + why));
     }
 

@@ -38,6 +38,13 @@ final class Reasons {
                 .orElse(Errno.describe(outcome.errno()));
     }
 
+    /** A cycle of ownership is refused without a word, after the log has listed every type. */
+    static String ofTypes(Outcome outcome) {
+        return outcome.errno() == Errno.ELOOP && !outcome.log().text().contains("Max chain length")
+                ? "its lists, trees or kptrs own each other in a cycle, or nest too deeply"
+                : of(outcome, Map.of());
+    }
+
     /** The kernel knows only that an unknown helper was called; the loader knows what the call stands for. */
     private static Optional<String> poisoned(String log, Map<Integer, LinkedCode.Poison> poisons) {
         Matcher call = UNKNOWN_HELPER.matcher(log);

@@ -12,7 +12,6 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
  * start there, the load fails.
  */
 final class DeadCallbacks {
-    private static final int INLINED_LOOP_SLOTS = 19;
 
     private DeadCallbacks() {}
 
@@ -26,7 +25,7 @@ final class DeadCallbacks {
                 target = listing.size();
             }
             while (overshoot > 0 && target < listing.size()) {
-                overshoot -= findings.inlinedLoops.getOrDefault(target++, -1) >= 0 ? INLINED_LOOP_SLOTS : 1;
+                overshoot -= findings.inlinedLoops.getOrDefault(target++, -1) >= 0 ? Findings.INLINED_LOOP_SLOTS : 1;
             }
         }
         int landing = target;

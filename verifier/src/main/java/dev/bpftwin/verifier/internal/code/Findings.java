@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the walk learns about single instructions, across all paths, and the kernel then rewrites them by. */
 public final class Findings {
+    /** The length of the code that the kernel puts in place of a call to {@code bpf_loop}. */
+    static final int INLINED_LOOP_SLOTS = 19;
+
     /** The instructions that some path really executes. */
     public final BitSet reached = new BitSet();
 

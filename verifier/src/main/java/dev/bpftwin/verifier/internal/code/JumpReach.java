@@ -45,7 +45,7 @@ final class JumpReach {
         }
         if (Instructions.callsHelper(insn)) {
             return switch (Helper.of(insn.imm()).orElse(Helper.UNSPEC)) {
-                case LOOP -> 19;
+                case LOOP -> Findings.INLINED_LOOP_SLOTS;
                 case MAP_LOOKUP_ELEM, GET_BRANCH_SNAPSHOT, GET_FUNC_ARG, GET_FUNC_RET -> 11;
                 case TAIL_CALL,
                         TIMER_SET_CALLBACK,

@@ -145,7 +145,7 @@ final class Alu {
 
     private void binary(Instruction insn, Width width) {
         int operation = insn.operation();
-        boolean divides = operation == Opcodes.DIV || operation == Opcodes.MOD;
+        boolean divides = Arithmetic.divides(operation);
         boolean fromRegister = insn.hasRegisterOperand();
         Interpreter.requireReserved(
                 (fromRegister ? insn.imm() : insn.src()) == 0
@@ -157,8 +157,7 @@ final class Alu {
         if (!fromRegister && divides && insn.imm() == 0) {
             throw Refusal.invalid(ARITHMETIC, "div by zero\n");
         }
-        boolean shifts = operation == Opcodes.LSH || operation == Opcodes.RSH || operation == Opcodes.ARSH;
-        if (!fromRegister && shifts && (insn.imm() < 0 || insn.imm() >= width.bits())) {
+        if (!fromRegister && Arithmetic.shifts(operation) && (insn.imm() < 0 || insn.imm() >= width.bits())) {
             throw Refusal.invalid(ARITHMETIC, "invalid shift %d\n", insn.imm());
         }
         machine.define(insn.dst());
@@ -182,11 +181,7 @@ final class Alu {
         Scalar left =
                 masks && right.isConstant() && machine.has(SIGN_MASKS_FORK) ? splitSignMask(insn.dst(), given) : given;
         Bounds result = arithmetic.apply(operation, width, left.bounds(), right);
-        boolean shifts = operation == Opcodes.LSH || operation == Opcodes.RSH || operation == Opcodes.ARSH;
-        if (operation == Opcodes.DIV
-                || operation == Opcodes.MOD
-                || (shifts && Long.compareUnsigned(right.umax(), width.bits()) >= 0)) {
-            // The result is a new number, so that it does not inherit precision.
+        if (Arithmetic.startsAfresh(operation, width, right)) {
             return machine.unknown().with(result);
         }
         boolean madeConstant = (masks || operation == Opcodes.XOR) && right.isConstant() && result.isConstant();

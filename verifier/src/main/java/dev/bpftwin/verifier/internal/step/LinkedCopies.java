@@ -75,9 +75,8 @@ final class LinkedCopies {
         if (place >= Frame.FIRST_SLOT) {
             return frame.stack[place - Frame.FIRST_SLOT].isAll(Slot.SPILLED) || machine.has(SPILLS_OF_ANY_NUMBER);
         }
-        State state = machine.state;
-        int index = frame.depth == state.depth() ? machine.index : state.frame(frame.depth + 1).callSite;
-        return !machine.has(ONLY_LIVE_COPIES_ARE_NARROWED) || !machine.usage.isDead(place, index);
+        return !machine.has(ONLY_LIVE_COPIES_ARE_NARROWED)
+                || !machine.usage.isDead(place, machine.state.position(frame.depth, machine.index));
     }
 
     void spread(Instruction insn, State state, List<Integer> places) {

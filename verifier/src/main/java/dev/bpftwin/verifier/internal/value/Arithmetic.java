@@ -44,6 +44,19 @@ public final class Arithmetic {
         };
     }
 
+    /** Tells whether a tracked operation still makes a new number, of which only the width is known. */
+    public static boolean startsAfresh(int operation, Width width, Bounds source) {
+        return divides(operation) || (shifts(operation) && !Unsigned.below(source.umax(), width.bits()));
+    }
+
+    public static boolean divides(int operation) {
+        return operation == Opcodes.DIV || operation == Opcodes.MOD;
+    }
+
+    public static boolean shifts(int operation) {
+        return operation == Opcodes.LSH || operation == Opcodes.RSH || operation == Opcodes.ARSH;
+    }
+
     public Bounds apply(int operation, Width width, Bounds a, Bounds b) {
         if ((operation == Opcodes.ADD || operation == Opcodes.SUB) && a.isExact() && b.isExact()) {
             return Bounds.of(width.unsigned(a.constant() + (operation == Opcodes.ADD ? b.constant() : -b.constant())));
