@@ -37,8 +37,8 @@ train() {
             >/dev/null 2>&1 && mv "$1/copy.jar" "$jar"
     done
     # shellcheck disable=SC2086
-    "$jdk/bin/java" $jvm_options "-XX:AOTCacheOutput=$1/bpftwin.aot" -jar "$1/lib/bpftwin.jar" \
-        check --on model:6.18 -v "$root"/examples/*.o >/dev/null 2>&1 || true
+    "$jdk/bin/java" $jvm_options "-XX:AOTCacheOutput=$1/bpftwin.aot" -cp "$1/lib/bpftwin.jar" \
+        dev.bpftwin.cli.Rehearsal "$root"/examples/*.o >/dev/null 2>&1 || true
 }
 
 build() {

@@ -2,34 +2,33 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.matrix.internal.text.Escape;
-import java.io.PrintWriter;
 import java.net.URI;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ScopeType;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Where kernels come from, and where they are kept. */
 final class CacheFlags {
-    @Option(
-            names = "--cache",
-            paramLabel = "DIR",
-            scope = ScopeType.INHERIT,
-            description = "Keep kernels here (default: $BPFTWIN_CACHE, or ~/.cache/bpftwin).")
-    private @Nullable Path cache;
+    private final Syntax syntax;
+    private final Supplier<Optional<Path>> cache;
+    private final Supplier<Optional<URI>> mirror;
 
-    @Option(
-            names = "--mirror",
-            paramLabel = "URL",
-            scope = ScopeType.INHERIT,
-            description = "Pull from this Debian mirror (default: $BPFTWIN_MIRROR, or apt's).")
-    private @Nullable URI mirror;
+    CacheFlags(Syntax syntax) {
+        this.syntax = syntax;
+        cache = syntax.optional(
+                "--cache", "DIR", Path.class, "Keep kernels here (default: $BPFTWIN_CACHE, or ~/.cache/bpftwin).");
+        mirror = syntax.optional(
+                "--mirror", "URL", URI.class, "Pull from this Debian mirror (default: $BPFTWIN_MIRROR, or apt's).");
+    }
 
-    TargetOptions options(PrintWriter progress) {
-        TargetOptions options = TargetOptions.defaults().withProgress(line -> progress.println(Escape.terminal(line)));
-        if (cache != null) {
-            options = options.withCache(cache);
-        }
-        return mirror == null ? options : options.withMirror(mirror);
+    TargetOptions options() {
+        TargetOptions options = TargetOptions.defaults();
+        options = cache.get().map(options::withCache).orElse(options);
+        return mirror.get().map(options::withMirror).orElse(options);
+    }
+
+    /** Returns options that report progress on standard error. */
+    TargetOptions talkativeOptions() {
+        return options().withProgress(line -> syntax.err().println(Escape.terminal(line)));
     }
 }

@@ -1,6 +1,5 @@
 package dev.bpftwin.cli;
 
-import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.result.Result;
 import dev.bpftwin.matrix.internal.result.ResultFiles;
@@ -11,140 +10,94 @@ import dev.bpftwin.matrix.internal.veristat.Check;
 import dev.bpftwin.matrix.internal.veristat.Listing;
 import dev.bpftwin.matrix.internal.veristat.Stat;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import java.util.function.Supplier;
 
 /** {@code bpftwin check}. */
-@Command(name = "check", description = "Load programs on one target. Takes veristat's flags, and writes its output.")
-final class CheckCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "BPF objects, .c or .s files, or @list.")
-    List<String> files = new ArrayList<>();
+final class CheckCommand extends Command {
+    private final Supplier<List<String>> files = syntax.operands("FILE", 1, "BPF objects, .c or .s files, or @list.");
+    private final Supplier<List<String>> targets =
+            syntax.repeated("--on", "TARGET", String.class, "host (default), model, model:6.12, vm:debian/6.1, ...");
+    private final Supplier<List<String>> emit = syntax.repeated(
+            "-e --emit", "COLUMNS", String.class, "The columns, as in file,prog,verdict,insns,stage,errno,reason.");
+    private final Supplier<List<String>> sort =
+            syntax.repeated("-s --sort", "COLUMNS", String.class, "The order; a last ^ ascends and a last v descends.");
+    private final Supplier<Integer> top =
+            syntax.option("-n --top-n", "N", Integer.class, 0, "Show only the first N rows.");
+    private final Supplier<Listing.Format> format = syntax.option(
+            "-o --output-format",
+            "FORMAT",
+            Listing.Format.class,
+            Listing.Format.TABLE,
+            "table (default), csv or json.");
+    private final Supplier<Boolean> verbose =
+            syntax.flag("-v --verbose -d --debug", "Print each verifier log, and the loader's warnings.");
+    private final Supplier<Integer> level = syntax.option(
+            "-l --log-level", "LEVEL", Integer.class, 0, "1 for the path to a rejection (default), 2 for every path.");
+    private final Supplier<Integer> logSize =
+            syntax.option("--log-size", "BYTES", Integer.class, 0, "The log buffer (default: as large as needed).");
+    private final Supplier<Boolean> logFixed =
+            syntax.flag("--log-fixed", "Keep the start of a log that does not fit, not its end.");
+    private final Supplier<Optional<Path>> logFolder =
+            syntax.optional("--log-dir", "DIR", Path.class, "Write each raw log to DIR/FILE/PROGRAM.log.");
+    private final Supplier<Integer> topSourceLines = syntax.option(
+            "-S --top-src-lines", "N", Integer.class, 0, "Print the N source lines that each log names most.");
+    private final Supplier<Boolean> compare =
+            syntax.flag("-C --compare", "Compare two files of results, and load nothing.");
+    private final Supplier<Boolean> replay =
+            syntax.flag("-R --replay", "Show a file of results again, and load nothing.");
+    private final Supplier<Boolean> exitZero =
+            syntax.flag("--exit-zero", "Exit with 0 whatever the verdicts are, as veristat does.");
+    private final RunFlags flags = new RunFlags(syntax);
 
-    @Option(
-            names = "--on",
-            paramLabel = "TARGET",
-            description = "host (default), model, model:6.12, vm:debian/6.1, ...")
-    List<String> targets = new ArrayList<>();
-
-    @Option(
-            names = {"-e", "--emit"},
-            paramLabel = "COLUMNS",
-            description = "The columns, as in file,prog,verdict,insns,stage,errno,reason.")
-    List<String> emit = new ArrayList<>();
-
-    @Option(
-            names = {"-s", "--sort"},
-            paramLabel = "COLUMNS",
-            description = "The order; a last ^ ascends and a last v descends.")
-    List<String> sort = new ArrayList<>();
-
-    @Option(
-            names = {"-n", "--top-n"},
-            paramLabel = "N",
-            description = "Show only the first N rows.")
-    int top;
-
-    @Option(
-            names = {"-o", "--output-format"},
-            paramLabel = "FORMAT",
-            description = "table (default), csv or json.")
-    Listing.Format format = Listing.Format.TABLE;
-
-    @Option(
-            names = {"-v", "--verbose", "-d", "--debug"},
-            description = "Print each verifier log, and the loader's warnings.")
-    boolean verbose;
-
-    @Option(
-            names = {"-l", "--log-level"},
-            paramLabel = "LEVEL",
-            description = "1 for the path to a rejection (default), 2 for every path.")
-    int level;
-
-    @Option(names = "--log-size", paramLabel = "BYTES", description = "The log buffer (default: as large as needed).")
-    int logSize;
-
-    @Option(names = "--log-fixed", description = "Keep the start of a log that does not fit, not its end.")
-    boolean logFixed;
-
-    @Option(names = "--log-dir", paramLabel = "DIR", description = "Write each raw log to DIR/FILE/PROGRAM.log.")
-    @Nullable
-    Path logFolder;
-
-    @Option(
-            names = {"-S", "--top-src-lines"},
-            paramLabel = "N",
-            description = "Print the N source lines that each log names most.")
-    int topSourceLines;
-
-    @Option(
-            names = {"-C", "--compare"},
-            description = "Compare two files of results, and load nothing.")
-    boolean compare;
-
-    @Option(
-            names = {"-R", "--replay"},
-            description = "Show a file of results again, and load nothing.")
-    boolean replay;
-
-    @Option(names = "--exit-zero", description = "Exit with 0 whatever the verdicts are, as veristat does.")
-    boolean exitZero;
-
-    @Mixin
-    RunFlags flags = new RunFlags();
+    CheckCommand() {
+        super("check", "Load programs on one target. Takes veristat's flags, and writes its output.");
+    }
 
     @Override
     public Integer call() {
-        RunFlags.requireAtLeast(0, top, "--top-n");
-        RunFlags.requireAtLeast(0, logSize, "--log-size");
-        RunFlags.requireAtLeast(0, topSourceLines, "--top-src-lines");
-        refuseIf(verbose && flags.quiet, "--verbose and --quiet exclude each other");
-        refuseIf(compare && replay, "--compare and --replay exclude each other");
-        refuseIf(targets.size() > 1, "check takes one target; compare takes two, and matrix any number");
-        Listing listing = new Listing(format, Stat.parseAll(emit), Stat.parseAll(sort), flags.filters(), top);
-        if (!compare && !replay) {
+        RunFlags.requireAtLeast(0, top.get(), "--top-n");
+        RunFlags.requireAtLeast(0, logSize.get(), "--log-size");
+        RunFlags.requireAtLeast(0, topSourceLines.get(), "--top-src-lines");
+        refuseIf(verbose.get() && flags.quiet(), "--verbose and --quiet exclude each other");
+        refuseIf(compare.get() && replay.get(), "--compare and --replay exclude each other");
+        refuseIf(targets.get().size() > 1, "check takes one target; compare takes two, and matrix any number");
+        Listing listing = new Listing(
+                format.get(), Stat.parseAll(emit.get()), Stat.parseAll(sort.get()), flags.filters(), top.get());
+        if (!compare.get() && !replay.get()) {
             return load(listing);
         }
-        List<Path> paths = RunFlags.paths(files);
-        refuseIf(compare && paths.size() != 2, "--compare takes two files of results");
-        refuseIf(replay && paths.size() != 1, "--replay takes one file of results");
+        List<Path> paths = RunFlags.paths(files.get());
+        refuseIf(compare.get() && paths.size() != 2, "--compare takes two files of results");
+        refuseIf(replay.get() && paths.size() != 1, "--replay takes one file of results");
         List<Result> first = ResultFiles.read(paths.getFirst());
         flags.console()
-                .print(replay ? listing.of(first, false) : listing.comparing(first, ResultFiles.read(paths.get(1))));
+                .print(
+                        replay.get()
+                                ? listing.of(first, false)
+                                : listing.comparing(first, ResultFiles.read(paths.get(1))));
         return ExitStatus.OK;
     }
 
     private int load(Listing listing) {
         Check.Logging logging = new Check.Logging(
-                verbose,
-                RunFlags.logLevel(level),
-                logSize,
-                logFixed,
-                topSourceLines,
-                Optional.ofNullable(logFolder).map(LogFolder::new));
-        Workload workload = flags.workload(files, listing.filters());
-        String target = targets.isEmpty() ? "host" : targets.getFirst();
+                verbose.get(),
+                RunFlags.logLevel(level.get()),
+                logSize.get(),
+                logFixed.get(),
+                topSourceLines.get(),
+                logFolder.get().map(LogFolder::new));
+        Workload workload = flags.workload(files.get(), listing.filters());
+        String target = targets.get().isEmpty() ? "host" : targets.get().getFirst();
         try (Session session = Session.require(flags.target(target), flags.runOptions())) {
-            List<Result> results = new Check(session, listing, logging, flags.console()).run(workload, flags.quiet);
+            List<Result> results = new Check(session, listing, logging, flags.console()).run(workload, flags.quiet());
             return ExitStatus.of(
                     flags.console().sawBadInput(),
-                    !exitZero && results.stream().anyMatch(result -> result.answer() == Answer.FAILURE),
-                    !exitZero
+                    !exitZero.get() && results.stream().anyMatch(result -> result.answer() == Answer.FAILURE),
+                    !exitZero.get()
                             && results.stream()
                                     .anyMatch(result -> !result.answer().isVerdict()));
-        }
-    }
-
-    static void refuseIf(boolean condition, String message) {
-        if (condition) {
-            throw new BadInputException(message);
         }
     }
 }

@@ -13,72 +13,58 @@ import dev.bpftwin.matrix.internal.text.Console;
 import dev.bpftwin.matrix.internal.veristat.Listing;
 import dev.bpftwin.verifier.ModelKernel;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import java.util.function.Supplier;
 
 /** {@code bpftwin compare}. */
-@Command(name = "compare", description = "Compare the verdicts, statistics and logs of two targets.")
-final class CompareCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "BPF objects, .c or .s files, or @list.")
-    List<String> files = new ArrayList<>();
+final class CompareCommand extends Command {
+    private final Supplier<List<String>> files = syntax.operands("FILE", 1, "BPF objects, .c or .s files, or @list.");
+    private final Supplier<List<String>> names =
+            syntax.repeated("--on", "TARGET", String.class, "Twice, for A and B (default: host and model).");
+    private final Supplier<Integer> level = syntax.option(
+            "-l --log-level", "LEVEL", Integer.class, 2, "The logs to compare: 2 (default), 1, or 0 for none.");
+    private final Supplier<Long> logLimit = syntax.option(
+            "--log-limit",
+            "INSNS",
+            Long.class,
+            100_000L,
+            "Compare no logs past this many processed instructions (default: 100000).");
+    private final Supplier<Optional<Path>> logFolder =
+            syntax.optional("--log-dir", "DIR", Path.class, "Write the logs to DIR/a and DIR/b.");
+    private final Supplier<Boolean> onlyDifferences =
+            syntax.flag("--only-differences", "Leave out the programs on which the two agree.");
+    private final Supplier<Listing.Format> format = syntax.option(
+            "-o --output-format",
+            "FORMAT",
+            Listing.Format.class,
+            Listing.Format.TABLE,
+            "table (default), csv or json.");
+    private final RunFlags flags = new RunFlags(syntax);
 
-    @Option(names = "--on", paramLabel = "TARGET", description = "Twice, for A and B (default: host and model).")
-    List<String> names = new ArrayList<>();
-
-    @Option(
-            names = {"-l", "--log-level"},
-            paramLabel = "LEVEL",
-            description = "The logs to compare: 2 (default), 1, or 0 for none.")
-    int level = 2;
-
-    @Option(
-            names = "--log-limit",
-            paramLabel = "INSNS",
-            description = "Compare no logs past this many processed instructions (default: 100000).")
-    long logLimit = 100_000;
-
-    @Option(names = "--log-dir", paramLabel = "DIR", description = "Write the logs to DIR/a and DIR/b.")
-    @Nullable
-    Path logFolder;
-
-    @Option(names = "--only-differences", description = "Leave out the programs on which the two agree.")
-    boolean onlyDifferences;
-
-    @Option(
-            names = {"-o", "--output-format"},
-            paramLabel = "FORMAT",
-            description = "table (default), csv or json.")
-    Listing.Format format = Listing.Format.TABLE;
-
-    @Mixin
-    RunFlags flags = new RunFlags();
+    CompareCommand() {
+        super("compare", "Compare the verdicts, statistics and logs of two targets.");
+    }
 
     @Override
     public Integer call() {
-        List<Target> targets = flags.targets(names.isEmpty() ? List.of("host", "model") : names);
-        CheckCommand.refuseIf(targets.size() != 2, "compare takes --on twice, or not at all");
-        RunFlags.requireAtLeast(0, logLimit, "--log-limit");
-        Workload workload = flags.workload(files);
+        List<Target> targets = flags.targets(names.get().isEmpty() ? List.of("host", "model") : names.get());
+        refuseIf(targets.size() != 2, "compare takes --on twice, or not at all");
+        RunFlags.requireAtLeast(0, logLimit.get(), "--log-limit");
+        Workload workload = flags.workload(files.get());
         RunOptions options = flags.runOptions();
         Console console = flags.console();
         try (Session a = Session.open(targets.get(0), options);
                 Session b = openSecond(targets.get(1), options)) {
-            Optional<LogFolder> folder = Optional.ofNullable(logFolder).map(LogFolder::new);
-            Compare compare = new Compare(a, b, RunFlags.logLevel(level), logLimit, folder);
+            Optional<LogFolder> folder = logFolder.get().map(LogFolder::new);
+            Compare compare = new Compare(a, b, RunFlags.logLevel(level.get()), logLimit.get(), folder);
             List<Agreement> agreements = compare.run(workload, console);
             if (agreements.isEmpty() && !console.sawBadInput()) {
                 console.problem(new BadInputException("no program was loaded; check the files and the filters"));
             }
-            CompareReport report = new CompareReport(compare, agreements, onlyDifferences);
+            CompareReport report = new CompareReport(compare, agreements, onlyDifferences.get());
             console.print(
-                    switch (format) {
+                    switch (format.get()) {
                         case TABLE -> report.table();
                         case CSV -> report.csv();
                         case JSON -> report.json();
@@ -97,7 +83,7 @@ final class CompareCommand implements Callable<Integer> {
     /** Where there is no Linux to model, the default falls back on the newest series. */
     private Session openSecond(Target target, RunOptions options) {
         Session session = Session.open(target, options);
-        if (!names.isEmpty() || session.unavailable().isEmpty()) {
+        if (!names.get().isEmpty() || session.unavailable().isEmpty()) {
             return session;
         }
         session.close();

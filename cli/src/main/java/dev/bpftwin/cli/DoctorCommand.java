@@ -6,38 +6,26 @@ import dev.bpftwin.matrix.internal.doctor.Doctor;
 import dev.bpftwin.matrix.internal.doctor.Finding;
 import dev.bpftwin.matrix.internal.text.Escape;
 import java.io.PrintWriter;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
+import java.util.function.Supplier;
 
-@Command(name = "doctor", description = "Say what this machine can do, and how to get the rest.")
-@SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class DoctorCommand implements Callable<Integer> {
+final class DoctorCommand extends Command {
     private static final String INDENT = " ".repeat(20);
 
-    @Spec
-    private CommandSpec spec;
+    private final Supplier<List<String>> names = syntax.repeated(
+            "--on", "TARGET", String.class, "Also open this target, and exit with 3 if that fails. Repeatable.");
+    private final CacheFlags flags = new CacheFlags(syntax);
 
-    @Option(
-            names = "--on",
-            paramLabel = "TARGET",
-            description = "Also open this target, and exit with 3 if that fails. Repeatable.")
-    private List<String> names = new ArrayList<>();
-
-    @Mixin
-    private CacheFlags flags;
+    DoctorCommand() {
+        super("doctor", "Say what this machine can do, and how to get the rest.");
+    }
 
     @Override
     public Integer call() {
-        TargetOptions options = flags.options(spec.commandLine().getErr());
+        TargetOptions options = flags.talkativeOptions();
         List<Target> targets =
-                names.stream().map(name -> Target.parse(name, options)).toList();
+                names.get().stream().map(name -> Target.parse(name, options)).toList();
         Doctor doctor = new Doctor(options);
         doctor.examine().forEach(this::print);
         boolean allOpened = true;
@@ -50,7 +38,7 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     private void print(Finding finding) {
-        PrintWriter out = spec.commandLine().getOut();
+        PrintWriter out = syntax.out();
         String detail = finding.detail().replace(". ", ".\n").replace("\n", "\n" + INDENT);
         out.println(Escape.terminal(String.format(
                 Locale.ROOT, "%-3s %-14s  %s", finding.works() ? "yes" : "no", finding.subject(), detail)));

@@ -13,33 +13,26 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import java.util.function.Supplier;
 
 /** {@code bpftwin explain}. */
-@Command(name = "explain", description = "Say what is wrong with a rejected program, and how to fix it.")
-final class ExplainCommand implements Callable<Integer> {
-    @Parameters(
-            paramLabel = "FILE",
-            arity = "1..*",
-            description = "BPF objects, .c or .s files, verifier logs, - for a log on standard input, or @list.")
-    List<String> files = new ArrayList<>();
+final class ExplainCommand extends Command {
+    private final Supplier<List<String>> files = syntax.operands(
+            "FILE", 1, "BPF objects, .c or .s files, verifier logs, - for a log on standard input, or @list.");
+    private final Supplier<String> target =
+            syntax.option("--on", "TARGET", String.class, "model", "The target (default: model).");
+    private final RunFlags flags = new RunFlags(syntax);
 
-    @Option(names = "--on", paramLabel = "TARGET", description = "The target (default: model).")
-    String target = "model";
-
-    @Mixin
-    RunFlags flags = new RunFlags();
+    ExplainCommand() {
+        super("explain", "Say what is wrong with a rejected program, and how to fix it.");
+    }
 
     @Override
     public Integer call() throws IOException {
         Console console = flags.console();
         List<String> programs = new ArrayList<>();
         boolean rejected = false;
-        for (String file : TextFiles.expand(files)) {
+        for (String file : TextFiles.expand(files.get())) {
             try {
                 if (file.equals("-")) {
                     rejected |= explainLog("standard input", TextFiles.bytes(System.in, "standard input"));
@@ -54,7 +47,7 @@ final class ExplainCommand implements Callable<Integer> {
         }
         List<Result> results = List.of();
         if (!programs.isEmpty()) {
-            try (Session session = Session.require(flags.target(target), flags.runOptions())) {
+            try (Session session = Session.require(flags.target(target.get()), flags.runOptions())) {
                 results = Explain.objects(flags.workload(programs), session, console);
             }
         }
@@ -66,7 +59,7 @@ final class ExplainCommand implements Callable<Integer> {
 
     private boolean explainLog(String name, byte[] bytes) {
         String text = TextFiles.decode(bytes);
-        CheckCommand.refuseIf(!Explain.isLog(text), name + ": neither a BPF object nor a verifier log");
+        refuseIf(!Explain.isLog(text), name + ": neither a BPF object nor a verifier log");
         Optional<String> diagnostic = Explain.log(text);
         flags.console()
                 .println(name + ":" + diagnostic.map(lines -> "\n" + lines).orElse(" the log has no complaint"));

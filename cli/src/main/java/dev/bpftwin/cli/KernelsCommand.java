@@ -6,47 +6,80 @@ import dev.bpftwin.matrix.KernelCache;
 import dev.bpftwin.matrix.KernelCache.Listing;
 import dev.bpftwin.matrix.internal.debian.BuildQuery;
 import dev.bpftwin.matrix.internal.text.Escape;
-import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-@Command(
-        name = "kernels",
-        description = "List, pull and remove Debian's kernels.",
-        footer = {
-            "",
-            "A NAME is a series, a version or a release, with or without a suite:",
-            "debian/6.12, debian/6.12.121, debian/6.1.0-59, debian/sid/7.3."
-        })
-@SuppressWarnings("NullAway.Init") // picocli sets the fields
-final class KernelsCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
+/** {@code bpftwin kernels}, and its subcommands. */
+final class KernelsCommand extends Command {
+    private final CacheFlags flags = new CacheFlags(syntax.inherited());
 
-    @Mixin
-    private CacheFlags flags;
+    KernelsCommand() {
+        super("kernels", "List, pull and remove Debian's kernels.");
+        syntax.spec()
+                .usageMessage()
+                .footer(
+                        "",
+                        "A NAME is a series, a version or a release, with or without a suite:",
+                        "debian/6.12, debian/6.12.121, debian/6.1.0-59, debian/sid/7.3.");
+        syntax.subcommand(new ListCommand(), "ls");
+        syntax.subcommand(new PullCommand());
+        syntax.subcommand(new RemoveCommand(), "remove");
+    }
 
     @Override
     public Integer call() {
         return list(false, null);
     }
 
-    @Command(name = "list", aliases = "ls", description = "List the pulled kernels.")
-    int list(
-            @Option(
-                            names = {"-a", "--available"},
-                            description = "List those in Debian's archive.")
-                    boolean available,
-            @Parameters(arity = "0..1", paramLabel = "NAME", description = "List only these.") @Nullable String name) {
+    private final class ListCommand extends Command {
+        private final Supplier<Boolean> available = syntax.flag("-a --available", "List those in Debian's archive.");
+        private final Supplier<Optional<String>> name = syntax.optionalOperand("NAME", "List only these.");
+
+        ListCommand() {
+            super("list", "List the pulled kernels.");
+        }
+
+        @Override
+        public Integer call() {
+            return list(available.get(), name.get().orElse(null));
+        }
+    }
+
+    private final class PullCommand extends Command {
+        private final Supplier<List<String>> names = syntax.operands("NAME", 1, "What to pull.");
+
+        PullCommand() {
+            super("pull", "Pull the newest build of each name, or repair a damaged one.");
+        }
+
+        @Override
+        public Integer call() {
+            return forEach(
+                    names.get(), name -> syntax.out().println(cache().pull(name).name()));
+        }
+    }
+
+    private final class RemoveCommand extends Command {
+        private final Supplier<Boolean> all =
+                syntax.flag("--all", "Remove all kernels, and all that was unpacked from images.");
+        private final Supplier<List<String>> names = syntax.operands("NAME", 0, "What to remove.");
+
+        RemoveCommand() {
+            super("rm", "Remove every pulled build of each name.");
+        }
+
+        @Override
+        public Integer call() {
+            refuseIf(all.get() != names.get().isEmpty(), "give either the kernels to remove, or --all");
+            return all.get() ? removeAll() : forEach(names.get(), KernelsCommand.this::remove);
+        }
+    }
+
+    private int list(boolean available, @Nullable String name) {
         List<Listing> builds;
         if (name == null) {
             builds = available ? cache().available() : cache().pulled();
@@ -54,7 +87,8 @@ final class KernelsCommand implements Callable<Integer> {
             builds = available ? cache().available(name) : cache().pulled(name);
         }
         if (builds.isEmpty()) {
-            err().println(
+            syntax.err()
+                    .println(
                             available
                                     ? "the archive has no such kernel"
                                     : "nothing is pulled; try `bpftwin kernels pull debian/6.12`");
@@ -68,33 +102,23 @@ final class KernelsCommand implements Callable<Integer> {
         return ExitStatus.OK;
     }
 
-    @Command(name = "pull", description = "Pull the newest build of each name, or repair a damaged one.")
-    int pull(@Parameters(arity = "1..*", paramLabel = "NAME", description = "What to pull.") List<String> names) {
-        return forEach(names, name -> out().println(cache().pull(name).name()));
+    private int removeAll() {
+        List<Listing> pulled = cache().pulled();
+        cache().clear();
+        reportRemoved(pulled);
+        return ExitStatus.OK;
     }
 
-    @Command(name = "rm", aliases = "remove", description = "Remove every pulled build of each name.")
-    int remove(
-            @Option(names = "--all", description = "Remove all kernels, and all that was unpacked from images.")
-                    boolean all,
-            @Parameters(arity = "0..*", paramLabel = "NAME", description = "What to remove.") @Nullable
-                    List<String> names) {
-        if (all != (names == null)) {
-            throw new BadInputException("give either the kernels to remove, or --all");
+    private void remove(String name) {
+        List<Listing> removed = cache().remove(name);
+        if (removed.isEmpty()) {
+            throw new BadInputException(BuildQuery.parse(name) + " is not pulled");
         }
-        if (names == null) {
-            List<Listing> pulled = cache().pulled();
-            cache().clear();
-            pulled.forEach(build -> out().println("removed " + build.name()));
-            return ExitStatus.OK;
-        }
-        return forEach(names, name -> {
-            List<Listing> removed = cache().remove(name);
-            if (removed.isEmpty()) {
-                throw new BadInputException(BuildQuery.parse(name) + " is not pulled");
-            }
-            removed.forEach(build -> out().println("removed " + build.name()));
-        });
+        reportRemoved(removed);
+    }
+
+    private void reportRemoved(List<Listing> builds) {
+        builds.forEach(build -> syntax.out().println("removed " + build.name()));
     }
 
     /** One bad name does not stop the others. */
@@ -105,28 +129,21 @@ final class KernelsCommand implements Callable<Integer> {
             try {
                 action.accept(name);
             } catch (BadInputException | KernelUnavailableException e) {
-                err().println("bpftwin: " + Escape.terminal(String.valueOf(e.getMessage())));
+                syntax.err().println("bpftwin: " + Escape.terminal(String.valueOf(e.getMessage())));
                 bad |= e instanceof BadInputException;
                 unavailable |= e instanceof KernelUnavailableException;
             }
-            out().flush();
+            syntax.out().flush();
         }
         return ExitStatus.of(bad, false, unavailable);
     }
 
     private void row(String name, String version, String suite, String size, String state) {
-        out().println(String.format(Locale.ROOT, "%-26s %-10s %-20s %9s  %s", name, version, suite, size, state));
+        syntax.out()
+                .println(String.format(Locale.ROOT, "%-26s %-10s %-20s %9s  %s", name, version, suite, size, state));
     }
 
     private KernelCache cache() {
-        return new KernelCache(flags.options(err()));
-    }
-
-    private PrintWriter out() {
-        return spec.commandLine().getOut();
-    }
-
-    private PrintWriter err() {
-        return spec.commandLine().getErr();
+        return new KernelCache(flags.talkativeOptions());
     }
 }

@@ -16,35 +16,25 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
-import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point. */
-@Command(
-        name = "bpftwin",
-        description = "Will this eBPF program load on that kernel, and if not, why?",
-        mixinStandardHelpOptions = true,
-        versionProvider = Main.Version.class,
-        scope = ScopeType.INHERIT,
-        usageHelpAutoWidth = true,
-        sortOptions = false,
-        abbreviateSynopsis = true)
 public final class Main {
     private Main() {}
 
     /** Runs a command and exits with its status. */
     public static void main(String[] args) {
+        // No option is of these types, and picocli would load them all.
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, StandardCharsets.UTF_8);
         PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
         System.exit(run(out, err, args));
     }
 
-    private static Map<String, Supplier<Object>> commands() {
-        Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    private static Map<String, Supplier<Command>> commands() {
+        Map<String, Supplier<Command>> commands = new LinkedHashMap<>();
         commands.put("check", CheckCommand::new);
         commands.put("compare", CompareCommand::new);
         commands.put("explain", ExplainCommand::new);
@@ -56,21 +46,22 @@ public final class Main {
         return commands;
     }
 
-    /** Returns the model of every command. */
-    static CommandLine allCommands() {
-        CommandLine line = new CommandLine(new Main());
-        commands().forEach((name, command) -> line.addSubcommand(name, command.get()));
-        return line;
-    }
-
-    static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = new CommandLine(new Main());
-        Map<String, Supplier<Object>> commands = commands();
-        // Reading every command's annotations would cost more than checking a small object.
+    /** Returns the model of every command, or of just the one that {@code args} name, which is quicker. */
+    static CommandLine commandLine(String... args) {
+        Syntax program = new Syntax("bpftwin", "Will this eBPF program load on that kernel, and if not, why?", null);
+        Map<String, Supplier<Command>> commands = commands();
         if (args.length > 0 && commands.containsKey(args[0])) {
             commands.keySet().removeIf(name -> !name.equals(args[0]));
         }
-        commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+        commands.values().forEach(command -> program.subcommand(command.get()));
+        return new CommandLine(program.spec());
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = commandLine(args);
+        // Asking for the terminal's width starts a process.
+        line.setUsageHelpAutoWidth(
+                List.of(args).contains("--help") || List.of(args).contains("-h"));
         line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -123,14 +114,5 @@ public final class Main {
     private static void complain(CommandLine line, Exception problem) {
         String message = Objects.requireNonNullElse(problem.getMessage(), problem.toString());
         line.getErr().println("bpftwin: " + Escape.terminal(message));
-    }
-
-    /** The version in the jar's manifest. */
-    static final class Version implements IVersionProvider {
-        @Override
-        public String[] getVersion() {
-            String version = Main.class.getPackage().getImplementationVersion();
-            return new String[] {"bpftwin " + Objects.requireNonNullElse(version, "(unpackaged)")};
-        }
     }
 }

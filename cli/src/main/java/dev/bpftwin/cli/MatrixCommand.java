@@ -22,106 +22,78 @@ import dev.bpftwin.matrix.internal.text.TextFiles;
 import dev.bpftwin.matrix.internal.veristat.Filters;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code bpftwin matrix}. */
-@Command(name = "matrix", description = "Load programs on several targets, and report on programs by kernels.")
-final class MatrixCommand implements Callable<Integer> {
-    @Parameters(
-            paramLabel = "FILE",
-            description = "BPF objects, .c or .s files, or @list; with --merge, results files.")
-    List<String> files = new ArrayList<>();
+final class MatrixCommand extends Command {
+    private final Supplier<List<String>> files =
+            syntax.operands("FILE", 0, "BPF objects, .c or .s files, or @list; with --merge, results files.");
+    private final Supplier<List<String>> names =
+            syntax.repeated("--on", "TARGET", String.class, "A target, or @list. Give it once for each.");
+    private final Supplier<Optional<Path>> config = syntax.optional(
+            "-c --config", "FILE", Path.class, "The matrix file (default: bpftwin.yaml, if it is there).");
+    private final Supplier<Optional<Path>> baseline =
+            syntax.optional("--baseline", "FILE", Path.class, "Fail only on what is worse than in these results.");
+    private final Supplier<Double> threshold = syntax.option(
+            "--threshold",
+            "PERCENT",
+            Double.class,
+            10.0,
+            "How far an instruction count may exceed the baseline's (default: 10).");
+    private final Supplier<ReportFormat> format = syntax.option(
+            "-o --output-format",
+            "FORMAT",
+            ReportFormat.class,
+            ReportFormat.TABLE,
+            "table (default), json, csv, junit, markdown or html.");
+    private final Supplier<List<Path>> reports = syntax.repeated(
+            "--report",
+            "FILE",
+            Path.class,
+            "Also write a report, in the format that its name says: .html, .md, .xml, .json, .csv, .txt.");
+    private final Supplier<Optional<Path>> results =
+            syntax.optional("--results", "FILE", Path.class, "Write results here as they arrive.");
+    private final Supplier<Boolean> resume =
+            syntax.flag("--resume", "Keep what --results has for objects that have not changed.");
+    private final Supplier<Optional<String>> shard =
+            syntax.optional("--shard", "I/N", String.class, "Run only the I-th of N parts.");
+    private final Supplier<Boolean> merge =
+            syntax.flag("--merge", "Report on the results files of earlier runs, and load nothing.");
+    private final Supplier<Integer> level = syntax.option(
+            "-l --log-level",
+            "LEVEL",
+            Integer.class,
+            1,
+            "Keep the logs of rejections (1, the default), of all programs (2), or none (0).");
+    private final Supplier<Optional<Path>> logFolder =
+            syntax.optional("--log-dir", "DIR", Path.class, "Write whole logs to DIR/TARGET/FILE/PROGRAM.log.");
+    private final Supplier<Boolean> exitZero = syntax.flag("--exit-zero", "Exit with 0 whatever the verdicts are.");
+    private final RunFlags flags = new RunFlags(syntax);
 
-    @Option(names = "--on", paramLabel = "TARGET", description = "A target, or @list. Give it once for each.")
-    List<String> names = new ArrayList<>();
-
-    @Option(
-            names = {"-c", "--config"},
-            paramLabel = "FILE",
-            description = "The matrix file (default: bpftwin.yaml, if it is there).")
-    @Nullable
-    Path config;
-
-    @Option(
-            names = "--baseline",
-            paramLabel = "FILE",
-            description = "Fail only on what is worse than in these results.")
-    @Nullable
-    Path baseline;
-
-    @Option(
-            names = "--threshold",
-            paramLabel = "PERCENT",
-            description = "How far an instruction count may exceed the baseline's (default: 10).")
-    double threshold = 10;
-
-    @Option(
-            names = {"-o", "--output-format"},
-            paramLabel = "FORMAT",
-            description = "table (default), json, csv, junit, markdown or html.")
-    ReportFormat format = ReportFormat.TABLE;
-
-    @Option(
-            names = "--report",
-            paramLabel = "FILE",
-            description = "Also write a report, in the format that its name says: .html, .md, .xml, .json, .csv, .txt.")
-    List<Path> reports = new ArrayList<>();
-
-    @Option(names = "--results", paramLabel = "FILE", description = "Write results here as they arrive.")
-    @Nullable
-    Path results;
-
-    @Option(names = "--resume", description = "Keep what --results has for objects that have not changed.")
-    boolean resume;
-
-    @Option(names = "--shard", paramLabel = "I/N", description = "Run only the I-th of N parts.")
-    @Nullable
-    String shard;
-
-    @Option(names = "--merge", description = "Report on the results files of earlier runs, and load nothing.")
-    boolean merge;
-
-    @Option(
-            names = {"-l", "--log-level"},
-            paramLabel = "LEVEL",
-            description = "Keep the logs of rejections (1, the default), of all programs (2), or none (0).")
-    int level = 1;
-
-    @Option(names = "--log-dir", paramLabel = "DIR", description = "Write whole logs to DIR/TARGET/FILE/PROGRAM.log.")
-    @Nullable
-    Path logFolder;
-
-    @Option(names = "--exit-zero", description = "Exit with 0 whatever the verdicts are.")
-    boolean exitZero;
-
-    @Mixin
-    RunFlags flags = new RunFlags();
+    MatrixCommand() {
+        super("matrix", "Load programs on several targets, and report on programs by kernels.");
+    }
 
     @Override
     public Integer call() {
-        CheckCommand.refuseIf(!(threshold >= 0), "--threshold must be 0 or more");
-        CheckCommand.refuseIf(level < 0 || level > 2, "the log level must be 0, 1 or 2");
-        CheckCommand.refuseIf(resume && results == null, "--resume needs --results");
-        List<ReportFormat> formats = reports.stream().map(ReportFormat::of).toList();
+        refuseIf(!(threshold.get() >= 0), "--threshold must be 0 or more");
+        refuseIf(level.get() < 0 || level.get() > 2, "the log level must be 0, 1 or 2");
+        refuseIf(resume.get() && results.get().isEmpty(), "--resume needs --results");
+        List<ReportFormat> formats =
+                reports.get().stream().map(ReportFormat::of).toList();
         MatrixFile file = matrixFile();
-        Judge judge = new Judge(file.expectations(), readBaseline(), threshold);
-        Grid grid = merge ? merge(judge) : run(file, judge);
+        Judge judge = new Judge(file.expectations(), readBaseline(), threshold.get());
+        Grid grid = merge.get() ? merge(judge) : run(file, judge);
         Console console = flags.console();
-        console.print(format.render(grid));
-        for (int i = 0; i < reports.size(); i++) {
+        console.print(format.get().render(grid));
+        for (int i = 0; i < reports.get().size(); i++) {
             try {
-                TextFiles.write(reports.get(i), formats.get(i).render(grid));
+                TextFiles.write(reports.get().get(i), formats.get(i).render(grid));
             } catch (BadInputException e) {
                 console.problem(e);
             }
@@ -131,28 +103,31 @@ final class MatrixCommand implements Callable<Integer> {
                 .forEach(target -> console.note("the baseline has nothing for " + target.name()));
         return ExitStatus.of(
                 console.sawBadInput(),
-                !exitZero && grid.count(Cell.Status.FAILED) > 0,
-                !exitZero
+                !exitZero.get() && grid.count(Cell.Status.FAILED) > 0,
+                !exitZero.get()
                         && (grid.count(Cell.Status.NO_ANSWER) > 0
                                 || !grid.gaps().isEmpty()));
     }
 
     private MatrixFile matrixFile() {
-        if (config != null) {
-            return MatrixFile.read(config);
-        }
-        return Files.exists(MatrixFile.USUAL) ? MatrixFile.read(MatrixFile.USUAL) : MatrixFile.EMPTY;
+        return config.get()
+                .or(() -> Optional.of(MatrixFile.USUAL).filter(Files::exists))
+                .map(MatrixFile::read)
+                .orElse(MatrixFile.EMPTY);
     }
 
     private List<Result> readBaseline() {
-        return baseline == null ? List.of() : ResultFiles.read(baseline);
+        return baseline.get().map(ResultFiles::read).orElse(List.of());
     }
 
     private Grid merge(Judge judge) {
-        CheckCommand.refuseIf(files.isEmpty(), "--merge needs the files that --results wrote");
-        CheckCommand.refuseIf(
-                !names.isEmpty() || results != null || shard != null, "--merge takes no --on, --results or --shard");
-        Journal.Merged merged = Journal.merge(RunFlags.paths(files));
+        refuseIf(files.get().isEmpty(), "--merge needs the files that --results wrote");
+        refuseIf(
+                !names.get().isEmpty()
+                        || results.get().isPresent()
+                        || shard.get().isPresent(),
+                "--merge takes no --on, --results or --shard");
+        Journal.Merged merged = Journal.merge(RunFlags.paths(files.get()));
         Filters filters = flags.filters().namesOnly();
         List<Result> wanted = merged.results().stream()
                 .filter(result ->
@@ -162,26 +137,23 @@ final class MatrixCommand implements Callable<Integer> {
     }
 
     private Grid run(MatrixFile file, Judge judge) {
-        if (flags.capabilities == null) {
-            flags.capabilities = file.capabilities().orElse(null);
-        }
+        flags.defaultCapabilities(file.capabilities());
         Map<String, Target> targets = new LinkedHashMap<>();
-        for (String name : names.isEmpty() ? file.targets() : TextFiles.expand(names)) {
-            targets.put(name.strip(), flags.target(names.isEmpty() ? file.locate(name) : name));
+        for (String name : names.get().isEmpty() ? file.targets() : TextFiles.expand(names.get())) {
+            targets.put(name.strip(), flags.target(names.get().isEmpty() ? file.locate(name) : name));
         }
-        CheckCommand.refuseIf(
-                targets.isEmpty(), "no target was given: use --on, or list targets in " + MatrixFile.USUAL);
+        refuseIf(targets.isEmpty(), "no target was given: use --on, or list targets in " + MatrixFile.USUAL);
         List<String> order = List.copyOf(targets.keySet());
         Workload workload = workload(file);
-        Shard part = shard == null ? Shard.ALL : Shard.parse(shard);
+        Shard part = shard.get().map(Shard::parse).orElse(Shard.ALL);
         RunOptions options = flags.runOptions();
         MatrixRun.Settings settings = new MatrixRun.Settings(
                 options,
-                level,
+                level.get(),
                 part,
                 flags.fingerprint(),
-                Optional.ofNullable(results).map(path -> Journal.start(path, resume, order, part)),
-                Optional.ofNullable(logFolder).map(LogFolder::new));
+                results.get().map(path -> Journal.start(path, resume.get(), order, part)),
+                logFolder.get().map(LogFolder::new));
         List<Result> found = new MatrixRun(workload, settings, flags.console()).run(targets);
         if (found.isEmpty() && part.equals(Shard.ALL) && !flags.console().sawBadInput()) {
             flags.console().problem(new BadInputException("no program was loaded; check the files and the filters"));
@@ -190,8 +162,8 @@ final class MatrixCommand implements Callable<Integer> {
     }
 
     private Workload workload(MatrixFile file) {
-        List<Path> paths = files.isEmpty() ? file.paths() : RunFlags.paths(files);
-        CheckCommand.refuseIf(paths.isEmpty(), "no file was given: name some, or list objects in " + MatrixFile.USUAL);
+        List<Path> paths = files.get().isEmpty() ? file.paths() : RunFlags.paths(files.get());
+        refuseIf(paths.isEmpty(), "no file was given: name some, or list objects in " + MatrixFile.USUAL);
         List<Preset> given = flags.presets();
         List<Input> inputs = Input.of(
                 paths,
@@ -200,8 +172,8 @@ final class MatrixCommand implements Callable<Integer> {
                 flags.clang());
         List<String> unused =
                 file.unusedPresets(inputs.stream().map(Input::name).toList());
-        CheckCommand.refuseIf(files.isEmpty() && !unused.isEmpty(), "no object matches the presets for " + unused);
-        List<String> filters = Stream.concat(file.filters().stream(), TextFiles.expand(flags.filters).stream())
+        refuseIf(files.get().isEmpty() && !unused.isEmpty(), "no object matches the presets for " + unused);
+        List<String> filters = Stream.concat(file.filters().stream(), flags.filterTexts().stream())
                 .toList();
         return new Workload(inputs, Filters.parse(filters).namesOnly());
     }

@@ -15,120 +15,102 @@ import dev.bpftwin.matrix.internal.run.Workload;
 import dev.bpftwin.matrix.internal.text.Console;
 import dev.bpftwin.matrix.internal.text.TextFiles;
 import dev.bpftwin.matrix.internal.veristat.Filters;
-import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** The options of every command that loads programs. */
 final class RunFlags {
-    @Spec(Spec.Target.MIXEE)
-    @SuppressWarnings("NullAway.Init")
-    CommandSpec command;
+    private final Syntax syntax;
+    private final Supplier<List<String>> filters;
+    private final Supplier<List<String>> presets;
+    private final Supplier<Boolean> testStates;
+    private final Supplier<Boolean> testInvariants;
+    private final Supplier<Boolean> strictAlignment;
+    private final Supplier<Optional<String>> capabilities;
+    private final Supplier<Optional<Double>> timeout;
+    private final Supplier<Optional<Path>> btf;
+    private final Supplier<Optional<Path>> kconfig;
+    private final Supplier<Optional<String>> clang;
+    private final Supplier<List<String>> compilerFlags;
+    private final CacheFlags cache;
 
-    @Option(
-            names = {"-f", "--filter"},
-            paramLabel = "FILTER",
-            description = "Take only these programs: GLOB, FILE/PROGRAM, !FILTER to leave out, or @file.")
-    List<String> filters = new ArrayList<>();
-
-    @Option(
-            names = {"-G", "--set-global-vars"},
-            paramLabel = "PRESET",
-            description = "Set a global variable before the load, as in 'limits.ports[2] = 80', or @file.")
-    List<String> presets = new ArrayList<>();
-
-    @Option(
-            names = {"-t", "--test-states"},
-            description = "Keep a state at every pruning point (BPF_F_TEST_STATE_FREQ).")
-    boolean testStates;
-
-    @Option(
-            names = {"-r", "--test-reg-invariants"},
-            description = "Reject on a broken register invariant (BPF_F_TEST_REG_INVARIANTS).")
-    boolean testInvariants;
-
-    @Option(names = "--strict-alignment", description = "Load with BPF_F_STRICT_ALIGNMENT.")
-    boolean strictAlignment;
-
-    @Option(names = "--caps", paramLabel = "CAPS", description = "Load with just these: all, none, or bpf,perfmon,...")
-    @Nullable
-    String capabilities;
-
-    @Option(names = "--timeout", paramLabel = "SECONDS", description = "The deadline of each load (default: 120).")
-    @Nullable
-    Double timeout;
-
-    @Option(
-            names = "--btf",
-            paramLabel = "FILE",
-            description = "Relocate CO-RE accesses against this raw BTF or kernel image.")
-    @Nullable
-    Path btf;
-
-    @Option(names = "--kconfig", paramLabel = "FILE", description = "Take __kconfig variables from this config.")
-    @Nullable
-    Path kconfig;
-
-    @Option(names = "--clang", paramLabel = "COMMAND", description = "The compiler of .c files.")
-    @Nullable
-    String clang;
-
-    @Option(names = "--cflag", paramLabel = "FLAG", description = "A flag for the compiler, as in --cflag=-Iinclude.")
-    List<String> compilerFlags = new ArrayList<>();
-
-    @Option(names = "--cache", paramLabel = "DIR", description = "The folder of pulled kernels.")
-    @Nullable
-    Path cache;
-
-    @Option(names = "--mirror", paramLabel = "URL", description = "The Debian mirror (default: apt's).")
-    @Nullable
-    URI mirror;
-
-    @Option(
-            names = {"-j", "--jobs"},
-            paramLabel = "N",
-            description = "Objects at once on a target (default: one for each core, but one VM).")
-    int jobs;
-
-    @Option(
-            names = {"-q", "--quiet"},
-            description = "Show no progress.")
-    boolean quiet;
-
+    private final Supplier<Integer> jobs;
+    private final Supplier<Boolean> quiet;
+    private Optional<String> defaultCapabilities = Optional.empty();
     private @Nullable Console console;
+
+    RunFlags(Syntax syntax) {
+        this.syntax = syntax;
+        filters = syntax.repeated(
+                "-f --filter",
+                "FILTER",
+                String.class,
+                "Take only these programs: GLOB, FILE/PROGRAM, !FILTER to leave out, or @file.");
+        presets = syntax.repeated(
+                "-G --set-global-vars",
+                "PRESET",
+                String.class,
+                "Set a global variable before the load, as in 'limits.ports[2] = 80', or @file.");
+        testStates = syntax.flag("-t --test-states", "Keep a state at every pruning point (BPF_F_TEST_STATE_FREQ).");
+        testInvariants = syntax.flag(
+                "-r --test-reg-invariants", "Reject on a broken register invariant (BPF_F_TEST_REG_INVARIANTS).");
+        strictAlignment = syntax.flag("--strict-alignment", "Load with BPF_F_STRICT_ALIGNMENT.");
+        capabilities =
+                syntax.optional("--caps", "CAPS", String.class, "Load with just these: all, none, or bpf,perfmon,...");
+        timeout = syntax.optional("--timeout", "SECONDS", Double.class, "The deadline of each load (default: 120).");
+        btf = syntax.optional(
+                "--btf", "FILE", Path.class, "Relocate CO-RE accesses against this raw BTF or kernel image.");
+        kconfig = syntax.optional("--kconfig", "FILE", Path.class, "Take __kconfig variables from this config.");
+        clang = syntax.optional("--clang", "COMMAND", String.class, "The compiler of .c files.");
+        compilerFlags =
+                syntax.repeated("--cflag", "FLAG", String.class, "A flag for the compiler, as in --cflag=-Iinclude.");
+        cache = new CacheFlags(syntax);
+        jobs = syntax.option(
+                "-j --jobs",
+                "N",
+                Integer.class,
+                0,
+                "Objects at once on a target (default: one for each core, but one VM).");
+        quiet = syntax.flag("-q --quiet", "Show no progress.");
+    }
 
     Console console() {
         if (console == null) {
-            CommandLine line = command.commandLine();
-            console = new Console(line.getOut(), line.getErr(), !quiet && Boolean.getBoolean("bpftwin.terminal"));
+            console = new Console(syntax.out(), syntax.err(), !quiet.get() && Boolean.getBoolean("bpftwin.terminal"));
         }
         return console;
     }
 
+    boolean quiet() {
+        return quiet.get();
+    }
+
+    /** Sets the capabilities that hold without {@code --caps}. */
+    void defaultCapabilities(Optional<String> names) {
+        defaultCapabilities = names;
+    }
+
+    private Optional<String> capabilities() {
+        return capabilities.get().or(() -> defaultCapabilities);
+    }
+
     TargetOptions targetOptions() {
-        TargetOptions options = TargetOptions.defaults();
-        if (timeout != null) {
-            options = options.withTimeout(Duration.ofMillis((long) Math.ceil(timeout * 1000)));
-        }
-        if (capabilities != null) {
-            options = options.withCapabilities(TargetOptions.parseCapabilities(capabilities));
-        }
-        if (cache != null) {
-            options = options.withCache(cache);
-        }
-        if (mirror != null) {
-            options = options.withMirror(mirror);
-        }
-        return quiet ? options : options.withProgress(console()::note);
+        TargetOptions options = cache.options();
+        options = timeout.get()
+                .map(seconds -> Duration.ofMillis((long) Math.ceil(seconds * 1000)))
+                .map(options::withTimeout)
+                .orElse(options);
+        options = capabilities()
+                .map(TargetOptions::parseCapabilities)
+                .map(options::withCapabilities)
+                .orElse(options);
+        return quiet() ? options : options.withProgress(console()::note);
     }
 
     Target target(String name) {
@@ -140,47 +122,58 @@ final class RunFlags {
     }
 
     RunOptions runOptions() {
-        requireAtLeast(0, jobs, "--jobs");
-        int flags = (testStates ? ProgramLoad.TEST_STATE_FREQ : 0)
-                | (testInvariants ? ProgramLoad.TEST_REG_INVARIANTS : 0)
-                | (strictAlignment ? ProgramLoad.STRICT_ALIGNMENT : 0);
+        requireAtLeast(0, jobs.get(), "--jobs");
+        int flags = (testStates.get() ? ProgramLoad.TEST_STATE_FREQ : 0)
+                | (testInvariants.get() ? ProgramLoad.TEST_REG_INVARIANTS : 0)
+                | (strictAlignment.get() ? ProgramLoad.STRICT_ALIGNMENT : 0);
         LoadOptions load = LoadOptions.builder()
                 .veristatFixups(true)
                 .programFlags(flags)
-                .targetBtf(btf == null ? null : TypesFile.read(btf, targetOptions()))
-                .kernelConfig(kconfig == null ? null : KernelConfig.parse(TextFiles.read(kconfig)))
+                .targetBtf(btf.get()
+                        .map(file -> TypesFile.read(file, targetOptions()))
+                        .orElse(null))
+                .kernelConfig(kconfig.get()
+                        .map(TextFiles::read)
+                        .map(KernelConfig::parse)
+                        .orElse(null))
                 .build();
-        return new RunOptions(load, targetOptions().timeout(), jobs);
+        return new RunOptions(load, targetOptions().timeout(), jobs.get());
     }
 
     /** Returns the given options that change what a verifier says of the same instructions. */
     List<String> verifierFlags() {
-        List<String> words = new ArrayList<>(capabilities == null ? List.of() : List.of("--caps", capabilities));
-        words.addAll(testStates ? List.of("-t") : List.of());
-        words.addAll(testInvariants ? List.of("-r") : List.of());
-        words.addAll(strictAlignment ? List.of("--strict-alignment") : List.of());
+        List<String> words = new ArrayList<>();
+        capabilities().ifPresent(names -> words.addAll(List.of("--caps", names)));
+        words.addAll(testStates.get() ? List.of("-t") : List.of());
+        words.addAll(testInvariants.get() ? List.of("-r") : List.of());
+        words.addAll(strictAlignment.get() ? List.of("--strict-alignment") : List.of());
         return words;
     }
 
     /** Returns a text that differs between runs whose options could give an object different results. */
     String fingerprint() {
-        return verifierFlags() + checksum(btf) + checksum(kconfig);
+        return verifierFlags() + checksum(btf.get()) + checksum(kconfig.get());
     }
 
-    private static String checksum(@Nullable Path file) {
-        return file == null ? " -" : " " + UUID.nameUUIDFromBytes(TextFiles.bytes(file));
+    private static String checksum(Optional<Path> file) {
+        return file.map(path -> " " + UUID.nameUUIDFromBytes(TextFiles.bytes(path)))
+                .orElse(" -");
+    }
+
+    List<String> filterTexts() {
+        return TextFiles.expand(filters.get());
     }
 
     Filters filters() {
-        return Filters.parse(TextFiles.expand(filters));
+        return Filters.parse(filterTexts());
     }
 
     List<Preset> presets() {
-        return TextFiles.expand(presets).stream().map(Preset::parse).toList();
+        return TextFiles.expand(presets.get()).stream().map(Preset::parse).toList();
     }
 
     Clang clang() {
-        return new Clang(Optional.ofNullable(clang), compilerFlags);
+        return new Clang(clang.get(), compilerFlags.get());
     }
 
     static List<Path> paths(List<String> files) {

@@ -11,7 +11,7 @@ final class ShareFolder {
 
     public static void main(String[] args) {
         Path share = Path.of(args[0]);
-        CommandLine commands = Main.allCommands();
+        CommandLine commands = Main.commandLine();
         TextFiles.write(share.resolve("bash-completion/completions/bpftwin"), AutoComplete.bash("bpftwin", commands));
         TextFiles.write(share.resolve("man/man1/bpftwin.1"), ManPage.of(commands.getCommandSpec(), args[1]));
     }
