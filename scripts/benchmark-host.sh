@@ -1,5 +1,5 @@
 #!/bin/bash
-# Times map lookups and ring-buffer events for each back end, beside C on libbpf. Arguments go to JMH.
+# Times map lookups, ring-buffer events and opening BTF, beside C on libbpf. Arguments go to JMH.
 # It needs root, clang, gcc and libbpf-dev. It loads and test-runs, and attaches nothing.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -16,5 +16,5 @@ rm -rf "$out" && mkdir -p "$out"
 "${CLANG:-clang}" --target=bpfel -O2 -g -Iexamples -c "$sources/benchmark.c" -o "$out/benchmark.o"
 gcc -O2 -Wall -Wextra -Werror -shared -fPIC "$sources/libbpf_peer.c" -lbpf -o "$out/libbpf_peer.so"
 "$jdk/bin/javac" -proc:full -cp "$class_path" -d "$out" \
-    host-tests/src/test/java/dev/bpftwin/hosttests/{HostBenchmark,Workload}.java
+    host-tests/src/test/java/dev/bpftwin/hosttests/{BtfBenchmark,HostBenchmark,Workload}.java
 "$jdk/bin/java" "-Dbenchmark.files=$out" -cp "$out:$class_path" org.openjdk.jmh.Main -foe true -prof gc "$@"

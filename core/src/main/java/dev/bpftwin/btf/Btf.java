@@ -36,6 +36,9 @@ public final class Btf {
     // Races are harmless: the types are immutable, and decoding one twice gives equal results.
     private final @Nullable BtfType[] decoded;
     private volatile @Nullable NameIndex names;
+    private final LongStrings longStrings;
+    // A race only delays the index.
+    private int typesScanned;
 
     private Btf(byte[] bytes, @Nullable Btf base) {
         this.base = base;
@@ -57,6 +60,7 @@ public final class Btf {
         firstString = base == null ? 0 : base.firstString + base.stringsLength;
         positions = indexTypes(typesStart, typesStart + data.getInt(12));
         decoded = new BtfType[positions.length];
+        longStrings = new LongStrings(bytes, stringsLength);
     }
 
     /**
@@ -170,7 +174,9 @@ public final class Btf {
         int start = stringPosition(offset);
         int end = start;
         while (bytes[end] != 0) {
-            end++;
+            if (++end - start > LongStrings.LENGTH) {
+                return longStrings.at(start);
+            }
         }
         return end == start ? "" : new String(bytes, start, end - start, StandardCharsets.UTF_8);
     }
@@ -235,8 +241,22 @@ public final class Btf {
 
     /** Returns the lowest id of a type with that name and kind. */
     public OptionalInt find(String name, BtfKind kind) {
+        // The index pays off only once scans have cost as much as it does.
+        if (names == null && base == null && typesScanned < positions.length && !name.isEmpty()) {
+            return scan(name, kind);
+        }
         for (int id : idsNamed(name)) {
             if (kind(id) == kind) {
+                return OptionalInt.of(id);
+            }
+        }
+        return OptionalInt.empty();
+    }
+
+    private OptionalInt scan(String name, BtfKind kind) {
+        for (int id = firstId; id < typeCount(); id++) {
+            typesScanned++;
+            if (kind(id) == kind && string(data.getInt(position(id))).equals(name)) {
                 return OptionalInt.of(id);
             }
         }

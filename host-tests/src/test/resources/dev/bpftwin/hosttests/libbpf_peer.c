@@ -1,5 +1,6 @@
 /* The benchmark's loops in C on libbpf. Java calls each whole loop once, so the call costs nothing that shows. */
 #include <bpf/bpf.h>
+#include <bpf/btf.h>
 #include <bpf/libbpf.h>
 
 enum { KEYS = 1024 };
@@ -56,4 +57,13 @@ long drain(void)
     sum = 0;
     ring_buffer__consume(ring);
     return sum;
+}
+
+int find(const char *path, const char *name)
+{
+    struct btf *btf = btf__parse_raw(path);
+    int id = btf ? btf__find_by_name_kind(btf, name, BTF_KIND_STRUCT) : -1;
+
+    btf__free(btf);
+    return id;
 }

@@ -13,17 +13,17 @@ import java.util.Map;
 
 /** Copies into BTF what a compiler leaves to the symbol table: sizes of sections, offsets and visibility. */
 final class SymbolTypes {
-    private record Name(String section, String variable) {}
 
     private SymbolTypes() {}
 
     static void complete(ElfFile elf, Btf compiled, BtfBuilder out) {
-        Map<Name, ElfFile.Symbol> variables = new HashMap<>();
+        // By section and name.
+        Map<List<String>, ElfFile.Symbol> variables = new HashMap<>();
         int text = elf.section(".text").map(ElfFile.Section::index).orElse(-1);
         for (ElfFile.Symbol symbol : elf.symbols()) {
             if (symbol.isVariable()) {
                 elf.section(symbol.section())
-                        .ifPresent(home -> variables.putIfAbsent(new Name(home.name(), symbol.name()), symbol));
+                        .ifPresent(home -> variables.putIfAbsent(List.of(home.name(), symbol.name()), symbol));
             } else if (symbol.isFunction() && !symbol.isLocal() && symbol.isHidden() && symbol.section() == text) {
                 makeStatic(symbol.name(), compiled, out);
             }
@@ -47,7 +47,11 @@ final class SymbolTypes {
     }
 
     private static BtfType.Section complete(
-            BtfType.Section section, ElfFile elf, Map<Name, ElfFile.Symbol> variables, Btf compiled, BtfBuilder out) {
+            BtfType.Section section,
+            ElfFile elf,
+            Map<List<String>, ElfFile.Symbol> variables,
+            Btf compiled,
+            BtfBuilder out) {
         // A linker has already laid out any section that has a size.
         boolean laidOut = section.size() != 0;
         int size = laidOut
@@ -61,7 +65,7 @@ final class SymbolTypes {
             if (!(compiled.type(entry.type()) instanceof BtfType.Variable variable)) {
                 throw new BadInputException("BTF lists something other than a variable in section " + section.name());
             }
-            ElfFile.Symbol symbol = variables.get(new Name(section.name(), variable.name()));
+            ElfFile.Symbol symbol = variables.get(List.of(section.name(), variable.name()));
             if (variable.linkage() == BtfType.Func.GLOBAL) {
                 if (symbol == null) {
                     throw new BadInputException("variable " + variable.name() + " is in BTF, but has no symbol");

@@ -62,7 +62,7 @@ public final class ObjectRun implements AutoCloseable {
 
     private Checked load(Placed here, String program, LogRequest log) {
         try (ProgramResult loaded = here.object().check(program, log)) {
-            return Measurements.of(loaded, here.connection().kernel(), session.result(fileName, program));
+            return Measurements.of(loaded, here.connection().kernel, session.result(fileName, program));
         }
     }
 
@@ -70,7 +70,7 @@ public final class ObjectRun implements AutoCloseable {
         if (placed == null) {
             Connection connection = session.borrow();
             placed = new Placed(
-                    connection, connection.loader().open(spec, session.options().load()));
+                    connection, connection.loader.open(spec, session.options().load()));
         }
         return placed;
     }

@@ -28,7 +28,15 @@ public final class Session implements AutoCloseable {
     private volatile @Nullable KernelUnavailableException unavailable;
 
     /** An open kernel, with the loader that remembers what it can do. */
-    record Connection(Kernel kernel, Loader loader) {}
+    static final class Connection {
+        final Kernel kernel;
+        final Loader loader;
+
+        private Connection(Kernel kernel) {
+            this.kernel = kernel;
+            loader = Loader.on(kernel);
+        }
+    }
 
     private Session(Target target, RunOptions options) {
         this.target = target;
@@ -45,7 +53,7 @@ public final class Session implements AutoCloseable {
         try {
             Connection first = session.borrow();
             session.giveBack(first);
-            session.release = first.kernel().facts().release();
+            session.release = first.kernel.facts().release();
             session.approximation = target.approximation();
         } catch (KernelUnavailableException e) {
             session.unavailable = e;
@@ -133,8 +141,7 @@ public final class Session implements AutoCloseable {
             throw known;
         }
         try {
-            Kernel kernel = target.open();
-            Connection connection = new Connection(kernel, Loader.on(kernel));
+            Connection connection = new Connection(target.open());
             synchronized (this) {
                 open.add(connection);
             }
@@ -161,15 +168,15 @@ public final class Session implements AutoCloseable {
         }
         if (isInProcess()) {
             // The late load may still be inside it.
-            Deadline.inBackground(connection.kernel()::close);
+            Deadline.inBackground(connection.kernel::close);
         } else {
-            connection.kernel().close();
+            connection.kernel.close();
         }
     }
 
     @Override
     public synchronized void close() {
-        open.forEach(connection -> connection.kernel().close());
+        open.forEach(connection -> connection.kernel.close());
         open.clear();
         idle.clear();
     }
