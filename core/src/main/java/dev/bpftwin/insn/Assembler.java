@@ -56,7 +56,7 @@ public final class Assembler {
     public static Assembly assemble(String text) {
         Assembler assembler = new Assembler();
         int number = 0;
-        for (String line : (Iterable<String>) text.lines()::iterator) {
+        for (String line : (Iterable<String>) text.replace("\ufeff", "").lines()::iterator) {
             number++;
             try {
                 assembler.read(line, number);

@@ -11,16 +11,6 @@ import java.util.regex.Pattern;
 
 /** Gives each line of a log its type. */
 final class LogParser {
-    private static final Pattern COLOUR = Pattern.compile("\\x1b\\[[0-9;]{0,32}[A-Za-z]");
-    private static final String CLOCK = "\\d\\d:\\d\\d:\\d\\d(?:[.,]\\d{1,9})?(?:Z|[+-]\\d\\d:?\\d\\d)?";
-    private static final Pattern TIMESTAMP = Pattern.compile(String.join(
-            "|",
-            // The job and step that `gh run view --log` adds, then ISO 8601 and the stream mark that GitLab adds
-            "(?:[^\\t]{1,200}\\t[^\\t]{1,200}\\t)?\\[?\\d{4}[-/]\\d\\d[-/]\\d\\d[T ]" + CLOCK + "]?(?: \\d\\d[OE])?",
-            "[A-Z][a-z]{2} [ \\d]\\d " + CLOCK + " \\S{1,64} \\S{1,64}:",
-            "\\[?" + CLOCK + "]?",
-            "\\[ {0,8}\\d{1,9}\\.\\d{1,9}]"));
-
     private static final Pattern INSTRUCTION = Pattern.compile("(\\d{1,9}): \\((\\p{XDigit}{2})\\) ");
     private static final Pattern JUMP_THEN_MESSAGE =
             Pattern.compile("\\d{1,9}: \\(\\p{XDigit}{2}\\) [^;]{0,64}gotol? pc[+-]\\d+ +(?=[A-Za-z])");
@@ -51,8 +41,7 @@ final class LogParser {
     static List<LogLine> parse(String text) {
         List<LogLine> chosen = List.of();
         List<LogLine> current = new ArrayList<>();
-        for (String raw : (Iterable<String>) text.lines()::iterator) {
-            String line = clean(raw);
+        for (String line : (Iterable<String>) PastedLines.of(text)::iterator) {
             Matcher start = WRAPPED_START.matcher(line);
             if (line.length() < 512 && !line.startsWith(";") && start.find()) {
                 current.clear();
@@ -91,13 +80,6 @@ final class LogParser {
 
     private static boolean hasError(List<LogLine> lines) {
         return lines.stream().anyMatch(LogLine.ErrorMessage.class::isInstance);
-    }
-
-    private static String clean(String raw) {
-        String line = raw.indexOf(0x1b) < 0 ? raw : COLOUR.matcher(raw).replaceAll("");
-        line = line.replace("\ufeff", "").strip();
-        Matcher stamp = TIMESTAMP.matcher(line);
-        return stamp.lookingAt() ? line.substring(stamp.end()).strip() : line;
     }
 
     private static LogLine classify(String line) {

@@ -174,4 +174,9 @@ class AssemblerTest {
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(message);
     }
+
+    @Test
+    void passesOverAByteOrderMark() {
+        assertThat(Assembler.instructions("\ufeffexit\r\n")).isEqualTo(Assembler.instructions("exit"));
+    }
 }

@@ -60,6 +60,14 @@ class VerifierLogTest {
                 "[10:00:00] ",
                 "Mar  1 10:00:00 box agent[7]: ",
                 "[   12.345678] ",
+                "Mar 01 10:00:00 ",
+                "2025-03-01T10:00:00.123456Z 01O ",
+                "[2025-03-01T10:00:00.123Z] ",
+                "[10:00:00] :\t [Step 1/2] ",
+                "[10:00:00]W:\t [Step 1/2] ",
+                "\u001b_bk;t=1740823200000\u0007",
+                "#12 3.456 ",
+                "2025-03-01T10:00:00.1234567Z #12 3.456 2025/03/01 10:00:00 ",
                 "\t",
                 "\u001b[31m",
                 "build\tRun tests\t2025-03-01T10:00:00.1Z "
@@ -67,6 +75,14 @@ class VerifierLogTest {
     void dropsWhatOtherProgramsPutBeforeEachLine(String prefix) {
         String pasted = LOG.lines().map(line -> prefix + line + " ").collect(Collectors.joining("\r\n"));
         assertThat(VerifierLog.parse(pasted)).isEqualTo(VerifierLog.parse(LOG));
+    }
+
+    @Test
+    void joinsTheLinesThatGitLabBroke() {
+        String stamp = "2025-03-01T10:00:00.123456Z 01O";
+        String job = LOG.lines().map(line -> stamp + " " + line + "\n").collect(Collectors.joining());
+        assertThat(VerifierLog.parse(job.replace("invalid mem", "inva\n" + stamp + "+lid mem")))
+                .isEqualTo(VerifierLog.parse(LOG));
     }
 
     @Test
