@@ -2,12 +2,13 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.matrix.KernelCache;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.internal.bisect.Bisect;
+import dev.bpftwin.matrix.internal.bisect.DebianRange;
 import dev.bpftwin.matrix.internal.bisect.Probe;
 import dev.bpftwin.matrix.internal.bisect.Prober;
 import dev.bpftwin.matrix.internal.bisect.Question;
+import dev.bpftwin.matrix.internal.targets.Targets;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -93,10 +94,9 @@ final class BisectCommand extends Command {
             return names.get();
         }
         refuseIf(!names.get().isEmpty(), "give either --on, or --good and --bad");
-        return new KernelCache(flags.targetOptions())
-                .buildsBetween(good.get().orElseThrow(), bad.get().orElseThrow()).stream()
-                        .map(build -> (models.get() ? "model:" : "vm:") + build)
-                        .toList();
+        return DebianRange.between(good.get().orElseThrow(), bad.get().orElseThrow(), flags.targetOptions()).stream()
+                .map(build -> (models.get() ? "model:" : "vm:") + build)
+                .toList();
     }
 
     private int judgeCommit() {
@@ -112,6 +112,7 @@ final class BisectCommand extends Command {
             // A mistake in the options must stop the search, and not pass for a commit that does not build.
             flags.runOptions();
             flags.workload(List.of(file.get()));
+            names.get().stream().filter(name -> !Targets.namesAFile(name)).forEach(flags::target);
         } catch (BadInputException e) {
             flags.console().problem(e);
             return GIT_ABORT;

@@ -24,7 +24,7 @@ final class KernelsCommand extends Command {
                 .footer(
                         "",
                         "A NAME is a series, a version or a release, with or without a suite:",
-                        "debian/6.12, debian/6.12.121, debian/6.1.0-59, debian/sid/7.3.");
+                        "debian/6.12, debian/6.12.121, debian/6.1.0-59, debian/trixie/6.12.");
         syntax.subcommand(new ListCommand(), "ls");
         syntax.subcommand(new PullCommand());
         syntax.subcommand(new RemoveCommand(), "remove");
@@ -87,11 +87,10 @@ final class KernelsCommand extends Command {
             builds = available ? cache().available(name) : cache().pulled(name);
         }
         if (builds.isEmpty()) {
-            syntax.err()
-                    .println(
-                            available
-                                    ? "the archive has no such kernel"
-                                    : "nothing is pulled; try `bpftwin kernels pull debian/6.12`");
+            String notPulled = name == null
+                    ? "nothing is pulled; try `bpftwin kernels pull debian/6.12`"
+                    : BuildQuery.parse(name) + " is not pulled";
+            syntax.err().println(available ? "the archive has no such kernel" : notPulled);
             return ExitStatus.OK;
         }
         row("Name", "Version", "Suite", "Size", "State");

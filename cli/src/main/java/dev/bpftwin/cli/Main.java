@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -58,6 +59,16 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
+        if (args.length == 0) {
+            run(err, err, "--help");
+            return ExitStatus.BAD_INPUT;
+        }
+        if (args[0].equals("help")) {
+            return run(
+                    out,
+                    err,
+                    Stream.concat(Stream.of(args).skip(1), Stream.of("--help")).toArray(String[]::new));
+        }
         CommandLine line = commandLine(args);
         // Asking for the terminal's width starts a process.
         line.setUsageHelpAutoWidth(

@@ -12,11 +12,13 @@ import dev.bpftwin.matrix.internal.grid.MatrixRun;
 import dev.bpftwin.matrix.internal.grid.Shard;
 import dev.bpftwin.matrix.internal.input.Input;
 import dev.bpftwin.matrix.internal.report.ReportFormat;
+import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.Result;
 import dev.bpftwin.matrix.internal.result.ResultFiles;
 import dev.bpftwin.matrix.internal.run.LogFolder;
 import dev.bpftwin.matrix.internal.run.RunOptions;
 import dev.bpftwin.matrix.internal.run.Workload;
+import dev.bpftwin.matrix.internal.targets.Targets;
 import dev.bpftwin.matrix.internal.text.Console;
 import dev.bpftwin.matrix.internal.text.TextFiles;
 import dev.bpftwin.matrix.internal.veristat.Filters;
@@ -117,7 +119,11 @@ final class MatrixCommand extends Command {
     }
 
     private List<Result> readBaseline() {
-        return baseline.get().map(ResultFiles::read).orElse(List.of());
+        List<Result> earlier = baseline.get().map(ResultFiles::read).orElse(List.of());
+        if (earlier.stream().noneMatch(result -> result.has(Column.INSNS))) {
+            baseline.get().ifPresent(file -> flags.console().note(file + " has no instruction counts to hold to"));
+        }
+        return earlier;
     }
 
     private Grid merge(Judge judge) {
@@ -127,7 +133,7 @@ final class MatrixCommand extends Command {
                         || results.get().isPresent()
                         || shard.get().isPresent(),
                 "--merge takes no --on, --results or --shard");
-        Journal.Merged merged = Journal.merge(RunFlags.paths(files.get()));
+        Journal.Merged merged = Journal.merge(RunFlags.paths(files.get()), flags.console()::problem);
         Filters filters = flags.filters().namesOnly();
         List<Result> wanted = merged.results().stream()
                 .filter(result ->
@@ -140,7 +146,7 @@ final class MatrixCommand extends Command {
         flags.defaultCapabilities(file.capabilities());
         Map<String, Target> targets = new LinkedHashMap<>();
         for (String name : names.get().isEmpty() ? file.targets() : TextFiles.expand(names.get())) {
-            targets.put(name.strip(), flags.target(names.get().isEmpty() ? file.locate(name) : name));
+            targets.put(Targets.spelling(name), flags.target(names.get().isEmpty() ? file.locate(name) : name));
         }
         refuseIf(targets.isEmpty(), "no target was given: use --on, or list targets in " + MatrixFile.USUAL);
         List<String> order = List.copyOf(targets.keySet());
@@ -162,7 +168,7 @@ final class MatrixCommand extends Command {
     }
 
     private Workload workload(MatrixFile file) {
-        List<Path> paths = files.get().isEmpty() ? file.paths() : RunFlags.paths(files.get());
+        List<Path> paths = files.get().isEmpty() ? file.paths(flags.console()::problem) : RunFlags.paths(files.get());
         refuseIf(paths.isEmpty(), "no file was given: name some, or list objects in " + MatrixFile.USUAL);
         List<Preset> given = flags.presets();
         List<Input> inputs = Input.of(

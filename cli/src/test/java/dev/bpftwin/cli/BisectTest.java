@@ -24,7 +24,10 @@ class BisectTest extends CommandLineTest {
     @Test
     void asksOfTheLogOrOfTheCount() {
         Path program = write("p.s", ACCEPTED);
-        assertThat(run(BISECT, program).lines().getLast()).startsWith("no change");
+        assertThat(run(BISECT, program).lines())
+                .endsWith(
+                        "The change may have come with a target that was skipped: model:4.19",
+                        "no change: both ends answer alike");
         assertThat(run(BISECT + " --log-pattern", "^Live regs", program).lines())
                 .endsWith("first changed: model:6.18");
         assertThat(run(BISECT + " --all --max-insns 2", example("signed_division.s"))
@@ -43,6 +46,10 @@ class BisectTest extends CommandLineTest {
         assertThat(run(git + "model:4.19", program).status()).isEqualTo(125);
         assertThat(run(git + "model:6.12", folder.resolve("did-not-build.o")).status())
                 .isEqualTo(125);
+        assertThat(run(git + "vm:" + folder.resolve("bzImage"), program).status())
+                .isEqualTo(125);
+        assertThat(run(git + "modle:6.12", program).status()).isEqualTo(128);
+        assertThat(run(git + "vm:6.12", program).status()).isEqualTo(128);
         assertThat(run(git + "model:6.12 --misspelt", program).status()).isEqualTo(128);
         assertThat(run(git + "model:6.12 --log-pattern (", program).status()).isEqualTo(128);
     }

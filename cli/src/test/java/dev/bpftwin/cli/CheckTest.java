@@ -99,9 +99,16 @@ class CheckTest extends CommandLineTest {
                 .startsWith("PROCESSING " + example("xdp_filter.o") + "/drop_blocked, DURATION US: ")
                 .contains("VERDICT: success, VERIFIER LOG:\nfunc#0 @0\n")
                 .containsPattern("Top source lines \\(drop_blocked\\):\n +\\d+: \\(xdp_filter.c:\\d+\\)\t.*\n\n");
-        assertThat(run(CHECK + " -vl2 --log-size 128 -o csv -e errno", example("xdp_filter.o"))
+        assertThat(run(CHECK + " -vl2 --log-size 128 -o csv -e errno,reason", example("xdp_filter.o"))
                         .out())
-                .endsWith("\n28\n");
+                .endsWith("\n28,\"the log does not fit in 128 bytes, which hides the verdict\"\n");
+    }
+
+    @Test
+    void saysSoIfTheFiltersLeaveNothing() {
+        Run run = run(CHECK + " -f MAIN", write("p.s", ACCEPTED));
+        assertThat(run.err()).contains("no program was loaded");
+        assertThat(run.status()).isZero();
     }
 
     @Test

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 
@@ -90,6 +92,43 @@ class MatrixTest extends CommandLineTest {
         Run partial = run("matrix --merge -f !missing*", parts.get(0), parts.get(2));
         assertThat(partial.out()).contains("Incomplete: shard 2/3 is missing");
         assertThat(partial.status()).isEqualTo(3);
+    }
+
+    @Test
+    void oneBadShardDoesNotStopTheMerge() {
+        Path good = folder.resolve("good.jsonl");
+        run(MATRIX + " --results", good, write("p.s", ACCEPTED));
+        Run run = run("matrix --merge", write("empty.jsonl", ""), folder.resolve("lost.jsonl"), good);
+        assertThat(run.out()).contains("empty.jsonl could not be read", "1 program on 2 targets: 2 accepted");
+        assertThat(run.err()).contains("empty.jsonl: ", "lost.jsonl: no such file");
+        assertThat(run.status()).isEqualTo(2);
+    }
+
+    @Test
+    void aPatternThatFindsNothingDoesNotStopTheOthers() {
+        write("p.s", ACCEPTED);
+        Run run = run(MATRIX + " -c", write("m.yaml", "version: 1\nobjects: ['*.o', 'lost/*.o', '*.s']"));
+        assertThat(run.out()).contains("Incomplete: no file matches *.o", "1 program on 2 targets: 2 accepted");
+        assertThat(run.status()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"check", "explain", "matrix", "compare --on model:6.12"})
+    void oneBadFileStopsNoCommand(String command) throws IOException {
+        byte[] whole = Files.readAllBytes(example("xdp_filter.o"));
+        Path cut = Files.write(folder.resolve("cut.o"), Arrays.copyOf(whole, whole.length / 2));
+        Run run = run(command + " --on " + MODEL, cut, folder.resolve("lost.o"), folder, write("z.s", REJECTED));
+        assertThat(run.out()).contains("z.s");
+        assertThat(run.err()).contains("cut.o: ", "lost.o: no such file", ": is a folder");
+        assertThat(run.status()).isEqualTo(2);
+    }
+
+    @Test
+    void aBaselineWithoutCountsIsRemarkedOn() {
+        Path baseline = write("base.csv", "file,prog,verdict\np.s,main,success\n");
+        Run run = run(MATRIX + " --baseline", baseline, write("p.s", ACCEPTED));
+        assertThat(run.err()).contains("base.csv has no instruction counts");
+        assertThat(run.status()).isZero();
     }
 
     @Test

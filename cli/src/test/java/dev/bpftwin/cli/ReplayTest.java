@@ -86,6 +86,12 @@ class ReplayTest extends CommandLineTest {
     }
 
     @Test
+    void refusesARowThatHasLostItsName() {
+        assertThat(run("check -R", write("n.csv", "file,prog,insns\na.o,,3\n")).err())
+                .contains("n.csv: line 2: the name of the file or of the program is empty");
+    }
+
+    @Test
     void refusesALegacyCodePage() throws IOException {
         Path file = Files.writeString(folder.resolve("old.csv"), "file,prog\ncafé.o,p\n", StandardCharsets.ISO_8859_1);
         assertThat(run("check -R", file).err()).contains("old.csv: line 2 is neither UTF-8 nor UTF-16");

@@ -20,7 +20,7 @@ import java.util.Optional;
  * a cache.
  *
  * <p>A name is {@code debian/} and then a series, an upstream version or a release, with or without a suite before it:
- * {@code debian/6.12}, {@code debian/6.12.121}, {@code debian/6.1.0-59}, {@code debian/sid/7.3}. A method throws
+ * {@code debian/6.12}, {@code debian/6.12.121}, {@code debian/6.1.0-59}, {@code debian/trixie/6.12}. A method throws
  * {@link BadInputException} for a name that means no build, and {@link KernelUnavailableException} if it needs the
  * archive and cannot reach it.
  */

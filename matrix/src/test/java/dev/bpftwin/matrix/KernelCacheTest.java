@@ -10,6 +10,7 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.matrix.KernelCache.Listing;
+import dev.bpftwin.matrix.internal.bisect.DebianRange;
 import dev.bpftwin.matrix.internal.cache.Folders;
 import dev.bpftwin.matrix.internal.process.Tool;
 import java.io.IOException;
@@ -27,6 +28,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -135,6 +137,23 @@ class KernelCacheTest {
         assertThat(progress).isEmpty();
     }
 
+    /** The stored folder is as release 0.1.0 lays a cache out. It must never be written again. */
+    @Test
+    void aCacheOfAnEarlierReleaseIsUsedAsItIs() throws IOException {
+        FileUtils.copyDirectory(
+                Path.of("src/test/resources/stored-cache").toFile(),
+                folder.resolve("cache").toFile());
+        KernelFacts facts = facts("model:debian/6.1");
+        assertThat(facts.release()).isEqualTo("6.1.0-9-cloud-amd64");
+        assertThat(facts.version()).hasToString("6.1.27");
+        assertThat(facts.config().orElseThrow().value("CONFIG_HZ")).hasValue("250");
+        assertThat(facts.btf().orElseThrow().type(1).name()).isEqualTo(FakeKernels.TYPE);
+        assertThat(facts.symbols().orElseThrow().address("jiffies")).hasValue(0xffffffff82000040L);
+        assertThat(progress).isEmpty();
+        assertThat(cache.pull("debian/6.1.0-9").suite()).isEqualTo("bookworm");
+        assertThat(downloads()).isZero();
+    }
+
     @Test
     void aSeriesBorrowsTheTypesOfAPulledImage() {
         assertThat(facts("model:6.1").missingBtfAdvice().orElseThrow()).contains("bpftwin kernels pull debian/6.1");
@@ -153,7 +172,16 @@ class KernelCacheTest {
         assertThat(progress).anyMatch(line -> line.contains("lists debian/6.18.15+deb13, but"));
         assertThatThrownBy(() -> cache.pull("debian/6.18.15"))
                 .isInstanceOf(KernelUnavailableException.class)
-                .hasMessageContaining("not found");
+                .hasMessageContainingAll("lists debian/6.18.15, but no longer has its files", "not found");
+    }
+
+    @Test
+    void aSearchStartsAtTheNewestBuildThatIsNotGone() throws IOException {
+        Files.delete(folder.resolve("debian/pool/image-6.18.15+deb13.deb"));
+        assertThat(DebianRange.between("6.18", "7.3", options))
+                .containsExactly("debian/6.18.5+deb13", "debian/6.18.15+deb13", "debian/7.3.4+deb13");
+        assertThat(DebianRange.between("6.18.15", "7.3", options))
+                .containsExactly("debian/6.18.15+deb13", "debian/7.3.4+deb13");
     }
 
     @Test

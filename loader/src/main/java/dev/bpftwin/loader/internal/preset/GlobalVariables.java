@@ -114,6 +114,13 @@ public final class GlobalVariables {
                 .findFirst();
     }
 
+    private static Optional<BigInteger> enumeratorInAnotherCase(BtfType.Enumeration type, String name) {
+        List<BtfType.Enumerator> alike = type.values().stream()
+                .filter(value -> value.name().equalsIgnoreCase(name))
+                .toList();
+        return alike.size() == 1 ? enumerator(type, alike.get(0).name()) : Optional.empty();
+    }
+
     /** Searches a struct, then the anonymous structs and unions within it. */
     private Place member(Place place, String name) {
         Btf btf = model.types();
@@ -179,6 +186,7 @@ public final class GlobalVariables {
         }
         if (type instanceof BtfType.Enumeration values) {
             return enumerator(values, text)
+                    .or(() -> enumeratorInAnotherCase(values, text))
                     .orElseThrow(() -> new BadInputException("unknown enumerator " + text + ": "
                             + place.path() + " takes "
                             + values.values().stream()

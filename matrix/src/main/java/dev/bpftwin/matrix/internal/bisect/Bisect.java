@@ -19,9 +19,11 @@ public record Bisect(Prober prober, Console console) {
      */
     public void run(List<Target> targets, boolean all) {
         List<Target> asked = new ArrayList<>();
+        List<Target> unanswered = new ArrayList<>();
         Search search = new Search(targets, target -> {
             Probe probe = prober.ask(target);
             asked.add(target);
+            probe.skipped().ifPresent(why -> unanswered.add(target));
             console.println("[" + (targets.indexOf(target) + 1) + "/" + targets.size() + "] " + probe);
             return probe;
         });
@@ -35,20 +37,23 @@ public record Bisect(Prober prober, Console console) {
             console.println("The answer changes " + found.changes() + " times along the list; this is the first.");
         }
         if (found.after().isEmpty()) {
+            tellSkipped(targets.stream().filter(unanswered::contains).toList());
             console.println("no change: " + (all ? "every target answers" : "both ends answer") + " alike");
             return;
         }
         Probe after = found.after().get();
         tellDifference(found.before(), after);
         tellBehaviours(found.before(), after);
-        List<Target> skipped =
-                targets.subList(targets.indexOf(found.before().target()) + 1, targets.indexOf(after.target()));
+        tellSkipped(targets.subList(targets.indexOf(found.before().target()) + 1, targets.indexOf(after.target())));
+        console.println("last unchanged: " + found.before().target().name());
+        console.println("first changed: " + after.target().name());
+    }
+
+    private void tellSkipped(List<Target> skipped) {
         if (!skipped.isEmpty()) {
             console.println("The change may have come with a target that was skipped: "
                     + skipped.stream().map(Target::name).collect(Collectors.joining(", ")));
         }
-        console.println("last unchanged: " + found.before().target().name());
-        console.println("first changed: " + after.target().name());
     }
 
     private void tellDifference(Probe before, Probe after) {

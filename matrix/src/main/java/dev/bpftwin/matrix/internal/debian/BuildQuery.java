@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A name such as {@code debian/6.12}, {@code debian/6.12.121}, {@code debian/6.1.0-59} or {@code debian/sid/7.3}.
+ * A name such as {@code debian/6.12}, {@code debian/6.12.121}, {@code debian/6.1.0-59} or {@code debian/trixie/6.12}.
  *
  * @param suite the one suite to look in; empty for the usual ones
  * @param version a series, an upstream version or a release; empty for any
@@ -26,7 +26,7 @@ public record BuildQuery(String suite, String version) {
         Matcher parts = NAME.matcher(text.replaceFirst(FLAVOUR + "$", ""));
         if (text.isEmpty() || text.equals("debian") || !parts.matches()) {
             throw new BadInputException("'" + name + "' is not the name of a Debian kernel, such as debian/6.12, "
-                    + "debian/6.12.121 or debian/sid/7.3");
+                    + "debian/6.12.121 or debian/trixie/6.12");
         }
         return new BuildQuery(
                 parts.group(1) == null ? "" : parts.group(1), parts.group(2) == null ? "" : parts.group(2));

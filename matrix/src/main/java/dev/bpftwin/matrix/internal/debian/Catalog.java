@@ -66,7 +66,11 @@ final class Catalog {
             }
         }
         if (!gone.isEmpty()) {
-            throw gone.values().iterator().next();
+            KernelUnavailableException first = gone.values().iterator().next();
+            throw new KernelUnavailableException(
+                    "the mirror still lists " + query + ", but no longer has its files; choose another build from "
+                            + "`bpftwin kernels list --available`\n" + first.getMessage(),
+                    first);
         }
         requireAny(seen);
         String series = seen.stream()

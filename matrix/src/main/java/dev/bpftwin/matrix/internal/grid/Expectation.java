@@ -1,19 +1,26 @@
 package dev.bpftwin.matrix.internal.grid;
 
 import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.internal.targets.Targets;
 import dev.bpftwin.matrix.internal.text.Glob;
 import dev.bpftwin.matrix.internal.veristat.Filters;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * A rejection that is no news.
  *
- * @param targets patterns of target names; empty for every target
+ * @param targets patterns of target names, in any letter case; empty for every target
  * @param message text that the reason must contain; it may be empty
  */
 public record Expectation(Filters programs, List<String> targets, String message) {
     boolean covers(Result result) {
+        String target = plain(result.target());
         return programs.wants(result.name().file(), result.name().program())
-                && (targets.isEmpty() || targets.stream().anyMatch(pattern -> Glob.matches(pattern, result.target())));
+                && (targets.isEmpty() || targets.stream().anyMatch(pattern -> Glob.matches(plain(pattern), target)));
+    }
+
+    private static String plain(String target) {
+        return Targets.spelling(target).toLowerCase(Locale.ROOT);
     }
 }

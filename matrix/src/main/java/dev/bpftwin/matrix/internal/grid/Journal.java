@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 
 /**
  * The results file: JSON lines, written as results arrive. The first line describes the run, each further one has an
@@ -40,6 +41,8 @@ public final class Journal {
      * @param gaps what keeps them from being a whole run
      */
     public record Merged(List<String> targets, List<Result> results, List<String> gaps) {}
+
+    private record Part(List<String> targets, Shard shard, List<Result> results, boolean complete) {}
 
     private Journal(Path file, String header) {
         this.file = file;
@@ -65,7 +68,7 @@ public final class Journal {
     }
 
     private static List<JsonNode> read(Path file) {
-        String text = TextFiles.read(file);
+        String text = TextFiles.readExactly(file);
         try {
             List<JsonNode> lines = ResultJson.documents(text);
             if (!lines.get(0).path("format").asText().endsWith(FORMAT)) {
@@ -105,23 +108,24 @@ public final class Journal {
         TextFiles.write(file, header + String.join("", lines) + "{\"complete\":true}\n");
     }
 
-    /** Reads the files of a run's shards, or of several runs. */
-    public static Merged merge(List<Path> files) {
+    /** Reads the files of a run's shards, or of several runs. One that cannot be used is a problem, and a gap. */
+    public static Merged merge(List<Path> files, Consumer<BadInputException> problems) {
         Set<String> targets = new LinkedHashSet<>();
         List<Result> results = new ArrayList<>();
         List<String> gaps = new ArrayList<>();
         Set<Shard> shards = new LinkedHashSet<>();
         for (Path file : files) {
-            List<JsonNode> lines = read(file);
             try {
-                lines.get(0).path("targets").forEach(target -> targets.add(target.asText()));
-                shards.add(Shard.parse(lines.get(0).path("shard").asText()));
-                lines.forEach(line -> results.addAll(ResultJson.results(line)));
+                Part part = part(file);
+                targets.addAll(part.targets());
+                shards.add(part.shard());
+                results.addAll(part.results());
+                if (!part.complete()) {
+                    gaps.add(file + " is of a run that did not finish, or could not read every file");
+                }
             } catch (BadInputException e) {
-                throw e.in(file);
-            }
-            if (!lines.get(lines.size() - 1).path("complete").asBoolean()) {
-                gaps.add(file + " is of a run that did not finish, or could not read every file");
+                problems.accept(e);
+                gaps.add(file + " could not be read");
             }
         }
         for (int count : new TreeSet<>(shards.stream().map(Shard::count).toList())) {
@@ -132,5 +136,22 @@ public final class Journal {
             }
         }
         return new Merged(List.copyOf(targets), results, gaps);
+    }
+
+    private static Part part(Path file) {
+        List<JsonNode> lines = read(file);
+        List<String> targets = new ArrayList<>();
+        lines.get(0).path("targets").forEach(target -> targets.add(target.asText()));
+        try {
+            return new Part(
+                    targets,
+                    Shard.parse(lines.get(0).path("shard").asText()),
+                    lines.stream()
+                            .flatMap(line -> ResultJson.results(line).stream())
+                            .toList(),
+                    lines.get(lines.size() - 1).path("complete").asBoolean());
+        } catch (BadInputException e) {
+            throw e.in(file);
+        }
     }
 }

@@ -5,6 +5,7 @@ import dev.bpftwin.matrix.internal.grid.Cell.Status;
 import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.internal.targets.Targets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +18,11 @@ public final class Judge {
     private final Map<Key, Result> baseline = new HashMap<>();
     private final double threshold;
 
-    private record Key(String target, Result.Name name) {}
+    private record Key(String target, Result.Name name) {
+        static Key of(Result result) {
+            return new Key(Targets.spelling(result.target()), result.name());
+        }
+    }
 
     /**
      * Creates a judge.
@@ -32,7 +37,7 @@ public final class Judge {
             if (!result.has(Column.VERDICT)) {
                 throw new BadInputException("the baseline has no verdict for " + result.name());
             }
-            this.baseline.put(new Key(result.target(), result.name()), result);
+            this.baseline.put(Key.of(result), result);
         }
     }
 
@@ -40,11 +45,11 @@ public final class Judge {
     public boolean baselineLacks(String target) {
         return !baseline.isEmpty()
                 && baseline.keySet().stream()
-                        .noneMatch(key -> key.target().isEmpty() || key.target().equals(target));
+                        .noneMatch(key -> key.target().isEmpty() || key.target().equals(Targets.spelling(target)));
     }
 
     Cell judge(Result result) {
-        Optional<Result> before = Optional.ofNullable(baseline.get(new Key(result.target(), result.name())))
+        Optional<Result> before = Optional.ofNullable(baseline.get(Key.of(result)))
                 .or(() -> Optional.ofNullable(baseline.get(new Key("", result.name()))));
         List<Expectation> expected =
                 expectations.stream().filter(e -> e.covers(result)).toList();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.loader.Preset;
+import dev.bpftwin.matrix.internal.targets.Targets;
 import dev.bpftwin.matrix.internal.text.Glob;
 import dev.bpftwin.matrix.internal.text.TextFiles;
 import dev.bpftwin.matrix.internal.veristat.Filters;
@@ -18,8 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -45,7 +45,6 @@ public record MatrixFile(
     private static final List<String> KEYS =
             List.of("version", "targets", "objects", "filters", "presets", "expect-rejected", "caps");
     private static final List<String> EXPECTATION_KEYS = List.of("program", "on", "message");
-    private static final Pattern WITH_IMAGE = Pattern.compile("((?:vm|model):)(.+)");
 
     /** Reads a file. A key that is not known is an error, since a misspelt one would silently test less. */
     public static MatrixFile read(Path file) {
@@ -154,14 +153,25 @@ public record MatrixFile(
 
     /** Returns a target's name with the path of its image, if it has one, as it is from the working folder. */
     public String locate(String target) {
-        Matcher m = WITH_IMAGE.matcher(target);
-        boolean isFile = m.matches() && Files.isRegularFile(folder.resolve(m.group(2)));
-        return isFile ? m.group(1) + folder.resolve(m.group(2)) : target;
+        String scheme = Targets.scheme(target);
+        if (!scheme.equals("vm:") && !scheme.equals("model:")) {
+            return target;
+        }
+        Path image = folder.resolve(Targets.argument(target));
+        return Files.isRegularFile(image) ? scheme + image : target;
     }
 
-    /** Returns the objects, with any {@code *} in the last part of a path expanded. */
-    public List<Path> paths() {
-        return objects.stream().flatMap(pattern -> expand(pattern).stream()).toList();
+    /** Returns the objects, with any {@code *} in the last part of a path expanded. A pattern that finds none is a problem. */
+    public List<Path> paths(Consumer<BadInputException> problems) {
+        List<Path> paths = new ArrayList<>();
+        for (String pattern : objects) {
+            try {
+                paths.addAll(expand(pattern));
+            } catch (BadInputException e) {
+                problems.accept(e);
+            }
+        }
+        return paths;
     }
 
     private List<Path> expand(String pattern) {

@@ -41,9 +41,9 @@ public enum Column {
         this.isNumber = isNumber;
     }
 
-    /** Finds a column by any of its names, in any letter case. */
+    /** Finds a column by any of its names, in any letter case and with spaces for underscores. */
     public static Optional<Column> named(String name) {
-        String wanted = name.strip().toLowerCase(Locale.ROOT);
+        String wanted = name.strip().toLowerCase(Locale.ROOT).replace(' ', '_');
         return Arrays.stream(values())
                 .filter(column -> List.of(column.names.split(" ", -1)).contains(wanted))
                 .findFirst();

@@ -3,6 +3,7 @@ package dev.bpftwin.matrix.internal.result;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.matrix.internal.text.Escape;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
@@ -18,9 +19,10 @@ public final class Result {
             return file.equals(other.file) ? program.compareTo(other.program) : file.compareTo(other.file);
         }
 
+        /** Returns both names on one line, whatever they hold. */
         @Override
         public String toString() {
-            return file + "/" + program;
+            return Escape.line(file + "/" + program);
         }
     }
 

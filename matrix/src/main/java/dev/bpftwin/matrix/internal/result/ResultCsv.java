@@ -19,7 +19,7 @@ import org.apache.commons.csv.CSVRecord;
 public final class ResultCsv {
     private static final Pattern AMBIGUOUS = Pattern.compile("\\d{1,3}[.,]000");
     private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}(?:[,.'\\p{Zs}]\\d{3}){1,5}");
-    private static final Pattern DECIMAL = Pattern.compile("-?\\d{1,18}[.,]\\d{1,18}(?:[eE]\\+?\\d{1,2})?");
+    private static final Pattern DECIMAL = Pattern.compile("-?\\d{1,18}(?:[.,]\\d{1,18})?(?:[eE]\\+?\\d{1,2})?");
 
     private ResultCsv() {}
 
@@ -116,7 +116,11 @@ public final class ResultCsv {
                 String field = record.get(i).replaceFirst("^'(?=[=+@-])", "");
                 header.get(i).ifPresent(column -> result.set(column, column.isNumber() ? plain(field) : field));
             }
-            return result.build();
+            Result row = result.build();
+            if (row.name().file().isEmpty() || row.name().program().isEmpty()) {
+                throw new BadInputException("the name of the file or of the program is empty");
+            }
+            return row;
         } catch (BadInputException e) {
             throw e.in("line " + line);
         }

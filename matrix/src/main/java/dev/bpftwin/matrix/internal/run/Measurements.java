@@ -3,8 +3,10 @@ package dev.bpftwin.matrix.internal.run;
 import dev.bpftwin.bridge.SyscallKernel;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.BpfException;
+import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.Log;
+import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Statistics;
 import dev.bpftwin.kernel.Verdict;
@@ -27,7 +29,7 @@ final class Measurements {
 
     private Measurements() {}
 
-    static Checked of(ProgramResult loaded, Kernel kernel, Result.Builder result) {
+    static Checked of(ProgramResult loaded, LogRequest request, Kernel kernel, Result.Builder result) {
         Answer answer = switch (loaded.verdict()) {
             case ACCEPTED -> Answer.SUCCESS;
             case REJECTED -> Answer.FAILURE;
@@ -36,7 +38,7 @@ final class Measurements {
         result.answer(answer)
                 .set(Column.STAGE, lower(loaded.stage()))
                 .set(Column.ERRNO, loaded.errno())
-                .set(Column.REASON, loaded.reason())
+                .set(Column.REASON, reason(loaded, request))
                 .set(Column.SIZE, loaded.size())
                 .set(Column.MEMORY_PEAK, -1);
         addTypes(result, loaded.program());
@@ -47,6 +49,14 @@ final class Measurements {
             result.set(Column.JITED_SIZE, jitedBytes(real, outcome.orElseThrow()));
         }
         return new Checked(result.build(), log, outcome.flatMap(Outcome::rejection), loaded.warnings());
+    }
+
+    /** The last line of a log that was cut short is no reason. */
+    private static String reason(ProgramResult loaded, LogRequest request) {
+        boolean cut = request.size() > 0
+                && loaded.errno() == Errno.ENOSPC
+                && loaded.outcome().isPresent();
+        return cut ? "the log does not fit in " + request.size() + " bytes, which hides the verdict" : loaded.reason();
     }
 
     static void addTypes(Result.Builder result, ProgramSpec program) {

@@ -62,7 +62,7 @@ public final class ObjectRun implements AutoCloseable {
 
     private Checked load(Placed here, String program, LogRequest log) {
         try (ProgramResult loaded = here.object().check(program, log)) {
-            return Measurements.of(loaded, here.connection().kernel, session.result(fileName, program));
+            return Measurements.of(loaded, log, here.connection().kernel, session.result(fileName, program));
         }
     }
 

@@ -61,6 +61,25 @@ public final class Targets {
         return trim(name.substring(name.indexOf(':') + 1));
     }
 
+    /** Returns the usual spelling of a name, or of a pattern of names. A path or a host keeps its letter case. */
+    public static String spelling(String name) {
+        String scheme = scheme(name);
+        if (!scheme.endsWith(":")) {
+            return scheme;
+        }
+        String lower = argument(name).toLowerCase(Locale.ROOT);
+        return scheme + (lower.startsWith(BuildQuery.PREFIX) ? lower : argument(name));
+    }
+
+    /** Tells whether a name gives the path of an image, which a build may have yet to make. */
+    public static boolean namesAFile(String name) {
+        String argument = argument(spelling(name));
+        return (scheme(name).equals("vm:") || scheme(name).equals("model:"))
+                && !argument.isEmpty()
+                && !argument.startsWith(BuildQuery.PREFIX)
+                && !VERSION.matcher(argument).matches();
+    }
+
     private static String trim(String text) {
         return PADDING.matcher(text).replaceAll("");
     }

@@ -10,6 +10,7 @@ import dev.bpftwin.matrix.internal.run.ObjectRun;
 import dev.bpftwin.matrix.internal.run.Session;
 import dev.bpftwin.matrix.internal.run.Workload;
 import dev.bpftwin.matrix.internal.text.Console;
+import dev.bpftwin.matrix.internal.text.Escape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -66,6 +67,9 @@ public final class Check {
                     + (workload.inputs().size() - files.size()) + " files, "
                     + files.stream().mapToInt(FileResults::skippedPrograms).sum() + " programs.");
         }
+        if (!quiet && results.isEmpty() && !console.sawBadInput()) {
+            console.note("no program was loaded; check the files and the filters");
+        }
         if (!quiet && !listing.showsReasons()) {
             tellReasons(results);
         }
@@ -93,13 +97,13 @@ public final class Check {
         }
         if (logging.verbose()) {
             checked.warnings().forEach(warning -> console.noteOnce(item.name() + ": " + warning));
-            console.println("PROCESSING " + item.input().path() + "/" + program + ", DURATION US: "
+            console.println("PROCESSING " + Escape.line(item.input().path() + "/" + program) + ", DURATION US: "
                     + result.text(Column.DURATION) + ", VERDICT: "
                     + result.answer().word() + ", VERIFIER LOG:\n"
                     + checked.log().text());
         }
         if (logging.topSourceLines() > 0) {
-            console.print(TopSourceLines.of(program, checked.log().text(), logging.topSourceLines()));
+            console.print(TopSourceLines.of(Escape.line(program), checked.log().text(), logging.topSourceLines()));
         }
     }
 
