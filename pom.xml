@@ -154,6 +154,13 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <executions>
+              <!-- Otherwise the descriptor that an earlier package left in target/classes breaks a later mvn test. -->
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <useModulePath>false</useModulePath>
+                </configuration>
+              </execution>
               <execution>
                 <id>module</id>
                 <phase>prepare-package</phase>
