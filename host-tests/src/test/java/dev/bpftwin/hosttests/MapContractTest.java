@@ -15,6 +15,7 @@ import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.loader.LoadOptions;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -113,6 +114,25 @@ class MapContractTest extends Contract {
     }
 
     @Test
+    void aQueueAndAStackAreDrainedInTheirOrder() {
+        Map.of(MapType.QUEUE, List.of(1, 2, 3), MapType.STACK, List.of(3, 2, 1)).forEach((type, order) -> {
+            BpfMap map = create(type, 0, 4, 4);
+            IntStream.of(1, 2, 3).forEach(value -> map.update(NO_KEY, ints(value)));
+            List<Integer> drained = new ArrayList<>();
+            map.drain((key, value) -> drained.add(view(value).getInt()));
+            assertThat(drained).isEqualTo(order);
+            assertThat(map.lookup(NO_KEY)).isEmpty();
+        });
+    }
+
+    @Test
+    void aMapWithoutANameGoesByItsType() {
+        assertThatThrownBy(() ->
+                        bpf.createMap(MapCreate.builder(MapType.HASH.number()).build()))
+                .hasMessageStartingWith("cannot create the unnamed HASH map: EINVAL");
+    }
+
+    @Test
     void perCpuValuesAreSplitAndSummed() {
         BpfObject object = load();
         object.program("read_table").testRun(PACKET.repeated(5));
@@ -183,7 +203,7 @@ class MapContractTest extends Contract {
         Map<String, BpfMap> narrow = Map.of("table", create(MapType.HASH, 4, 4, 8));
         assertThatThrownBy(() -> bpf.load(spec(), LoadOptions.DEFAULT, narrow))
                 .isInstanceOf(BadProgramException.class)
-                .hasMessageContaining("values of 8");
+                .hasMessageContaining("type HASH with keys of 4 bytes and values of 8");
     }
 
     private static Map<Integer, Integer> contents(BpfMap map) {

@@ -144,7 +144,8 @@ final class Tools {
     static Path built(String start) {
         File prefix = new File(start);
         File[] jars = prefix.getParentFile()
-                .listFiles((folder, name) -> name.startsWith(prefix.getName()) && name.endsWith(".jar"));
+                .listFiles((folder, name) ->
+                        name.startsWith(prefix.getName()) && name.matches(".*(?<!-sources|-javadoc)\\.jar"));
         assumeTrue(jars != null && jars.length == 1, "needs the jars: run mvn verify rather than mvn test");
         return jars[0].toPath();
     }

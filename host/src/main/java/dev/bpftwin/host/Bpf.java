@@ -8,6 +8,7 @@ import dev.bpftwin.host.internal.Errors;
 import dev.bpftwin.host.internal.Features;
 import dev.bpftwin.host.internal.Lifetime;
 import dev.bpftwin.host.internal.Linux;
+import dev.bpftwin.host.internal.MapShape;
 import dev.bpftwin.host.internal.Pins;
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.BadInputException;
@@ -115,7 +116,10 @@ public final class Bpf implements AutoCloseable {
 
     /** Creates a map that belongs to no object, such as one to put into a map of maps. */
     public BpfMap createMap(MapCreate definition) {
-        return lifetime.child("map " + definition.name(), own -> {
+        String name = definition.name().isEmpty()
+                ? "the unnamed " + MapShape.typeName(definition.type()) + " map"
+                : "map " + definition.name();
+        return lifetime.child(name, own -> {
             Outcome outcome = linux.kernel().createMap(definition);
             if (outcome.errno() == 0) {
                 own.onRelease(outcome::close);
@@ -123,7 +127,9 @@ public final class Bpf implements AutoCloseable {
             }
             if (MapType.of(definition.type()).map(this::supports).orElse(Support.NO) == Support.NO) {
                 throw new UnsupportedException(
-                        "this kernel has no maps of type " + definition.type(), outcome.errno(), null);
+                        "this kernel has no maps of type " + MapShape.typeName(definition.type()),
+                        outcome.errno(),
+                        null);
             }
             throw Errors.of("cannot create " + own, outcome.errno());
         });

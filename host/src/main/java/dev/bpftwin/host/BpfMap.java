@@ -160,8 +160,8 @@ public final class BpfMap extends BpfHandle {
     }
 
     /**
-     * Deletes each element and hands it to an action. A hash map loses no update on the way. If the action throws, the
-     * rest of its batch is gone.
+     * Deletes each element and hands it to an action; from a queue or a stack, pops them. A hash map loses no update on
+     * the way. If the action throws, the rest of its batch is gone.
      */
     public void drain(BiConsumer<byte[], byte[]> action) {
         batches.visit(true, action);

@@ -4,6 +4,7 @@ import dev.bpftwin.bridge.MapInfo;
 import dev.bpftwin.host.internal.Features;
 import dev.bpftwin.host.internal.Lifetime;
 import dev.bpftwin.host.internal.LoadFailures;
+import dev.bpftwin.host.internal.MapShape;
 import dev.bpftwin.host.internal.Pins;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.Errno;
@@ -103,7 +104,7 @@ final class ObjectLoading {
     }
 
     private static String shape(int type, int key, int value) {
-        return "type " + type + " with keys of " + key + " bytes and values of " + value;
+        return "type " + MapShape.typeName(type) + " with keys of " + key + " bytes and values of " + value;
     }
 
     private void pinAll(LiveObject live, List<String> names) {

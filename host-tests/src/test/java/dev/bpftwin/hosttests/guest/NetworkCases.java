@@ -5,6 +5,7 @@ import static dev.bpftwin.hosttests.guest.Cases.expectFailure;
 import static dev.bpftwin.hosttests.guest.Cases.spec;
 
 import dev.bpftwin.bridge.TestRun;
+import dev.bpftwin.host.BadProgramException;
 import dev.bpftwin.host.Bpf;
 import dev.bpftwin.host.BpfLink;
 import dev.bpftwin.host.BpfObject;
@@ -40,6 +41,7 @@ final class NetworkCases {
         blocks(bpf, "xdp_drop", Hook.xdp("lo"));
         blocks(bpf, "xdp_drop", Hook.genericXdp("lo"));
         expectFailure(BpfException.class, "interface absent0", () -> blocks(bpf, "xdp_drop", Hook.xdp("absent0")));
+        expectFailure(BpfException.class, "section suits", () -> blocks(bpf, "tc_drop", Hook.xdp("lo")));
     }
 
     public static void tcx(Bpf bpf) throws IOException {
@@ -49,6 +51,7 @@ final class NetworkCases {
 
     public static void cgroup(Bpf bpf) throws IOException {
         blocks(bpf, "cgroup_drop", Hook.cgroup(Path.of("/sys/fs/cgroup")));
+        expectFailure(BpfException.class, "cgroup v2", () -> blocks(bpf, "cgroup_drop", Hook.cgroup(Path.of("/tmp"))));
     }
 
     public static void socketLookup(Bpf bpf) throws IOException {
@@ -86,6 +89,7 @@ final class NetworkCases {
                         LoadOptions.builder()
                                 .targetProgram("replacement", target.asTarget("dispatcher"))
                                 .build())) {
+            expectFailure(BadProgramException.class, "no program with that", () -> target.program("replacement"));
             BpfLink link = extension.program("replacement").attach();
             expect(1, target.program("dispatcher").testRun(PACKET).returnValue());
             link.close();

@@ -9,6 +9,7 @@ import dev.bpftwin.host.BpfLink;
 import dev.bpftwin.host.BpfObject;
 import dev.bpftwin.host.Hook;
 import dev.bpftwin.host.UnsupportedException;
+import dev.bpftwin.kernel.BpfException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,6 +41,10 @@ final class TracingCases {
         counts(bpf, "kprobe", Hook.declared(), 1);
         counts(bpf, "kretprobe", Hook.declared(), 1);
         counts(bpf, "ksyscall", Hook.declared(), 1);
+        expectFailure(
+                BpfException.class,
+                "no instruction starts at offset 1",
+                () -> counts(bpf, "kprobe", Hook.kprobe("security_path_mkdir", 1), 0));
     }
 
     public static void uprobe(Bpf bpf) {

@@ -63,7 +63,7 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
         if (result == -Errno.ENOENT) {
             throw new UnsupportedException(action + ": this kernel has no such tracepoint", Errno.ENOENT, null);
         }
-        return cookie == 0 ? linux.adopt(result, action) : adopt(result, 6, 10);
+        return cookie == 0 ? adopt(result) : adopt(result, 6, 10);
     }
 
     /** Attaches to what the program was verified against: a function, an LSM hook or a BTF tracepoint. */
@@ -110,7 +110,11 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
     /** Attaches to a cgroup or a network namespace. */
     public Descriptor file(Path path, AttachType type) {
         try (Descriptor target = linux.open(path, Linux.READ_ONLY)) {
-            return create(linkCall(type, target.number()), 5, 9);
+            int result = linux.kernel().perform(linkCall(type, target.number()));
+            if (result == -Errno.EBADF && type != AttachType.SK_LOOKUP) {
+                throw Errors.of(action + " (it has to be a folder of the cgroup v2 file system)", Errno.EBADF);
+            }
+            return adopt(result, 5, 9);
         }
     }
 
@@ -163,7 +167,11 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
         if ((result == -Errno.EINVAL || result == -Errno.E2BIG) && linux.isBefore(major, minor)) {
             throw tooOld(-result, major, minor);
         }
-        return linux.adopt(result, action);
+        return adopt(result);
+    }
+
+    private Descriptor adopt(int result) {
+        return linux.adopt(result, result == -Errno.EINVAL ? action + " (check that its section suits that)" : action);
     }
 
     private UnsupportedException tooOld(int errno, int major, int minor) {

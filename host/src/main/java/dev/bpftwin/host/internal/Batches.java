@@ -5,6 +5,7 @@ import dev.bpftwin.bridge.internal.Call;
 import dev.bpftwin.bridge.internal.Command;
 import dev.bpftwin.bridge.internal.Field;
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.MapType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,6 +33,10 @@ public final class Batches {
     /** Hands over each key and value, and if asked deletes it first. */
     public void visit(boolean deleting, BiConsumer<byte[], byte[]> visitor) {
         shape.requireAccessible();
+        if (deleting && (shape.type() == MapType.QUEUE || shape.type() == MapType.STACK)) {
+            popAll(visitor);
+            return;
+        }
         int keyBytes = shape.keyBytes();
         int valueBytes = shape.valueBytes();
         int capacity = Math.max(1, BATCH_BYTES / Math.max(MIN_BATCH, keyBytes + valueBytes));
@@ -62,6 +67,18 @@ public final class Batches {
                 return;
             }
             position = next.bytes();
+        }
+    }
+
+    /** Stops after one map's worth, so that a program that keeps pushing cannot hold the caller for ever. */
+    private void popAll(BiConsumer<byte[], byte[]> visitor) {
+        byte[] noKey = {};
+        for (long left = Integer.toUnsignedLong(shape.info().maxEntries()); left > 0; left--) {
+            byte[] value = new byte[shape.valueBytes()];
+            if (!elements.lookupAndDelete(noKey, value)) {
+                return;
+            }
+            visitor.accept(noKey, value);
         }
     }
 

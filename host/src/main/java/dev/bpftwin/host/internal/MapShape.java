@@ -21,6 +21,11 @@ public record MapShape(MapInfo info, MapType type, int cpus, int stride) {
         };
     }
 
+    /** Returns a type's name for a message, or its number if this release does not know it. */
+    public static String typeName(int type) {
+        return MapType.of(type).map(MapType::name).orElse(Integer.toString(type));
+    }
+
     public int keyBytes() {
         return info.keySize();
     }

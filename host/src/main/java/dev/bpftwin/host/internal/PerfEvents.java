@@ -75,7 +75,8 @@ public final class PerfEvents {
             throw new UnsupportedException(
                     "this kernel has no function " + function + " that can be probed", (int) -result, null);
         }
-        return linux.adopt(result, "cannot probe " + function);
+        String hint = result == -Errno.EILSEQ ? " (no instruction starts at offset " + offset + ")" : "";
+        return linux.adopt(result, "cannot probe " + function + hint);
     }
 
     /** Opens a probe in one process, or with a negative number in all. */
