@@ -56,6 +56,11 @@ public final class TestKernel {
         return assertThat(ObjectSpec.read(object));
     }
 
+    /** Starts assertions about every program of an object file, loaded with these options but for their log. */
+    public ProgramsAssert assertThat(Path object, LoadOptions options) {
+        return assertThat(ObjectSpec.read(object), options);
+    }
+
     /** Starts assertions about every program of an object. */
     public ProgramsAssert assertThat(ObjectSpec object) {
         return assertThat(object, LoadOptions.DEFAULT);

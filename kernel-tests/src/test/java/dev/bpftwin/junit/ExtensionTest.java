@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass;
 
 import dev.bpftwin.kernel.Kernel;
+import dev.bpftwin.loader.LoadOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -109,6 +110,13 @@ class ExtensionTest {
     @KernelTest(Fixtures.VM_6_18)
     void modelIsThatOfTheKernel(TestKernel kernel) {
         kernel.assertThat(example("xdp_filter.o")).agreesWithModel().hasSameLogAsModel();
+    }
+
+    @KernelTest("model:6.18")
+    void aFileTakesOptions(TestKernel kernel) {
+        LoadOptions unknownFlag = LoadOptions.builder().programFlags(1 << 30).build();
+        kernel.assertThat(example("xdp_filter.o"), LoadOptions.DEFAULT).isAccepted();
+        kernel.assertThat(example("xdp_filter.o"), unknownFlag).isRejectedWith("EINVAL");
     }
 
     @KernelTest("model:4.19")
