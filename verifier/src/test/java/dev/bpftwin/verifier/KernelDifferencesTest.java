@@ -16,7 +16,8 @@ import org.junit.jupiter.api.Test;
 /** Keeps the page of kernel differences equal to the table of behaviours. */
 class KernelDifferencesTest {
     private static final Path PAGE = Path.of("..", "docs", "kernel-differences.md");
-    private static final String REGENERATE = "./test -pl verifier -am -Dbpftwin.regenerate=true";
+    private static final String REGENERATE = "mvn test -pl verifier -am -Dtest=KernelDifferencesTest"
+            + " -Dsurefire.failIfNoSpecifiedTests=false -Dbpftwin.regenerate=true";
     private static final List<KernelVersion> SERIES = ModelKernel.referenceVersions();
 
     @Test
@@ -40,7 +41,11 @@ class KernelDifferencesTest {
                 A number is the first patch level known to have the behaviour. Those of 6.1 and 6.12 come from the
                 changelogs of Debian's packages; [those of 6.18](model.md#other-builds-of-each-series) from comparing builds.
 
-                The page is made from `Behaviour.java` by `%s`.
+                The page is made from `Behaviour.java`, with JDK 25:
+
+                ```sh
+                %s
+                ```
 
                 ## Backported to a stable series
 
