@@ -1,5 +1,5 @@
 # shellcheck shell=sh disable=SC2154
-# The slow half of ./bpftwin, which sets $root, $jdk, $jvm_options and $builds, and defines is_current.
+# The slow half of ./bpftwin, which sets $root, $jdk and $builds, and defines is_current.
 # Each build gets a folder of its own under $builds, and the link "current" names the newest.
 
 # Another user's checkout, or another user's build in ours, is left alone.
@@ -30,17 +30,6 @@ copy_sources() {
     (cd "$root" && tar -cf - --exclude=target --exclude=.git .) | tar -xf - --no-same-owner -C "$1" && chmod -R u+w "$1"
 }
 
-# The ahead-of-time cache only shortens start-up, so a build goes on without it.
-train() {
-    for jar in "$1"/lib/picocli-*.jar; do
-        cp "$jar" "$1/copy.jar" && "$jdk/bin/java" -XX:TieredStopAtLevel=1 "$root/scripts/ModerniseJar.java" "$1/copy.jar" \
-            >/dev/null 2>&1 && mv "$1/copy.jar" "$jar"
-    done
-    # shellcheck disable=SC2086
-    "$jdk/bin/java" $jvm_options "-XX:AOTCacheOutput=$1/bpftwin.aot" -cp "$1/lib/bpftwin.jar" \
-        dev.bpftwin.cli.Rehearsal "$root"/examples/*.o >/dev/null 2>&1 || true
-}
-
 build() {
     command -v mvn >/dev/null || { echo "bpftwin: building needs Maven (Debian: apt-get install maven)" && return 1; }
     echo "bpftwin: building; this happens once, and again when a source changes"
@@ -55,7 +44,8 @@ build() {
         return 1
     fi
     cp -R "$sources/cli/target/app/lib" "$new/lib" || return
-    train "$new"
+    # The cache only shortens start-up, so a build goes on without it.
+    JAVA_HOME=$jdk "$root/scripts/make-aot-cache" "$new" >>"$new/build.log" 2>&1 || true
     ln -sfn "${new##*/}" "$builds/current" || return
     # An hour's grace for runs that have just started on an older build.
     find "$builds" -maxdepth 1 -name 'build.*' ! -name "${new##*/}" -mmin +60 -exec rm -rf {} +

@@ -1,7 +1,7 @@
 #!/bin/bash
 # Fails if the libraries' public API breaks what a release had. The release is built from git, not downloaded.
 #
-#   --since REVISION   the release; by default the nearest tag named v*
+#   --since REVISION   the release; by default the last in scripts/releases.txt
 #   --module NAME      checks this library alone; may be repeated
 #   --no-build         takes the jars that are in */target
 #
@@ -22,9 +22,14 @@ while [ $# != 0 ]; do
     *) give_up "usage: $0 [--since REVISION] [--module NAME]... [--no-build]" ;;
     esac
 done
-if [ -z "$since" ] && ! since=$(git describe --tags --abbrev=0 --match 'v[0-9]*' 2>/dev/null); then
-    echo "check-api: nothing compared, as no tag names a release; --since takes any revision"
-    exit
+if [ -z "$since" ]; then
+    since=$(tail -n 1 scripts/releases.txt | cut -d ' ' -f 1)
+    if [ "${CI:-}" = true ] && [ "$(git rev-parse --is-shallow-repository)" = true ]; then git fetch -q --unshallow; fi
+    if ! git cat-file -e "$since" 2>/dev/null; then
+        [ "${CI:-}" != true ] || give_up "this clone lacks the release $since; fetch the whole history"
+        echo "check-api: nothing compared, as this copy lacks the history with the release $since"
+        exit
+    fi
 fi
 commit=$(git rev-parse -q --verify "$since^{commit}") || give_up "no such revision: $since"
 find_jdk || exit 2

@@ -1,6 +1,10 @@
 # shellcheck shell=sh
 # Defines find_jdk, which sets $jdk to the home of a JDK 25 or later, or explains and fails.
 
+# The command line runs with these, and its ahead-of-time cache is made with them.
+# shellcheck disable=SC2034
+jvm_options="-XX:+UseParallelGC -XX:-UsePerfData -XX:MaxRAMPercentage=50"
+
 # Reads the release file, as starting a JVM to ask would cost more than most commands take.
 is_recent_jdk() {
     [ -x "$1/bin/java" ] && [ -x "$1/bin/javac" ] && [ -r "$1/release" ] || return 1

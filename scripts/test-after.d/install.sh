@@ -33,6 +33,10 @@ expected=$'prog_name,verdict\ndrop_blocked,success'
 bpftwin compare "$home/examples/xdp_filter.o" >compare.out || [ $? = 3 ] || fail "compare failed"
 grep -q 'drop_blocked .* success' compare.out || fail "compare gave no verdict"
 
+"$home/scripts/make-aot-cache" >/dev/null || fail "the ahead-of-time cache cannot be made"
+# In this mode the JVM stops if it cannot use the cache.
+[ "$(BPFTWIN_JAVA_OPTS=-XX:AOTMode=on check)" = "$expected" ] || fail "the ahead-of-time cache is not used"
+
 completes() {
     bash -c '. "$0"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)) COMP_LINE=$*; _complete_bpftwin; echo "${COMPREPLY[*]}"' \
         "$home/share/bash-completion/completions/bpftwin" bpftwin "$@" 2>/dev/null

@@ -6,6 +6,11 @@
   </formats>
   <files>
     <file>
+      <source>${project.basedir}/../scripts/make-aot-cache</source>
+      <outputDirectory>scripts</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${project.basedir}/../bpftwin</source>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
@@ -27,6 +32,7 @@
         <include>docs/**</include>
         <include>examples/**</include>
         <include>scripts/find-jdk.sh</include>
+        <include>scripts/ModerniseJar.java</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>

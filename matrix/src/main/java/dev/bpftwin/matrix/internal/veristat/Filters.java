@@ -2,7 +2,6 @@ package dev.bpftwin.matrix.internal.veristat;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.matrix.internal.result.Answer;
-import dev.bpftwin.matrix.internal.text.Glob;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -22,37 +21,10 @@ public final class Filters {
     private static final double EPSILON = 1e-9;
 
     private final List<String> expressions;
-    private final Group<NameFilter> names = new Group<>(new ArrayList<>(), new ArrayList<>());
-    private final Group<Predicate<Pair>> stats = new Group<>(new ArrayList<>(), new ArrayList<>());
-
-    private record Group<F>(List<F> allowed, List<F> denied) {
-        void add(boolean deny, F filter) {
-            (deny ? denied : allowed).add(filter);
-        }
-
-        boolean passes(Predicate<F> denies, Predicate<F> allows) {
-            return denied.stream().noneMatch(denies)
-                    && (allowed.isEmpty() || allowed.stream().anyMatch(allows));
-        }
-    }
-
-    /** Globs for the file and the program, where an empty one is absent. With {@code either}, one match is enough. */
-    private record NameFilter(String file, String program, boolean either) {
-        boolean matches(String fileName, String programName) {
-            boolean fileMatches = file.isEmpty() || Glob.matches(file, fileName);
-            return either
-                    ? fileMatches || Glob.matches(program, programName)
-                    : fileMatches && (program.isEmpty() || Glob.matches(program, programName));
-        }
-
-        boolean matchesAllOf(String fileName) {
-            return (either || program.isEmpty()) && Glob.matches(file, fileName);
-        }
-
-        boolean mayMatch(String fileName) {
-            return either || file.isEmpty() || Glob.matches(file, fileName);
-        }
-    }
+    private final NameFilters allowedNames = new NameFilters();
+    private final NameFilters deniedNames = new NameFilters();
+    private final List<Predicate<Pair>> allowedStats = new ArrayList<>();
+    private final List<Predicate<Pair>> deniedStats = new ArrayList<>();
 
     private Filters(List<String> expressions) {
         this.expressions = List.copyOf(expressions);
@@ -70,17 +42,21 @@ public final class Filters {
         String text = expression.strip().substring(deny ? 1 : 0).strip();
         Matcher operator = OPERATOR.matcher(text);
         int slash = text.lastIndexOf('/');
+        NameFilters names = deny ? deniedNames : allowedNames;
         try {
             if (operator.find()) {
                 Stat stat = Stat.parse(text.substring(0, operator.start()));
-                stats.add(deny, statFilter(stat, operator.group(), value(text.substring(operator.end()))));
+                (deny ? deniedStats : allowedStats)
+                        .add(statFilter(stat, operator.group(), value(text.substring(operator.end()))));
             } else if (text.isEmpty() || text.equals("/")) {
                 throw new BadInputException("it names nothing");
             } else if (slash < 0) {
-                names.add(deny, new NameFilter(text, text, true));
+                names.add(text, "");
+                names.add("", text);
             } else {
-                String file = text.substring(0, slash).strip();
-                names.add(deny, new NameFilter(file, text.substring(slash + 1).strip(), false));
+                names.add(
+                        text.substring(0, slash).strip(),
+                        text.substring(slash + 1).strip());
             }
         } catch (BadInputException e) {
             throw e.in("filter '" + expression + "'");
@@ -121,13 +97,12 @@ public final class Filters {
 
     /** Tells whether a file is worth opening. */
     public boolean mayWant(String file) {
-        return names.passes(filter -> filter.matchesAllOf(file), filter -> filter.mayMatch(file));
+        return !deniedNames.matchAllOf(file) && (allowedNames.isEmpty() || allowedNames.mayMatchSomeOf(file));
     }
 
     /** Tells whether a program is to be loaded. */
     public boolean wants(String file, String program) {
-        Predicate<NameFilter> matches = filter -> filter.matches(file, program);
-        return names.passes(matches, matches);
+        return !deniedNames.match(file, program) && (allowedNames.isEmpty() || allowedNames.match(file, program));
     }
 
     /**
@@ -136,14 +111,15 @@ public final class Filters {
      * @throws BadInputException if there is a stat filter
      */
     public Filters namesOnly() {
-        if (!stats.allowed().isEmpty() || !stats.denied().isEmpty()) {
+        if (!allowedStats.isEmpty() || !deniedStats.isEmpty()) {
             throw new BadInputException("only check filters by a figure; here a filter is a pattern of names");
         }
         return this;
     }
 
     boolean shows(Pair row) {
-        return stats.passes(filter -> filter.test(row), filter -> filter.test(row));
+        return deniedStats.stream().noneMatch(filter -> filter.test(row))
+                && (allowedStats.isEmpty() || allowedStats.stream().anyMatch(filter -> filter.test(row)));
     }
 
     @Override
