@@ -17,6 +17,7 @@ for module in $(sed -n 's#.*<module>\(.*\)</module>.*#\1#p' pom.xml | grep -vxE 
     has "$library-javadoc.jar" 'dev/bpftwin/.*/package-summary\.html$' || fail "$module has no Javadoc"
     ! has "$library-javadoc.jar" /internal/ || fail "$module's Javadoc shows internal packages"
 done
+has "bridge-java/target/bpftwin-bridge-java-$version-sources.jar" FfmBackend.java || fail "the FFM back end has no source"
 
 mkdir "$work/a folder" "$work/bin"
 tar -xzf "cli/target/bpftwin-$version.tar.gz" -C "$work/a folder"
