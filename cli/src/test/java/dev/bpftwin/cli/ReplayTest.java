@@ -86,9 +86,12 @@ class ReplayTest extends CommandLineTest {
     }
 
     @Test
-    void refusesARowThatHasLostItsName() {
-        assertThat(run("check -R", write("n.csv", "file,prog,insns\na.o,,3\n")).err())
-                .contains("n.csv: line 2: the name of the file or of the program is empty");
+    void refusesARowThatHasLostItsFileButNotANamelessProgram() {
+        assertThat(run("check -R", write("n.csv", "file,prog,insns\n,p,3\n")).err())
+                .contains("n.csv: line 2: the name of the file is empty");
+        assertThat(run("check -R -o csv -e file,prog,insns", write("p.csv", "file,prog,insns\na.o,,3\n"))
+                        .out())
+                .contains("a.o,,3");
     }
 
     @Test

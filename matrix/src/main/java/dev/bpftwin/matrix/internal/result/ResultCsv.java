@@ -117,8 +117,9 @@ public final class ResultCsv {
                 header.get(i).ifPresent(column -> result.set(column, column.isNumber() ? plain(field) : field));
             }
             Result row = result.build();
-            if (row.name().file().isEmpty() || row.name().program().isEmpty()) {
-                throw new BadInputException("the name of the file or of the program is empty");
+            // An object may hold a program without a name, so results may too.
+            if (row.name().file().isEmpty()) {
+                throw new BadInputException("the name of the file is empty");
             }
             return row;
         } catch (BadInputException e) {
