@@ -84,6 +84,10 @@ final class Campaign {
 
     /** The programs share their maps, which saves most of the calls to the kernel. */
     void compare(List<Assembly> batch, int flags) {
+        compare(batch, flags, LogRequest.VERBOSE);
+    }
+
+    void compare(List<Assembly> batch, int flags, int detail) {
         Assembly first = batch.get(0);
         List<Assembly.Function> functions =
                 batch.stream().flatMap(program -> program.functions().stream()).toList();
@@ -94,18 +98,18 @@ final class Campaign {
                 LiveObject predicted = model.open(object, options)) {
             for (Assembly program : batch) {
                 String name = program.functions().get(0).name();
-                difference(real, predicted, name)
+                difference(real, predicted, name, detail)
                         .ifPresent(text -> report.accept(new Disagreement(name, flags, program, text)));
             }
         }
     }
 
-    private Optional<String> difference(LiveObject real, LiveObject predicted, String name) {
+    private Optional<String> difference(LiveObject real, LiveObject predicted, String name, int detail) {
         Optional<Outcome> trial = load(predicted, name, LogRequest.STATISTICS);
         long size = trial.flatMap(Outcome::statistics)
                 .map(statistics -> (long) statistics.instructions())
                 .orElse(0L);
-        int level = LogRequest.STATISTICS | (size > LOG_LIMIT ? 0 : LogRequest.VERBOSE);
+        int level = LogRequest.STATISTICS | (size > LOG_LIMIT ? 0 : detail);
         boolean tooLarge = size > SIZE_LIMIT && trial.orElseThrow().verdict() == Verdict.REJECTED;
         Optional<Outcome> actual = tooLarge ? Optional.empty() : load(real, name, level);
         if (actual.isEmpty()) {

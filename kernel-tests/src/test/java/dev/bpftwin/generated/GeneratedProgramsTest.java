@@ -6,8 +6,10 @@ import static dev.bpftwin.junit.Fixtures.VM_6_18;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bpftwin.insn.Assembler;
+import dev.bpftwin.insn.Assembly;
 import dev.bpftwin.junit.KernelTest;
 import dev.bpftwin.junit.TestKernel;
+import dev.bpftwin.kernel.LogRequest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +51,9 @@ class GeneratedProgramsTest {
     private static void repeatFindings(Campaign campaign) throws IOException {
         try (Stream<Path> files = Files.list(FINDINGS)) {
             for (Path file : files.sorted().toList()) {
-                campaign.compare(List.of(Assembler.assemble(Files.readString(file))), 0);
+                List<Assembly> finding = List.of(Assembler.assemble(Files.readString(file)));
+                campaign.compare(finding, 0, LogRequest.VERBOSE);
+                campaign.compare(finding, 0, LogRequest.BASIC);
             }
         }
     }

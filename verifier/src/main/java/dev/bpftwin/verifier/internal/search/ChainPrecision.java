@@ -48,19 +48,19 @@ final class ChainPrecision extends Precision {
         start(path);
         for (int frameDepth = saved.depth(); frameDepth >= 0; frameDepth--) {
             Frame frame = saved.frame(frameDepth);
-            StringJoiner names = trace.verbose
-                    ? new StringJoiner(",", "frame " + frameDepth + ": propagating ", "\n").setEmptyValue("")
-                    : null;
+            boolean any = false;
             for (int place = 0; place < frame.places(); place++) {
                 if (mattered(frame, place)) {
                     want(Places.pack(frameDepth, place));
-                    if (names != null) {
-                        names.add(Frame.nameOf(place));
+                    if (trace.verbose) {
+                        trace.write((any ? "," : "frame " + frameDepth + ": propagating ") + Frame.nameOf(place));
                     }
+                    any = true;
                 }
             }
-            if (names != null) {
-                trace.write(names.toString());
+            // The line is ended at every level, though only level 2 has its text.
+            if (any) {
+                trace.write("\n");
             }
         }
         if (profile.capable(Capability.BPF) && !isDone()) {
