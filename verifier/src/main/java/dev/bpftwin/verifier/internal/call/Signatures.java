@@ -100,12 +100,16 @@ final class Signatures {
         }
     }
 
+    private static boolean isJustTheContext(List<Parameter> parameters) {
+        return parameters.size() == 1 && parameters.get(0) instanceof Parameter.Context;
+    }
+
     /** The main function gets the context whatever its type says. Only a program that would replace it cares. */
     void checkMain(Routine main) {
         note(attempt(main, () -> {
             if (!lazy) {
                 arguments.early.checkSubprogram(main, btf(), false);
-            } else if (!parametersOf(main).equals(List.of(new Parameter.Context()))) {
+            } else if (!isJustTheContext(parametersOf(main))) {
                 throw Refusal.silent(TYPE_INFO, Errno.EINVAL);
             }
         }));

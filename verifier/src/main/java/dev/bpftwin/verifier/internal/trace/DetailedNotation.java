@@ -8,12 +8,14 @@ import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Interval;
 import dev.bpftwin.verifier.internal.value.KnownBits;
+import dev.bpftwin.verifier.internal.value.Link;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Unset;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
+import org.jspecify.annotations.Nullable;
 
 /** The notation that shows all that is known, and merges equal bounds: {@code smin=smin32=0}. */
 final class DetailedNotation extends Notation {
@@ -48,18 +50,9 @@ final class DetailedNotation extends Notation {
                 out.append(signed(bounds.constant()));
                 return;
             }
-            out.append("scalar(");
-            itemUnlessZero(out, "id=", scalar.link().group());
-            if (scalar.link().shifted()) {
-                out.append(scalar.link().delta() < 0 ? "" : "+")
-                        .append(scalar.link().delta());
-            }
+            appendLink(out.append("scalar("), scalar.link());
         } else if (!(value instanceof Pointer pointer)) {
-            Value remains = ((Unset) value).remains();
-            itemUnlessZero(
-                    out.append("?("),
-                    "id=",
-                    remains instanceof Scalar scalar ? scalar.link().group() : 0);
+            appendRemains(out.append("?("), ((Unset) value).remains());
         } else if (!appendPointer(out, frame, pointer)) {
             return;
         }
@@ -69,6 +62,35 @@ final class DetailedNotation extends Notation {
             item(out, "imm=").append(signed(bounds.constant()));
         }
         out.append(')');
+    }
+
+    private static void appendLink(StringBuilder out, Link link) {
+        itemUnlessZero(out, "id=", link.group());
+        if (link.shifted()) {
+            out.append(link.delta() < 0 ? "" : "+").append(link.delta());
+        }
+    }
+
+    private static void appendIds(StringBuilder out, Pointer pointer) {
+        itemUnlessZero(out, "id=", pointer.identity());
+        itemUnlessZero(out, "ref_obj_id=", pointer.reference());
+    }
+
+    private static void appendOffset(StringBuilder out, int offset) {
+        if (offset != 0) {
+            item(out, "off=").append(signed(offset));
+        }
+    }
+
+    /** An overwritten spill has lost only its type. */
+    private static void appendRemains(StringBuilder out, @Nullable Value remains) {
+        if (remains instanceof Scalar scalar) {
+            appendLink(out, scalar.link());
+            appendOffset(out, scalar.link().delta());
+        } else if (remains instanceof Pointer pointer) {
+            appendIds(out, pointer);
+            appendOffset(out, pointer.offset());
+        }
     }
 
     /** Returns whether it left parentheses open for the variable part. */
@@ -84,9 +106,10 @@ final class DetailedNotation extends Notation {
                 return false;
             }
         }
-        out.append(pointer.in(Region.OBJECT) ? pointer.type().name() : "").append('(');
-        itemUnlessZero(out, "id=", pointer.identity());
-        itemUnlessZero(out, "ref_obj_id=", pointer.reference());
+        appendIds(
+                out.append(pointer.in(Region.OBJECT) ? pointer.type().name() : "")
+                        .append('('),
+                pointer);
         if (pointer.isNonOwning()) {
             item(out, "non_own_ref");
         }
@@ -99,9 +122,7 @@ final class DetailedNotation extends Notation {
                     .append(",vs=")
                     .append(in.map().valueSize());
         }
-        if (pointer.offset() != 0) {
-            item(out, "off=").append(signed(pointer.offset()));
-        }
+        appendOffset(out, pointer.offset());
         if (pointer.target() instanceof Target.InPacket packet) {
             item(out, "r=").append(unsigned(packet.range()));
         } else if (pointer.target() instanceof Target.InMemory memory) {

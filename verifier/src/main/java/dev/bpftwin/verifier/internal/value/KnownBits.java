@@ -138,7 +138,9 @@ public record KnownBits(long ones, long unknown) {
     }
 
     KnownBits meet(KnownBits other) {
-        return masked(ones | other.ones, unknown & other.unknown);
+        KnownBits met = masked(ones | other.ones, unknown & other.unknown);
+        // Callers tell by identity that nothing was learnt.
+        return met.ones == ones && met.unknown == unknown ? this : met;
     }
 
     boolean contradicts(KnownBits other) {

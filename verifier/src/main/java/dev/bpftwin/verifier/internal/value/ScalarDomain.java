@@ -95,8 +95,7 @@ public final class ScalarDomain {
         KnownBits bits = bounds.bits();
         if (low.smin() >= 0 && wide.smin() >= Integer.MIN_VALUE && wide.smax() <= Integer.MAX_VALUE) {
             wide = wide.withSigned(low.smin(), low.smax()).withUnsigned(low.smin(), low.smax());
-            KnownBits narrowed = bits.meet(KnownBits.spanning(low.smin(), low.smax()));
-            bits = narrowed.equals(bits) ? bits : narrowed;
+            bits = bits.meet(KnownBits.spanning(low.smin(), low.smax()));
         }
         return update(bounds, bits, wide, low);
     }
