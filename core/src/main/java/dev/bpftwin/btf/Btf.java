@@ -4,6 +4,7 @@ import dev.bpftwin.kernel.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +23,6 @@ public final class Btf {
     private static final int HEADER_BYTES = 24;
     private static final int MAX_CHAIN = 64;
     private static final int POINTER_BYTES = 8;
-    private static final BtfKind[] KINDS = BtfKind.values();
     private static final BtfType VOID = new BtfType.VoidType();
 
     private final @Nullable Btf base;
@@ -32,9 +32,7 @@ public final class Btf {
     private final int stringsLength;
     private final int firstId;
     private final int firstString;
-    private final int[] positions;
-    // Races are harmless: the types are immutable, and decoding one twice gives equal results.
-    private final @Nullable BtfType[] decoded;
+    private final TypeTable table;
     private volatile @Nullable NameIndex names;
     private final LongStrings longStrings;
     // A race only delays the index.
@@ -58,8 +56,7 @@ public final class Btf {
         }
         firstId = base == null ? 1 : base.typeCount();
         firstString = base == null ? 0 : base.firstString + base.stringsLength;
-        positions = indexTypes(typesStart, typesStart + data.getInt(12));
-        decoded = new BtfType[positions.length];
+        table = new TypeTable(data, typesStart, typesStart + data.getInt(12), firstId);
         longStrings = new LongStrings(bytes, stringsLength);
     }
 
@@ -70,6 +67,19 @@ public final class Btf {
      */
     public static Btf parse(byte[] bytes) {
         return new Btf(bytes, null);
+    }
+
+    /**
+     * Reads a regular file of raw BTF, such as {@code /sys/kernel/btf/vmlinux}.
+     *
+     * @throws BadInputException if it cannot be read, is over 64 MiB, or is not well-framed BTF
+     */
+    public static Btf read(Path file) {
+        try {
+            return parse(BtfFile.bytes(file));
+        } catch (BadInputException e) {
+            throw e.in(file);
+        }
     }
 
     /** Indexes a module's blob, whose ids and strings continue those of {@code base}. */
@@ -83,28 +93,6 @@ public final class Btf {
             throw new BadInputException("BTF " + what + " reach past the end of the data");
         }
         return (int) start;
-    }
-
-    private int[] indexTypes(int start, int end) {
-        int[] found = new int[(end - start) / TypeDecoder.HEADER_BYTES];
-        int count = 0;
-        for (int at = start; at < end; count++) {
-            if (end - at < TypeDecoder.HEADER_BYTES) {
-                throw new BadInputException("BTF type " + (firstId + count) + " is cut short");
-            }
-            int info = data.getInt(at + 4);
-            int kind = TypeDecoder.kindNumber(info);
-            if (kind == 0 || kind >= KINDS.length) {
-                throw new BadInputException("BTF type " + (firstId + count) + " has the unknown kind " + kind);
-            }
-            int length = TypeDecoder.HEADER_BYTES + KINDS[kind].trailingBytes(TypeDecoder.itemCount(info));
-            if (length > end - at) {
-                throw new BadInputException("BTF type " + (firstId + count) + " is cut short");
-            }
-            found[count] = at;
-            at += length;
-        }
-        return Arrays.copyOf(found, count);
     }
 
     /** Returns a copy of the blob. */
@@ -124,7 +112,7 @@ public final class Btf {
 
     /** Returns one more than the highest id. */
     public int typeCount() {
-        return firstId + positions.length;
+        return firstId + table.count;
     }
 
     /** Tells whether an id names a type; 0 names void. */
@@ -137,7 +125,7 @@ public final class Btf {
         if (id >= 0 && id < firstId) {
             return base == null ? BtfKind.VOID : base.kind(id);
         }
-        return KINDS[TypeDecoder.kindNumber(data.getInt(position(id) + 4))];
+        return TypeTable.kindAt(data, position(id));
     }
 
     /** Returns a type. */
@@ -146,10 +134,10 @@ public final class Btf {
             return base == null ? VOID : base.type(id);
         }
         int position = position(id);
-        BtfType type = decoded[id - firstId];
+        BtfType type = table.recall(id - firstId);
         if (type == null) {
             type = new TypeDecoder(this, data, position).decode(kind(id));
-            decoded[id - firstId] = type;
+            table.remember(id - firstId, type);
         }
         return type;
     }
@@ -158,7 +146,7 @@ public final class Btf {
         if (!hasType(id)) {
             throw new BadInputException("BTF has no type " + Integer.toUnsignedString(id));
         }
-        return positions[id - firstId];
+        return table.position(id - firstId);
     }
 
     /** Tells whether an offset lies within the strings. */
@@ -198,7 +186,7 @@ public final class Btf {
     public List<Integer> idsNamed(String name) {
         NameIndex index = names;
         if (index == null) {
-            index = new NameIndex(firstId, positions.length, id -> nameHash(data.getInt(position(id))));
+            index = new NameIndex(firstId, table.count, id -> nameHash(data.getInt(position(id))));
             names = index;
         }
         List<Integer> ids = new ArrayList<>(base == null ? List.of() : base.idsNamed(name));
@@ -242,7 +230,7 @@ public final class Btf {
     /** Returns the lowest id of a type with that name and kind. */
     public OptionalInt find(String name, BtfKind kind) {
         // The index pays off only once scans have cost as much as it does.
-        if (names == null && base == null && typesScanned < positions.length && !name.isEmpty()) {
+        if (names == null && base == null && typesScanned < table.count && !name.isEmpty()) {
             return scan(name, kind);
         }
         for (int id : idsNamed(name)) {
@@ -254,12 +242,19 @@ public final class Btf {
     }
 
     private OptionalInt scan(String name, BtfKind kind) {
-        for (int id = firstId; id < typeCount(); id++) {
-            typesScanned++;
-            if (kind(id) == kind && string(data.getInt(position(id))).equals(name)) {
-                return OptionalInt.of(id);
+        byte[] wanted = (name + '\0').getBytes(StandardCharsets.UTF_8);
+        for (int index = 0; index < table.count; index++) {
+            int position = table.position(index);
+            if (TypeTable.kindAt(data, position) == kind) {
+                int start = stringPosition(data.getInt(position));
+                if (Arrays.equals(
+                        bytes, start, Math.min(bytes.length, start + wanted.length), wanted, 0, wanted.length)) {
+                    typesScanned += index + 1;
+                    return OptionalInt.of(firstId + index);
+                }
             }
         }
+        typesScanned += table.count;
         return OptionalInt.empty();
     }
 

@@ -7,67 +7,52 @@ import dev.bpftwin.btf.BtfKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.util.concurrent.TimeUnit;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
+import java.util.List;
+import java.util.Locale;
 
-/** The time to open this kernel's BTF and find one struct. {@code scripts/benchmark-host.sh} runs it. */
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 4, time = 500, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 5, time = 400, timeUnit = TimeUnit.MILLISECONDS)
-@Fork(
-        value = 2,
-        jvmArgsAppend = {"--enable-native-access=ALL-UNNAMED", "-Xms256m", "-Xmx256m"})
-@State(Scope.Thread)
-public class BtfBenchmark {
+/**
+ * The mean time to open this kernel's BTF and find one struct. {@code scripts/benchmark-host.sh btf} runs it. It takes
+ * turns with libbpf call by call, because a shared machine drifts by more than the two differ.
+ */
+public final class BtfBenchmark {
     private static final Path IN_SYSFS = Path.of("/sys/kernel/btf/vmlinux");
-
-    /** Sysfs gives a page for each read, which hides the parser. A copy in the page cache does not. */
-    @Param({"sysfs", "copy"})
-    public String source;
-
-    /** The first is among a kernel's first types, and the second far down. */
-    @Param({"task_struct", "tcp_sock"})
-    public String struct;
-
-    private Path file;
-    private InC peer;
+    private static final int TURNS = 1000;
 
     /** The function of {@code libbpf_peer.c}. */
     public interface InC extends Library {
         int find(String file, String struct);
     }
 
-    @Setup
-    public void prepare() throws IOException {
-        Path folder = Path.of(System.getProperty("benchmark.files")).toAbsolutePath();
-        peer = Native.load(folder.resolve("libbpf_peer.so").toString(), InC.class);
-        file = source.equals("sysfs")
-                ? IN_SYSFS
-                : Files.copy(IN_SYSFS, folder.resolve("vmlinux.btf"), StandardCopyOption.REPLACE_EXISTING);
-        if (libbpf() != bpftwin()) {
-            throw new IllegalStateException("libbpf found " + libbpf() + ", and bpftwin " + bpftwin());
+    private BtfBenchmark() {}
+
+    public static void main(String[] args) throws IOException {
+        Path folder = Path.of(args[0]).toAbsolutePath();
+        InC peer = Native.load(folder.resolve("libbpf_peer.so").toString(), InC.class);
+        // Sysfs gives a page for each read, which hides the parser. A copy in the page cache does not.
+        Path copy = Files.copy(IN_SYSFS, folder.resolve("vmlinux.btf"));
+        race(peer, copy, "task_struct");
+        for (Path file : List.of(IN_SYSFS, copy)) {
+            for (String struct : List.of("task_struct", "tcp_sock")) {
+                System.out.println(
+                        struct + " in " + (file.equals(copy) ? "a copy: " : "sysfs: ") + race(peer, file, struct));
+            }
         }
     }
 
-    @Benchmark
-    public int libbpf() {
-        return peer.find(file.toString(), struct);
-    }
-
-    @Benchmark
-    public int bpftwin() throws IOException {
-        return Btf.parse(Files.readAllBytes(file)).find(struct, BtfKind.STRUCT).orElseThrow();
+    private static String race(InC peer, Path file, String struct) {
+        double own = 0;
+        double theirs = 0;
+        for (int turn = 0; turn < TURNS; turn++) {
+            long start = System.nanoTime();
+            int found = Btf.read(file).find(struct, BtfKind.STRUCT).orElseThrow();
+            long middle = System.nanoTime();
+            int expected = peer.find(file.toString(), struct);
+            theirs += (System.nanoTime() - middle) / 1e6 / TURNS;
+            own += (middle - start) / 1e6 / TURNS;
+            if (found != expected) {
+                throw new IllegalStateException("libbpf found " + expected + ", and bpftwin " + found);
+            }
+        }
+        return String.format(Locale.ROOT, "%.2f ms, libbpf %.2f ms, ratio %.2f", own, theirs, own / theirs);
     }
 }
