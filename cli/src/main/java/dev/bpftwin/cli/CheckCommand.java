@@ -25,12 +25,7 @@ final class CheckCommand extends Command {
             syntax.repeated("-s --sort", "COLUMNS", String.class, "The order; a last ^ ascends and a last v descends.");
     private final Supplier<Integer> top =
             syntax.option("-n --top-n", "N", Integer.class, 0, "Show only the first N rows.");
-    private final Supplier<Listing.Format> format = syntax.option(
-            "-o --output-format",
-            "FORMAT",
-            Listing.Format.class,
-            Listing.Format.TABLE,
-            "table (default), csv or json.");
+    private final Supplier<Listing.Format> format = listingFormat();
     private final Supplier<Boolean> verbose =
             syntax.flag("-v --verbose -d --debug", "Print each verifier log, and the loader's warnings.");
     private final Supplier<Integer> level = syntax.option(

@@ -1,7 +1,9 @@
 package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.matrix.internal.veristat.Listing;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 
 /** A command. Its fields declare its options to {@link #syntax}, in the order of the help. */
 abstract class Command implements Callable<Integer> {
@@ -9,6 +11,16 @@ abstract class Command implements Callable<Integer> {
 
     Command(String name, String description) {
         syntax = new Syntax(name, description, this);
+    }
+
+    /** Declares the {@code -o} of a command that lists programs. */
+    final Supplier<Listing.Format> listingFormat() {
+        return syntax.option(
+                "-o --output-format",
+                "FORMAT",
+                Listing.Format.class,
+                Listing.Format.TABLE,
+                "table (default), csv or json.");
     }
 
     static void refuseIf(boolean condition, String message) {

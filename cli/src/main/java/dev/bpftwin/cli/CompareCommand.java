@@ -34,12 +34,7 @@ final class CompareCommand extends Command {
             syntax.optional("--log-dir", "DIR", Path.class, "Write the logs to DIR/a and DIR/b.");
     private final Supplier<Boolean> onlyDifferences =
             syntax.flag("--only-differences", "Leave out the programs on which the two agree.");
-    private final Supplier<Listing.Format> format = syntax.option(
-            "-o --output-format",
-            "FORMAT",
-            Listing.Format.class,
-            Listing.Format.TABLE,
-            "table (default), csv or json.");
+    private final Supplier<Listing.Format> format = listingFormat();
     private final RunFlags flags = new RunFlags(syntax);
 
     CompareCommand() {

@@ -1,6 +1,5 @@
 package dev.bpftwin.cli;
 
-import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.loader.LoadOptions;
@@ -187,23 +186,17 @@ final class RunFlags {
 
     Workload workload(List<String> files, Filters chosen) {
         List<Path> paths = paths(files);
-        if (paths.isEmpty()) {
-            throw new BadInputException("no file to check was given");
-        }
+        Command.refuseIf(paths.isEmpty(), "no file to check was given");
         List<Preset> parsed = presets();
         return new Workload(Input.of(paths, _ -> parsed, clang()), chosen);
     }
 
     static void requireAtLeast(long least, long value, String option) {
-        if (value < least) {
-            throw new BadInputException(option + " must be " + least + " or more");
-        }
+        Command.refuseIf(value < least, option + " must be " + least + " or more");
     }
 
     static int logLevel(int level) {
-        if (level < 0 || level > 15) {
-            throw new BadInputException("the log level must be 0, 1 or 2, with 4 and 8 added if you wish");
-        }
+        Command.refuseIf(level < 0 || level > 15, "the log level must be 0, 1 or 2, with 4 and 8 added if you wish");
         return level;
     }
 }
