@@ -7,23 +7,23 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTI
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.Rejection;
+import dev.bpftwin.verifier.internal.attach.AttachTargets;
+import dev.bpftwin.verifier.internal.code.AuxData;
+import dev.bpftwin.verifier.internal.code.BtfInfo;
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.ControlFlow;
 import dev.bpftwin.verifier.internal.code.FastCalls;
-import dev.bpftwin.verifier.internal.code.Findings;
+import dev.bpftwin.verifier.internal.code.Fixups;
 import dev.bpftwin.verifier.internal.code.Instructions;
-import dev.bpftwin.verifier.internal.code.Layout;
 import dev.bpftwin.verifier.internal.code.Listing;
-import dev.bpftwin.verifier.internal.code.Operands;
-import dev.bpftwin.verifier.internal.code.Rewriting;
-import dev.bpftwin.verifier.internal.code.Routine;
-import dev.bpftwin.verifier.internal.code.Routines;
+import dev.bpftwin.verifier.internal.code.PseudoLoads;
 import dev.bpftwin.verifier.internal.code.SourceEcho;
-import dev.bpftwin.verifier.internal.code.TypeInfo;
+import dev.bpftwin.verifier.internal.code.Subprogram;
+import dev.bpftwin.verifier.internal.code.SubprogramLayout;
+import dev.bpftwin.verifier.internal.code.Subprograms;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.profile.Profile;
-import dev.bpftwin.verifier.internal.program.AttachTargets;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.search.Counters;
@@ -47,27 +47,27 @@ public final class Verifier {
     private final LogBuffer log;
     private final Profile profile;
     private final Listing listing;
-    private final Layout layout;
+    private final SubprogramLayout layout;
     private final SourceEcho echo;
     private final Notation notation;
     private final Counters counters = new Counters();
-    private final Findings findings;
+    private final AuxData aux;
     private final long started = System.nanoTime();
     private Program program;
-    private List<Routine> routines = List.of();
+    private List<Subprogram> subprograms = List.of();
     private @Nullable Explorer walk;
     private @Nullable Machine machine;
-    private @Nullable Rewriting rewriting;
+    private @Nullable Fixups fixups;
 
     private Verifier(Program program, LogBuffer log) {
         this.program = program;
         this.log = log;
         profile = program.profile();
         listing = new Listing(program);
-        layout = new Layout(program, listing);
+        layout = new SubprogramLayout(program, listing);
         echo = new SourceEcho(listing, profile);
         notation = Notation.of(profile);
-        findings = new Findings(listing.size());
+        aux = new AuxData(listing.size());
     }
 
     /**
@@ -90,87 +90,87 @@ public final class Verifier {
     private VerifiedProgram run() {
         Code code = checkForm();
         walkAllPaths(code);
-        rewriting = new Rewriting(code, findings);
-        routines = rewriting.routines();
-        rewriting.run();
-        boolean overridesReturn = findings.reached.stream()
-                .anyMatch(index -> Instructions.calls(listing.at(index), Helper.OVERRIDE_RETURN));
+        fixups = new Fixups(code, aux);
+        subprograms = fixups.subprograms();
+        fixups.run();
+        boolean overridesReturn =
+                aux.seen.stream().anyMatch(index -> Instructions.calls(listing.at(index), Helper.OVERRIDE_RETURN));
         return new VerifiedProgram(
                 program,
-                routines.stream().map(Routine::summary).toList(),
-                code.operands().maps().all(),
+                subprograms.stream().map(Subprogram::summary).toList(),
+                code.pseudoLoads().maps().all(),
                 overridesReturn);
     }
 
     private Code checkForm() {
-        TypeInfo typeInfo = new TypeInfo(program);
-        typeInfo.checkBeforeLayout();
-        Routines functions = layout.cut(typeInfo, log);
-        routines = functions.all();
-        Layout.checkBoundaries(listing, functions);
-        typeInfo.apply(listing, functions);
+        BtfInfo btfInfo = new BtfInfo(program);
+        btfInfo.checkBeforeLayout();
+        Subprograms found = layout.cut(btfInfo, log);
+        subprograms = found.all();
+        SubprogramLayout.checkBoundaries(listing, found);
+        btfInfo.apply(listing, found);
         boolean attachLast = profile.has(ATTACH_AFTER_CONTROL_FLOW);
         if (!attachLast) {
-            program = AttachTargets.resolve(program, functions.summaries(), log);
+            program = AttachTargets.resolve(program, found.summaries(), log);
         }
-        Operands operands = new Operands(program, listing);
-        ControlFlow flow = new ControlFlow(program, listing, functions, echo);
+        PseudoLoads pseudoLoads = new PseudoLoads(program, listing);
+        ControlFlow flow = new ControlFlow(program, listing, found, echo);
         if (attachLast) {
-            program = AttachTargets.resolve(program, functions.summaries(), log);
+            program = AttachTargets.resolve(program, found.summaries(), log);
         }
         return new Code(
                 program,
                 listing,
-                functions,
-                operands,
+                found,
+                pseudoLoads,
                 flow,
-                new FastCalls(program, listing, functions, flow),
-                typeInfo.isPresent());
+                new FastCalls(program, listing, found, flow),
+                btfInfo.isPresent());
     }
 
     private void walkAllPaths(Code code) {
         Trace trace = new Trace(log, listing, echo, notation);
         Speculation speculation = new Speculation(profile);
-        Explorer explorer = new Explorer(code, trace, counters, findings, speculation);
-        machine = new Machine(code, findings, trace, notation, explorer, speculation);
+        Explorer explorer = new Explorer(code, trace, counters, aux, speculation);
+        machine = new Machine(code, aux, trace, notation, explorer, speculation);
         Interpreter interpreter = new Interpreter(machine);
         boolean lazy = profile.has(LAZY_GLOBAL_FUNCTIONS);
         if (lazy) {
-            walk(routines.get(0), explorer, interpreter);
+            walk(subprograms.get(0), explorer, interpreter);
         }
         // Checking one global function may show that an earlier one is called too.
-        List<Routine> unchecked = new ArrayList<>(routines.subList(1, routines.size()));
+        List<Subprogram> unchecked = new ArrayList<>(subprograms.subList(1, subprograms.size()));
         for (int left = -1; left != unchecked.size(); ) {
             left = unchecked.size();
-            for (Routine routine : List.copyOf(unchecked)) {
-                if (routine.global && (routine.called || routine.exceptionCallback || !lazy)) {
-                    walk(routine, explorer, interpreter);
-                    unchecked.remove(routine);
+            for (Subprogram subprogram : List.copyOf(unchecked)) {
+                if (subprogram.global && (subprogram.called || subprogram.exceptionCallback || !lazy)) {
+                    walk(subprogram, explorer, interpreter);
+                    unchecked.remove(subprogram);
                     if (trace.steps) {
-                        String name = lazy ? " ('" + routine.name + "')" : "";
+                        String name = lazy ? " ('" + subprogram.name + "')" : "";
                         trace.write(
-                                "Func#" + routine.index + name + " is safe for any args that match its prototype\n");
+                                "Func#" + subprogram.index + name + " is safe for any args that match its prototype\n");
                     }
                 }
             }
         }
         if (!lazy) {
-            walk(routines.get(0), explorer, interpreter);
+            walk(subprograms.get(0), explorer, interpreter);
         }
     }
 
-    private void walk(Routine routine, Explorer explorer, Interpreter interpreter) {
-        State entry = interpreter.enter(routine);
+    private void walk(Subprogram subprogram, Explorer explorer, Interpreter interpreter) {
+        State entry = interpreter.enter(subprogram);
         walk = explorer;
-        explorer.explore(routine, entry, interpreter);
+        explorer.explore(subprogram, entry, interpreter);
         walk = null;
     }
 
     private void logStatistics() {
         if ((log.level() & LogRequest.STATISTICS) != 0) {
-            List<String> depths = new ArrayList<>(Collections.nCopies(routines.isEmpty() ? layout.found() : 0, "0"));
-            routines.forEach(routine -> depths.add(Integer.toString(routine.stackBytes)));
-            if (rewriting != null && rewriting.addedExceptionCallback()) {
+            List<String> depths = new ArrayList<>(Collections.nCopies(subprograms.isEmpty() ? layout.found() : 0, "0"));
+            subprograms.forEach(subprogram -> depths.add(Integer.toString(subprogram.stackDepth)));
+            if (fixups != null && fixups.addedExceptionCallback()) {
                 depths.add("0");
             }
             log.writeLong("verification time " + (System.nanoTime() - started) / 1000 + " usec\nstack depth "
@@ -199,13 +199,11 @@ public final class Verifier {
     private List<Rejection.Cost> costs() {
         List<Rejection.Cost> costs = new ArrayList<>();
         for (int index = 0; index < listing.size(); index++) {
-            if (findings.visits[index] > 0) {
+            if (aux.visits[index] > 0) {
                 int target = Instructions.jumpTarget(listing.at(index), index);
                 boolean loops = Instructions.jumps(listing.at(index)) && target <= index;
                 costs.add(new Rejection.Cost(
-                        listing.site(index),
-                        findings.visits[index],
-                        loops ? OptionalInt.of(target) : OptionalInt.empty()));
+                        listing.site(index), aux.visits[index], loops ? OptionalInt.of(target) : OptionalInt.empty()));
             }
         }
         return costs;

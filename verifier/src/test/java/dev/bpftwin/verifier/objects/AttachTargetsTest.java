@@ -11,16 +11,16 @@ import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.attach.AttachTargets;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
 import dev.bpftwin.verifier.internal.profile.Profile;
-import dev.bpftwin.verifier.internal.program.AttachTargets;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.ContextArgument;
 import dev.bpftwin.verifier.internal.program.Program;
-import dev.bpftwin.verifier.internal.program.ProgramAdmission;
-import dev.bpftwin.verifier.internal.program.Subprogram;
+import dev.bpftwin.verifier.internal.program.SubprogramSummary;
+import dev.bpftwin.verifier.internal.syscall.ProgramAdmission;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -64,7 +64,7 @@ class AttachTargetsTest {
                 .build();
         return AttachTargets.resolve(
                 ProgramAdmission.admit(profile, request, new DescriptorTable(profile)),
-                List.of(new Subprogram(0, true, false, false, false, false, false)),
+                List.of(new SubprogramSummary(0, true, false, false, false, false, false)),
                 new LogBuffer(profile, LogRequest.NONE));
     }
 

@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.access;
 
-/** A {@link FieldRule} for each field of a {@link Layout} that may be accessed, by program type or socket region. */
+/** A {@link FieldRule} for each field of a {@link ContextLayout} that may be accessed, by program type or socket region. */
 final class ContextFields {
     static final String TEXT = """
             [skb]

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Which parts of its context, and of a socket, a program may read and write. */
 public final class ContextRules {
-    static final Table<Layout> LAYOUTS = new Table<>(Layout.TEXT, Layout::parse);
+    static final Table<ContextLayout> LAYOUTS = new Table<>(ContextLayout.TEXT, ContextLayout::parse);
     static final Table<FieldRule> RULES = new Table<>(ContextFields.TEXT, FieldRule::parse);
 
     private ContextRules() {}
@@ -36,7 +36,7 @@ public final class ContextRules {
     private static Optional<FieldAccess> checkField(
             Program program, int offset, int size, boolean write, boolean signExtending) {
         String type = program.effectiveType().name();
-        Layout.Field field = fieldAt(type, offset, program.profile());
+        ContextLayout.Field field = fieldAt(type, offset, program.profile());
         if (field == null) {
             return Optional.empty();
         }
@@ -53,7 +53,7 @@ public final class ContextRules {
     /** Returns what an access to one of the kinds of socket gives, or nothing if it is invalid. */
     public static Optional<FieldAccess> checkSocket(
             Region region, Profile profile, int offset, int size, boolean write) {
-        Layout.Field field = fieldAt(region.name(), offset, profile);
+        ContextLayout.Field field = fieldAt(region.name(), offset, profile);
         if (field == null) {
             return Optional.empty();
         }
@@ -87,12 +87,12 @@ public final class ContextRules {
         if (region != Region.TCP_SOCK || size != 4 || profile.has(Behaviour.WHOLE_TCP_COUNTERS)) {
             return false;
         }
-        Layout.Field field = fieldAt(region.name(), offset, profile);
+        ContextLayout.Field field = fieldAt(region.name(), offset, profile);
         return field != null && field.name().startsWith("bytes_") && offset == field.start() + size;
     }
 
-    private static Layout.@Nullable Field fieldAt(String owner, int offset, Profile profile) {
-        Layout layout = LAYOUTS.find("all", owner, profile);
+    private static ContextLayout.@Nullable Field fieldAt(String owner, int offset, Profile profile) {
+        ContextLayout layout = LAYOUTS.find("all", owner, profile);
         return layout == null ? null : layout.at(offset);
     }
 

@@ -41,7 +41,7 @@ record FieldRule(int reads, int writes, int whole, boolean startOnly, boolean sp
         return mask;
     }
 
-    boolean permits(Layout.Field field, int offset, int size, boolean write) {
+    boolean permits(ContextLayout.Field field, int offset, int size, boolean write) {
         return ((write ? writes : reads) & size) != 0
                 && offset % size == 0
                 && (!startOnly || offset == field.start())

@@ -164,7 +164,7 @@ final class HookArguments {
         if (declared != null) {
             return declared.type() == null
                     ? refuse("invalid btf_id for context argument offset %d\n", slot.offset)
-                    : new Loaded.Pointer(Region.OBJECT, declared.qualifiers(), declared.type(), declared.referenced());
+                    : new Loaded.Pointer(Region.BTF_ID, declared.qualifiers(), declared.type(), declared.referenced());
         }
         int qualifiers = (hasTrustedArguments() ? Qualifier.TRUSTED : 0) | (mayBeNull(slot) ? Qualifier.NULLABLE : 0);
         VerifiedProgram traced = program.targetProgram();

@@ -18,7 +18,7 @@ public sealed interface Loaded {
      * A pointer; one to {@link Region#MEMORY} has no size.
      *
      * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
-     * @param type the struct of a {@link Region#OBJECT}
+     * @param type the struct of a {@link Region#BTF_ID}
      * @param referenced whether it is the reference that a struct_ops program gets in this argument
      */
     record Pointer(Region region, int qualifiers, @Nullable TypeRef type, boolean referenced) implements Loaded {
@@ -27,7 +27,7 @@ public sealed interface Loaded {
         }
 
         static Pointer to(TypeRef type, int qualifiers) {
-            return new Pointer(Region.OBJECT, qualifiers, type, false);
+            return new Pointer(Region.BTF_ID, qualifiers, type, false);
         }
     }
 }

@@ -40,7 +40,7 @@ public final class ProgramFeatures {
     }
 
     /** Tells whether the program may use the absolute and indirect loads of classic BPF. */
-    public static boolean hasLegacyPacketLoads(Program program) {
+    public static boolean allowsLdAbs(Program program) {
         return has("legacy_loads", program);
     }
 

@@ -13,9 +13,9 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.memory.HelperMemory;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.memory.Offsets;
-import dev.bpftwin.verifier.internal.memory.PassedMemory;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
@@ -24,12 +24,12 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 
 /** What each kind of argument means, once its gate has admitted the value: the one checker for helpers and kfuncs. */
 final class Arguments {
-    final PassedMemory memory;
+    final HelperMemory memory;
     final Dynptrs dynptrs;
     final Iterators iterators;
     final Locks locks;
     final GraphObjects graphs;
-    final HelperGate helperGate;
+    final HelperTypeCheck helperTypes;
     final ObjectArguments objects;
     final EarlyArguments early;
 
@@ -38,7 +38,7 @@ final class Arguments {
 
     Arguments(Machine machine, Memory access) {
         this.machine = machine;
-        memory = new PassedMemory(machine, access);
+        memory = new HelperMemory(machine, access);
         StackObjects stack = new StackObjects(machine, access);
         dynptrs = new Dynptrs(machine, stack);
         iterators = new Iterators(machine, stack);
@@ -46,14 +46,14 @@ final class Arguments {
         graphs = new GraphObjects(machine);
         maps = new MapArguments(machine, access);
         objects = new ObjectArguments(machine, access);
-        helperGate = new HelperGate(machine, objects, dynptrs);
+        helperTypes = new HelperTypeCheck(machine, objects, dynptrs);
         early = new EarlyArguments(machine, memory, objects, dynptrs);
     }
 
-    void check(Call call, Gate gate) {
+    void check(Call call, TypeCheck typeCheck) {
         for (int register = 1; register <= call.contract.arguments().size(); register++) {
             try {
-                Argument argument = gate.admit(call, register);
+                Argument argument = typeCheck.admit(call, register);
                 if (argument != null) {
                     apply(call, argument, register);
                 }
@@ -73,8 +73,8 @@ final class Arguments {
             }
             case MAP_VALUE -> {
                 if (!value.isNull()) {
-                    call.fill.wanted = argument.has(UNINITIALIZED);
-                    memory.check(register, call.requireMap().valueSize(), argument.has(WRITTEN), false, call.fill);
+                    call.rawMode.wanted = argument.has(UNINITIALIZED);
+                    memory.check(register, call.requireMap().valueSize(), argument.has(WRITTEN), false, call.rawMode);
                 }
             }
             case MEMORY -> fixedMemory(call, argument, register);
@@ -84,7 +84,7 @@ final class Arguments {
                         register,
                         call.argument(register - 1).has(WRITTEN),
                         argument.kind() == Argument.Kind.SIZE_OR_ZERO,
-                        call.fill);
+                        call.rawMode);
             }
             case BUFFER -> memory.checkBuffer(register, argument.size());
             case SIZED_BUFFER -> sizedBuffer(call, argument, register);
@@ -94,19 +94,19 @@ final class Arguments {
             case RESULT_SIZE -> resultSize(machine, call, register, argument.has(READ_ONLY));
             case CONSTANT_STRING -> maps.constantString(register, (Pointer) value);
             case CALLBACK -> call.callback = ((Target.Code) ((Pointer) value).target()).subprogram();
-            case PERCPU_OBJECT -> call.type = ((Pointer) value).type();
+            case PERCPU_BTF_ID -> call.type = ((Pointer) value).type();
             case TIMER -> maps.asynchronousField(call, register, FieldKind.TIMER);
             case WORKQUEUE -> maps.asynchronousField(call, register, FieldKind.WORKQUEUE);
             case TASK_WORK -> maps.asynchronousField(call, register, FieldKind.TASK_WORK);
             case KPTR -> maps.kptr(call, register);
             case SPIN_LOCK, RESILIENT_LOCK -> locks.lockOrUnlock(call, register);
-            case INTERRUPT_FLAGS -> locks.saveOrRestoreInterrupts(call, register);
+            case IRQ_FLAG -> locks.saveOrRestoreIrq(call, register);
             case DYNPTR -> dynptrs.pass(call, register, argument.qualifiers());
             case ITERATOR -> iterators.pass(call, register);
             case LIST_HEAD -> graphs.root(call, register, FieldKind.LIST_HEAD);
-            case TREE_ROOT -> graphs.root(call, register, FieldKind.RB_ROOT);
+            case RB_ROOT -> graphs.root(call, register, FieldKind.RB_ROOT);
             case LIST_NODE -> graphs.node(call, register, FieldKind.LIST_NODE);
-            case TREE_NODE -> graphs.node(call, register, FieldKind.RB_NODE);
+            case RB_NODE -> graphs.node(call, register, FieldKind.RB_NODE);
             case ALLOCATION -> graphs.allocation(call, register);
             case REFCOUNTED -> graphs.refcounted(call, register);
             case UNUSED,
@@ -114,10 +114,10 @@ final class Arguments {
                     SCALAR,
                     CONTEXT,
                     SOCK_COMMON,
-                    SOCK_COMMON_OR_OBJECT,
+                    BTF_ID_SOCK_COMMON,
                     SOCKET,
-                    OBJECT,
-                    RINGBUF_RECORD,
+                    BTF_ID,
+                    RINGBUF_MEMORY,
                     STACK,
                     POINTER -> {}
         }
@@ -125,9 +125,9 @@ final class Arguments {
 
     /** Memory whose size is not fixed is checked with the size, which follows. */
     private void fixedMemory(Call call, Argument argument, int register) {
-        call.fill.wanted = argument.has(UNINITIALIZED);
+        call.rawMode.wanted = argument.has(UNINITIALIZED);
         if (argument.has(FIXED_SIZE)) {
-            memory.check(register, argument.size(), argument.has(WRITTEN), false, call.fill);
+            memory.check(register, argument.size(), argument.has(WRITTEN), false, call.rawMode);
             if (argument.has(ALIGNED)) {
                 Offsets.checkAlignment(machine, machine.get(register), 0, argument.size(), true);
             }
@@ -144,7 +144,7 @@ final class Arguments {
         }
     }
 
-    static void checkSizedBuffer(PassedMemory memory, int register) {
+    static void checkSizedBuffer(HelperMemory memory, int register) {
         try {
             memory.checkSizedBuffer(register);
         } catch (Refusal refusal) {
@@ -155,7 +155,7 @@ final class Arguments {
 
     private long preciseConstant(int register, int errno, String complaint) {
         long value = constant(machine, register, errno, complaint);
-        machine.demandPrecision(register);
+        machine.markPrecise(register);
         return value;
     }
 
@@ -176,6 +176,6 @@ final class Arguments {
         if (call.resultSize >>> 32 != 0 && machine.has(RESULT_SIZE_FITS_32_BITS)) {
             throw Refusal.invalid(ARGUMENT, "R%d rdonly/rdwr_buf_size exceeds u32 max\n", register);
         }
-        machine.demandPrecision(register);
+        machine.markPrecise(register);
     }
 }

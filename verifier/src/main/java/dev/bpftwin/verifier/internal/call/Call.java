@@ -2,13 +2,13 @@ package dev.bpftwin.verifier.internal.call;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
-import dev.bpftwin.verifier.internal.code.KernelFunction;
+import dev.bpftwin.verifier.internal.code.Kfunc;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Contract;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.map.ModelMap;
-import dev.bpftwin.verifier.internal.memory.Fill;
+import dev.bpftwin.verifier.internal.memory.RawMode;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Content;
@@ -23,9 +23,9 @@ final class Call {
     /** {@link Helper#UNSPEC} for a kfunc. */
     final Helper helper;
 
-    final @Nullable KernelFunction kfunc;
+    final @Nullable Kfunc kfunc;
     final SpecialKfunc special;
-    final Fill fill = new Fill();
+    final RawMode rawMode = new RawMode();
 
     Target.@Nullable InMap map;
     Content.@Nullable DynptrHalf dynptr;
@@ -62,7 +62,7 @@ final class Call {
     /** Where initialising a dynptr waits until all arguments are checked. */
     int pendingDynptr;
 
-    Call(Contract contract, Helper helper, @Nullable KernelFunction kfunc) {
+    Call(Contract contract, Helper helper, @Nullable Kfunc kfunc) {
         this.contract = contract;
         this.helper = helper;
         this.kfunc = kfunc;
@@ -95,7 +95,7 @@ final class Call {
 
     /** The declared type of a kfunc's parameter. */
     TypeRef parameterType(int register) {
-        KernelFunction function = Objects.requireNonNull(kfunc);
+        Kfunc function = Objects.requireNonNull(kfunc);
         return function.signature()
                 .sibling(function.prototype().parameters().get(register - 1).type());
     }

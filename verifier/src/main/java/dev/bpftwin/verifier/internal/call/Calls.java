@@ -9,8 +9,8 @@ import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.code.Instructions;
-import dev.bpftwin.verifier.internal.code.KernelFunction;
-import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.code.Kfunc;
+import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Progress;
@@ -25,7 +25,7 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 /** The way in to everything that enters or leaves a function. */
 public final class Calls {
     private final Machine machine;
-    private final Signatures signatures;
+    private final SubprogramArguments signatures;
     private final Returns returns;
     private final SubprogramCalls subprograms;
     private final HelperCalls helpers;
@@ -36,7 +36,7 @@ public final class Calls {
         this.machine = machine;
         this.memory = memory;
         Arguments arguments = new Arguments(machine, memory);
-        signatures = new Signatures(machine, arguments);
+        signatures = new SubprogramArguments(machine, arguments);
         returns = new Returns(machine);
         subprograms = new SubprogramCalls(machine, signatures);
         Callbacks callbacks = new Callbacks(machine, subprograms, signatures);
@@ -45,17 +45,17 @@ public final class Calls {
     }
 
     /** Returns the state in which the kernel, or any caller of a global function, enters a function. */
-    public State enter(Routine routine) {
-        machine.state = new State(new Frame(0, routine.index, Frame.NO_CALLER));
+    public State enter(Subprogram subprogram) {
+        machine.state = new State(new Frame(0, subprogram.index, Frame.NO_CALLER));
         machine.state.sleepable = machine.program.sleepable();
-        machine.index = routine.start;
+        machine.index = subprogram.start;
         machine.trace.startFunction();
-        machine.trace.touchAll();
-        if (routine.index > 0 || machine.program.type() == ProgramType.EXT) {
-            signatures.assumeArguments(routine);
+        machine.trace.scratchAll();
+        if (subprogram.index > 0 || machine.program.type() == ProgramType.EXT) {
+            signatures.assumeArguments(subprogram);
         } else {
             machine.set(1, Pointer.to(Region.CONTEXT, 0));
-            signatures.checkMain(routine);
+            signatures.checkMain(subprogram);
             memory.contexts().acquireArguments();
         }
         return machine.state;
@@ -66,11 +66,11 @@ public final class Calls {
             throw Refusal.invalid(LOCKING, "function calls are not allowed while holding a lock\n");
         }
         if (Instructions.callsSubprogram(insn)) {
-            subprograms.call(machine.code.routines().namedBy(insn, machine.index));
+            subprograms.call(machine.code.subprograms().namedBy(insn, machine.index));
         } else if (Instructions.callsHelper(insn)) {
             helpers.call(insn.imm());
         } else {
-            KernelFunction kfunc = machine.code.listing().kfunc(machine.index);
+            Kfunc kfunc = machine.code.listing().kfunc(machine.index);
             if (kfunc != null) {
                 kfuncs.call(kfunc);
             }
@@ -80,7 +80,7 @@ public final class Calls {
             }
         }
         if (machine.has(CALLS_SHOW_RESULT)) {
-            machine.trace.touchRegister(0);
+            machine.trace.scratchRegister(0);
         }
         return Progress.CONTINUES;
     }

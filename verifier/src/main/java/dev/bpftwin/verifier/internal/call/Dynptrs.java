@@ -80,12 +80,12 @@ final class Dynptrs {
         if (kind == null) {
             throw Refusal.silent(RejectionKind.DYNPTR, Errno.EINVAL);
         }
-        int identity = isProtected ? machine.newId() : 0;
+        int id = isProtected ? machine.newId() : 0;
         int reference =
                 kind == DynptrKind.RINGBUF && sharedReference == 0 ? machine.references.acquire() : sharedReference;
         Frame frame = stack.frame(register);
-        frame.stack[first] = Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, true, identity, reference));
-        frame.stack[first - 1] = Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, false, identity, reference));
+        frame.stack[first] = Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, true, id, reference));
+        frame.stack[first - 1] = Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, false, id, reference));
     }
 
     /** Checks an initialised dynptr, and returns it. */
@@ -94,7 +94,7 @@ final class Dynptrs {
         Pointer pointer = (Pointer) machine.get(register);
         Content.DynptrHalf dynptr;
         if (pointer.target() instanceof Target.InDynptr constant) {
-            dynptr = new Content.DynptrHalf(constant.kind(), true, pointer.identity(), pointer.reference());
+            dynptr = new Content.DynptrHalf(constant.kind(), true, pointer.id(), pointer.reference());
             if (!isProtected) {
                 return dynptr;
             }

@@ -12,12 +12,12 @@ import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.code.Instructions;
-import dev.bpftwin.verifier.internal.code.KernelFunction;
-import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.code.Kfunc;
+import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
-import dev.bpftwin.verifier.internal.memory.PassedMemory;
+import dev.bpftwin.verifier.internal.memory.HelperMemory;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Content;
@@ -31,11 +31,11 @@ import java.util.Objects;
 /** Before kfuncs had kinds of argument, they and subprograms were held against their prototypes by one set of rules. */
 final class EarlyArguments {
     private final Machine machine;
-    private final PassedMemory memory;
+    private final HelperMemory memory;
     private final ObjectArguments objects;
     private final Dynptrs dynptrs;
 
-    EarlyArguments(Machine machine, PassedMemory memory, ObjectArguments objects, Dynptrs dynptrs) {
+    EarlyArguments(Machine machine, HelperMemory memory, ObjectArguments objects, Dynptrs dynptrs) {
         this.machine = machine;
         this.memory = memory;
         this.objects = objects;
@@ -54,16 +54,16 @@ final class EarlyArguments {
     }
 
     /** Only a global function may be passed memory, since only there its type is all that the callee knows. */
-    void checkSubprogram(Routine routine, LoadedBtf btf, boolean memoryAllowed) {
+    void checkSubprogram(Subprogram subprogram, LoadedBtf btf, boolean memoryAllowed) {
         BtfType.Prototype prototype =
-                (BtfType.Prototype) btf.btf().type(((BtfType.Func) btf.btf().type(routine.typeId)).prototype());
-        requireFewParameters(routine.name, prototype);
+                (BtfType.Prototype) btf.btf().type(((BtfType.Func) btf.btf().type(subprogram.typeId)).prototype());
+        requireFewParameters(subprogram.name, prototype);
         int register = 0;
         for (BtfType.Parameter parameter : prototype.parameters()) {
             register++;
             TypeRef target = Types.target(btf.ref(parameter.type()));
             if (target == null) {
-                KfuncGate.requireNumber(machine, register, btf.ref(parameter.type()));
+                KfuncTypeCheck.requireNumber(machine, register, btf.ref(parameter.type()));
                 continue;
             }
             objects.checkOffset(register, Argument.Kind.UNUSED, false);
@@ -75,20 +75,20 @@ final class EarlyArguments {
                         ARGUMENT,
                         "reg type unsupported for arg#%d function %s#%d\n",
                         register - 1,
-                        routine.name,
-                        routine.typeId);
+                        subprogram.name,
+                        subprogram.typeId);
             }
             checkBuffer(register, target);
         }
     }
 
-    void checkKfunc(Call call, KernelFunction function) {
+    void checkKfunc(Call call, Kfunc function) {
         for (int register = 1; register <= call.contract.arguments().size(); register++) {
             TypeRef target = Types.target(call.parameterType(register));
             if (target != null) {
                 checkPointer(call, function.name(), register, target);
             } else if (register != call.sizeRegister) {
-                KfuncGate.requireNumber(machine, register, call.parameterType(register));
+                KfuncTypeCheck.requireNumber(machine, register, call.parameterType(register));
                 if (call.argument(register).kind() == Argument.Kind.RESULT_SIZE) {
                     Arguments.resultSize(
                             machine, call, register, call.argument(register).has(READ_ONLY));
@@ -100,7 +100,7 @@ final class EarlyArguments {
     private void checkPointer(Call call, String name, int register, TypeRef target) {
         Value value = machine.get(register);
         boolean socket = value instanceof Pointer pointer && pointer.kernelStruct() != null && !pointer.in(Region.MAP);
-        boolean object = socket || value.is(Region.OBJECT);
+        boolean object = socket || value.is(Region.BTF_ID);
         boolean trusted = call.is(Trait.TRUSTED_ARGUMENTS);
         if (trusted && object && value.reference() == 0) {
             throw Refusal.invalid(ARGUMENT, "R%d must be referenced\n", register)
@@ -181,7 +181,7 @@ final class EarlyArguments {
     }
 
     private void checkMemory(Call call, int register, TypeRef target) {
-        boolean sized = KfuncGate.isFollowedBySize(machine, call, register);
+        boolean sized = KfuncTypeCheck.isFollowedBySize(machine, call, register);
         objects.requirePlainData(register, target, sized);
         if (!sized) {
             checkBuffer(register, target);

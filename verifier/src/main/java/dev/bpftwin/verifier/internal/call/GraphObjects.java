@@ -43,7 +43,7 @@ final class GraphObjects {
     static boolean isInTreeCallback(Machine machine) {
         int outermost = machine.has(TREE_CALLBACK_COVERS_CALLEES) ? 0 : machine.state.depth();
         for (int depth = outermost; depth <= machine.state.depth(); depth++) {
-            if (machine.state.frame(depth).callback == CallbackKind.TREE_ORDER) {
+            if (machine.state.frame(depth).callback == CallbackKind.RBTREE_ADD) {
                 return true;
             }
         }
@@ -57,7 +57,7 @@ final class GraphObjects {
         }
         Pointer pointer = (Pointer) value;
         call.field = fieldAt(register, kind);
-        if (machine.state.locks.stream().noneMatch(lock -> lock.isLockOf(pointer.identity(), Locks.ownerOf(pointer)))) {
+        if (machine.state.locks.stream().noneMatch(lock -> lock.isLockOf(pointer.id(), Locks.ownerOf(pointer)))) {
             SpecialFields fields = machine.specialFields(pointer);
             throw Refusal.invalid(
                     LOCKING,
@@ -102,7 +102,7 @@ final class GraphObjects {
     }
 
     private void requireOwned(int register, String complaint) {
-        if (!machine.get(register).is(Region.OBJECT, ALLOCATED)) {
+        if (!machine.get(register).is(Region.BTF_ID, ALLOCATED)) {
             throw refuse("arg#" + (register - 1) + " " + complaint);
         }
         requireReferenced(register);
@@ -115,7 +115,7 @@ final class GraphObjects {
     }
 
     private SpecialField fieldAt(int register, FieldKind kind) {
-        Fields.requireConstant(machine, register, kind.logName());
+        FieldArguments.requireConstant(machine, register, kind.logName());
         Pointer pointer = (Pointer) machine.get(register);
         SpecialField field = machine.specialFields(pointer).at(pointer.constantOffset());
         if (field == null || field.kind() != kind) {
@@ -128,8 +128,8 @@ final class GraphObjects {
     /** An object that is to be freed. */
     void allocation(Call call, int register) {
         Value value = machine.get(register);
-        boolean perCpu = value.is(Region.OBJECT, ALLOCATED | PERCPU);
-        if (!perCpu && !value.is(Region.OBJECT, ALLOCATED)) {
+        boolean perCpu = value.is(Region.BTF_ID, ALLOCATED | PERCPU);
+        if (!perCpu && !value.is(Region.BTF_ID, ALLOCATED)) {
             throw refuse("arg#" + (register - 1) + " expected pointer to allocated object");
         }
         if (call.special != (perCpu ? SpecialKfunc.PERCPU_OBJ_DROP_IMPL : SpecialKfunc.OBJ_DROP_IMPL)) {
@@ -161,7 +161,7 @@ final class GraphObjects {
         if (typeId >>> 32 != 0) {
             throw refuse("local type ID argument must be in range [0, U32_MAX]");
         }
-        LoadedBtf btf = machine.code.hasTypeInfo() ? machine.program.btf() : null;
+        LoadedBtf btf = machine.code.hasBtfInfo() ? machine.program.btf() : null;
         if (btf == null) {
             throw refuse("bpf_obj_new/bpf_percpu_obj_new requires prog BTF");
         }

@@ -74,9 +74,9 @@ final class HelperCalls {
         if (call.is(Trait.MAY_SLEEP)) {
             checkMaySleep(call);
         }
-        arguments.check(call, arguments.helperGate);
+        arguments.check(call, arguments.helperTypes);
         noteMap(call);
-        call.fill.apply(memory);
+        call.rawMode.apply(memory);
         if (call.pendingDynptr != 0) {
             arguments.dynptrs.initialise(
                     call.pendingDynptr, call.argument(call.pendingDynptr).qualifiers(), 0);
@@ -87,7 +87,7 @@ final class HelperCalls {
         Frame caller = machine.frame();
         Value first = caller.registers[1];
         applyOwnRules(call);
-        machine.clobberScratchRegisters(caller);
+        machine.clobberCallerSaved(caller);
         caller.registers[0] = results.of(call, first);
         if (call.map != null) {
             MapCompatibility.check(call.map.map().type(), id, machine.program);
@@ -124,7 +124,7 @@ final class HelperCalls {
         if (!machine.state.sleepable) {
             throw Refusal.invalid(SLEEPING, "helper call might sleep in a non-sleepable prog\n");
         }
-        String section = Sections.innermostAtomic(machine.state);
+        String section = CriticalSections.innermostAtomic(machine.state);
         if (section != null) {
             throw Refusal.invalid(SLEEPING, "sleepable helper %s in %s region\n", call.label(), section);
         }
@@ -141,8 +141,8 @@ final class HelperCalls {
         if (call.helper != Helper.TAIL_CALL && call.helper != Helper.FOR_EACH_MAP_ELEM) {
             return;
         }
-        if (!machine.findings.maps.computeIfAbsent(machine.index, index -> map).equals(map)) {
-            machine.findings.variousMaps.set(machine.index);
+        if (!machine.aux.maps.computeIfAbsent(machine.index, index -> map).equals(map)) {
+            machine.aux.variousMaps.set(machine.index);
         }
         if (call.helper == Helper.TAIL_CALL) {
             if (map.type() != MapType.PROG_ARRAY) {
@@ -157,7 +157,7 @@ final class HelperCalls {
             if (machine.get(3) instanceof Scalar key
                     && key.bounds().isConstant()
                     && Unsigned.below(key.bounds().constant(), Integer.toUnsignedLong(map.maxEntries()))) {
-                machine.demandPrecision(3);
+                machine.markPrecise(3);
             }
         }
     }
@@ -188,7 +188,7 @@ final class HelperCalls {
                             .about(2);
                 }
                 if (machine.has(NULL_ARGUMENTS_ARE_PRECISE)) {
-                    machine.demandPrecision(2);
+                    machine.markPrecise(2);
                 }
             }
             case SNPRINTF ->
@@ -235,7 +235,7 @@ final class HelperCalls {
             // If it succeeds, the other program's exit returns from this function.
             if (machine.state.depth() > 0) {
                 returns.mayReturnEarly(machine.unknown(), true);
-                machine.endPacketPointers();
+                machine.clearPacketPointers();
             }
             return;
         }
@@ -243,7 +243,7 @@ final class HelperCalls {
                 && (call.requireDynptr().kind() == DynptrKind.SKB
                         || call.requireDynptr().kind() == DynptrKind.SKB_META);
         if (writesPacket || Helpers.changesPacket(call.helper.number(), machine.profile)) {
-            machine.endPacketPointers();
+            machine.clearPacketPointers();
         }
     }
 }

@@ -21,10 +21,10 @@ import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
-import dev.bpftwin.verifier.internal.value.Unset;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.EnumSet;
@@ -61,7 +61,7 @@ final class HelperResults {
         Result result = call.contract.result();
         int qualifiers = result.qualifiers();
         return switch (result.kind()) {
-            case VOID -> Unset.UNSET;
+            case VOID -> NotInit.NOT_INIT;
             case INTEGER -> number(call);
             case MAP_VALUE -> {
                 Pointer found = tracked(call, mapValue(call, qualifiers));
@@ -73,13 +73,13 @@ final class HelperResults {
             case TCP_SOCK -> tracked(call, Pointer.to(Region.TCP_SOCK, qualifiers));
             case SOCK_COMMON -> tracked(call, Pointer.to(Region.SOCK_COMMON, qualifiers));
             case MEMORY -> {
-                int dynptr = call.dynptr == null ? 0 : call.dynptr.identity();
+                int dynptr = call.dynptr == null ? 0 : call.dynptr.id();
                 yield tracked(
                         call,
                         Pointer.to(Region.MEMORY, qualifiers, new Target.InMemory((int) call.resultSize, dynptr)));
             }
-            case MEMORY_OR_OBJECT -> tracked(call, ofThisCpu(call.requireType(), qualifiers, first.has(RCU)));
-            case OBJECT -> tracked(call, object(call, result));
+            case MEMORY_OR_BTF_ID -> tracked(call, ofThisCpu(call.requireType(), qualifiers, first.has(RCU)));
+            case BTF_ID -> tracked(call, object(call, result));
         };
     }
 
@@ -103,7 +103,7 @@ final class HelperResults {
                 && call.constantKey < Integer.toUnsignedLong(map.maxEntries());
         Pointer value = Pointer.to(
                 Region.MAP_VALUE, certain ? qualifiers & ~NULLABLE : qualifiers, Objects.requireNonNull(call.map));
-        return !value.has(NULLABLE) && map.specialFields().hasLock() ? value.withIdentity(machine.newId()) : value;
+        return !value.has(NULLABLE) && map.specialFields().hasLock() ? value.withId(machine.newId()) : value;
     }
 
     private static Pointer ofThisCpu(TypeRef type, int qualifiers, boolean allocatedByProgram) {
@@ -137,9 +137,9 @@ final class HelperResults {
         return Pointer.toObject(type, result.qualifiers() | ownership);
     }
 
-    /** Gives a pointer its identity for the null check, and the reference that it holds or relies on. */
+    /** Gives a pointer its id for the null check, and the reference that it holds or relies on. */
     private Pointer tracked(Call call, Pointer result) {
-        Pointer pointer = result.has(NULLABLE) ? result.withIdentity(machine.newId()) : result;
+        Pointer pointer = result.has(NULLABLE) ? result.withId(machine.newId()) : result;
         if (call.helper == Helper.DYNPTR_DATA) {
             return pointer.withReference(call.requireDynptr().reference());
         }
@@ -151,7 +151,7 @@ final class HelperResults {
                         || call.requireMap().type() == MapType.SOCKHASH);
         if (socketLookup || ACQUIRING.contains(call.helper)) {
             int reference = machine.references.acquire();
-            return pointer.withIdentity(reference).withReference(reference);
+            return pointer.withId(reference).withReference(reference);
         }
         return pointer;
     }

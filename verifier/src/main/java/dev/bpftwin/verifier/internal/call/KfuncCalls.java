@@ -12,14 +12,14 @@ import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.code.Instructions;
-import dev.bpftwin.verifier.internal.code.KernelFunction;
+import dev.bpftwin.verifier.internal.code.Kfunc;
 import dev.bpftwin.verifier.internal.contract.Contract;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ final class KfuncCalls {
     private final Arguments arguments;
     private final Callbacks callbacks;
     private final Returns returns;
-    private final KfuncGate gate;
+    private final KfuncTypeCheck typeCheck;
     private final KfuncResults results;
     private final Map<Integer, Contract> contracts = new HashMap<>();
 
@@ -43,11 +43,11 @@ final class KfuncCalls {
         this.arguments = arguments;
         this.callbacks = callbacks;
         this.returns = returns;
-        gate = new KfuncGate(machine, arguments.objects);
+        typeCheck = new KfuncTypeCheck(machine, arguments.objects);
         results = new KfuncResults(machine, arguments);
     }
 
-    void call(KernelFunction function) {
+    void call(Kfunc function) {
         Call call = new Call(
                 contracts.computeIfAbsent(function.id(), id -> KfuncContracts.of(machine.program, function)),
                 Helper.UNSPEC,
@@ -64,13 +64,13 @@ final class KfuncCalls {
                 throw refusal.then("kfunc %s failed callback verification\n", call.label());
             }
         }
-        Sections.apply(machine, call);
+        CriticalSections.apply(machine, call);
         release(call);
         if (call.special == SpecialKfunc.THROW) {
             prepareThrow(call);
         }
         Frame frame = machine.frame();
-        Arrays.fill(frame.registers, 0, Instructions.LAST_ARGUMENT + 1, Unset.UNSET);
+        Arrays.fill(frame.registers, 0, Instructions.LAST_ARGUMENT + 1, NotInit.NOT_INIT);
         frame.registers[0] = results.of(
                 call, function.signature().sibling(function.prototype().returnType()));
         if (function.prototype().returnType() != 0) {
@@ -81,7 +81,7 @@ final class KfuncCalls {
             machine.usage.read(frame, register, type.btf().sizeOf(type.id()).orElse(0) == 8);
         }
         if (call.special == SpecialKfunc.XDP_PULL_DATA) {
-            machine.endPacketPointers();
+            machine.clearPacketPointers();
         } else if (call.is(Trait.ITERATOR_NEXT)) {
             arguments.iterators.next(call);
         }
@@ -89,7 +89,7 @@ final class KfuncCalls {
 
     private void forkFailureToLock() {
         Value[] registers = machine.search.fork(machine.index + 1, Errno.ENOMEM).top().registers;
-        Arrays.fill(registers, 1, Instructions.LAST_ARGUMENT + 1, Unset.UNSET);
+        Arrays.fill(registers, 1, Instructions.LAST_ARGUMENT + 1, NotInit.NOT_INIT);
         registers[0] = machine.number(machine.domain.between(-MAX_ERRNO, -1));
     }
 
@@ -112,10 +112,10 @@ final class KfuncCalls {
         }
     }
 
-    private void checkArguments(Call call, KernelFunction function) {
+    private void checkArguments(Call call, Kfunc function) {
         EarlyArguments.requireFewParameters(function.name(), function.prototype());
         if (machine.has(KFUNC_ARGUMENT_KINDS)) {
-            arguments.check(call, gate);
+            arguments.check(call, typeCheck);
         } else {
             arguments.early.checkKfunc(call, function);
         }
@@ -148,9 +148,9 @@ final class KfuncCalls {
         if (!machine.profile.configured("CONFIG_UNWINDER_ORC", true)) {
             throw Refusal.of(UNSUPPORTED, Errno.ENOTSUPP, "JIT does not support calling kfunc %s\n", call.label());
         }
-        machine.findings.throwsException = true;
+        machine.aux.throwsException = true;
         // Without a callback, what is thrown is what the program returns.
-        if (!machine.code.routines().hasExceptionCallback()) {
+        if (!machine.code.subprograms().hasExceptionCallback()) {
             returns.checkResult(1);
         }
     }

@@ -12,7 +12,7 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
 
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
-import dev.bpftwin.verifier.internal.code.KernelFunction;
+import dev.bpftwin.verifier.internal.code.Kfunc;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Contract;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
@@ -35,8 +35,8 @@ final class KfuncContracts {
             "bpf_dynptr", Argument.Kind.DYNPTR,
             "bpf_list_head", Argument.Kind.LIST_HEAD,
             "bpf_list_node", Argument.Kind.LIST_NODE,
-            "bpf_rb_root", Argument.Kind.TREE_ROOT,
-            "bpf_rb_node", Argument.Kind.TREE_NODE,
+            "bpf_rb_root", Argument.Kind.RB_ROOT,
+            "bpf_rb_node", Argument.Kind.RB_NODE,
             "bpf_wq", Argument.Kind.WORKQUEUE,
             "bpf_task_work", Argument.Kind.TASK_WORK,
             "bpf_res_spin_lock", Argument.Kind.RESILIENT_LOCK);
@@ -46,7 +46,7 @@ final class KfuncContracts {
             "__iter", Argument.Kind.ITERATOR,
             "__str", Argument.Kind.CONSTANT_STRING,
             "__map", Argument.Kind.MAP,
-            "__irq_flag", Argument.Kind.INTERRUPT_FLAGS);
+            "__irq_flag", Argument.Kind.IRQ_FLAG);
     private static final Map<String, Integer> QUALIFIER_BY_SUFFIX =
             Map.of("__nullable", NULLABLE, "__uninit", UNINITIALIZED, "__opt", OPTIONAL);
     private static final Set<Trait> ITERATING =
@@ -54,7 +54,7 @@ final class KfuncContracts {
 
     private KfuncContracts() {}
 
-    static Contract of(Program program, KernelFunction function) {
+    static Contract of(Program program, Kfunc function) {
         Set<Trait> traits = Kfuncs.traits(function.name(), program)
                 .orElseThrow(() -> Refusal.denied(
                         UNAVAILABLE_FUNCTION, "calling kernel function %s is not allowed\n", function.name()));
@@ -67,8 +67,7 @@ final class KfuncContracts {
         return new Contract(function.name(), arguments, new Result(Result.Kind.VOID, 0, null), traits);
     }
 
-    private static Argument argument(
-            Program program, KernelFunction function, BtfType.Parameter parameter, boolean iterator) {
+    private static Argument argument(Program program, Kfunc function, BtfType.Parameter parameter, boolean iterator) {
         String name = parameter.name();
         String suffix = name.lastIndexOf("__") > 0 ? name.substring(name.lastIndexOf("__")) : "";
         TypeRef type = function.signature().sibling(parameter.type());

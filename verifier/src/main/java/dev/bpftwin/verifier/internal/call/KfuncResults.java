@@ -24,9 +24,9 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
-import dev.bpftwin.verifier.internal.value.Unset;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +51,7 @@ final class KfuncResults {
         }
         if (target == null) {
             if (!Types.isNumber(declared)) {
-                return Unset.UNSET;
+                return NotInit.NOT_INIT;
             }
             return call.special.takesResilientLock() ? machine.number(Bounds.ZERO) : machine.unknown();
         }
@@ -62,17 +62,17 @@ final class KfuncResults {
         }
         boolean nullable = call.is(Trait.RETURNS_NULL) && !call.ownsArgument;
         if (nullable) {
-            pointer = pointer.plus(NULLABLE).withIdentity(machine.newId());
+            pointer = pointer.plus(NULLABLE).withId(machine.newId());
         }
         if (call.is(Trait.ACQUIRE)) {
             int reference = machine.references.acquire();
             pointer = pointer.withReference(reference)
-                    .withIdentity(nullable || !machine.has(KFUNC_ARGUMENT_KINDS) ? reference : 0);
+                    .withId(nullable || !machine.has(KFUNC_ARGUMENT_KINDS) ? reference : 0);
         } else if (node) {
             pointer = GraphObjects.nonOwning(machine, pointer);
         }
-        return pointer.identity() == 0 && machine.specialFields(pointer).hasLock()
-                ? pointer.withIdentity(machine.newId())
+        return pointer.id() == 0 && machine.specialFields(pointer).hasLock()
+                ? pointer.withId(machine.newId())
                 : pointer;
     }
 
@@ -114,12 +114,12 @@ final class KfuncResults {
         if (writable && !ProgramFeatures.writesPackets(machine.program)) {
             throw Refusal.invalid(RejectionKind.READ_ONLY, "the prog does not allow writes to packet data\n");
         }
-        machine.findings.writesPacket |= writable;
+        machine.aux.writesPacket |= writable;
         Content.DynptrHalf dynptr = call.requireDynptr();
         return Pointer.to(
                 Region.MEMORY,
                 dynptr.kind().qualifier() | (writable ? 0 : READ_ONLY),
-                new Target.InMemory((int) call.constant, dynptr.identity()));
+                new Target.InMemory((int) call.constant, dynptr.id()));
     }
 
     private Pointer declaredPointer(Call call, TypeRef target) {

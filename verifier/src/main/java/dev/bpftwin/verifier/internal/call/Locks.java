@@ -11,7 +11,7 @@ import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.References;
 import dev.bpftwin.verifier.internal.state.Frame;
-import dev.bpftwin.verifier.internal.state.Held;
+import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -32,7 +32,7 @@ final class Locks {
         this.stack = stack;
     }
 
-    /** A lock is known by the identity of the pointer to it, within its map or its program's types. */
+    /** A lock is known by the id of the pointer to it, within its map or its program's types. */
     static Object ownerOf(Pointer pointer) {
         return pointer.is(Region.MAP_VALUE) ? pointer.map() : pointer.type().btf();
     }
@@ -44,26 +44,26 @@ final class Locks {
         }
         Pointer pointer = (Pointer) machine.get(register);
         FieldKind field = resilient ? FieldKind.RESILIENT_LOCK : FieldKind.SPIN_LOCK;
-        Fields.requirePresent(machine, register, field);
-        Fields.requireAt(machine, pointer, field);
-        Held.Kind kind = switch (call.special) {
-            case RES_SPIN_LOCK, RES_SPIN_UNLOCK -> Held.Kind.RESILIENT_LOCK;
-            case RES_SPIN_LOCK_IRQSAVE, RES_SPIN_UNLOCK_IRQRESTORE -> Held.Kind.RESILIENT_LOCK_WITH_INTERRUPTS;
-            default -> Held.Kind.SPIN_LOCK;
+        FieldArguments.requirePresent(machine, register, field);
+        FieldArguments.requireAt(machine, pointer, field);
+        Resource.Kind kind = switch (call.special) {
+            case RES_SPIN_LOCK, RES_SPIN_UNLOCK -> Resource.Kind.RESILIENT_LOCK;
+            case RES_SPIN_LOCK_IRQSAVE, RES_SPIN_UNLOCK_IRQRESTORE -> Resource.Kind.RESILIENT_LOCK_IRQ;
+            default -> Resource.Kind.SPIN_LOCK;
         };
         Object owner = machine.has(LOCKS_KNOW_THEIR_OWNER) ? ownerOf(pointer) : kind;
         if (call.helper == Helper.SPIN_LOCK || call.special.takesResilientLock()) {
-            lock(new Held(kind, pointer.identity(), machine.index, owner, 0), owner);
+            lock(new Resource(kind, pointer.id(), machine.index, owner, 0), owner);
         } else {
-            unlock(kind, pointer.identity(), owner, resilient ? "bpf_res_spin_unlock" : "bpf_spin_unlock");
+            unlock(kind, pointer.id(), owner, resilient ? "bpf_res_spin_unlock" : "bpf_spin_unlock");
         }
     }
 
-    private void lock(Held lock, Object owner) {
+    private void lock(Resource lock, Object owner) {
         State state = machine.state;
         // A second plain lock never gets here: no helper but the unlock may be called while a lock is held.
         if (state.locks.stream()
-                .anyMatch(held -> held.kind() != Held.Kind.SPIN_LOCK && held.isLockOf(lock.id(), owner))) {
+                .anyMatch(held -> held.kind() != Resource.Kind.SPIN_LOCK && held.isLockOf(lock.id(), owner))) {
             throw refuse("Acquiring the same lock again, AA deadlock detected");
         }
         if (lock.id() == 0 && !machine.has(LOCKS_KNOW_THEIR_OWNER)) {
@@ -75,12 +75,12 @@ final class Locks {
         }
     }
 
-    private void unlock(Held.Kind kind, int id, Object owner, String name) {
+    private void unlock(Resource.Kind kind, int id, Object owner, String name) {
         State state = machine.state;
         if (!state.holdsLock()) {
             throw refuse(name + " without taking a lock");
         }
-        Held lock = state.locks.stream()
+        Resource lock = state.locks.stream()
                 .filter(held -> held.kind() == kind && held.isLockOf(id, owner))
                 .findFirst()
                 .orElseThrow(() -> refuse(name + " of different lock"));
@@ -89,27 +89,27 @@ final class Locks {
         }
         state.locks = References.minus(state.locks, lock);
         state.held = References.minus(state.held, lock);
-        state.replacePointers(pointer -> pointer.isNonOwning() ? machine.dangling() : pointer);
+        state.replacePointers(pointer -> pointer.isNonOwning() ? machine.invalidated() : pointer);
     }
 
-    void saveOrRestoreInterrupts(Call call, int register) {
+    void saveOrRestoreIrq(Call call, int register) {
         boolean byLock = call.special.isResilientLockOperation();
         int slot = stack.locate(register, FLAGS, 1);
         if (call.special == SpecialKfunc.LOCAL_IRQ_SAVE || call.special.takesResilientLock()) {
-            if (!stack.isFreeOf(Slot.INTERRUPT_FLAGS, register, slot, 1)) {
+            if (!stack.isFreeOf(Slot.IRQ_FLAG, register, slot, 1)) {
                 throw refuse("expected uninitialized irq flag as arg#" + (register - 1));
             }
             int claimed = stack.claim(register, FLAGS, 1);
-            Held section = new Held(Held.Kind.INTERRUPTS, machine.newId(), machine.index, null, 0);
+            Resource section = new Resource(Resource.Kind.IRQ, machine.newId(), machine.index, null, 0);
             machine.state.held = References.plus(machine.state.held, section);
             stack.frame(register).stack[claimed] =
-                    Slot.filled(Slot.INTERRUPT_FLAGS, new Content.SavedInterrupts(byLock, section.id()));
+                    Slot.filled(Slot.IRQ_FLAG, new Content.IrqFlag(byLock, section.id()));
             return;
         }
         Frame frame = stack.frame(register);
         if (slot < 0
-                || !frame.stack[slot].isAll(Slot.INTERRUPT_FLAGS)
-                || !(frame.stack[slot].content() instanceof Content.SavedInterrupts flags)) {
+                || !frame.stack[slot].isAll(Slot.IRQ_FLAG)
+                || !(frame.stack[slot].content() instanceof Content.IrqFlag flags)) {
             throw refuse("expected an initialized irq flag as arg#" + (register - 1));
         }
         stack.read(frame, slot, 1, true);
@@ -117,13 +117,13 @@ final class Locks {
             throw refuse("irq flag acquired by " + (byLock ? "native" : "lock") + " kfuncs cannot be restored with "
                     + (byLock ? "lock" : "native") + " kfuncs");
         }
-        Held latest = Objects.requireNonNull(machine.state.interruptsDisabled());
+        Resource latest = Objects.requireNonNull(machine.state.activeIrq());
         if (latest.id() != flags.reference()) {
             throw Refusal.denied(
                     LOCKING,
                     "cannot restore irq state out of order, expected id=%d acquired at insn_idx=%d\n",
                     latest.id(),
-                    latest.takenAt());
+                    latest.acquiredAt());
         }
         machine.state.held = References.minus(machine.state.held, latest);
         stack.erase(frame, slot, 1);

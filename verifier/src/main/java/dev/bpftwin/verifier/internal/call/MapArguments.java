@@ -13,10 +13,11 @@ import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
-import dev.bpftwin.verifier.internal.code.Operands;
+import dev.bpftwin.verifier.internal.code.PseudoLoads;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -25,7 +26,6 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 import org.jspecify.annotations.Nullable;
 
 /** Arguments that are a map, or something in one of its values. */
@@ -52,16 +52,16 @@ final class MapArguments {
                 "%s pointer in R%d map_uid=%d doesn't match map pointer in R%d map_uid=%d\n",
                 field,
                 register,
-                of.instance(),
+                of.uid(),
                 register + 1,
-                map.mapInstance());
+                map.mapUid());
     }
 
     /** Returns an array's key if it is a constant on the stack, and otherwise -1. */
     long constantKey(ModelMap map, Value key) {
         boolean array = map.type() == MapType.ARRAY || map.type() == MapType.PERCPU_ARRAY;
         if (!array
-                || !machine.privileged
+                || !machine.bpfCapable
                 || !machine.has(CONSTANT_ARRAY_KEYS)
                 || !(key instanceof Pointer pointer
                         && pointer.is(Region.STACK)
@@ -75,11 +75,11 @@ final class MapArguments {
         }
         Scalar spilled = slot.spilledScalar();
         if (spilled == null
-                || slot.run(Slot.byteOf(offset), Slot.SPILLED) != map.keySize()
+                || slot.run(Slot.byteOf(offset), Slot.SPILL) != map.keySize()
                 || !spilled.bounds().isConstant()) {
             return -1;
         }
-        machine.search.demandPrecision(pointer.frame(), Frame.FIRST_SLOT + Slot.indexOf(offset));
+        machine.search.markPrecise(pointer.frame(), Frame.FIRST_SLOT + Slot.indexOf(offset));
         return spilled.bounds().constant();
     }
 
@@ -95,7 +95,7 @@ final class MapArguments {
             throw Refusal.denied(ARGUMENT, "no direct value access support for this map type\n");
         }
         memory.mapValues().checkReachable(register, pointer, map.valueSize() - pointer.offset());
-        int errno = Operands.directAccessErrno(map, (int) pointer.constantOffset());
+        int errno = PseudoLoads.directAccessErrno(map, (int) pointer.constantOffset());
         if (errno != 0) {
             throw Refusal.of(ARGUMENT, errno, "direct value access on string failed\n");
         }
@@ -121,12 +121,12 @@ final class MapArguments {
     void asynchronousField(Call call, int register, FieldKind kind) {
         Pointer pointer = (Pointer) machine.get(register);
         if (kind != FieldKind.WORKQUEUE || machine.has(WORKQUEUE_FIELD_CHECKED)) {
-            Fields.requirePresent(machine, register, kind);
+            FieldArguments.requirePresent(machine, register, kind);
         } else if (pointer.map().specialFields().isEmpty()) {
             throw new Undecided(
                     "a workqueue is taken from a map that has no special fields, which crashes this kernel");
         }
-        Fields.requireAt(machine, pointer, kind);
+        FieldArguments.requireAt(machine, pointer, kind);
         if (kind == FieldKind.TIMER && machine.profile.configured("CONFIG_PREEMPT_RT", false)) {
             throw Refusal.of(UNSUPPORTED, Errno.EOPNOTSUPP, "bpf_timer cannot be used for PREEMPT_RT.\n");
         }
@@ -137,16 +137,16 @@ final class MapArguments {
         Pointer pointer = (Pointer) machine.get(register);
         boolean anywhere = machine.has(TRUSTED_POINTERS);
         if (!anywhere) {
-            Fields.requireConstant(machine, register, "kptr");
+            FieldArguments.requireConstant(machine, register, "kptr");
         }
         if (pointer.target() instanceof Target.InMap in) {
-            Fields.requireTypes(machine, in.map(), "bpf_kptr_xchg");
+            FieldArguments.requireTypes(machine, in.map(), "bpf_kptr_xchg");
             call.map = in;
         }
-        Fields.requireConstant(machine, register, "kptr");
+        FieldArguments.requireConstant(machine, register, "kptr");
         SpecialFields fields = machine.specialFields(pointer);
         if (!fields.hasKptr()) {
-            throw Fields.refuse(
+            throw FieldArguments.refuse(
                     machine,
                     (anywhere ? "R" + register : "map '" + pointer.map().name() + "'") + " has no valid kptr");
         }

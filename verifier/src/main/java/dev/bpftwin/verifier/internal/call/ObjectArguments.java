@@ -53,16 +53,16 @@ final class ObjectArguments {
             if (onStack && kind == Argument.Kind.DYNPTR && value.offset() % Slot.BYTES != 0) {
                 throw Refusal.invalid(RejectionKind.DYNPTR, "cannot pass in dynptr at an offset\n");
             }
-            requireStart(released && value.is(Region.OBJECT), register, "");
-            if (!isBoundsChecked(value) || kind == Argument.Kind.RINGBUF_RECORD) {
-                Offsets.checkUnmoved(machine, register, value, value.is(Region.OBJECT));
+            requireStart(released && value.is(Region.BTF_ID), register, "");
+            if (!isBoundsChecked(value) || kind == Argument.Kind.RINGBUF_MEMORY) {
+                Offsets.checkUnmoved(machine, register, value, value.is(Region.BTF_ID));
             }
         } else if (released && !(onStack && kind == Argument.Kind.DYNPTR)) {
             requireStart(true, register, " or trusted arg to kfunc");
             Offsets.checkUnmoved(machine, register, value, false);
         } else if (!isBoundsChecked(value)) {
             Offsets.checkUnmoved(
-                    machine, register, value, value.in(Region.OBJECT) && WALKABLE.contains(value.qualifiers()));
+                    machine, register, value, value.in(Region.BTF_ID) && WALKABLE.contains(value.qualifiers()));
         }
     }
 
@@ -97,7 +97,7 @@ final class ObjectArguments {
                             machine.notation.type(pointer));
                 }
             }
-            case OBJECT, SOCK_COMMON_OR_OBJECT -> checkStruct(call, argument, register, pointer);
+            case BTF_ID, BTF_ID_SOCK_COMMON -> checkStruct(call, argument, register, pointer);
             default -> {}
         }
     }

@@ -17,9 +17,9 @@ import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Interval;
-import dev.bpftwin.verifier.internal.value.KnownBits;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -40,10 +40,10 @@ final class Returns {
 
     /** The path that goes on waits, and the running one returns. */
     void mayReturnEarly(Scalar result, boolean movesPacket) {
-        machine.trace.touchRegister(0);
+        machine.trace.scratchRegister(0);
         machine.search.fork(machine.index + 1, Errno.EFAULT);
         if (movesPacket) {
-            machine.endPacketPointers();
+            machine.clearPacketPointers();
         }
         machine.set(0, result);
         toCaller();
@@ -87,7 +87,7 @@ final class Returns {
             throw Refusal.denied(RETURN_VALUE, "R0 not a scalar value\n").about(0);
         }
         machine.usage.read(callee, 0, true);
-        machine.demandPrecision(0);
+        machine.markPrecise(0);
         checkWithin(0, STOP_OR_GO_ON, "callback return", "");
     }
 
@@ -95,8 +95,8 @@ final class Returns {
     void checkResult(int register) {
         Program program = machine.program;
         Frame frame = machine.state.frame(0);
-        boolean handlesException = machine.code.routines().get(frame.routine).exceptionCallback;
-        boolean toKernel = frame.routine == 0 || handlesException;
+        boolean handlesException = machine.code.subprograms().get(frame.subprogram).exceptionCallback;
+        boolean toKernel = frame.subprogram == 0 || handlesException;
         if (toKernel && (ReturnRules.returnsNothing(program) || (!handlesException && handsOverObject(register)))) {
             return;
         }
@@ -117,7 +117,7 @@ final class Returns {
         } else {
             ReturnRules.range(program, handlesException).ifPresent(range -> {
                 requireNumber(register, "At program exit", "known");
-                boolean note = frame.routine == 0 && ReturnRules.isVoidCgroupHook(program);
+                boolean note = frame.subprogram == 0 && ReturnRules.isVoidCgroupHook(program);
                 checkNumber(
                         register,
                         range,
@@ -130,7 +130,7 @@ final class Returns {
     /** A struct_ops program may return a referenced object of the type that its member returns. */
     private boolean handsOverObject(int register) {
         if (machine.get(register) instanceof Pointer pointer
-                && pointer.in(Region.OBJECT)
+                && pointer.in(Region.BTF_ID)
                 && pointer.reference() != 0
                 && ReturnRules.returnedObject(machine.program)
                         .filter(pointer.type()::equals)
@@ -157,7 +157,7 @@ final class Returns {
 
     private void checkNumber(int register, ReturnRules.Range range, String when, String note) {
         if (ranges) {
-            machine.demandPrecision(register);
+            machine.markPrecise(register);
         }
         checkWithin(register, range, when, note);
     }
@@ -165,8 +165,8 @@ final class Returns {
     private void checkWithin(int register, ReturnRules.Range range, String when, String note) {
         Bounds bounds = machine.get(register).bounds();
         Interval seen = bounds.at(range.as32Bits() ? Width.W32 : Width.W64);
-        KnownBits allowed = KnownBits.spanning(range.min(), range.max());
-        if (ranges ? range.min() <= seen.smin() && seen.smax() <= range.max() : allowed.contains(bounds.bits())) {
+        Tnum allowed = Tnum.range(range.min(), range.max());
+        if (ranges ? range.min() <= seen.smin() && seen.smax() <= range.max() : allowed.contains(bounds.tnum())) {
             return;
         }
         String has;
@@ -174,7 +174,7 @@ final class Returns {
             has = (bounds.smin() == Long.MIN_VALUE ? "" : " smin=" + bounds.smin())
                     + (bounds.smax() == Long.MAX_VALUE ? "" : " smax=" + bounds.smax());
         } else {
-            has = bounds.bits().unknown() == -1 ? "" : " value " + machine.notation.bits(bounds.bits());
+            has = bounds.tnum().mask() == -1 ? "" : " value " + machine.notation.bits(bounds.tnum());
         }
         throw Refusal.invalid(
                         RETURN_VALUE,

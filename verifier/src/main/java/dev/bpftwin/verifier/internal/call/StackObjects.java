@@ -75,7 +75,7 @@ final class StackObjects {
         for (int slot = first; slot > first - slots; slot--) {
             machine.usage.read(frame, Frame.FIRST_SLOT + slot, true);
             if (shown) {
-                machine.trace.touchSlot(slot);
+                machine.trace.scratchSlot(slot);
             }
         }
     }

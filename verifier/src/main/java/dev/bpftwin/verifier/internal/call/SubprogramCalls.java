@@ -9,7 +9,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTI
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.Instructions;
-import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 /** Calls within the program. A static function is walked at each call; a global one is checked once, on its own. */
 final class SubprogramCalls {
     private final Machine machine;
-    private final Signatures signatures;
+    private final SubprogramArguments signatures;
 
-    SubprogramCalls(Machine machine, Signatures signatures) {
+    SubprogramCalls(Machine machine, SubprogramArguments signatures) {
         this.machine = machine;
         this.signatures = signatures;
     }
 
-    void call(Routine callee) {
+    void call(Subprogram callee) {
         if (!machine.has(LAZY_GLOBAL_FUNCTIONS)) {
             requireRoom(machine.state);
         }
@@ -51,9 +51,9 @@ final class SubprogramCalls {
     }
 
     /** Returns a frame for the running instruction to call, with no arguments yet. */
-    Frame newFrame(State state, Routine callee) {
+    Frame newFrame(State state, Subprogram callee) {
         requireRoom(state);
-        machine.trace.touchAll();
+        machine.trace.scratchAll();
         return new Frame(state.depth() + 1, callee.index, machine.index);
     }
 
@@ -65,9 +65,9 @@ final class SubprogramCalls {
     /** Makes the running path go on in a new frame. */
     void enter(Frame callee) {
         State state = machine.state;
-        machine.clobberScratchRegisters(state.top());
+        machine.clobberCallerSaved(state.top());
         state.push(callee);
-        machine.next = machine.code.routines().get(callee.routine).start;
+        machine.next = machine.code.subprograms().get(callee.subprogram).start;
         machine.usage.calling();
         if (machine.trace.steps) {
             machine.trace.write("caller:\n" + machine.trace.frame(state, callee.depth - 1) + "callee:\n"
@@ -75,7 +75,7 @@ final class SubprogramCalls {
         }
     }
 
-    private void callGlobal(Routine callee, @Nullable Refusal mismatch) {
+    private void callGlobal(Subprogram callee, @Nullable Refusal mismatch) {
         boolean named = machine.has(LAZY_GLOBAL_FUNCTIONS);
         String forbidden = whyNotHere(callee);
         if (forbidden != null) {
@@ -93,14 +93,14 @@ final class SubprogramCalls {
             machine.trace.write("Func#" + callee.index + " is global and valid. Skipping.\n");
         }
         if (callee.changesPacket && machine.has(CALLEE_EFFECTS)) {
-            machine.endPacketPointers();
+            machine.clearPacketPointers();
         }
         callee.called = true;
-        machine.clobberScratchRegisters(machine.frame());
+        machine.clobberCallerSaved(machine.frame());
         machine.set(0, machine.unknown());
     }
 
-    private @Nullable String whyNotHere(Routine callee) {
+    private @Nullable String whyNotHere(Subprogram callee) {
         State state = machine.state;
         if (state.holdsLock()) {
             return "global function calls are not allowed while holding a lock,\nuse static function instead";
@@ -110,7 +110,7 @@ final class SubprogramCalls {
                     ? "global function calls are not allowed with preemption disabled,\nuse static function instead"
                     : null;
         }
-        return callee.maySleep && (!state.sleepable || Sections.innermostAtomic(state) != null) ? """
+        return callee.maySleep && (!state.sleepable || CriticalSections.innermostAtomic(state) != null) ? """
                 global functions that may sleep are not allowed in non-sleepable context,
                 i.e., in a RCU/IRQ/preempt-disabled section, or in
                 a non-sleepable BPF program context""" : null;

@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The ways in which a helper or kfunc calls a function of the program. */
 public enum CallbackKind {
-    MAP_ELEMENT,
-    MEMORY_AREA,
+    FOR_EACH_MAP_ELEM,
+    FIND_VMA,
     LOOP,
-    RINGBUF_SAMPLE,
-    TREE_ORDER,
+    USER_RINGBUF_DRAIN,
+    RBTREE_ADD,
     TIMER,
     WORKQUEUE,
     TASK_WORK;
@@ -20,16 +20,16 @@ public enum CallbackKind {
         Instruction insn = listing.at(index);
         if (Instructions.callsHelper(insn)) {
             return switch (Helper.of(insn.imm()).orElse(Helper.UNSPEC)) {
-                case FOR_EACH_MAP_ELEM -> MAP_ELEMENT;
-                case FIND_VMA -> MEMORY_AREA;
+                case FOR_EACH_MAP_ELEM -> FOR_EACH_MAP_ELEM;
+                case FIND_VMA -> FIND_VMA;
                 case LOOP -> LOOP;
-                case USER_RINGBUF_DRAIN -> RINGBUF_SAMPLE;
+                case USER_RINGBUF_DRAIN -> USER_RINGBUF_DRAIN;
                 case TIMER_SET_CALLBACK -> TIMER;
                 default -> null;
             };
         }
         return switch (listing.special(index)) {
-            case RBTREE_ADD_IMPL -> TREE_ORDER;
+            case RBTREE_ADD_IMPL -> RBTREE_ADD;
             case WQ_SET_CALLBACK_IMPL -> WORKQUEUE;
             case TASK_WORK_SCHEDULE_SIGNAL_IMPL, TASK_WORK_SCHEDULE_RESUME_IMPL -> TASK_WORK;
             default -> null;

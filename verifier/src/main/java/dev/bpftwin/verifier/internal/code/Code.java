@@ -6,8 +6,8 @@ import dev.bpftwin.verifier.internal.program.Program;
 public record Code(
         Program program,
         Listing listing,
-        Routines routines,
-        Operands operands,
+        Subprograms subprograms,
+        PseudoLoads pseudoLoads,
         ControlFlow flow,
         FastCalls fastCalls,
-        boolean hasTypeInfo) {}
+        boolean hasBtfInfo) {}

@@ -19,61 +19,61 @@ import java.util.Set;
 
 /** Checks that all code is reached, and marks the places where the search compares states or records its way. */
 public final class ControlFlow {
-    private static final int COMPARES = 1;
-    private static final int RECORDS = 2;
-    private static final int FORCES = 4;
-    private static final int CALLS_BACK = 8;
+    private static final int PRUNE_POINT = 1;
+    private static final int JUMP_POINT = 2;
+    private static final int FORCE_CHECKPOINT = 4;
+    private static final int CALLS_CALLBACK = 8;
     private static final int JUMP_TARGET = 16;
-    private static final int ENTERED = 32;
-    private static final int FINISHED = 64;
+    private static final int DISCOVERED = 32;
+    private static final int EXPLORED = 64;
 
     private final Program program;
     private final Profile profile;
     private final Listing listing;
-    private final Routines routines;
+    private final Subprograms subprograms;
     private final SourceEcho echo;
     private final byte[] marks;
 
-    public ControlFlow(Program program, Listing listing, Routines routines, SourceEcho echo) {
+    public ControlFlow(Program program, Listing listing, Subprograms subprograms, SourceEcho echo) {
         this.program = program;
         this.listing = listing;
-        this.routines = routines;
+        this.subprograms = subprograms;
         this.echo = echo;
         profile = program.profile();
         marks = new byte[listing.size()];
-        for (Routine routine : routines.all()) {
-            if ((routine.index == 0 || routine.exceptionCallback) && !is(routine.start, ENTERED)) {
-                walkFrom(routine.start);
+        for (Subprogram subprogram : subprograms.all()) {
+            if ((subprogram.index == 0 || subprogram.exceptionCallback) && !is(subprogram.start, DISCOVERED)) {
+                walkFrom(subprogram.start);
             }
         }
         for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
-            if (!is(index, FINISHED)) {
+            if (!is(index, EXPLORED)) {
                 throw Refusal.invalid(CONTROL_FLOW, "unreachable insn %d\n", index);
             }
-            if (listing.at(index).isWideLoad() && is(index + 1, ENTERED)) {
+            if (listing.at(index).isWideLoad() && is(index + 1, DISCOVERED)) {
                 throw Refusal.invalid(CONTROL_FLOW, "jump into the middle of ldimm64 insn %d\n", index);
             }
         }
     }
 
     /** Tells whether a path that gets here is compared with the earlier ones. */
-    public boolean comparesStates(int index) {
-        return is(index, COMPARES);
+    public boolean isPrunePoint(int index) {
+        return is(index, PRUNE_POINT);
     }
 
     /** Tells whether a path may get here other than from the instruction before. */
-    public boolean isJoin(int index) {
-        return is(index, RECORDS);
+    public boolean isJumpPoint(int index) {
+        return is(index, JUMP_POINT);
     }
 
     /** Tells whether a loop converges by the states saved here, so that each must be saved. */
-    public boolean alwaysSavesState(int index) {
-        return is(index, FORCES);
+    public boolean forcesCheckpoint(int index) {
+        return is(index, FORCE_CHECKPOINT);
     }
 
     /** Tells whether this calls a callback, any number of times, before it returns. */
-    public boolean callsBack(int index) {
-        return is(index, CALLS_BACK);
+    public boolean callsCallback(int index) {
+        return is(index, CALLS_CALLBACK);
     }
 
     boolean isJumpTarget(int index) {
@@ -104,11 +104,11 @@ public final class ControlFlow {
             if (edge == 0 && Instructions.fallsThrough(insn)) {
                 to = Instructions.next(insn, from);
                 checkEdge(from, to, Instructions.jumps(insn));
-                mark(to, names || insn.isCall() ? COMPARES | RECORDS : 0);
+                mark(to, names || insn.isCall() ? PRUNE_POINT | JUMP_POINT : 0);
             } else if (edge == 1 && (names || Instructions.jumps(insn))) {
                 to = names ? from + insn.imm() + 1 : Instructions.jumpTarget(insn, from);
                 checkEdge(from, to, !insn.isCall());
-                mark(to, COMPARES | RECORDS | JUMP_TARGET);
+                mark(to, PRUNE_POINT | JUMP_POINT | JUMP_TARGET);
             } else {
                 if (edge > 1) {
                     finish(from, insn);
@@ -116,7 +116,7 @@ public final class ControlFlow {
                 }
                 continue;
             }
-            if (!is(to, ENTERED)) {
+            if (!is(to, DISCOVERED)) {
                 path[depth++] = to;
                 enter(to);
             }
@@ -129,7 +129,7 @@ public final class ControlFlow {
                     CONTROL_FLOW, "%sjump out of range from insn %d to %d\n", echo.quote(from, from + ": "), from, to);
         }
         boolean mayLoop = profile.capable(Capability.BPF) && (isJump || profile.has(LOOPS_OF_ANY_EDGE));
-        if (is(to, ENTERED) && !is(to, FINISHED) && !mayLoop) {
+        if (is(to, DISCOVERED) && !is(to, EXPLORED) && !mayLoop) {
             String lines = echo.quote(from, from + ": ") + echo.quote(to, to + ": ");
             throw Refusal.invalid(CONTROL_FLOW, "%sback-edge from insn %d to %d\n", lines, from, to);
         }
@@ -137,44 +137,44 @@ public final class ControlFlow {
 
     private void enter(int index) {
         Instruction insn = listing.at(index);
-        mark(index, ENTERED);
+        mark(index, DISCOVERED);
         if (Instructions.namesSubprogram(insn) || (Instructions.jumps(insn) && Instructions.fallsThrough(insn))) {
-            mark(index, Instructions.isMayGoto(insn) ? COMPARES | FORCES : COMPARES);
+            mark(index, Instructions.isMayGoto(insn) ? PRUNE_POINT | FORCE_CHECKPOINT : PRUNE_POINT);
         } else if (insn.isCall()) {
             enterCall(index, insn);
         }
     }
 
     private void enterCall(int index, Instruction call) {
-        Routine routine = routines.containing(index);
+        Subprogram subprogram = subprograms.containing(index);
         CallbackKind callback = CallbackKind.of(listing, index);
         if (callback != null && callback.isAsynchronous()) {
-            mark(index, COMPARES);
+            mark(index, PRUNE_POINT);
         } else if (callback != null && profile.has(CALLBACKS_REPEAT)) {
-            mark(index, CALLS_BACK | FORCES | COMPARES | RECORDS);
+            mark(index, CALLS_CALLBACK | FORCE_CHECKPOINT | PRUNE_POINT | JUMP_POINT);
         }
-        KernelFunction kfunc = listing.kfunc(index);
+        Kfunc kfunc = listing.kfunc(index);
         if (kfunc != null) {
             Set<Trait> traits = Kfuncs.traits(kfunc.name(), program).orElse(null);
             if (traits != null) {
-                mark(index, traits.contains(Trait.ITERATOR_NEXT) ? COMPARES | FORCES : 0);
-                routine.maySleep |= traits.contains(Trait.MAY_SLEEP);
-                routine.changesPacket |= kfunc.special() == SpecialKfunc.XDP_PULL_DATA;
+                mark(index, traits.contains(Trait.ITERATOR_NEXT) ? PRUNE_POINT | FORCE_CHECKPOINT : 0);
+                subprogram.maySleep |= traits.contains(Trait.MAY_SLEEP);
+                subprogram.changesPacket |= kfunc.special() == SpecialKfunc.XDP_PULL_DATA;
             }
         } else if (Instructions.callsHelper(call)) {
-            routine.maySleep |= Helpers.find(call.imm(), program)
+            subprogram.maySleep |= Helpers.find(call.imm(), program)
                     .filter(helper -> helper.is(Trait.MAY_SLEEP))
                     .isPresent();
-            routine.changesPacket |= Helpers.changesPacket(call.imm(), profile)
+            subprogram.changesPacket |= Helpers.changesPacket(call.imm(), profile)
                     || (Instructions.calls(call, Helper.DYNPTR_WRITE) && profile.has(DYNPTR_WRITE_IS_CALLEE_EFFECT));
         }
     }
 
     private void finish(int index, Instruction insn) {
-        mark(index, FINISHED);
+        mark(index, EXPLORED);
         if (Instructions.namesSubprogram(insn)) {
-            Routine caller = routines.containing(index);
-            Routine callee = routines.namedBy(insn, index);
+            Subprogram caller = subprograms.containing(index);
+            Subprogram callee = subprograms.namedBy(insn, index);
             caller.changesPacket |= callee.changesPacket;
             caller.maySleep |= callee.maySleep;
         }

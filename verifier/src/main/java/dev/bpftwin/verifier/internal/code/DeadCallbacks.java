@@ -15,21 +15,21 @@ final class DeadCallbacks {
 
     private DeadCallbacks() {}
 
-    static void check(Code code, Findings findings, int index) {
+    static void check(Code code, AuxData aux, int index) {
         Listing listing = code.listing();
-        int target = code.routines().namedBy(listing.at(index), index).start;
-        while (target < listing.size() && !findings.reached.get(target)) {
-            int overshoot = target - findings.reached.previousSetBit(target) - 1;
-            target = findings.reached.nextSetBit(target);
+        int target = code.subprograms().namedBy(listing.at(index), index).start;
+        while (target < listing.size() && !aux.seen.get(target)) {
+            int overshoot = target - aux.seen.previousSetBit(target) - 1;
+            target = aux.seen.nextSetBit(target);
             if (target < 0) {
                 target = listing.size();
             }
             while (overshoot > 0 && target < listing.size()) {
-                overshoot -= findings.inlinedLoops.getOrDefault(target++, -1) >= 0 ? Findings.INLINED_LOOP_SLOTS : 1;
+                overshoot -= aux.inlinedLoops.getOrDefault(target++, -1) >= 0 ? AuxData.INLINED_LOOP_SLOTS : 1;
             }
         }
         int landing = target;
-        if (code.routines().all().stream().noneMatch(routine -> routine.start == landing)) {
+        if (code.subprograms().all().stream().noneMatch(subprogram -> subprogram.start == landing)) {
             // The kernel's number counts the instructions that it has expanded too, which the model does not know.
             throw Refusal.of(
                     VERIFIER_BUG,

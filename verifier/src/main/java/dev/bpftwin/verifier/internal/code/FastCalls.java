@@ -32,30 +32,30 @@ public final class FastCalls {
         boolean trespassed;
     }
 
-    public FastCalls(Program program, Listing listing, Routines routines, ControlFlow flow) {
+    public FastCalls(Program program, Listing listing, Subprograms subprograms, ControlFlow flow) {
         this.listing = listing;
         this.flow = flow;
         strict = program.profile().has(FAST_CALLS_CHECK_ALL_ACCESS);
-        areas = new Area[routines.all().size()];
+        areas = new Area[subprograms.all().size()];
         Arrays.setAll(areas, index -> new Area());
         if (program.profile().has(FAST_CALLS)) {
-            routines.all().forEach(routine -> scan(program, routine));
+            subprograms.all().forEach(subprogram -> scan(program, subprogram));
         }
     }
 
-    private void scan(Program program, Routine routine) {
+    private void scan(Program program, Subprogram subprogram) {
         int bottom = 0;
-        for (int index = routine.start; index < routine.end; index++) {
+        for (int index = subprogram.start; index < subprogram.end; index++) {
             Instruction insn = listing.at(index);
             if (insn.code() == SPILL && insn.dst() == Instructions.FRAME_POINTER) {
                 bottom = Math.min(bottom, insn.offset());
             }
         }
-        Area area = areas[routine.index];
-        for (int index = routine.start + 1; index < routine.end; index++) {
+        Area area = areas[subprogram.index];
+        for (int index = subprogram.start + 1; index < subprogram.end; index++) {
             boolean candidate =
                     listing.at(index).isCall() && listing.at(index - 1).code() == SPILL;
-            CallShape shape = candidate ? CallShape.of(program, listing, index) : null;
+            CallSummary shape = candidate ? CallSummary.of(program, listing, index) : null;
             int pairs = shape == null ? 0 : markPairs(index, shape, bottom);
             if (shape != null && pairs > 0) {
                 int top = Math.min(0, bottom + 8 * pairs);
@@ -67,7 +67,7 @@ public final class FastCalls {
         }
     }
 
-    private int markPairs(int call, CallShape shape, int bottom) {
+    private int markPairs(int call, CallSummary shape, int bottom) {
         int untouched = 0x3f & ~shape.argumentMask() & ~(shape.returnsValue() ? 1 : 0);
         int pairs = 0;
         for (int before = call - 1, after = call + 1; before >= 0 && after < listing.size(); before--, after++) {
@@ -90,15 +90,15 @@ public final class FastCalls {
     }
 
     /** Notes that an instruction touches a function's frame, from an offset upwards. */
-    public void touch(int routine, int instruction, int offset) {
-        Area area = areas[routine];
+    public void touch(int subprogram, int instruction, int offset) {
+        Area area = areas[subprogram];
         area.trespassed |= area.found && offset < area.top && !inPattern.get(instruction);
     }
 
-    void shrink(Routine routine) {
-        Area area = areas[routine.index];
+    void shrink(Subprogram subprogram) {
+        Area area = areas[subprogram.index];
         if (area.removable && !area.needed && !area.trespassed) {
-            routine.stackBytes = -area.top;
+            subprogram.stackDepth = -area.top;
         }
     }
 }

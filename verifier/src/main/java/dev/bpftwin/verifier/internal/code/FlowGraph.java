@@ -30,22 +30,22 @@ public final class FlowGraph {
             branch[index] = Instructions.jumps(insn) ? Instructions.jumpTarget(insn, index) : NONE;
         }
         if (profile.has(EARLY_RETURNS_ARE_EDGES)) {
-            code.routines().all().forEach(routine -> addEarlyReturns(listing, routine));
+            code.subprograms().all().forEach(subprogram -> addEarlyReturns(listing, subprogram));
         }
-        postorders = code.routines().all().stream().map(this::order).toArray(int[][]::new);
-        IntPredicate repeats = profile.has(CALLBACKS_ARE_LOOPS) ? code.flow()::callsBack : index -> false;
+        postorders = code.subprograms().all().stream().map(this::order).toArray(int[][]::new);
+        IntPredicate repeats = profile.has(CALLBACKS_ARE_LOOPS) ? code.flow()::callsCallback : index -> false;
         loops = new Components(repeats).number();
     }
 
     /** An instruction that may leave its function counts as a jump to the last exit. */
-    private void addEarlyReturns(Listing listing, Routine routine) {
-        int exit = routine.end - 1;
-        while (exit >= routine.start && listing.at(exit).code() != (Opcodes.JMP | Opcodes.EXIT)) {
+    private void addEarlyReturns(Listing listing, Subprogram subprogram) {
+        int exit = subprogram.end - 1;
+        while (exit >= subprogram.start && listing.at(exit).code() != (Opcodes.JMP | Opcodes.EXIT)) {
             exit--;
         }
-        for (int index = routine.start; index < routine.end && exit >= routine.start; index++) {
+        for (int index = subprogram.start; index < subprogram.end && exit >= subprogram.start; index++) {
             Instruction insn = listing.at(index);
-            if (Instructions.isLegacyPacketLoad(insn) || Instructions.calls(insn, Helper.TAIL_CALL)) {
+            if (Instructions.isLdAbs(insn) || Instructions.calls(insn, Helper.TAIL_CALL)) {
                 branch[index] = exit;
             }
         }
@@ -62,8 +62,8 @@ public final class FlowGraph {
     }
 
     /** Returns a function's instructions, successors mostly first. The log shows analyses in this order. */
-    public int[] postorder(Routine routine) {
-        return postorders[routine.index];
+    public int[] postorder(Subprogram subprogram) {
+        return postorders[subprogram.index];
     }
 
     /** Returns the number of the strongly connected component that an instruction is in, or 0 outside loops. */
@@ -71,28 +71,28 @@ public final class FlowGraph {
         return loops[index];
     }
 
-    private int[] order(Routine routine) {
-        int size = routine.end - routine.start;
+    private int[] order(Subprogram subprogram) {
+        int size = subprogram.end - subprogram.start;
         int[] order = new int[size];
         int[] pending = new int[size];
         boolean[] queued = new boolean[size];
         boolean[] expanded = new boolean[size];
         int done = 0;
         int count = 0;
-        pending[count++] = routine.start;
+        pending[count++] = subprogram.start;
         queued[0] = true;
         while (count > 0) {
             int top = pending[count - 1];
-            if (expanded[top - routine.start]) {
+            if (expanded[top - subprogram.start]) {
                 order[done++] = top;
                 count--;
                 continue;
             }
-            expanded[top - routine.start] = true;
+            expanded[top - subprogram.start] = true;
             for (int edge = 0; edge < 2; edge++) {
                 int to = edge == 0 ? next[top] : branch[top];
-                if (to != NONE && !queued[to - routine.start]) {
-                    queued[to - routine.start] = true;
+                if (to != NONE && !queued[to - subprogram.start]) {
+                    queued[to - subprogram.start] = true;
                     pending[count++] = to;
                 }
             }

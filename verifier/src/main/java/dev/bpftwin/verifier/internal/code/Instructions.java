@@ -64,7 +64,7 @@ public final class Instructions {
         return insn.code() == (Opcodes.JMP | Opcodes.JCOND) && insn.src() == 0;
     }
 
-    public static boolean isLegacyPacketLoad(Instruction insn) {
+    public static boolean isLdAbs(Instruction insn) {
         return insn.instructionClass() == Opcodes.LD && (insn.mode() == Opcodes.ABS || insn.mode() == Opcodes.IND);
     }
 
@@ -104,7 +104,7 @@ public final class Instructions {
             case Opcodes.STX ->
                 insn.mode() == Opcodes.MEM
                         || (isAtomic(insn) && (insn.accessBytes() >= 4 || profile.has(ACQUIRE_RELEASE)));
-            default -> isLegacyPacketLoad(insn) && !wide;
+            default -> isLdAbs(insn) && !wide;
         };
     }
 }

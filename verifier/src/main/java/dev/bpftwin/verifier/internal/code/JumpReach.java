@@ -3,9 +3,9 @@ package dev.bpftwin.verifier.internal.code;
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 
 /**
  * The kernel expands some instructions, and fails if a jump across them then outgrows its 16 bits. The model knows how
@@ -16,16 +16,15 @@ final class JumpReach {
 
     private JumpReach() {}
 
-    static void check(Listing listing, Findings findings) {
+    static void check(Listing listing, AuxData aux) {
         if (listing.size() < Short.MAX_VALUE / LONGEST_EXPANSION) {
             return;
         }
         int[] position = new int[listing.size() + 1];
         for (int index = 0; index < listing.size(); index++) {
-            position[index + 1] =
-                    position[index] + (findings.reached.get(index) ? mostSlots(listing, findings, index) : 0);
+            position[index + 1] = position[index] + (aux.seen.get(index) ? mostSlots(listing, aux, index) : 0);
         }
-        findings.reached.stream().forEach(index -> {
+        aux.seen.stream().forEach(index -> {
             Instruction insn = listing.at(index);
             if (Instructions.jumps(insn)
                     && insn.code() != (Opcodes.JMP32 | Opcodes.JA)
@@ -37,15 +36,15 @@ final class JumpReach {
         });
     }
 
-    private static int mostSlots(Listing listing, Findings findings, int index) {
+    private static int mostSlots(Listing listing, AuxData aux, int index) {
         Instruction insn = listing.at(index);
-        Pointer pointer = findings.accessedThrough[index];
+        Pointer pointer = aux.accessedThrough[index];
         if (pointer != null) {
-            return pointer.is(Region.CONTEXT) || pointer.isSocket() || pointer.in(Region.OBJECT) ? 12 : 1;
+            return pointer.is(Region.CONTEXT) || pointer.isSocket() || pointer.in(Region.BTF_ID) ? 12 : 1;
         }
         if (Instructions.callsHelper(insn)) {
             return switch (Helper.of(insn.imm()).orElse(Helper.UNSPEC)) {
-                case LOOP -> Findings.INLINED_LOOP_SLOTS;
+                case LOOP -> AuxData.INLINED_LOOP_SLOTS;
                 case MAP_LOOKUP_ELEM, GET_BRANCH_SNAPSHOT, GET_FUNC_ARG, GET_FUNC_RET -> 11;
                 case TAIL_CALL,
                         TIMER_SET_CALLBACK,
@@ -61,7 +60,7 @@ final class JumpReach {
                 default -> 1;
             };
         }
-        if (Instructions.isLegacyPacketLoad(insn)) {
+        if (Instructions.isLdAbs(insn)) {
             return LONGEST_EXPANSION;
         }
         boolean arithmetic = insn.instructionClass() == Opcodes.ALU || insn.instructionClass() == Opcodes.ALU64;

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class Listing {
     private final Instruction[] instructions;
     private final @Nullable String[] texts;
-    private final @Nullable KernelFunction[] kfuncs;
+    private final @Nullable Kfunc[] kfuncs;
     private final Disassembler disassembler;
     private final Map<Integer, String> kfuncNames = new HashMap<>();
     private List<LineInfo> lines = List.of();
@@ -39,7 +39,7 @@ public final class Listing {
         Profile profile = program.profile();
         instructions = program.request().instructions().toArray(new Instruction[0]);
         texts = new String[instructions.length];
-        kfuncs = new KernelFunction[instructions.length];
+        kfuncs = new Kfunc[instructions.length];
         int lastHelper = Helper.values().length;
         while (!Helpers.exists(lastHelper, profile)) {
             lastHelper--;
@@ -65,16 +65,16 @@ public final class Listing {
     }
 
     /** Returns the kfunc that an instruction calls, if it calls one. */
-    public @Nullable KernelFunction kfunc(int index) {
+    public @Nullable Kfunc kfunc(int index) {
         return kfuncs[index];
     }
 
     public SpecialKfunc special(int index) {
-        KernelFunction function = kfuncs[index];
+        Kfunc function = kfuncs[index];
         return function == null ? SpecialKfunc.NONE : function.special();
     }
 
-    void bind(int index, KernelFunction function) {
+    void bind(int index, Kfunc function) {
         kfuncs[index] = function;
         kfuncNames.put(instructions[index].imm(), function.name());
     }

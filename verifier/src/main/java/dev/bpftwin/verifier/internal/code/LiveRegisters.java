@@ -14,18 +14,18 @@ public final class LiveRegisters {
     private final int[] writes;
     private final int[] live;
 
-    public LiveRegisters(Program program, Listing listing, Routines routines, FlowGraph graph) {
+    public LiveRegisters(Program program, Listing listing, Subprograms subprograms, FlowGraph graph) {
         reads = new int[listing.size()];
         writes = new int[listing.size()];
         live = new int[listing.size()];
         for (int index = 0; index < listing.size(); index++) {
             Instruction insn = listing.at(index);
-            CallShape shape = insn.isCall() ? CallShape.of(program, listing, index) : null;
+            CallSummary shape = insn.isCall() ? CallSummary.of(program, listing, index) : null;
             reads[index] = shape == null ? readBy(insn) : shape.argumentMask();
             writes[index] = writtenBy(insn);
         }
-        for (Routine routine : routines.all()) {
-            solve(graph, graph.postorder(routine));
+        for (Subprogram subprogram : subprograms.all()) {
+            solve(graph, graph.postorder(subprogram));
         }
     }
 

@@ -33,19 +33,19 @@ final class StackDepth {
 
     private final Profile profile;
     private final Listing listing;
-    private final Routines routines;
+    private final Subprograms subprograms;
     private final boolean privateStack;
-    private final Set<Routine> onKernelStack = new HashSet<>();
-    private final Deque<Routine> callers = new ArrayDeque<>();
+    private final Set<Subprogram> onKernelStack = new HashSet<>();
+    private final Deque<Subprogram> callers = new ArrayDeque<>();
     private boolean sawTailCall;
 
-    StackDepth(Program program, Listing listing, Routines routines) {
+    StackDepth(Program program, Listing listing, Subprograms subprograms) {
         this.listing = listing;
-        this.routines = routines;
+        this.subprograms = subprograms;
         profile = program.profile();
         privateStack = profile.has(PRIVATE_STACKS)
                 && cannotNest(program)
-                && routines.all().stream().noneMatch(routine -> routine.tailCalls);
+                && subprograms.all().stream().noneMatch(subprogram -> subprogram.tailCalls);
     }
 
     /** A private stack is one for each CPU, so it suits only programs that the kernel keeps from running nested. */
@@ -62,11 +62,11 @@ final class StackDepth {
     }
 
     void check() {
-        List<Routine> entries = new ArrayList<>(routines.all());
+        List<Subprogram> entries = new ArrayList<>(subprograms.all());
         if (profile.has(CALLBACK_DEPTH_FIRST)) {
             Collections.reverse(entries);
         }
-        for (Routine entry : entries) {
+        for (Subprogram entry : entries) {
             if (entry.index == 0 || entry.asynchronous) {
                 sawTailCall = false;
                 descend(entry, 0, privateStack && entry.index == 0);
@@ -74,25 +74,25 @@ final class StackDepth {
         }
     }
 
-    private void descend(Routine routine, int bytesBelow, boolean mayBePrivate) {
-        boolean inCallback = routine.callback || callers.stream().anyMatch(caller -> caller.callback);
-        if (routine.hasLegacyPacketLoad && inCallback && profile.has(NO_PACKET_LOADS_IN_CALLBACKS)) {
+    private void descend(Subprogram subprogram, int bytesBelow, boolean mayBePrivate) {
+        boolean inCallback = subprogram.callback || callers.stream().anyMatch(caller -> caller.callback);
+        if (subprogram.hasLdAbs && inCallback && profile.has(NO_PACKET_LOADS_IN_CALLBACKS)) {
             throw Refusal.invalid(CONTROL_FLOW, "cannot use BPF_LD_[ABS|IND] within callback\n");
         }
-        int bytes = charge(routine, bytesBelow, mayBePrivate);
-        for (int index = routine.start; index < routine.end; index++) {
+        int bytes = charge(subprogram, bytesBelow, mayBePrivate);
+        for (int index = subprogram.start; index < subprogram.end; index++) {
             Instruction insn = listing.at(index);
             if (inCallback && listing.special(index) == SpecialKfunc.THROW) {
                 throw Refusal.invalid(
                         CONTROL_FLOW,
                         "bpf_throw kfunc (insn %d) cannot be called from callback subprog %d\n",
                         index,
-                        routine.index);
+                        subprogram.index);
             }
-            if (Instructions.namesSubprogram(insn) && runsOnThisStack(index, routines.namedBy(insn, index))) {
-                Routine callee = routines.namedBy(insn, index);
+            if (Instructions.namesSubprogram(insn) && runsOnThisStack(index, subprograms.namedBy(insn, index))) {
+                Subprogram callee = subprograms.namedBy(insn, index);
                 sawTailCall |= callee.tailCalls;
-                callers.push(routine);
+                callers.push(subprogram);
                 if (callers.size() >= MAX_FRAMES) {
                     throw Refusal.of(
                             STACK_DEPTH, Errno.E2BIG, "the call stack of %d frames is too deep !\n", callers.size());
@@ -107,20 +107,20 @@ final class StackDepth {
     }
 
     /** Returns the bytes of kernel stack in use once a function is entered. */
-    private int charge(Routine routine, int bytesBelow, boolean mayBePrivate) {
-        if (routine.index != 0 && routine.tailCalls && bytesBelow >= MAX_BYTES_BELOW_TAIL_CALL) {
+    private int charge(Subprogram subprogram, int bytesBelow, boolean mayBePrivate) {
+        if (subprogram.index != 0 && subprogram.tailCalls && bytesBelow >= MAX_BYTES_BELOW_TAIL_CALL) {
             throw Refusal.denied(
                     STACK_DEPTH,
                     "tail_calls are not allowed when call stack of previous frames is %d bytes. Too large\n",
                     bytesBelow);
         }
         int own = profile.has(STACK_ROUNDS_TO_16)
-                ? (routine.stackBytes + 15) & ~15
-                : (Math.max(routine.stackBytes, 1) + 31) & ~31;
+                ? (subprogram.stackDepth + 15) & ~15
+                : (Math.max(subprogram.stackDepth, 1) + 31) & ~31;
         if (!mayBePrivate) {
-            onKernelStack.add(routine);
+            onKernelStack.add(subprogram);
         }
-        if (own >= MIN_PRIVATE_BYTES && !onKernelStack.contains(routine)) {
+        if (own >= MIN_PRIVATE_BYTES && !onKernelStack.contains(subprogram)) {
             return bytesBelow;
         }
         if (bytesBelow + own > MAX_BYTES) {
@@ -133,7 +133,7 @@ final class StackDepth {
         return bytesBelow + own;
     }
 
-    private boolean runsOnThisStack(int index, Routine callee) {
+    private boolean runsOnThisStack(int index, Subprogram callee) {
         if (!callee.asynchronous) {
             return true;
         }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * What a call demands of one register.
  *
  * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
- * @param structName the kernel struct that an {@link Kind#OBJECT} must be; null where the call itself decides
+ * @param structName the kernel struct that an {@link Kind#BTF_ID} must be; null where the call itself decides
  * @param size the bytes of a memory argument of fixed size
  */
 public record Argument(Kind kind, int qualifiers, @Nullable String structName, int size) {
@@ -36,11 +36,11 @@ public record Argument(Kind kind, int qualifiers, @Nullable String structName, i
         SPIN_LOCK,
         SOCK_COMMON,
         /** A socket, as a socket pointer or as a kernel object. */
-        SOCK_COMMON_OR_OBJECT,
+        BTF_ID_SOCK_COMMON,
         SOCKET,
-        OBJECT,
-        PERCPU_OBJECT,
-        RINGBUF_RECORD,
+        BTF_ID,
+        PERCPU_BTF_ID,
+        RINGBUF_MEMORY,
         CALLBACK,
         STACK,
         CONSTANT_STRING,
@@ -65,11 +65,11 @@ public record Argument(Kind kind, int qualifiers, @Nullable String structName, i
         REFCOUNTED,
         LIST_HEAD,
         LIST_NODE,
-        TREE_ROOT,
-        TREE_NODE,
+        RB_ROOT,
+        RB_NODE,
         WORKQUEUE,
         TASK_WORK,
         RESILIENT_LOCK,
-        INTERRUPT_FLAGS
+        IRQ_FLAG
     }
 }

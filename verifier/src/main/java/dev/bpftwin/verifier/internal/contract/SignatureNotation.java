@@ -44,11 +44,11 @@ final class SignatureNotation {
             case "ctx" -> Argument.Kind.CONTEXT;
             case "lock" -> Argument.Kind.SPIN_LOCK;
             case "sock_common" -> Argument.Kind.SOCK_COMMON;
-            case "anysock" -> Argument.Kind.SOCK_COMMON_OR_OBJECT;
+            case "anysock" -> Argument.Kind.BTF_ID_SOCK_COMMON;
             case "sock" -> Argument.Kind.SOCKET;
-            case "object" -> Argument.Kind.OBJECT;
-            case "percpu" -> Argument.Kind.PERCPU_OBJECT;
-            case "record" -> Argument.Kind.RINGBUF_RECORD;
+            case "object" -> Argument.Kind.BTF_ID;
+            case "percpu" -> Argument.Kind.PERCPU_BTF_ID;
+            case "record" -> Argument.Kind.RINGBUF_MEMORY;
             case "callback" -> Argument.Kind.CALLBACK;
             case "stack" -> Argument.Kind.STACK;
             case "string" -> Argument.Kind.CONSTANT_STRING;
@@ -71,8 +71,8 @@ final class SignatureNotation {
             case "tcp_sock" -> Result.Kind.TCP_SOCK;
             case "sock_common" -> Result.Kind.SOCK_COMMON;
             case "mem" -> Result.Kind.MEMORY;
-            case "pointee" -> Result.Kind.MEMORY_OR_OBJECT;
-            case "object" -> Result.Kind.OBJECT;
+            case "pointee" -> Result.Kind.MEMORY_OR_BTF_ID;
+            case "object" -> Result.Kind.BTF_ID;
             default -> throw new IllegalArgumentException("not a kind of result: " + term.kind);
         };
         return new Result(kind, term.qualifiers, term.detail);

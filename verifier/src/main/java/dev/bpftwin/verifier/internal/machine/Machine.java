@@ -20,11 +20,12 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
+import dev.bpftwin.verifier.internal.code.AuxData;
 import dev.bpftwin.verifier.internal.code.Code;
-import dev.bpftwin.verifier.internal.code.Findings;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
@@ -35,14 +36,13 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Interval;
 import dev.bpftwin.verifier.internal.value.Link;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.ScalarDomain;
-import dev.bpftwin.verifier.internal.value.Unset;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 
 /** The running state and instruction, with the operations on registers that all rules share. */
 public final class Machine {
@@ -52,7 +52,7 @@ public final class Machine {
     public final Code code;
     public final Program program;
     public final Profile profile;
-    public final Findings findings;
+    public final AuxData aux;
     public final Trace trace;
     public final Notation notation;
     public final Search search;
@@ -62,10 +62,10 @@ public final class Machine {
     public final References references;
 
     /** The caller has CAP_BPF. */
-    public final boolean privileged;
+    public final boolean bpfCapable;
 
     /** The caller has CAP_PERFMON, and so may see addresses and unwritten stack. */
-    public final boolean seesPointers;
+    public final boolean allowsPointerLeaks;
 
     public State state = new State(new Frame(0, 0, Frame.NO_CALLER));
     public int index;
@@ -76,10 +76,9 @@ public final class Machine {
     private final boolean cutsLinksCleanly;
     private int lastId;
 
-    public Machine(
-            Code code, Findings findings, Trace trace, Notation notation, Search search, Speculation speculation) {
+    public Machine(Code code, AuxData aux, Trace trace, Notation notation, Search search, Speculation speculation) {
         this.code = code;
-        this.findings = findings;
+        this.aux = aux;
         this.trace = trace;
         this.notation = notation;
         this.search = search;
@@ -88,9 +87,9 @@ public final class Machine {
         profile = program.profile();
         usage = search.usage();
         domain = profile.table(ScalarDomain.class, ScalarDomain::new);
-        privileged = profile.capable(Capability.BPF);
-        seesPointers = profile.capable(Capability.PERFMON);
-        unknown = Scalar.of(Bounds.UNKNOWN, !privileged);
+        bpfCapable = profile.capable(Capability.BPF);
+        allowsPointerLeaks = profile.capable(Capability.PERFMON);
+        unknown = Scalar.of(Bounds.UNKNOWN, !bpfCapable);
         checksInvariants = profile.has(RANGE_INVARIANTS);
         cutsLinksCleanly = profile.has(LINKS_CUT_CLEANLY);
         references = new References(this);
@@ -131,7 +130,7 @@ public final class Machine {
         touch(register);
         Frame frame = state.top();
         Value value = frame.registers[register];
-        if (value instanceof Unset) {
+        if (value instanceof NotInit) {
             throw Refusal.denied(UNINITIALIZED_REGISTER, "R%d !read_ok\n", register)
                     .about(register);
         }
@@ -152,20 +151,20 @@ public final class Machine {
         if (register >= Instructions.REGISTERS) {
             throw Refusal.invalid(MALFORMED_INSTRUCTION, "R%d is invalid\n", register);
         }
-        trace.touchRegister(register);
+        trace.scratchRegister(register);
     }
 
     /** What a call does to r0 to r5 of {@code caller}. The writes are counted in the running frame. */
-    public void clobberScratchRegisters(Frame caller) {
+    public void clobberCallerSaved(Frame caller) {
         for (int register = 0; register <= Instructions.LAST_ARGUMENT; register++) {
-            caller.registers[register] = Unset.UNSET;
+            caller.registers[register] = NotInit.NOT_INIT;
             define(register);
         }
     }
 
     /** Without CAP_BPF precision is not traced, and every number counts as precise. */
     public Scalar number(Bounds bounds) {
-        return Scalar.of(bounds, !privileged);
+        return Scalar.of(bounds, !bpfCapable);
     }
 
     public Scalar unknown() {
@@ -173,22 +172,22 @@ public final class Machine {
     }
 
     /** What becomes of a pointer whose target is gone. */
-    public Value dangling() {
-        return seesPointers ? unknown : Unset.UNSET;
+    public Value invalidated() {
+        return allowsPointerLeaks ? unknown : NotInit.NOT_INIT;
     }
 
     /** Tells whether using a value as a number would show an address to someone who may not see it. */
     public boolean wouldLeak(Value value) {
-        return !seesPointers && !(value instanceof Scalar);
+        return !allowsPointerLeaks && !(value instanceof Scalar);
     }
 
-    public void demandPrecision(int register) {
-        if (privileged && !(get(register) instanceof Scalar)) {
+    public void markPrecise(int register) {
+        if (bpfCapable && !(get(register) instanceof Scalar)) {
             throw has(UNIFORM_BUG_REPORTS)
                     ? Faults.internal(profile, "backtracking misuse")
                     : Refusal.silent(VERIFIER_BUG, Errno.EFAULT);
         }
-        search.demandPrecision(state.depth(), register);
+        search.markPrecise(state.depth(), register);
     }
 
     /** Returns a number that is no longer a copy of any other. */
@@ -231,14 +230,14 @@ public final class Machine {
                                 low.umax(),
                                 (int) low.smin(),
                                 (int) low.smax(),
-                                bounds.bits().ones(),
-                                bounds.bits().unknown());
+                                bounds.tnum().value(),
+                                bounds.tnum().mask());
         Refusal refusal = Faults.bug(profile, report, report);
         if (program.hasFlag(ProgramLoad.TEST_REG_INVARIANTS)) {
             throw refusal;
         }
         trace.write(refusal.text());
-        return Bounds.unbounded(bounds.bits());
+        return Bounds.unbounded(bounds.tnum());
     }
 
     /** Applies {@link #checked} to a register. */
@@ -257,8 +256,8 @@ public final class Machine {
     }
 
     /** After something that may move the packet's data, no pointer into it is valid. */
-    public void endPacketPointers() {
-        Value gone = has(DYNPTRS_ARE_PROTECTED) ? dangling() : unknown;
+    public void clearPacketPointers() {
+        Value gone = has(DYNPTRS_ARE_PROTECTED) ? invalidated() : unknown;
         int packetDynptrs = DYNPTR_SKB | DYNPTR_XDP | DYNPTR_SKB_META;
         state.replacePointers(pointer ->
                 pointer.isPacketOrEnd() || (pointer.in(Region.MEMORY) && pointer.has(packetDynptrs)) ? gone : pointer);

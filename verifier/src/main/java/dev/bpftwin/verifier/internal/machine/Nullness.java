@@ -34,35 +34,34 @@ public final class Nullness {
             SpecialFields fields = inner.specialFields();
             boolean tiedToItsMap =
                     fields.has(FieldKind.TIMER) || fields.has(FieldKind.WORKQUEUE) || fields.has(FieldKind.TASK_WORK);
-            target = new Target.InMap(inner, tiedToItsMap ? pointer.identity() : pointer.mapInstance());
+            target = new Target.InMap(inner, tiedToItsMap ? pointer.id() : pointer.mapUid());
         }
         Region region = switch (pointer.map().type()) {
             case XSKMAP -> Region.XDP_SOCK;
             case SOCKMAP, SOCKHASH -> Region.SOCKET;
             default -> inner == null ? Region.MAP_VALUE : Region.MAP;
         };
-        return new Pointer(
-                region, 0, target, pointer.offset(), pointer.bounds(), pointer.identity(), pointer.reference());
+        return new Pointer(region, 0, target, pointer.offset(), pointer.bounds(), pointer.id(), pointer.reference());
     }
 
     /** Applies the outcome of a null check to all copies of a pointer. */
     public static void decide(Machine machine, State state, Pointer checked, boolean isNull) {
-        if (isNull && checked.reference() != 0 && checked.reference() == checked.identity()) {
+        if (isNull && checked.reference() != 0 && checked.reference() == checked.id()) {
             machine.references.forget(state, checked.reference());
         }
         state.replacePointers(copy -> {
             if (!copy.has(NULLABLE)
-                    || copy.identity() != checked.identity()
-                    || (copy.identity() == 0 && !copy.has(RCU))
+                    || copy.id() != checked.id()
+                    || (copy.id() == 0 && !copy.has(RCU))
                     || (copy.offset() != 0 && !copy.isAllocated())) {
                 return copy;
             }
             if (isNull) {
-                return new Scalar(Bounds.ZERO, new Link(0, null, copy.offset()), !machine.privileged, copy.target());
+                return new Scalar(Bounds.ZERO, new Link(0, null, copy.offset()), !machine.bpfCapable, copy.target());
             }
-            // The identity lives on only to tell which lock is held.
+            // The id lives on only to tell which lock is held.
             Pointer proven = proven(copy);
-            return machine.specialFields(proven).hasLock() ? proven : proven.withIdentity(0);
+            return machine.specialFields(proven).hasLock() ? proven : proven.withId(0);
         });
     }
 
@@ -79,7 +78,7 @@ public final class Nullness {
         }
         return switch (pointer.region()) {
             case SOCKET, TCP_SOCK, SOCK_COMMON, MAP_VALUE, MAP_KEY -> true;
-            case OBJECT -> machine.has(MORE_NON_NULL_POINTERS) && pointer.isTrusted();
+            case BTF_ID -> machine.has(MORE_NON_NULL_POINTERS) && pointer.isTrusted();
             case MEMORY -> machine.has(MORE_NON_NULL_POINTERS) && !pointer.has(UNTRUSTED);
             case MAP -> machine.has(MAPS_ARE_NOT_NULL);
             case XDP_SOCK, BUFFER -> needsSaneOffset;

@@ -9,7 +9,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_LEAK_MESSA
 
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.state.Frame;
-import dev.bpftwin.verifier.internal.state.Held;
+import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.ArrayList;
@@ -27,8 +27,8 @@ public final class References {
     /** Takes a reference, and returns its id. */
     public int acquire() {
         Frame frame = machine.frame();
-        int callbackDepth = frame.isSynchronousCallback() && !machine.has(REFERENCES_OF_STATE) ? frame.depth : 0;
-        Held reference = new Held(Held.Kind.REFERENCE, machine.newId(), machine.index, null, callbackDepth);
+        int callbackFrame = frame.isSynchronousCallback() && !machine.has(REFERENCES_OF_STATE) ? frame.depth : 0;
+        Resource reference = new Resource(Resource.Kind.REFERENCE, machine.newId(), machine.index, null, callbackFrame);
         machine.state.held = plus(machine.state.held, reference);
         return reference.id();
     }
@@ -41,7 +41,7 @@ public final class References {
     public boolean release(int id) {
         boolean released = forget(machine.state, id);
         if (released) {
-            machine.state.replacePointers(pointer -> pointer.reference() == id ? machine.dangling() : pointer);
+            machine.state.replacePointers(pointer -> pointer.reference() == id ? machine.invalidated() : pointer);
         }
         return released;
     }
@@ -49,11 +49,11 @@ public final class References {
     /** Gives a reference back, and leaves the pointers. Returns false if it is not the caller's. */
     public boolean forget(State state, int id) {
         boolean ofState = machine.has(REFERENCES_OF_STATE);
-        List<Held> rest = new ArrayList<>(state.held);
+        List<Resource> rest = new ArrayList<>(state.held);
         for (int i = 0; i < rest.size(); i++) {
-            Held held = rest.get(i);
-            if (held.kind() == Held.Kind.REFERENCE && held.id() == id) {
-                if (!ofState && state.top().isSynchronousCallback() && held.callbackDepth() != state.depth()) {
+            Resource held = rest.get(i);
+            if (held.kind() == Resource.Kind.REFERENCE && held.id() == id) {
+                if (!ofState && state.top().isSynchronousCallback() && held.callbackFrame() != state.depth()) {
                     return false;
                 }
                 // Older kernels fill the gap with the last entry, and the log shows the order.
@@ -67,14 +67,14 @@ public final class References {
         return false;
     }
 
-    public static List<Held> plus(List<Held> list, Held more) {
-        List<Held> longer = new ArrayList<>(list);
+    public static List<Resource> plus(List<Resource> list, Resource more) {
+        List<Resource> longer = new ArrayList<>(list);
         longer.add(more);
         return longer;
     }
 
-    public static List<Held> minus(List<Held> list, Held less) {
-        List<Held> shorter = new ArrayList<>(list);
+    public static List<Resource> minus(List<Resource> list, Resource less) {
+        List<Resource> shorter = new ArrayList<>(list);
         shorter.remove(less);
         return shorter;
     }
@@ -86,7 +86,7 @@ public final class References {
         checkSections(what);
     }
 
-    public void checkAtPacketLoad() {
+    public void checkAtLdAbs() {
         String what = "BPF_LD_[ABS|IND]";
         if (!machine.has(UNIFORM_LEAK_MESSAGES)) {
             checkReferences(false, what + " cannot be mixed with socket references\n");
@@ -132,7 +132,7 @@ public final class References {
     }
 
     private void checkSections(String what) {
-        outside(machine.state.interruptsDisabled() != null, what, "bpf_local_irq_save");
+        outside(machine.state.activeIrq() != null, what, "bpf_local_irq_save");
         outside(machine.state.inRcuSection, what, "bpf_rcu_read_lock");
         outside(machine.state.preemptionDisabled > 0, what, "bpf_preempt_disable");
     }
@@ -145,9 +145,9 @@ public final class References {
 
     private void checkReferences(boolean throwing, String consequence) {
         StringBuilder leaks = new StringBuilder();
-        for (Held held : machine.state.held) {
-            if (held.kind() == Held.Kind.REFERENCE && (throwing || isDueNow(held))) {
-                leaks.append("Unreleased reference id=" + held.id() + " alloc_insn=" + held.takenAt() + "\n");
+        for (Resource held : machine.state.held) {
+            if (held.kind() == Resource.Kind.REFERENCE && (throwing || isDueNow(held))) {
+                leaks.append("Unreleased reference id=" + held.id() + " alloc_insn=" + held.acquiredAt() + "\n");
             }
         }
         if (!leaks.isEmpty()) {
@@ -155,10 +155,10 @@ public final class References {
         }
     }
 
-    private boolean isDueNow(Held reference) {
+    private boolean isDueNow(Resource reference) {
         Frame frame = machine.frame();
         if (!machine.has(REFERENCES_OF_STATE)) {
-            return frame.isSynchronousCallback() ? reference.callbackDepth() == frame.depth : frame.depth == 0;
+            return frame.isSynchronousCallback() ? reference.callbackFrame() == frame.depth : frame.depth == 0;
         }
         boolean returned = machine.program.effectiveType() == ProgramType.STRUCT_OPS
                 && machine.get(0).reference() == reference.id();

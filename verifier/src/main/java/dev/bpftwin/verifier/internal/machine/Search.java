@@ -15,7 +15,7 @@ public interface Search {
     void startLater(State state, int index);
 
     /** The verdict hangs on the number in a place. */
-    void demandPrecision(int depth, int place);
+    void markPrecise(int depth, int place);
 
     /**
      * Forgets the numbers that changed since the last round of the loop at {@code index}, so that it converges.

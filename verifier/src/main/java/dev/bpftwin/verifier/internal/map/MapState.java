@@ -26,7 +26,7 @@ public final class MapState {
         return frozen;
     }
 
-    void freeze() {
+    public void freeze() {
         frozen = true;
     }
 
@@ -34,16 +34,16 @@ public final class MapState {
         return arenaAddress;
     }
 
-    void mapAt(long address) {
+    public void mapAt(long address) {
         arenaAddress = address;
     }
 
-    void setFirstValue(byte[] value) {
+    public void setFirstValue(byte[] value) {
         firstValue = value;
     }
 
     /** The keys in use; the caller holds this object's lock. */
-    Set<String> keys() {
+    public Set<String> keys() {
         return keys;
     }
 

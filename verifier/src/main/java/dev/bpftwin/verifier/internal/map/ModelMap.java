@@ -24,7 +24,7 @@ public final class ModelMap {
     private final long address = FIRST_ADDRESS + ((CREATED.incrementAndGet() * ADDRESS_STEP) % ADDRESS_SPAN);
     private final MapState state = new MapState();
 
-    ModelMap(
+    public ModelMap(
             MapType type,
             MapCreate request,
             int flags,
@@ -133,7 +133,7 @@ public final class ModelMap {
         return state;
     }
 
-    MapCreate request() {
+    public MapCreate request() {
         return request;
     }
 }

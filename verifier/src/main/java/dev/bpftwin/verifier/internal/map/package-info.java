@@ -1,4 +1,4 @@
-/** {@code BPF_MAP_CREATE}, and what a map holds that bears on later loads. */
+/** A map, as far as it bears on later loads. */
 @NullMarked
 package dev.bpftwin.verifier.internal.map;
 

@@ -23,7 +23,7 @@ import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
-import dev.bpftwin.verifier.internal.code.Operands;
+import dev.bpftwin.verifier.internal.code.PseudoLoads;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -57,12 +57,12 @@ public final class MapValues {
         if (access.write() || !access.hasData() || !map.isConstant() || map.type() != MapType.ARRAY) {
             return machine.unknown();
         }
-        int errno = Operands.directAccessErrno(map, offset);
+        int errno = PseudoLoads.directAccessErrno(map, offset);
         if (errno != 0) {
             throw Refusal.silent(MAP_USE, errno);
         }
         // The kernel leaves the register's precision mark as it was.
-        boolean precise = machine.get(access.data()) instanceof Scalar before ? before.precise() : !machine.privileged;
+        boolean precise = machine.get(access.data()) instanceof Scalar before ? before.precise() : !machine.bpfCapable;
         return Scalar.of(Bounds.of(map.read(offset, access.size())), precise);
     }
 
@@ -86,7 +86,7 @@ public final class MapValues {
 
     void checkBounds(Access access, boolean mayBeEmpty, boolean direct) {
         ModelMap map = access.pointer().map();
-        Extents.checkWithin(access, map.valueSize(), mayBeEmpty);
+        RegionBounds.checkWithin(access, map.valueSize(), mayBeEmpty);
         long from = access.variable().smin() + access.offset();
         long to = access.variable().umax() + access.offset() + access.size();
         for (SpecialField field : map.specialFields().all()) {
@@ -129,7 +129,7 @@ public final class MapValues {
             throw Refusal.denied(SPECIAL_FIELD, "kptr in map can only be accessed using BPF_MEM instruction mode\n");
         }
         if (!access.write()) {
-            return load(field).withIdentity(machine.newId());
+            return load(field).withId(machine.newId());
         }
         if (field.kind() != FieldKind.UNREFERENCED_KPTR) {
             throw Refusal.denied(
@@ -145,7 +145,7 @@ public final class MapValues {
         } else if (!machine.get(access.data()).isNull()) {
             checkStorable(access.data(), field);
         } else if (machine.has(NULL_ARGUMENTS_ARE_PRECISE)) {
-            machine.demandPrecision(access.data());
+            machine.markPrecise(access.data());
         }
         return machine.unknown();
     }
@@ -174,7 +174,7 @@ public final class MapValues {
         boolean unreferenced = field.kind() == FieldKind.UNREFERENCED_KPTR;
         String name = "";
         if (value instanceof Pointer pointer
-                && pointer.in(Region.OBJECT)
+                && pointer.in(Region.BTF_ID)
                 && hasStorableQualifiers(pointer, field.kind())) {
             name = pointer.type().name();
             Offsets.checkUnmoved(machine, register, pointer, true);

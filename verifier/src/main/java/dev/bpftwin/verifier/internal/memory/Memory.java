@@ -27,22 +27,22 @@ public final class Memory {
     private final Machine machine;
     final Stack stack;
     final MapValues mapValues;
-    final KernelObjects objects;
-    private final Contexts contexts;
+    final BtfAccess objects;
+    private final ContextAccess contexts;
 
     public Memory(Machine machine) {
         this.machine = machine;
         stack = new Stack(machine);
         mapValues = new MapValues(machine);
-        objects = new KernelObjects(machine);
-        contexts = new Contexts(machine);
+        objects = new BtfAccess(machine);
+        contexts = new ContextAccess(machine);
     }
 
     public MapValues mapValues() {
         return mapValues;
     }
 
-    public Contexts contexts() {
+    public ContextAccess contexts() {
         return contexts;
     }
 
@@ -96,7 +96,7 @@ public final class Memory {
                 forbidLeak(access, "ctx");
                 return contexts.access(access);
             }
-            case OBJECT -> {
+            case BTF_ID -> {
                 return objects.access(access);
             }
             case MAP -> {
@@ -108,14 +108,14 @@ public final class Memory {
                     throw Refusal.denied(
                             RejectionKind.READ_ONLY, "write to change key R%d not allowed\n", access.register());
                 }
-                Extents.checkWithin(access, pointer.map().keySize(), false);
+                RegionBounds.checkWithin(access, pointer.map().keySize(), false);
             }
             case MEMORY -> {
                 forbidWriteIf(pointer.has(READ_ONLY), access);
                 forbidLeak(access, "mem");
                 // A fault in untrusted memory is caught at run time.
                 if (!pointer.has(READ_ONLY) || !pointer.has(UNTRUSTED)) {
-                    Extents.checkWithin(access, pointer.memorySize(), false);
+                    RegionBounds.checkWithin(access, pointer.memorySize(), false);
                 }
             }
             case FLOW_KEYS -> {
@@ -134,7 +134,7 @@ public final class Memory {
             }
             case BUFFER, TRACEPOINT_BUFFER -> {
                 forbidWriteIf(pointer.has(READ_ONLY), access);
-                Extents.checkBuffer(access, machine.notation);
+                RegionBounds.checkBuffer(access, machine.notation);
             }
             case ARENA -> {}
             case PACKET_END, FUNCTION, DYNPTR -> throw notMemory(access.register(), pointer);
@@ -147,10 +147,10 @@ public final class Memory {
             if (!ProgramFeatures.writesPackets(machine.program)) {
                 throw Refusal.denied(RejectionKind.READ_ONLY, "cannot write into packet\n");
             }
-            machine.findings.writesPacket = true;
+            machine.aux.writesPacket = true;
         }
         forbidLeak(access, "packet");
-        Extents.checkPacket(access, false);
+        RegionBounds.checkPacket(access, false);
     }
 
     private Refusal notMemory(int register, Value value) {

@@ -6,9 +6,9 @@ import static dev.bpftwin.kernel.RejectionKind.POINTER_ARITHMETIC;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.type.Region;
-import dev.bpftwin.verifier.internal.value.KnownBits;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 
@@ -36,7 +36,7 @@ public final class Offsets {
                     POINTER_ARITHMETIC,
                     "variable %s access var_off=%s disallowed\n",
                     machine.notation.type(value),
-                    machine.notation.bits(value.bounds().bits()));
+                    machine.notation.bits(value.bounds().tnum()));
         }
     }
 
@@ -54,9 +54,9 @@ public final class Offsets {
         if (!strict || size == 1 || value.is(Region.ARENA)) {
             return;
         }
-        KnownBits variable = value.bounds().bits();
+        Tnum variable = value.bounds().tnum();
         int start = value.isInPacket() ? PACKET_START : 0;
-        if (!variable.plus(KnownBits.of(start + constantPart(value) + offset)).isMultipleOf(size)) {
+        if (!variable.plus(Tnum.of(start + constantPart(value) + offset)).isAligned(size)) {
             throw Refusal.denied(
                     MISALIGNED,
                     "misaligned %saccess off %s%s+%d+%d size %d\n",

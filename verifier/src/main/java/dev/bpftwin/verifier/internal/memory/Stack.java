@@ -12,7 +12,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_STACK_MES
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
@@ -50,7 +50,10 @@ final class Stack {
         if (!machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {
             machine.code
                     .fastCalls()
-                    .touch(fixed && !access.write() ? machine.frame().routine : frame.routine, machine.index, lowest);
+                    .touch(
+                            fixed && !access.write() ? machine.frame().subprogram : frame.subprogram,
+                            machine.index,
+                            lowest);
         }
         if (fixed) {
             int offset = access.offset() + (int) access.variable().constant();
@@ -73,7 +76,7 @@ final class Stack {
     }
 
     /** Checks stack that is passed to a call. If the call will fill it, it need not be written yet. */
-    void passToCall(Access access, boolean mayBeEmpty, @Nullable Fill fill) {
+    void passToCall(Access access, boolean mayBeEmpty, @Nullable RawMode rawMode) {
         if (access.size() == 0 && !mayBeEmpty) {
             throw Refusal.denied(STACK_ACCESS, "invalid zero-sized read\n");
         }
@@ -83,9 +86,9 @@ final class Stack {
                     access,
                     "",
                     access.write(),
-                    fill);
+                    rawMode);
         } else {
-            checkRange(reach(access, " indirect access to", true), access, " indirect", true, fill);
+            checkRange(reach(access, " indirect access to", true), access, " indirect", true, rawMode);
         }
     }
 
@@ -100,7 +103,8 @@ final class Stack {
         }
         long lowest = (fixed ? variable.constant() : variable.smin()) + access.offset();
         long end = (fixed ? variable.constant() : variable.smax()) + access.offset() + access.size();
-        int floor = mayGrow || (machine.seesPointers && growsFreely) ? -MAX_BYTES : -frame.stack.length * Slot.BYTES;
+        int floor =
+                mayGrow || (machine.allowsPointerLeaks && growsFreely) ? -MAX_BYTES : -frame.stack.length * Slot.BYTES;
         int errno = lowest < floor || lowest >= 0
                 ? Errno.EACCES
                 : end > 0 ? Errno.EINVAL : access.size() < 0 ? Errno.EFAULT : 0;
@@ -118,7 +122,7 @@ final class Stack {
                     access.size());
         }
         if (access.size() != 0 && machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {
-            machine.code.fastCalls().touch(frame.routine, machine.index, (int) lowest);
+            machine.code.fastCalls().touch(frame.subprogram, machine.index, (int) lowest);
         }
         if (growsFreely && grow(frame, (int) lowest)) {
             noteDepth(frame, frame.stack.length * Slot.BYTES);
@@ -136,18 +140,18 @@ final class Stack {
     }
 
     private void noteDepth(Frame frame, int bytes) {
-        Routine routine = machine.code.routines().get(frame.routine);
-        routine.stackBytes = Math.max(routine.stackBytes, bytes);
+        Subprogram subprogram = machine.code.subprograms().get(frame.subprogram);
+        subprogram.stackDepth = Math.max(subprogram.stackDepth, bytes);
     }
 
     private String variablePart(Access access) {
-        return machine.notation.bits(access.variable().bits());
+        return machine.notation.bits(access.variable().tnum());
     }
 
-    private void checkRange(Frame frame, Access access, String how, boolean overwrites, @Nullable Fill fill) {
+    private void checkRange(Frame frame, Access access, String how, boolean overwrites, @Nullable RawMode rawMode) {
         Bounds variable = access.variable();
         boolean fixed = variable.isConstant();
-        if (!fixed && !machine.seesPointers) {
+        if (!fixed && !machine.allowsPointerLeaks) {
             throw Refusal.denied(
                     PRIVILEGE,
                     "R%d%s variable offset stack access prohibited for !root, var_off=%s\n",
@@ -157,15 +161,15 @@ final class Stack {
         }
         int lowest = access.offset() + (int) (fixed ? variable.constant() : variable.smin());
         int end = access.offset() + (int) (fixed ? variable.constant() : variable.smax()) + access.size();
-        if (fixed && fill != null && fill.wanted) {
+        if (fixed && rawMode != null && rawMode.wanted) {
             for (int offset = lowest; offset < end && machine.has(DYNPTRS_ARE_PROTECTED); offset++) {
                 if (frame.stack[Slot.indexOf(offset)].kind(Slot.byteOf(offset)) == Slot.DYNPTR) {
                     throw Refusal.denied(
                             RejectionKind.DYNPTR, "potential write to dynptr at off=%d disallowed\n", offset);
                 }
             }
-            fill.register = access.register();
-            fill.size = access.size();
+            rawMode.register = access.register();
+            rawMode.size = access.size();
             return;
         }
         int counted = -1;
@@ -195,18 +199,18 @@ final class Stack {
         int index = Slot.indexOf(offset);
         Slot slot = frame.stack[index];
         char kind = slot.kind(Slot.byteOf(offset));
-        if (kind == Slot.DATA) {
+        if (kind == Slot.MISC) {
             return true;
         }
-        if (kind == Slot.ZERO || (kind == Slot.UNWRITTEN && machine.seesPointers)) {
-            frame.stack[index] = overwrites ? slot.withKind(Slot.byteOf(offset), 1, Slot.DATA) : slot;
+        if (kind == Slot.ZERO || (kind == Slot.INVALID && machine.allowsPointerLeaks)) {
+            frame.stack[index] = overwrites ? slot.withKind(Slot.byteOf(offset), 1, Slot.MISC) : slot;
             return true;
         }
-        boolean spilled = (machine.has(HELPERS_SEE_SPILLED_BYTES) ? kind : slot.kind()) == Slot.SPILLED;
-        if (!spilled || !(slot.content() instanceof Scalar || machine.seesPointers)) {
+        boolean spilled = (machine.has(HELPERS_SEE_SPILLED_BYTES) ? kind : slot.kind()) == Slot.SPILL;
+        if (!spilled || !(slot.content() instanceof Scalar || machine.allowsPointerLeaks)) {
             return false;
         }
-        frame.stack[index] = overwrites ? slot.blurred(false).with(machine.unknown()) : slot;
+        frame.stack[index] = overwrites ? slot.asMisc(false).with(machine.unknown()) : slot;
         return true;
     }
 }

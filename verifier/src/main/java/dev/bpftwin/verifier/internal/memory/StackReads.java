@@ -39,7 +39,7 @@ final class StackReads {
             count(frame, index);
             return access.hasData() ? plainBytes(frame, offset, offset + access.size()) : machine.unknown();
         }
-        if (access.size() < Slot.BYTES || !slot.isAll(Slot.SPILLED)) {
+        if (access.size() < Slot.BYTES || !slot.isAll(Slot.SPILL)) {
             if (!(spilled instanceof Scalar scalar)) {
                 throw Refusal.denied(
                         STACK_ACCESS, "%sinvalid size of register fill\n", machine.trace.sourceOf(machine.index));
@@ -63,7 +63,7 @@ final class StackReads {
         int index = Slot.indexOf(offset);
         Slot slot = frame.stack[index];
         int size = access.size();
-        int spilledBytes = slot.run(Slot.BYTES - 1, Slot.SPILLED);
+        int spilledBytes = slot.run(Slot.BYTES - 1, Slot.SPILL);
         boolean restores = offset % Slot.BYTES == 0 && (anySpill ? size <= spilledBytes : size == spilledBytes);
         if (!restores && (access.hasData() || machine.has(PARTIAL_FILL_ALWAYS_CHECKED))) {
             checkReadable(slot, offset, size, true);
@@ -71,7 +71,7 @@ final class StackReads {
         if (!access.hasData() || (!restores && !anySpill)) {
             return machine.unknown();
         }
-        if (restores || (spilled.isNull() && slot.run(Slot.byteOf(offset), Slot.SPILLED) >= size)) {
+        if (restores || (spilled.isNull() && slot.run(Slot.byteOf(offset), Slot.SPILL) >= size)) {
             machine.search.noteStackAccess(frame.depth, index);
             if (!restores) {
                 return machine.number(Bounds.ZERO);
@@ -84,10 +84,10 @@ final class StackReads {
     private void checkReadable(Slot slot, int offset, int size, boolean spilledToo) {
         for (int i = 0; i < size; i++) {
             char kind = slot.kind(Slot.byteOf(offset + i));
-            boolean readable = kind == Slot.DATA
+            boolean readable = kind == Slot.MISC
                     || kind == Slot.ZERO
-                    || (kind == Slot.SPILLED && spilledToo)
-                    || (kind == Slot.UNWRITTEN && machine.seesPointers);
+                    || (kind == Slot.SPILL && spilledToo)
+                    || (kind == Slot.INVALID && machine.allowsPointerLeaks);
             if (!readable) {
                 throw Refusal.denied(
                         UNINITIALIZED_STACK, "invalid read from stack off %d+%d size %d\n", offset, i, size);
@@ -109,7 +109,7 @@ final class StackReads {
 
     private void touch(int slot) {
         if (anySpill) {
-            machine.trace.touchSlot(slot);
+            machine.trace.scratchSlot(slot);
         }
     }
 }

@@ -21,10 +21,10 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.DynptrKind;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
-import dev.bpftwin.verifier.internal.value.Unset;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -54,11 +54,11 @@ final class StackWrites {
         int index = Slot.indexOf(offset);
         int size = access.size();
         Value value = stored(access);
-        if (!machine.seesPointers) {
+        if (!machine.allowsPointerLeaks) {
             guardUnprivileged(frame.stack[index], offset, size, value);
         }
         destroyDynptrAt(frame, index);
-        machine.trace.touchSlot(index);
+        machine.trace.scratchSlot(index);
         if (size == Slot.BYTES) {
             machine.usage.written(frame, Frame.FIRST_SLOT + index);
         }
@@ -78,9 +78,9 @@ final class StackWrites {
         } else {
             boolean zero = value != null && value.isNull();
             frame.stack[index] =
-                    scrubbed(frame.stack[index]).withKind(Slot.byteOf(offset), size, zero ? Slot.ZERO : Slot.DATA);
+                    scrubbed(frame.stack[index]).withKind(Slot.byteOf(offset), size, zero ? Slot.ZERO : Slot.MISC);
             if (zero && access.hasData()) {
-                machine.demandPrecision(access.data());
+                machine.markPrecise(access.data());
             }
         }
         return machine.unknown();
@@ -93,7 +93,7 @@ final class StackWrites {
         boolean replacesData = !(value instanceof Pointer);
         for (int i = 0; i < size; i++) {
             char kind = slot.kind(machine.has(BARRIER_LOOKS_AT_STORED_BYTES) ? Slot.byteOf(offset + i) : i);
-            replacesData &= kind == Slot.DATA || kind == Slot.ZERO;
+            replacesData &= kind == Slot.MISC || kind == Slot.ZERO;
         }
         if (!replacesData) {
             machine.speculation.fenceStore(machine.index);
@@ -101,7 +101,7 @@ final class StackWrites {
     }
 
     private boolean isTracked(Scalar scalar) {
-        return machine.privileged
+        return machine.bpfCapable
                 && (anySpill || (!scalar.isNull() && !scalar.bounds().equals(Bounds.UNKNOWN)));
     }
 
@@ -111,7 +111,7 @@ final class StackWrites {
         }
         if (!machine.has(PRECISION_ACROSS_FRAMES) && machine.instruction().dst() != Instructions.FRAME_POINTER) {
             // The older tracing sees only spills through the frame pointer.
-            machine.demandPrecision(access.data());
+            machine.markPrecise(access.data());
         }
         if (!scalar.bounds().fitsInBits(access.size() * 8)) {
             return scalar.with(scalar.link().cutKeepingDelta());
@@ -121,10 +121,10 @@ final class StackWrites {
 
     private void spill(Frame frame, int index, int size, Value value) {
         frame.stack[index] = size == Slot.BYTES
-                ? Slot.filled(Slot.SPILLED, value)
+                ? Slot.filled(Slot.SPILL, value)
                 : frame.stack[index]
-                        .blurred(anySpill)
-                        .withKind(Slot.BYTES - 1, size, Slot.SPILLED)
+                        .asMisc(anySpill)
+                        .withKind(Slot.BYTES - 1, size, Slot.SPILL)
                         .with(value);
         machine.search.noteStackAccess(frame.depth, index);
     }
@@ -134,7 +134,7 @@ final class StackWrites {
         if (!protectsDynptrs && slot.content() instanceof Content.DynptrHalf) {
             return slot;
         }
-        return (slot.holdsPlainBytes() ? slot : slot.blurred(false)).with(Unset.UNSET);
+        return (slot.holdsPlainBytes() ? slot : slot.asMisc(false)).with(NotInit.NOT_INIT);
     }
 
     /** A store at a variable offset may have hit any byte in its range, or missed it. */
@@ -152,8 +152,8 @@ final class StackWrites {
             int index = Slot.indexOf(offset);
             Slot slot = frame.stack[index];
             char kind = slot.kind(Slot.byteOf(offset));
-            machine.trace.touchSlot(index);
-            if (!machine.seesPointers && kind != Slot.DATA && kind != Slot.ZERO) {
+            machine.trace.scratchSlot(index);
+            if (!machine.allowsPointerLeaks && kind != Slot.MISC && kind != Slot.ZERO) {
                 throw Refusal.invalid(
                         POINTER_LEAK,
                         "spilled ptr in range of var-offset stack write; insn %d, ptr off: %d",
@@ -161,21 +161,21 @@ final class StackWrites {
                         offset);
             }
             Scalar spilled = slot.spilledScalar();
-            if (zero && keepsSpilledZeros && kind == Slot.SPILLED && spilled != null && spilled.isNull()) {
+            if (zero && keepsSpilledZeros && kind == Slot.SPILL && spilled != null && spilled.isNull()) {
                 reliesOnZero = true;
                 continue;
             }
             if (machine.has(VARIABLE_WRITES_SCRUB_SLOTS)) {
                 slot = scrubbed(slot);
-            } else if (slot.content() instanceof Value lost && !(lost instanceof Unset)) {
-                slot = slot.with(new Unset(lost));
+            } else if (slot.content() instanceof Value lost && !(lost instanceof NotInit)) {
+                slot = slot.with(new NotInit(lost));
             }
             boolean staysZero = zero && slot.kind(Slot.byteOf(offset)) == Slot.ZERO;
             reliesOnZero |= staysZero;
-            frame.stack[index] = slot.withKind(Slot.byteOf(offset), 1, staysZero ? Slot.ZERO : Slot.DATA);
+            frame.stack[index] = slot.withKind(Slot.byteOf(offset), 1, staysZero ? Slot.ZERO : Slot.MISC);
         }
         if (reliesOnZero && access.hasData()) {
-            machine.demandPrecision(access.data());
+            machine.markPrecise(access.data());
         }
         return machine.unknown();
     }
@@ -192,13 +192,13 @@ final class StackWrites {
         int first = half.first() ? index : index + 1;
         for (int slot = first - 1; slot <= first; slot++) {
             frame.stack[slot] = Slot.EMPTY;
-            machine.trace.touchSlot(slot);
+            machine.trace.scratchSlot(slot);
             machine.usage.written(frame, Frame.FIRST_SLOT + slot);
         }
         machine.state.replacePointers(pointer -> !pointer.has(~NULLABLE)
                         && pointer.target() instanceof Target.InMemory slice
-                        && slice.dynptr() == half.identity()
-                ? machine.dangling()
+                        && slice.dynptr() == half.id()
+                ? machine.invalidated()
                 : pointer);
     }
 }

@@ -4,7 +4,6 @@ import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelVersion;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Optional;

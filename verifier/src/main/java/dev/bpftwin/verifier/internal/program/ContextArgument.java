@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What an iterator or a struct_ops member says of one of its arguments, beyond the prototype.
  *
  * @param offset the argument's place in the context, in bytes
- * @param region {@link Region#OBJECT} or {@link Region#BUFFER}
+ * @param region {@link Region#BTF_ID} or {@link Region#BUFFER}
  * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
  * @param type an object's struct; null for a buffer
  * @param referenced whether the program gets a reference that it must release

@@ -12,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A load that got as far as the verifier. {@link AttachTargets#resolve} makes a second one that knows its target.
+ * A load that got as far as the verifier. {@code AttachTargets.resolve} makes a second one that knows its target.
  *
  * @param ownBtf what {@link #btf} returns, kept because its descriptor may be closed later
  * @param expectedAttachType after the kernel's defaults; once resolved, an extension has its target's
@@ -95,7 +95,7 @@ public record Program(
         return member == null ? "" : member.struct().name();
     }
 
-    Program attachedTo(AttachTarget resolved, int attachType) {
+    public Program attachedTo(AttachTarget resolved, int attachType) {
         return new Program(profile, request, descriptors, ownBtf, attachType, attachBtf, targetProgram, resolved);
     }
 }

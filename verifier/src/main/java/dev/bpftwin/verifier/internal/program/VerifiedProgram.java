@@ -6,10 +6,10 @@ import java.util.List;
 /**
  * A program that passed the verifier.
  *
- * @param program as {@link AttachTargets#resolve} returned it
+ * @param program as {@code AttachTargets.resolve} returned it
  * @param subprograms the main one first, without those removed as dead code
  * @param maps all that its instructions name, in the order of first use
  * @param overridesReturn whether it calls {@code bpf_override_return}
  */
 public record VerifiedProgram(
-        Program program, List<Subprogram> subprograms, List<ModelMap> maps, boolean overridesReturn) {}
+        Program program, List<SubprogramSummary> subprograms, List<ModelMap> maps, boolean overridesReturn) {}

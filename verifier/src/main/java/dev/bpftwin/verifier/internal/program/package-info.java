@@ -1,4 +1,4 @@
-/** {@code BPF_PROG_LOAD} around the checks of instructions: who may load what, and what it attaches to. */
+/** A program that is being loaded, or that passed, and what it attaches to. */
 @NullMarked
 package dev.bpftwin.verifier.internal.program;
 

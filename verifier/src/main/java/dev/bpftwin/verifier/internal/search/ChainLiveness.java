@@ -89,7 +89,7 @@ final class ChainLiveness implements Liveness {
             child.parent.flags = (child.parent.flags & WRITTEN) | read;
             walked++;
         }
-        counters.longestReadWalk = Math.max(counters.longestReadWalk, walked);
+        counters.longestMarkReadWalk = Math.max(counters.longestMarkReadWalk, walked);
     }
 
     @Override
@@ -128,7 +128,7 @@ final class ChainLiveness implements Liveness {
     }
 
     @Override
-    public void covered(State saved, State current) {
+    public void propagate(State saved, State current) {
         for (int depth = 0; depth <= saved.depth(); depth++) {
             Marks old = marks(saved.frame(depth));
             Marks running = marks(current.frame(depth));

@@ -37,14 +37,14 @@ final class ChainPrecision extends Precision {
     }
 
     @Override
-    void demand(Path path, int frameDepth, int place) {
+    void markChainPrecision(Path path, int frameDepth, int place) {
         start(path);
         want(Places.pack(frameDepth, place));
         traceBack(path);
     }
 
     @Override
-    boolean inherit(State saved, Path path) {
+    boolean propagate(State saved, Path path) {
         start(path);
         for (int frameDepth = saved.depth(); frameDepth >= 0; frameDepth--) {
             Frame frame = saved.frame(frameDepth);
@@ -115,10 +115,10 @@ final class ChainPrecision extends Precision {
                 checkEntry(stretch.state);
                 return;
             }
-            Retrace retrace = new Retrace(stretch, last);
+            HistoryCursor retrace = new HistoryCursor(stretch, last);
             do {
-                if (!skip && !undo(retrace.index(), following, retrace.step())) {
-                    giveUp(path);
+                if (!skip && !undo(retrace.index(), following, retrace.entry())) {
+                    markAllScalarsPrecise(path);
                     return;
                 }
                 skip = false;
@@ -128,7 +128,7 @@ final class ChainPrecision extends Precision {
                 following = retrace.index();
             } while (retrace.back());
             if (stretch.parent == null) {
-                giveUp(path);
+                markAllScalarsPrecise(path);
                 return;
             }
             following = stretch.first;
@@ -144,11 +144,11 @@ final class ChainPrecision extends Precision {
     /** Only the arguments of a global function can still matter at its first instruction, and they are marked by now. */
     private void checkEntry(State state) {
         if (state.depth() != 0
-                || state.top().routine == 0
+                || state.top().subprogram == 0
                 || slots[depth] != 0
                 || (registers[depth] & ~ARGUMENTS) != 0) {
             String what = "backtracking func entry subprog %d reg_mask %x stack_mask %x"
-                    .formatted(state.frame(0).routine, registers[depth], slots[depth]);
+                    .formatted(state.frame(0).subprogram, registers[depth], slots[depth]);
             throw Faults.bug(profile, what, "BUG " + what);
         }
     }
@@ -192,7 +192,7 @@ final class ChainPrecision extends Precision {
     }
 
     /** Turns what matters after an instruction into what matters before it. Returns false if that cannot be known. */
-    private boolean undo(int index, int following, @Nullable Step step) {
+    private boolean undo(int index, int following, @Nullable HistoryEntry step) {
         if (index < 0) {
             throw Faults.bug(profile, "backtracking idx " + index, "BUG backtracking idx " + index);
         }
@@ -263,7 +263,7 @@ final class ChainPrecision extends Precision {
         return !wanted;
     }
 
-    private void undoComparison(Instruction insn, @Nullable Step step) {
+    private void undoComparison(Instruction insn, @Nullable HistoryEntry step) {
         spreadAmongLinked(step);
         int operands = (1 << insn.dst()) | (1 << insn.src());
         if (insn.hasRegisterOperand() && (registers[depth] & operands) != 0) {
@@ -272,7 +272,7 @@ final class ChainPrecision extends Precision {
         }
     }
 
-    private void spreadAmongLinked(@Nullable Step step) {
+    private void spreadAmongLinked(@Nullable HistoryEntry step) {
         if (step != null && !step.linked().isEmpty() && step.linked().stream().anyMatch(this::isWanted)) {
             step.linked().forEach(this::want);
         }
@@ -280,14 +280,14 @@ final class ChainPrecision extends Precision {
 
     private boolean undoCall(Instruction insn, int index, int following) {
         if (Instructions.callsSubprogram(insn)) {
-            if (code.routines().namedBy(insn, index).global) {
+            if (code.subprograms().namedBy(insn, index).global) {
                 forbid(ARGUMENTS, "global subprog");
                 take(0);
             } else {
                 int arguments = leaveCallee("static subprog");
                 registers[depth] |= arguments;
             }
-        } else if (code.flow().callsBack(index) && following != index + 1) {
+        } else if (code.flow().callsCallback(index) && following != index + 1) {
             leaveCallee("callback");
         } else if (Instructions.callsKfunc(insn) && insn.imm() == 0) {
             return false;
@@ -307,7 +307,7 @@ final class ChainPrecision extends Precision {
         boolean fromCall =
                 following > 0 && Instructions.callsSubprogram(code.listing().at(following - 1));
         boolean keepsArguments = profile.has(EXIT_KEEPS_ARGUMENT_PRECISION);
-        if (!keepsArguments && following >= 0 && code.flow().callsBack(following)) {
+        if (!keepsArguments && following >= 0 && code.flow().callsCallback(following)) {
             registers[depth] &= ~ARGUMENTS;
         }
         if (fromCall || !keepsArguments) {

@@ -6,14 +6,15 @@ public final class Counters {
 
     int instructions;
     int jumps;
-    int mostStatesInOnePlace;
+    int maxStatesPerInstruction;
     int totalStates;
     int peakStates;
-    int longestReadWalk;
+    int longestMarkReadWalk;
 
     public String summary() {
         return "processed " + instructions + " insns (limit " + INSTRUCTION_LIMIT + ") max_states_per_insn "
-                + mostStatesInOnePlace + " total_states " + totalStates + " peak_states " + peakStates + " mark_read "
-                + longestReadWalk + "\n";
+                + maxStatesPerInstruction + " total_states " + totalStates + " peak_states " + peakStates
+                + " mark_read "
+                + longestMarkReadWalk + "\n";
     }
 }

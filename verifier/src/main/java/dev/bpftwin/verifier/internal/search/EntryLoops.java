@@ -29,15 +29,15 @@ final class EntryLoops implements Loops {
     private void join(Path member, Path entry) {
         Path inner = outermost(member);
         Path outer = outermost(entry);
-        if (outer.unfinished > 0 && outer.depth <= inner.depth) {
+        if (outer.branches > 0 && outer.depth <= inner.depth) {
             member.loop = entry;
             entries.add(entry);
         }
     }
 
     @Override
-    public boolean isUnsettled(Path saved) {
-        return saved.loop != null && outermost(saved).unfinished > 0;
+    public boolean hasIncompleteMarks(Path saved) {
+        return saved.loop != null && outermost(saved).branches > 0;
     }
 
     @Override
@@ -46,8 +46,8 @@ final class EntryLoops implements Loops {
     }
 
     @Override
-    public void closed(Path current, Path saved) {
-        join(current, saved.unfinished > 0 ? saved : outermost(saved));
+    public void backEdge(Path current, Path saved) {
+        join(current, saved.branches > 0 ? saved : outermost(saved));
     }
 
     @Override

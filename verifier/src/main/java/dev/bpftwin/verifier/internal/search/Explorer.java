@@ -10,17 +10,18 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_COMPARISONS_
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.code.AuxData;
 import dev.bpftwin.verifier.internal.code.Code;
-import dev.bpftwin.verifier.internal.code.Findings;
 import dev.bpftwin.verifier.internal.code.FlowGraph;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.LiveRegisters;
-import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Progress;
 import dev.bpftwin.verifier.internal.machine.Search;
 import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.machine.Usage;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
@@ -29,7 +30,6 @@ import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -44,42 +44,40 @@ public final class Explorer implements Search {
     private final Profile profile;
     private final Trace trace;
     private final Counters counters;
-    private final Findings findings;
+    private final AuxData aux;
     private final Liveness liveness;
     private final Loops loops;
     private final Precision precision;
-    private final StateCover cover;
-    private final SavedStates savedStates;
+    private final StateEquivalence equivalence;
+    private final ExploredStates exploredStates;
     private final Speculation speculation;
     private final Deque<Path> waiting = new ArrayDeque<>();
-    private final boolean privileged;
+    private final boolean bpfCapable;
     private Path path = new Path(new State(new Frame(0, 0, Frame.NO_CALLER)), 0, -1, 0);
 
     /** Whether the running instruction has a step in the path's history. */
     private boolean recorded;
 
-    public Explorer(Code code, Trace trace, Counters counters, Findings findings, Speculation speculation) {
+    public Explorer(Code code, Trace trace, Counters counters, AuxData aux, Speculation speculation) {
         this.code = code;
         this.trace = trace;
         this.counters = counters;
-        this.findings = findings;
+        this.aux = aux;
         this.speculation = speculation;
         profile = code.program().profile();
-        privileged = profile.capable(Capability.BPF);
+        bpfCapable = profile.capable(Capability.BPF);
         FlowGraph graph = profile.has(DATA_FLOW_LIVENESS) ? new FlowGraph(code) : null;
         liveness = graph == null ? new ChainLiveness(counters) : flowLiveness(code, graph, trace);
         precision = profile.has(PRECISION_ACROSS_FRAMES)
                 ? new ChainPrecision(code, trace, liveness)
                 : new FramePrecision(code, trace, liveness);
-        loops = graph == null
-                ? new EntryLoops(counters)
-                : new ComponentLoops(profile, graph, precision, counters, trace);
-        cover = new StateCover(profile, liveness, speculation);
-        savedStates = new SavedStates(code, trace, counters, liveness, loops, precision, cover);
+        loops = graph == null ? new EntryLoops(counters) : new SccLoops(profile, graph, precision, counters, trace);
+        equivalence = new StateEquivalence(profile, liveness, speculation);
+        exploredStates = new ExploredStates(code, trace, counters, liveness, loops, precision, equivalence);
     }
 
     private static Liveness flowLiveness(Code code, FlowGraph graph, Trace trace) {
-        LiveRegisters registers = new LiveRegisters(code.program(), code.listing(), code.routines(), graph);
+        LiveRegisters registers = new LiveRegisters(code.program(), code.listing(), code.subprograms(), graph);
         if (trace.verbose) {
             registers.log(code.listing(), graph, trace.log());
         }
@@ -92,8 +90,8 @@ public final class Explorer implements Search {
     }
 
     /** Checks every path from the start of a function. */
-    public void explore(Routine routine, State entry, Interpreter interpreter) {
-        path = new Path(entry, routine.start, -1, routine.start);
+    public void explore(Subprogram subprogram, State entry, Interpreter interpreter) {
+        path = new Path(entry, subprogram.start, -1, subprogram.start);
         boolean arrived = false;
         while (true) {
             Progress progress = advance(interpreter, arrived);
@@ -103,8 +101,8 @@ public final class Explorer implements Search {
             }
         }
         trace.rewind(0);
-        savedStates.clear();
-        if (loops instanceof ComponentLoops components) {
+        exploredStates.clear();
+        if (loops instanceof SccLoops components) {
             components.forget();
         }
     }
@@ -112,7 +110,7 @@ public final class Explorer implements Search {
     /** Checks one instruction; {@code arrived} says that the log has not shown the way to it. */
     private Progress advance(Interpreter interpreter, boolean arrived) {
         int index = path.index;
-        findings.visits[index]++;
+        aux.visits[index]++;
         if (++counters.instructions > Counters.INSTRUCTION_LIMIT) {
             throw Refusal.of(
                     TOO_COMPLEX, Errno.E2BIG, "BPF program is too large. Processed %d insn\n", counters.instructions);
@@ -121,18 +119,18 @@ public final class Explorer implements Search {
                 && Thread.currentThread().isInterrupted()) {
             throw new Undecided("interrupted");
         }
-        SavedStates.Result result =
-                code.flow().comparesStates(index) ? savedStates.visit(path) : SavedStates.Result.PASSED;
-        if (result == SavedStates.Result.COVERED) {
+        ExploredStates.Result result =
+                code.flow().isPrunePoint(index) ? exploredStates.visit(path) : ExploredStates.Result.PASSED;
+        if (result == ExploredStates.Result.PRUNED) {
             if (trace.steps) {
                 trace.write((arrived ? arrival() : Integer.toString(index)) + ": safe\n");
             }
             return Progress.ENDS;
         }
-        recorded = code.flow().isJoin(index)
-                && (result != SavedStates.Result.SAVED || profile.has(HISTORY_AT_SAVED_STATE));
+        recorded = code.flow().isJumpPoint(index)
+                && (result != ExploredStates.Result.SAVED || profile.has(HISTORY_AT_SAVED_STATE));
         if (recorded) {
-            path.recordStep();
+            path.pushHistory();
         }
         if (trace.steps) {
             if (trace.verbose && arrived) {
@@ -157,7 +155,7 @@ public final class Explorer implements Search {
     private Progress execute(Interpreter interpreter, int index) {
         Instruction insn = code.listing().at(index);
         if (!path.state.speculative) {
-            findings.reached.set(index, Instructions.next(insn, index));
+            aux.seen.set(index, Instructions.next(insn, index));
         }
         counters.jumps += Instructions.isJumpClass(insn) ? 1 : 0;
         liveness.begin(path.state, index);
@@ -184,8 +182,8 @@ public final class Explorer implements Search {
     }
 
     private boolean takeNextPath() {
-        trace.touchAll();
-        for (Path finished = path; finished != null && --finished.unfinished == 0; finished = finished.parent) {
+        trace.scratchAll();
+        for (Path finished = path; finished != null && --finished.branches == 0; finished = finished.parent) {
             loops.finished(finished);
         }
         liveness.pathEnded(path.state);
@@ -202,7 +200,7 @@ public final class Explorer implements Search {
         Path branch = path.copy();
         enqueue(branch, index, errnoWhenFull, "");
         if (branch.parent != null) {
-            branch.parent.unfinished++;
+            branch.parent.branches++;
         }
         return branch.state;
     }
@@ -228,23 +226,23 @@ public final class Explorer implements Search {
     }
 
     @Override
-    public void demandPrecision(int depth, int place) {
-        if (privileged) {
-            precision.demand(path, depth, place);
+    public void markPrecise(int depth, int place) {
+        if (bpfCapable) {
+            precision.markChainPrecision(path, depth, place);
         }
     }
 
     @Override
     public void widen(State state, int index, boolean justSaved) {
-        State earlier = savedStates.lastRound(state, index, justSaved ? path.depth - 1 : path.depth);
+        State earlier = exploredStates.lastRound(state, index, justSaved ? path.depth - 1 : path.depth);
         if (earlier != null) {
-            cover.widen(earlier, state, Scalar.of(Bounds.UNKNOWN, !privileged));
+            equivalence.widen(earlier, state, Scalar.of(Bounds.UNKNOWN, !bpfCapable));
         }
     }
 
-    private Step step() {
+    private HistoryEntry historyEntry() {
         if (!recorded) {
-            path.recordStep();
+            path.pushHistory();
             recorded = true;
         }
         return Objects.requireNonNull(path.history);
@@ -253,20 +251,20 @@ public final class Explorer implements Search {
     @Override
     public void noteStackAccess(int depth, int slot) {
         if (precision instanceof ChainPrecision) {
-            path.history = step().withStackPlace(Places.pack(depth, Frame.FIRST_SLOT + slot));
+            path.history = historyEntry().withStackPlace(Places.pack(depth, Frame.FIRST_SLOT + slot));
         }
     }
 
     @Override
     public void noteStackOperands(int registers) {
         if (profile.has(STACK_COMPARISONS_RECORDED)) {
-            path.history = step().withStackOperands(registers);
+            path.history = historyEntry().withStackOperands(registers);
         }
     }
 
     @Override
     public void noteLinked(List<Integer> places) {
-        path.history = step().withLinked(places);
+        path.history = historyEntry().withLinked(places);
     }
 
     /** The instruction that the walk is at. */

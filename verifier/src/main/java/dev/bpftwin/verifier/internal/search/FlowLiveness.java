@@ -4,7 +4,7 @@ import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.FlowGraph;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.LiveRegisters;
-import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
@@ -25,9 +25,9 @@ final class FlowLiveness implements Liveness {
     private final FlowGraph graph;
     private final LiveRegisters registers;
     private final Trace trace;
-    private final Map<List<Integer>, StackFlow> flows = new HashMap<>();
+    private final Map<List<Integer>, LiveStack> flows = new HashMap<>();
     private final long[] writtenSlots = new long[Places.MAX_FRAMES];
-    private @Nullable StackFlow running;
+    private @Nullable LiveStack running;
     private int index;
 
     FlowLiveness(Code code, FlowGraph graph, LiveRegisters registers, Trace trace) {
@@ -37,18 +37,18 @@ final class FlowLiveness implements Liveness {
         this.trace = trace;
     }
 
-    private StackFlow flowOf(State state, int depth) {
+    private LiveStack flowOf(State state, int depth) {
         Frame frame = state.frame(depth);
-        if (frame.notes instanceof StackFlow flow) {
+        if (frame.notes instanceof LiveStack flow) {
             return flow;
         }
-        Routine routine = code.routines().get(frame.routine);
+        Subprogram subprogram = code.subprograms().get(frame.subprogram);
         List<Integer> chain = new ArrayList<>();
         for (int callee = 1; callee <= depth; callee++) {
             chain.add(state.frame(callee).callSite);
         }
-        chain.add(routine.start);
-        StackFlow flow = flows.computeIfAbsent(chain, key -> new StackFlow(key, routine, graph, code.flow(), trace));
+        chain.add(subprogram.start);
+        LiveStack flow = flows.computeIfAbsent(chain, key -> new LiveStack(key, subprogram, graph, code.flow(), trace));
         frame.notes = flow;
         return flow;
     }
@@ -91,7 +91,7 @@ final class FlowLiveness implements Liveness {
     public void returning(State state) {
         running = null;
         for (int depth = state.depth(); depth >= 0; depth--) {
-            StackFlow flow = flowOf(state, depth);
+            LiveStack flow = flowOf(state, depth);
             if (flow.solve() && depth > 0) {
                 flow.summariseInto(flowOf(state, depth - 1), state.frame(depth).callSite);
             }
@@ -127,7 +127,7 @@ final class FlowLiveness implements Liveness {
             long liveSlots = flowOf(state, state.depth()).liveBefore(depth, saved.index);
             for (int caller = depth; caller < state.depth(); caller++) {
                 int call = state.frame(caller + 1).callSite;
-                liveSlots |= flowOf(state, caller).liveBefore(depth, code.flow().callsBack(call) ? call : call + 1);
+                liveSlots |= flowOf(state, caller).liveBefore(depth, code.flow().callsCallback(call) ? call : call + 1);
             }
             for (int place = 0; place < frame.places(); place++) {
                 long live = place < Frame.FIRST_SLOT ? liveRegisters >> place : liveSlots >> (place - Frame.FIRST_SLOT);

@@ -28,7 +28,7 @@ final class FramePrecision extends Precision {
     }
 
     @Override
-    boolean inherit(State saved, Path path) {
+    boolean propagate(State saved, Path path) {
         for (int depth = saved.depth(); depth >= 0; depth--) {
             Frame frame = saved.frame(depth);
             for (int place = 0; place < frame.places(); place++) {
@@ -38,7 +38,7 @@ final class FramePrecision extends Precision {
                     if (code.program().profile().capable(Capability.BPF)
                             && place < running.places()
                             && running.valueAt(place) instanceof Scalar) {
-                        demand(path, depth, place);
+                        markChainPrecision(path, depth, place);
                     }
                 }
             }
@@ -53,7 +53,7 @@ final class FramePrecision extends Precision {
     }
 
     @Override
-    void demand(Path path, int depth, int place) {
+    void markChainPrecision(Path path, int depth, int place) {
         registers = place < Frame.FIRST_SLOT ? 1 << place : 0;
         slots = place < Frame.FIRST_SLOT ? 0 : 1L << (place - Frame.FIRST_SLOT);
         int last = path.index;
@@ -66,10 +66,10 @@ final class FramePrecision extends Precision {
                 checkEntry(stretch.state);
                 return;
             }
-            Retrace retrace = new Retrace(stretch, last);
+            HistoryCursor retrace = new HistoryCursor(stretch, last);
             do {
                 if (!skip && !undo(retrace.index())) {
-                    giveUp(stretch);
+                    markAllScalarsPrecise(stretch);
                     return;
                 }
                 skip = false;
@@ -88,12 +88,12 @@ final class FramePrecision extends Precision {
     }
 
     private void checkEntry(State state) {
-        if (state.depth() != 0 || state.top().routine == 0 || slots != 0 || (registers & ~ARGUMENTS) != 0) {
+        if (state.depth() != 0 || state.top().subprogram == 0 || slots != 0 || (registers & ~ARGUMENTS) != 0) {
             throw Refusal.of(
                     VERIFIER_BUG,
                     Errno.EFAULT,
                     "BUG backtracing func entry subprog %d reg_mask %x stack_mask %x\n",
-                    state.frame(0).routine,
+                    state.frame(0).subprogram,
                     registers,
                     slots);
         }
@@ -111,7 +111,7 @@ final class FramePrecision extends Precision {
         for (long rest = slots; rest != 0; rest &= rest - 1) {
             int slot = Long.numberOfTrailingZeros(rest);
             if (slot >= frame.stack.length) {
-                giveUp(saved);
+                markAllScalarsPrecise(saved);
                 return false;
             }
             marked |= mark(frame, Frame.FIRST_SLOT + slot);

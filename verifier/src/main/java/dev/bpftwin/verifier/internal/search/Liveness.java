@@ -17,8 +17,8 @@ interface Liveness extends Usage {
     /** {@code saved} was just copied from {@code current}, which goes on. */
     default void stateSaved(State saved, State current) {}
 
-    /** {@code current} ends because {@code saved} covers it, and so would have read what that did. */
-    default void covered(State saved, State current) {}
+    /** {@code current} is pruned by {@code saved}, and so would have read what that did. */
+    default void propagate(State saved, State current) {}
 
     /** The registers of a saved frame that must match, as a mask. */
     int registersToCompare(Path saved, int depth, boolean strictly);

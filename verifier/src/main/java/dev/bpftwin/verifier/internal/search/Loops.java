@@ -5,12 +5,12 @@ package dev.bpftwin.verifier.internal.search;
  * closed the loop was cut short. Such states cannot be freed either, so the count of states in memory is kept here.
  */
 interface Loops {
-    boolean isUnsettled(Path saved);
+    boolean hasIncompleteMarks(Path saved);
 
     void saved(Path saved);
 
     /** {@code current} ends at {@code saved}, which is in a loop with it. */
-    void closed(Path current, Path saved);
+    void backEdge(Path current, Path saved);
 
     /** No path that leads on from here is unfinished any more. */
     void finished(Path path);

@@ -36,10 +36,10 @@ final class Origin {
         for (Path stretch = path;
                 stretch != null && last >= 0;
                 stretch = stretch.parent, last = stretch == null ? -1 : stretch.previous) {
-            Retrace retrace = new Retrace(stretch, last);
+            HistoryCursor retrace = new HistoryCursor(stretch, last);
             do {
                 if (retrace.index() < 0
-                        || (steps > 0 && !origin.undo(retrace.index(), following, retrace.step()))
+                        || (steps > 0 && !origin.undo(retrace.index(), following, retrace.entry()))
                         || ++steps > MAX_STEPS) {
                     return origin.sites;
                 }
@@ -50,7 +50,7 @@ final class Origin {
     }
 
     /** Returns whether the value is older than an instruction. */
-    private boolean undo(int index, int following, @Nullable Step step) {
+    private boolean undo(int index, int following, @Nullable HistoryEntry step) {
         Instruction insn = code.listing().at(index);
         int place = Places.place(followed);
         boolean here = Places.depth(followed) == depth && place < Frame.FIRST_SLOT;
@@ -90,7 +90,7 @@ final class Origin {
         return true;
     }
 
-    private int slotOf(Instruction insn, @Nullable Step step) {
+    private int slotOf(Instruction insn, @Nullable HistoryEntry step) {
         if (step != null && step.stackPlace() >= 0) {
             return step.stackPlace();
         }

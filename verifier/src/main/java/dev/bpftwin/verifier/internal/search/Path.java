@@ -19,10 +19,10 @@ final class Path {
     int index;
 
     @Nullable
-    Step history;
+    HistoryEntry history;
 
     /** How many paths that lead on from here are unfinished. */
-    int unfinished = 1;
+    int branches = 1;
 
     /** While it waits: how long the log was when it branched off. */
     long logPosition;
@@ -54,7 +54,7 @@ final class Path {
         return copy;
     }
 
-    void recordStep() {
-        history = Step.after(history, index, previous);
+    void pushHistory() {
+        history = HistoryEntry.after(history, index, previous);
     }
 }

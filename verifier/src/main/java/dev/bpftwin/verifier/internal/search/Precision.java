@@ -30,13 +30,13 @@ abstract class Precision {
     }
 
     /** The number in a place of the running state matters. */
-    abstract void demand(Path path, int depth, int place);
+    abstract void markChainPrecision(Path path, int depth, int place);
 
-    /** What mattered after {@code saved} matters to a path that it covers. Returns whether that marked anything new. */
-    abstract boolean inherit(State saved, Path path);
+    /** What mattered after {@code saved} matters to a path that it prunes. Returns whether that marked anything new. */
+    abstract boolean propagate(State saved, Path path);
 
     /** Where a value cannot be traced further, all numbers behind a path are marked. */
-    final void giveUp(Path path) {
+    final void markAllScalarsPrecise(Path path) {
         boolean logs = trace.verbose && code.program().profile().has(PRECISION_ACROSS_FRAMES);
         if (logs) {
             trace.write("mark_precise: frame" + path.state.depth() + ": falling back to forcing all scalars precise\n");

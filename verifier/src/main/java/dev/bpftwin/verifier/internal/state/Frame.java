@@ -3,9 +3,9 @@ package dev.bpftwin.verifier.internal.state;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
-import dev.bpftwin.verifier.internal.value.Unset;
 import dev.bpftwin.verifier.internal.value.Value;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ public final class Frame {
     private static final Slot[] NO_SLOTS = {};
 
     public final int depth;
-    public final int routine;
+    public final int subprogram;
     public final int callSite;
     public final Value[] registers;
     public Slot[] stack = NO_SLOTS;
@@ -31,13 +31,13 @@ public final class Frame {
     public @Nullable CallbackKind callback;
 
     /** How many asynchronous callbacks have led to this one. */
-    public int asyncGeneration;
+    public int asyncEntryCount;
 
     /** How often the call that it is at has called back so far. */
-    public int callbacksMade;
+    public int callbackDepth;
 
     /** Where references belong to frames: what this one held when it made the call that is under way. */
-    public List<Held> heldAtCall = List.of();
+    public List<Resource> heldAtCall = List.of();
 
     public Notes notes = Notes.NONE;
 
@@ -55,25 +55,25 @@ public final class Frame {
         }
     }
 
-    public Frame(int depth, int routine, int callSite) {
-        this(depth, routine, callSite, new Value[Instructions.REGISTERS]);
-        Arrays.fill(registers, Unset.UNSET);
+    public Frame(int depth, int subprogram, int callSite) {
+        this(depth, subprogram, callSite, new Value[Instructions.REGISTERS]);
+        Arrays.fill(registers, NotInit.NOT_INIT);
         registers[Instructions.FRAME_POINTER] = Pointer.to(Region.STACK, 0, new Target.InFrame(depth));
     }
 
-    private Frame(int depth, int routine, int callSite, Value[] registers) {
+    private Frame(int depth, int subprogram, int callSite, Value[] registers) {
         this.depth = depth;
-        this.routine = routine;
+        this.subprogram = subprogram;
         this.callSite = callSite;
         this.registers = registers;
     }
 
     Frame copy() {
-        Frame copy = new Frame(depth, routine, callSite, registers.clone());
+        Frame copy = new Frame(depth, subprogram, callSite, registers.clone());
         copy.stack = stack.length == 0 ? stack : stack.clone();
         copy.callback = callback;
-        copy.asyncGeneration = asyncGeneration;
-        copy.callbacksMade = callbacksMade;
+        copy.asyncEntryCount = asyncEntryCount;
+        copy.callbackDepth = callbackDepth;
         copy.heldAtCall = heldAtCall;
         copy.notes = notes.copy();
         return copy;
@@ -99,13 +99,13 @@ public final class Frame {
         return FIRST_SLOT + stack.length;
     }
 
-    /** Returns a register, or what is spilled in a slot; {@link Unset} if nothing is. */
+    /** Returns a register, or what is spilled in a slot; {@link NotInit} if nothing is. */
     public Value valueAt(int place) {
         if (place < FIRST_SLOT) {
             return registers[place];
         }
         Value spilled = stack[place - FIRST_SLOT].spilled();
-        return spilled == null ? Unset.UNSET : spilled;
+        return spilled == null ? NotInit.NOT_INIT : spilled;
     }
 
     public void replace(int place, Value value) {
@@ -119,7 +119,7 @@ public final class Frame {
     /** Forgets what a place holds. */
     public void clear(int place) {
         if (place < FIRST_SLOT) {
-            registers[place] = Unset.UNSET;
+            registers[place] = NotInit.NOT_INIT;
         } else {
             stack[place - FIRST_SLOT] = Slot.EMPTY;
         }

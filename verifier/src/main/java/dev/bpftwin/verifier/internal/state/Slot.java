@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.state;
 
 import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Scalar;
-import dev.bpftwin.verifier.internal.value.Unset;
 import dev.bpftwin.verifier.internal.value.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -14,17 +14,17 @@ import org.jspecify.annotations.Nullable;
 public record Slot(long kinds, Content content) {
     public static final int BYTES = 8;
 
-    public static final char UNWRITTEN = '?';
-    public static final char SPILLED = 'r';
-    public static final char DATA = 'm';
+    public static final char INVALID = '?';
+    public static final char SPILL = 'r';
+    public static final char MISC = 'm';
     public static final char ZERO = '0';
     public static final char DYNPTR = 'd';
     public static final char ITERATOR = 'i';
-    public static final char INTERRUPT_FLAGS = 'f';
+    public static final char IRQ_FLAG = 'f';
 
     private static final long EACH_BYTE = 0x0101_0101_0101_0101L;
 
-    public static final Slot EMPTY = filled(UNWRITTEN, Unset.UNSET);
+    public static final Slot EMPTY = filled(INVALID, NotInit.NOT_INIT);
 
     public static Slot filled(char kind, Content content) {
         return new Slot(kind * EACH_BYTE, content);
@@ -77,15 +77,15 @@ public record Slot(long kinds, Content content) {
 
     /** Returns the register that is spilled here, if one is. */
     public @Nullable Value spilled() {
-        return kind() == SPILLED && content instanceof Value value ? value : null;
+        return kind() == SPILL && content instanceof Value value ? value : null;
     }
 
     public @Nullable Scalar spilledScalar() {
-        return kind() == SPILLED && content instanceof Scalar scalar ? scalar : null;
+        return kind() == SPILL && content instanceof Scalar scalar ? scalar : null;
     }
 
     public boolean holdsPlainBytes() {
-        return kind() == UNWRITTEN || kind() == DATA || kind() == ZERO;
+        return kind() == INVALID || kind() == MISC || kind() == ZERO;
     }
 
     public Slot with(Content other) {
@@ -99,13 +99,13 @@ public record Slot(long kinds, Content content) {
     }
 
     /** Turns all written bytes into plain data, but for the zeros if {@code keepZeros}. */
-    public Slot blurred(boolean keepZeros) {
-        long blurred = 0;
+    public Slot asMisc(boolean keepZeros) {
+        long misc = 0;
         for (int which = 0; which < BYTES; which++) {
             char kind = kind(which);
-            blurred |= (long) (kind == UNWRITTEN || (keepZeros && kind == ZERO) ? kind : DATA) << (which * 8);
+            misc |= (long) (kind == INVALID || (keepZeros && kind == ZERO) ? kind : MISC) << (which * 8);
         }
-        return new Slot(blurred, content);
+        return new Slot(misc, content);
     }
 
     public String letters() {

@@ -12,10 +12,10 @@ public final class State {
     private Frame[] frames;
 
     /** In the order taken. Locks are among them only where references belong to the state. */
-    public List<Held> held = List.of();
+    public List<Resource> held = List.of();
 
     /** The locks that are held, in the order taken. */
-    public List<Held> locks = List.of();
+    public List<Resource> locks = List.of();
 
     public boolean inRcuSection;
     public int preemptionDisabled;
@@ -24,8 +24,8 @@ public final class State {
     /** Only a mispredicted branch gets here. */
     public boolean speculative;
 
-    public int mayGotoCount;
-    public int callbackCount;
+    public int mayGotoDepth;
+    public int callbackUnrollDepth;
 
     public State(Frame first) {
         frames = new Frame[] {first};
@@ -47,8 +47,8 @@ public final class State {
         copy.preemptionDisabled = preemptionDisabled;
         copy.sleepable = sleepable;
         copy.speculative = speculative;
-        copy.mayGotoCount = mayGotoCount;
-        copy.callbackCount = callbackCount;
+        copy.mayGotoDepth = mayGotoDepth;
+        copy.callbackUnrollDepth = callbackUnrollDepth;
         return copy;
     }
 
@@ -76,7 +76,7 @@ public final class State {
     }
 
     /** Where references belong to frames, those of one frame. */
-    public List<Held> heldBy(int depth) {
+    public List<Resource> heldBy(int depth) {
         return depth == depth() ? held : frames[depth].heldAtCall;
     }
 
@@ -102,9 +102,9 @@ public final class State {
     }
 
     /** The latest disabling of interrupts that is still in force. */
-    public @Nullable Held interruptsDisabled() {
+    public @Nullable Resource activeIrq() {
         for (int i = held.size() - 1; i >= 0; i--) {
-            if (held.get(i).kind() == Held.Kind.INTERRUPTS) {
+            if (held.get(i).kind() == Resource.Kind.IRQ) {
                 return held.get(i);
             }
         }

@@ -77,11 +77,11 @@ final class Alu {
     /** The modelled machines are little-endian. */
     private Scalar reorder(Instruction insn, Width width, Scalar number) {
         boolean swaps = width == Width.W64 || insn.hasRegisterOperand();
-        Bounds bounds = swaps ? Bounds.unbounded(number.bounds().bits().reversed(insn.imm() / 8)) : number.bounds();
+        Bounds bounds = swaps ? Bounds.unbounded(number.bounds().tnum().reversed(insn.imm() / 8)) : number.bounds();
         if (insn.imm() == 64) {
-            return (swaps ? machine.unlinked(number) : number).with(machine.domain.settle(bounds));
+            return (swaps ? machine.unlinked(number) : number).with(machine.domain.sync(bounds));
         }
-        return machine.unlinked(number).with(machine.domain.settle(machine.domain.truncate(bounds, insn.imm() / 8)));
+        return machine.unlinked(number).with(machine.domain.sync(machine.domain.truncate(bounds, insn.imm() / 8)));
     }
 
     private void forbidLeak(int register, String complaint) {
@@ -129,7 +129,7 @@ final class Alu {
             throw Refusal.invalid(
                     MALFORMED_INSTRUCTION, "addr_space_cast insn can only convert between address space 1 and 0\n");
         }
-        if (!machine.code.operands().maps().has(MapType.ARENA)) {
+        if (!machine.code.pseudoLoads().maps().has(MapType.ARENA)) {
             throw Refusal.invalid(
                     MAP_USE, "addr_space_cast insn can only be used in a program that has an associated arena\n");
         }
@@ -163,7 +163,7 @@ final class Alu {
         machine.define(insn.dst());
         if (target instanceof Scalar left && source instanceof Scalar right) {
             if (fromRegister && left.precise()) {
-                machine.demandPrecision(insn.src());
+                machine.markPrecise(insn.src());
             }
             machine.set(insn.dst(), compute(insn, width, left, right.bounds()));
         } else {
@@ -216,17 +216,17 @@ final class Alu {
         if (!link.exists()
                 || !shifts
                 || !operand.isConstant(width)
-                || !machine.privileged
+                || !machine.bpfCapable
                 || !machine.has(SHIFTED_LINKS)
                 || (doubles && machine.has(LINKS_CUT_CLEANLY))) {
             return machine.cutLink(link);
         }
-        long constant = width.signed(operand.bits().ones());
+        long constant = width.signed(operand.tnum().value());
         long delta = adds ? constant : -constant;
         boolean fits = constant == (int) constant
                 && delta == (int) delta
                 && (bothWays || delta >= 0)
                 && (width == Width.W64 || left.bounds().fitsInBits(32));
-        return fits && !link.shifted() ? new Link(link.group(), width, (int) delta) : Link.NONE;
+        return fits && !link.shifted() ? new Link(link.id(), width, (int) delta) : Link.NONE;
     }
 }

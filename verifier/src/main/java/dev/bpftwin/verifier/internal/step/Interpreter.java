@@ -6,7 +6,7 @@ import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.call.Calls;
 import dev.bpftwin.verifier.internal.code.Instructions;
-import dev.bpftwin.verifier.internal.code.Routine;
+import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Progress;
 import dev.bpftwin.verifier.internal.memory.Memory;
@@ -19,7 +19,7 @@ public final class Interpreter {
     private final Calls calls;
     private final Alu alu;
     private final Jumps jumps;
-    private final Transfers transfers;
+    private final LoadsAndStores loadsAndStores;
 
     public Interpreter(Machine machine) {
         this.machine = machine;
@@ -27,12 +27,12 @@ public final class Interpreter {
         calls = new Calls(machine, memory);
         alu = new Alu(machine, memory);
         jumps = new Jumps(machine);
-        transfers = new Transfers(machine, memory, calls);
+        loadsAndStores = new LoadsAndStores(machine, memory, calls);
     }
 
     /** Returns the state in which the kernel or any caller enters a function. */
-    public State enter(Routine routine) {
-        return calls.enter(routine);
+    public State enter(Subprogram subprogram) {
+        return calls.enter(subprogram);
     }
 
     public Progress run(State state, int index) {
@@ -42,9 +42,9 @@ public final class Interpreter {
         machine.next = Instructions.next(insn, index);
         switch (insn.instructionClass()) {
             case Opcodes.ALU, Opcodes.ALU64 -> alu.run(insn);
-            case Opcodes.LDX -> transfers.load(insn);
-            case Opcodes.ST, Opcodes.STX -> transfers.store(insn);
-            case Opcodes.LD -> transfers.loadSpecial(insn);
+            case Opcodes.LDX -> loadsAndStores.load(insn);
+            case Opcodes.ST, Opcodes.STX -> loadsAndStores.store(insn);
+            case Opcodes.LD -> loadsAndStores.loadSpecial(insn);
             default -> {
                 return control(insn);
             }

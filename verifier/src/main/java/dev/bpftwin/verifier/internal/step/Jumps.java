@@ -32,12 +32,12 @@ import java.util.Objects;
 final class Jumps {
     private final Machine machine;
     private final Comparisons comparisons;
-    private final LinkedCopies copies;
+    private final LinkedRegisters linkedRegisters;
 
     Jumps(Machine machine) {
         this.machine = machine;
         comparisons = new Comparisons(machine.profile, machine.domain);
-        copies = new LinkedCopies(machine);
+        linkedRegisters = new LinkedRegisters(machine);
     }
 
     /** The way out is walked first. The loop's body waits, widened against its last round so that it converges. */
@@ -51,7 +51,7 @@ final class Jumps {
                     insn.imm());
         }
         State body = machine.search.fork(machine.index + 1, Errno.ENOMEM);
-        body.mayGotoCount++;
+        body.mayGotoDepth++;
         machine.search.widen(body, machine.index, true);
         machine.next = Instructions.jumpTarget(insn, machine.index);
     }
@@ -72,14 +72,14 @@ final class Jumps {
         if (stackOperands != 0) {
             machine.search.noteStackOperands(stackOperands);
         }
-        Truth truth = decide(relation, width, left, right);
+        Truth truth = branchTaken(relation, width, left, right);
         if (truth == Truth.SOMETIMES) {
             branch(insn, relation, width, right);
         } else {
             follow(insn, truth, left, right);
         }
         if (machine.trace.steps) {
-            machine.trace.touched(machine.state, machine.index);
+            machine.trace.showScratched(machine.state, machine.index);
         }
     }
 
@@ -90,13 +90,13 @@ final class Jumps {
         }
     }
 
-    private Truth decide(Relation relation, Width width, Value left, Value right) {
+    private Truth branchTaken(Relation relation, Width width, Value left, Value right) {
         if (left instanceof Scalar && right instanceof Scalar) {
-            return comparisons.decide(relation, width, left.bounds(), right.bounds());
+            return comparisons.branchTaken(relation, width, left.bounds(), right.bounds());
         }
         if (left.isPacketOrEnd() && right.isPacketOrEnd()) {
             return width == Width.W64
-                    ? PacketBounds.decide(relation, (Pointer) left, (Pointer) right)
+                    ? PacketRanges.branchTaken(relation, (Pointer) left, (Pointer) right)
                     : Truth.SOMETIMES;
         }
         boolean againstNull = (isZero(right, width) && Nullness.isNeverNull(machine, left))
@@ -110,19 +110,19 @@ final class Jumps {
     }
 
     private static boolean isZero(Value value, Width width) {
-        return value instanceof Scalar && width.unsigned(value.bounds().bits().possible()) == 0;
+        return value instanceof Scalar && width.unsigned(value.bounds().tnum().possible()) == 0;
     }
 
     /** Goes the one way that is possible. A processor may still guess the other, knowing nothing of the operands. */
     private void follow(Instruction insn, Truth truth, Value left, Value right) {
         if (left instanceof Scalar) {
-            machine.demandPrecision(insn.dst());
+            machine.markPrecise(insn.dst());
         }
         if (insn.hasRegisterOperand() && right instanceof Scalar) {
-            machine.demandPrecision(insn.src());
+            machine.markPrecise(insn.src());
         }
         int target = Instructions.jumpTarget(insn, machine.index);
-        if (!machine.seesPointers) {
+        if (!machine.allowsPointerLeaks) {
             State guessed = machine.search.fork(truth == Truth.ALWAYS ? machine.index + 1 : target, Errno.EFAULT);
             guessed.speculative = true;
             guessed.top().registers[insn.dst()] = machine.unknown();
@@ -134,7 +134,7 @@ final class Jumps {
     }
 
     private void branch(Instruction insn, Relation relation, Width width, Value operand) {
-        List<Integer> linked = copies.collect(insn);
+        List<Integer> linked = linkedRegisters.collect(insn);
         State taken = machine.search.fork(Instructions.jumpTarget(insn, machine.index), Errno.EFAULT);
         State passed = machine.state;
         Value left = machine.get(insn.dst());
@@ -143,8 +143,8 @@ final class Jumps {
             narrow(insn, taken, a, relation, b, width, "true_reg");
             narrow(insn, passed, a, relation.negated(), b, width, "false_reg");
         }
-        copies.spread(insn, taken, linked);
-        copies.spread(insn, passed, linked);
+        linkedRegisters.sync(insn, taken, linked);
+        linkedRegisters.sync(insn, passed, linked);
         if (left instanceof Pointer pointer) {
             boolean ifTaken = width == Width.W64 && learnOfPointers(insn, taken, pointer, relation, right);
             boolean ifPassed = width == Width.W64 && learnOfPointers(insn, passed, pointer, relation.negated(), right);
@@ -158,14 +158,14 @@ final class Jumps {
             Instruction insn, State state, Scalar left, Relation relation, Scalar right, Width width, String name) {
         Value[] registers = state.top().registers;
         if (insn.hasRegisterOperand() && insn.src() == insn.dst()) {
-            Bounds both = comparisons.assumeOfItself(left.bounds(), relation, width);
+            Bounds both = comparisons.refineAgainstItself(left.bounds(), relation, width);
             registers[insn.dst()] = left.with(checked(checked(both, name, 1), name, 2));
             return;
         }
         registers[insn.dst()] =
-                left.with(checked(comparisons.assume(left.bounds(), relation, right.bounds(), width, true), name, 1));
+                left.with(checked(comparisons.refine(left.bounds(), relation, right.bounds(), width, true), name, 1));
         Bounds other =
-                checked(comparisons.assume(right.bounds(), relation.mirrored(), left.bounds(), width, false), name, 2);
+                checked(comparisons.refine(right.bounds(), relation.mirrored(), left.bounds(), width, false), name, 2);
         if (insn.hasRegisterOperand()) {
             registers[insn.src()] = right.with(other);
         }
@@ -180,13 +180,13 @@ final class Jumps {
         if (right instanceof Pointer other) {
             if (relation == Relation.EQUAL
                     && machine.has(NULLNESS_BY_EQUALITY)
-                    && !left.in(Region.OBJECT)
-                    && !other.in(Region.OBJECT)) {
+                    && !left.in(Region.BTF_ID)
+                    && !other.in(Region.BTF_ID)) {
                 inheritNotNull(state, insn.dst(), left, other);
                 inheritNotNull(state, insn.src(), other, left);
             }
-            return PacketBounds.learn(state, insn.dst(), relation, other)
-                    || PacketBounds.learn(state, insn.src(), relation.mirrored(), left);
+            return PacketRanges.learn(state, insn.dst(), relation, other)
+                    || PacketRanges.learn(state, insn.src(), relation.mirrored(), left);
         }
         boolean nullCheck = !insn.hasRegisterOperand()
                 && insn.imm() == 0

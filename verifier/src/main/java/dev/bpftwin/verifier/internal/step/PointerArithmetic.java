@@ -30,16 +30,16 @@ final class PointerArithmetic {
             List.of("+=", "-=", "*=", "/=", "|=", "&=", "<<=", ">>=", "neg", "%=", "^=", "=", "s>>=");
 
     private final Machine machine;
-    private final PointerMasks masks;
+    private final AluSanitizer sanitizer;
 
     PointerArithmetic(Machine machine, Memory memory) {
         this.machine = machine;
-        masks = new PointerMasks(machine, memory);
+        sanitizer = new AluSanitizer(machine, memory);
     }
 
     /** An instruction that works on numbers here cannot get a pointer's mask on another path. */
     void noteNumbers(Instruction insn) {
-        masks.noteNumbers(insn);
+        sanitizer.noteNumbers(insn);
     }
 
     void run(Instruction insn, Value target, Value source) {
@@ -53,13 +53,13 @@ final class PointerArithmetic {
             machine.set(dst, source);
         } else if (target instanceof Pointer pointer && source instanceof Scalar step) {
             if (insn.hasRegisterOperand()) {
-                machine.demandPrecision(insn.src());
+                machine.markPrecise(insn.src());
             }
             machine.set(dst, move(insn, pointer, step, true));
         } else if (target instanceof Scalar step && source instanceof Pointer pointer) {
-            machine.demandPrecision(dst);
+            machine.markPrecise(dst);
             machine.set(dst, move(insn, pointer, step, false));
-        } else if (insn.operation() == Opcodes.SUB && machine.seesPointers) {
+        } else if (insn.operation() == Opcodes.SUB && machine.allowsPointerLeaks) {
             machine.set(dst, machine.unknown());
         } else {
             throw refuse(insn, "pointer " + operator(insn) + " pointer prohibited");
@@ -84,7 +84,7 @@ final class PointerArithmetic {
             return machine.unknown();
         }
         if (insn.instructionClass() != Opcodes.ALU64) {
-            if (insn.operation() == Opcodes.SUB && machine.seesPointers) {
+            if (insn.operation() == Opcodes.SUB && machine.allowsPointerLeaks) {
                 return machine.unknown();
             }
             throw refuse(insn, "32-bit pointer arithmetic prohibited");
@@ -106,12 +106,12 @@ final class PointerArithmetic {
         checkSane(pointer, step.link().delta(), step.bounds(), inPlace ? insn.src() : insn.dst());
         checkSane(pointer, pointer.offset(), pointer.bounds(), inPlace ? insn.dst() : insn.src());
         Pointer start = inPlace ? pointer : asResult(insn, pointer);
-        Speculation.Mask mask = masks.before(insn, pointer, step.bounds(), inPlace);
+        Speculation.Mask mask = sanitizer.before(insn, pointer, step.bounds(), inPlace);
         Pointer moved = moved(insn, start, step.bounds(), inPlace);
         checkSane(pointer, moved.offset(), moved.bounds(), insn.dst());
         Pointer result =
-                moved.bounds().isExact() ? moved : moved.at(moved.offset(), machine.domain.settle(moved.bounds()));
-        masks.after(insn, result, mask);
+                moved.bounds().isExact() ? moved : moved.at(moved.offset(), machine.domain.sync(moved.bounds()));
+        sanitizer.after(insn, result, mask);
         return result;
     }
 
@@ -169,7 +169,7 @@ final class PointerArithmetic {
             return moved;
         }
         // It has a new base, and what was proved of the packet's length still holds only if that lies further back.
-        return (forward || step.smin() < 0 ? moved.with(new Target.InPacket(0)) : moved).withIdentity(machine.newId());
+        return (forward || step.smin() < 0 ? moved.with(new Target.InPacket(0)) : moved).withId(machine.newId());
     }
 
     private static void checkSubtraction(Instruction insn, Pointer pointer, boolean inPlace) {

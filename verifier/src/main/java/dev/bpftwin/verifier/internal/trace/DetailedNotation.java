@@ -7,12 +7,12 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Interval;
-import dev.bpftwin.verifier.internal.value.KnownBits;
 import dev.bpftwin.verifier.internal.value.Link;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
-import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +29,8 @@ final class DetailedNotation extends Notation {
     }
 
     @Override
-    public String bits(KnownBits bits) {
-        return bits.isConstant() ? unsigned(bits.ones()) : bitsAsPair(bits);
+    public String bits(Tnum bits) {
+        return bits.isConstant() ? unsigned(bits.value()) : bitsAsPair(bits);
     }
 
     private static String unsigned(long value) {
@@ -52,7 +52,7 @@ final class DetailedNotation extends Notation {
             }
             appendLink(out.append("scalar("), scalar.link());
         } else if (!(value instanceof Pointer pointer)) {
-            appendRemains(out.append("?("), ((Unset) value).remains());
+            appendRemains(out.append("?("), ((NotInit) value).remains());
         } else if (!appendPointer(out, frame, pointer)) {
             return;
         }
@@ -65,14 +65,14 @@ final class DetailedNotation extends Notation {
     }
 
     private static void appendLink(StringBuilder out, Link link) {
-        itemUnlessZero(out, "id=", link.group());
+        itemUnlessZero(out, "id=", link.id());
         if (link.shifted()) {
             out.append(link.delta() < 0 ? "" : "+").append(link.delta());
         }
     }
 
     private static void appendIds(StringBuilder out, Pointer pointer) {
-        itemUnlessZero(out, "id=", pointer.identity());
+        itemUnlessZero(out, "id=", pointer.id());
         itemUnlessZero(out, "ref_obj_id=", pointer.reference());
     }
 
@@ -107,7 +107,7 @@ final class DetailedNotation extends Notation {
             }
         }
         appendIds(
-                out.append(pointer.in(Region.OBJECT) ? pointer.type().name() : "")
+                out.append(pointer.in(Region.BTF_ID) ? pointer.type().name() : "")
                         .append('('),
                 pointer);
         if (pointer.isNonOwning()) {
@@ -164,8 +164,8 @@ final class DetailedNotation extends Notation {
             }
             out.append(isSigned(first) ? signed(limits[first]) : unsigned(limits[first]));
         }
-        if (bounds.bits().unknown() != -1) {
-            item(out, "var_off=").append(bitsAsPair(bounds.bits()));
+        if (bounds.tnum().mask() != -1) {
+            item(out, "var_off=").append(bitsAsPair(bounds.tnum()));
         }
     }
 
@@ -180,9 +180,7 @@ final class DetailedNotation extends Notation {
         if (spilled != null) {
             String letters = slot.letters();
             appendValue(
-                    appendSlotName(out, frame, index).append(letters, 0, letters.indexOf(Slot.SPILLED)),
-                    frame,
-                    spilled);
+                    appendSlotName(out, frame, index).append(letters, 0, letters.indexOf(Slot.SPILL)), frame, spilled);
         } else if (slot.kind() == Slot.DYNPTR) {
             appendDynptr(out, frame, index + 1);
             return index + 1;
@@ -204,7 +202,7 @@ final class DetailedNotation extends Notation {
         appendSlotName(out, frame, index).append("dynptr_");
         if (index < frame.stack.length && frame.stack[index].content() instanceof Content.DynptrHalf dynptr) {
             out.append(dynptr.kind().logName()).append('(');
-            itemUnlessZero(out, "id=", dynptr.identity());
+            itemUnlessZero(out, "id=", dynptr.id());
             itemUnlessZero(out, "ref_id=", dynptr.reference());
             // The kernel reads the flag of the first half through another member of its union.
             itemUnlessZero(out, "dynptr_id=", dynptr.first() ? 1 : 0);

@@ -15,14 +15,14 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.USER;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
-import dev.bpftwin.verifier.internal.state.Held;
+import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
-import dev.bpftwin.verifier.internal.value.KnownBits;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
-import dev.bpftwin.verifier.internal.value.Unset;
+import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
 import java.util.List;
 
@@ -45,7 +45,7 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
         return profile.has(DETAILED_STATES) ? new DetailedNotation(profile) : new TerseNotation(profile);
     }
 
-    public abstract String bits(KnownBits bits);
+    public abstract String bits(Tnum bits);
 
     abstract void appendValue(StringBuilder out, Frame frame, Value value);
 
@@ -78,7 +78,7 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
         }
         name.append(region.logName());
         if ((qualifiers & NULLABLE) != 0) {
-            name.append(region == Region.OBJECT ? "or_null_" : "_or_null");
+            name.append(region == Region.BTF_ID ? "or_null_" : "_or_null");
         }
         return name.toString();
     }
@@ -90,7 +90,7 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
             out.append(" frame").append(depth).append(':');
         }
         for (int register = 0; register < Instructions.REGISTERS; register++) {
-            if (((registers >> register) & 1) != 0 && !(frame.registers[register] instanceof Unset)) {
+            if (((registers >> register) & 1) != 0 && !(frame.registers[register] instanceof NotInit)) {
                 out.append(" R")
                         .append(register)
                         .append(frame.notes.suffix(register))
@@ -100,7 +100,7 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
         }
         int index = 0;
         while (index < frame.stack.length) {
-            boolean shown = ((slots >> index) & 1) != 0 && !frame.stack[index].isAll(Slot.UNWRITTEN);
+            boolean shown = ((slots >> index) & 1) != 0 && !frame.stack[index].isAll(Slot.INVALID);
             index = (shown ? appendSlot(out, frame, index) : index) + 1;
         }
         appendHeld(out, referencesOfState ? state.held : state.heldBy(depth));
@@ -111,12 +111,12 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
     }
 
     /** A lock in global data has the id 0, and if it comes first the kernel takes the list for empty. */
-    private static void appendHeld(StringBuilder out, List<Held> held) {
+    private static void appendHeld(StringBuilder out, List<Resource> held) {
         if (held.isEmpty() || held.get(0).id() == 0) {
             return;
         }
         String separator = " refs=";
-        for (Held one : held) {
+        for (Resource one : held) {
             if (one.id() != 0) {
                 out.append(separator).append(one.id());
                 separator = ",";
@@ -146,7 +146,7 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
         return "0x" + Long.toHexString(value);
     }
 
-    static String bitsAsPair(KnownBits bits) {
-        return "(" + hex(bits.ones()) + "; " + hex(bits.unknown()) + ")";
+    static String bitsAsPair(Tnum bits) {
+        return "(" + hex(bits.value()) + "; " + hex(bits.mask()) + ")";
     }
 }

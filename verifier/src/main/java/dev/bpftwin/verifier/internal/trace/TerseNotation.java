@@ -5,10 +5,10 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Interval;
-import dev.bpftwin.verifier.internal.value.KnownBits;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 
@@ -19,7 +19,7 @@ final class TerseNotation extends Notation {
     }
 
     @Override
-    public String bits(KnownBits bits) {
+    public String bits(Tnum bits) {
         return bitsAsPair(bits);
     }
 
@@ -38,7 +38,7 @@ final class TerseNotation extends Notation {
             itemUnlessZero(
                     out.append('('),
                     "id=",
-                    value instanceof Scalar scalar ? scalar.link().group() : 0);
+                    value instanceof Scalar scalar ? scalar.link().id() : 0);
         }
         if (bounds.isConstant()) {
             item(out, "imm=").append(Long.toHexString(bounds.constant()));
@@ -49,12 +49,12 @@ final class TerseNotation extends Notation {
     }
 
     private static void appendPointer(StringBuilder out, Pointer pointer) {
-        out.append(pointer.in(Region.OBJECT) ? pointer.type().name() : "").append('(');
-        itemUnlessZero(out, "id=", pointer.identity());
+        out.append(pointer.in(Region.BTF_ID) ? pointer.type().name() : "").append('(');
+        itemUnlessZero(out, "id=", pointer.id());
         if (pointer.in(Region.SOCKET)
                 || pointer.in(Region.TCP_SOCK)
                 || pointer.in(Region.MEMORY)
-                || pointer.in(Region.OBJECT)) {
+                || pointer.in(Region.BTF_ID)) {
             itemUnlessZero(out, "ref_obj_id=", pointer.reference());
         }
         item(out, "off=").append(pointer.offset());
@@ -78,8 +78,8 @@ final class TerseNotation extends Notation {
         if (bounds.umax() != -1) {
             item(out, "umax=").append(Long.toUnsignedString(bounds.umax()));
         }
-        if (bounds.bits().unknown() != -1) {
-            item(out, "var_off=").append(bitsAsPair(bounds.bits()));
+        if (bounds.tnum().mask() != -1) {
+            item(out, "var_off=").append(bitsAsPair(bounds.tnum()));
         }
         bound(out, "s32_min=", low.smin(), bounds.smin(), Integer.MIN_VALUE);
         bound(out, "s32_max=", low.smax(), bounds.smax(), Integer.MAX_VALUE);

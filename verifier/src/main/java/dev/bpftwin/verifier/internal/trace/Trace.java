@@ -24,8 +24,8 @@ public final class Trace {
     private final SourceEcho echo;
     private final Notation notation;
     private final StringBuilder line = new StringBuilder();
-    private int touchedRegisters;
-    private long touchedSlots;
+    private int scratchedRegisters;
+    private long scratchedSlots;
     private long endOfInstruction;
     private int instructionLength;
 
@@ -66,17 +66,17 @@ public final class Trace {
         return echo.quote(index, "; ");
     }
 
-    public void touchRegister(int register) {
-        touchedRegisters |= 1 << register;
+    public void scratchRegister(int register) {
+        scratchedRegisters |= 1 << register;
     }
 
-    public void touchSlot(int slot) {
-        touchedSlots |= 1L << slot;
+    public void scratchSlot(int slot) {
+        scratchedSlots |= 1L << slot;
     }
 
-    public void touchAll() {
-        touchedRegisters = -1;
-        touchedSlots = -1;
+    public void scratchAll() {
+        scratchedRegisters = -1;
+        scratchedSlots = -1;
     }
 
     /** Returns one frame in full, as a line. */
@@ -88,8 +88,8 @@ public final class Trace {
 
     /** Shows an instruction that is about to be checked. */
     public void instruction(State state, int index) {
-        if (touchedRegisters != 0 || touchedSlots != 0) {
-            touched(state, index);
+        if (scratchedRegisters != 0 || scratchedSlots != 0) {
+            showScratched(state, index);
         }
         log.writeLong(sourceOf(index));
         line.setLength(0);
@@ -101,7 +101,7 @@ public final class Trace {
     }
 
     /** Shows what was touched: beside the last instruction if nothing has followed it, and else on a line of its own. */
-    public void touched(State state, int index) {
+    public void showScratched(State state, int index) {
         line.setLength(0);
         if (endOfInstruction != 0 && endOfInstruction == log.position()) {
             log.truncate(endOfInstruction - 1);
@@ -110,10 +110,10 @@ public final class Trace {
         } else {
             line.append(index).append(':');
         }
-        notation.appendFrame(line, state, state.depth(), touchedRegisters, touchedSlots);
+        notation.appendFrame(line, state, state.depth(), scratchedRegisters, scratchedSlots);
         log.writeLong(line);
-        touchedRegisters = 0;
-        touchedSlots = 0;
+        scratchedRegisters = 0;
+        scratchedSlots = 0;
     }
 
     /** Lists slots by their offsets, as in "-8,-24". */

@@ -17,7 +17,7 @@ public enum Region {
     TRACEPOINT_BUFFER("tp_buffer"),
     XDP_SOCK("xdp_sock"),
     /** An object of a BTF type. */
-    OBJECT("ptr_"),
+    BTF_ID("ptr_"),
     MEMORY("mem"),
     ARENA("arena"),
     BUFFER("buf"),

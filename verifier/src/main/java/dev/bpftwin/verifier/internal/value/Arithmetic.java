@@ -62,22 +62,22 @@ public final class Arithmetic {
             return Bounds.of(width.unsigned(a.constant() + (operation == Opcodes.ADD ? b.constant() : -b.constant())));
         }
         Bounds draft = switch (operation) {
-            case Opcodes.ADD -> unsettledSum(a, b);
+            case Opcodes.ADD -> unsyncedSum(a, b);
             case Opcodes.SUB ->
                 new Bounds(
-                        a.bits().minus(b.bits()),
+                        a.tnum().minus(b.tnum()),
                         difference(Width.W64, a.wide(), b.wide(), wrapTogether),
                         difference(Width.W32, a.low(), b.low(), wrapTogether));
             case Opcodes.MUL ->
                 new Bounds(
                         productByCases
-                                ? a.bits().timesByCases(b.bits())
-                                : a.bits().timesByError(b.bits()),
+                                ? a.tnum().timesByCases(b.tnum())
+                                : a.tnum().timesByError(b.tnum()),
                         product(Width.W64, a.wide(), b.wide()),
                         product(Width.W32, a.low(), b.low()));
-            case Opcodes.AND -> bitwise(operation, a.bits().and(b.bits()), a, b);
-            case Opcodes.OR -> bitwise(operation, a.bits().or(b.bits()), a, b);
-            case Opcodes.XOR -> bitwise(operation, a.bits().xor(b.bits()), a, b);
+            case Opcodes.AND -> bitwise(operation, a.tnum().and(b.tnum()), a, b);
+            case Opcodes.OR -> bitwise(operation, a.tnum().or(b.tnum()), a, b);
+            case Opcodes.XOR -> bitwise(operation, a.tnum().xor(b.tnum()), a, b);
             case Opcodes.LSH, Opcodes.RSH, Opcodes.ARSH ->
                 Unsigned.below(b.umax(), width.bits())
                         ? ScalarDomain.fit(
@@ -85,13 +85,13 @@ public final class Arithmetic {
                         : Bounds.UNKNOWN;
             default -> Bounds.UNKNOWN;
         };
-        return width == Width.W32 ? domain.lowerHalf(draft) : domain.settle(draft);
+        return width == Width.W32 ? domain.lowerHalf(draft) : domain.sync(draft);
     }
 
     /** A sum whose parts have not learnt from each other. */
-    public Bounds unsettledSum(Bounds a, Bounds b) {
+    public Bounds unsyncedSum(Bounds a, Bounds b) {
         return new Bounds(
-                a.bits().plus(b.bits()),
+                a.tnum().plus(b.tnum()),
                 sum(Width.W64, a.wide(), b.wide(), wrapTogether),
                 sum(Width.W32, a.low(), b.low(), wrapTogether));
     }
@@ -99,7 +99,7 @@ public final class Arithmetic {
     /** The variable part of a pointer that moved by {@code step}, unsettled. Pointers keep no 32-bit ranges. */
     public static Bounds movedPointer(Bounds variable, Bounds step, boolean forward) {
         return new Bounds(
-                forward ? variable.bits().plus(step.bits()) : variable.bits().minus(step.bits()),
+                forward ? variable.tnum().plus(step.tnum()) : variable.tnum().minus(step.tnum()),
                 forward
                         ? sum(Width.W64, variable.wide(), step.wide(), false)
                         : difference(Width.W64, variable.wide(), step.wide(), false),
@@ -162,16 +162,16 @@ public final class Arithmetic {
         return result.withSigned(least, greatest);
     }
 
-    private Bounds bitwise(int operation, KnownBits bits, Bounds a, Bounds b) {
+    private Bounds bitwise(int operation, Tnum bits, Bounds a, Bounds b) {
         if (bits.isConstant() && b.isConstant()) {
-            return Bounds.of(bits.ones());
+            return Bounds.of(bits.value());
         }
         return ScalarDomain.fit(
                 new Bounds(bits, bitwise(operation, Width.W64, bits, a, b), bitwise(operation, Width.W32, bits, a, b)));
     }
 
-    private Interval bitwise(int operation, Width width, KnownBits bits, Bounds left, Bounds right) {
-        long min = width.unsigned(bits.ones());
+    private Interval bitwise(int operation, Width width, Tnum bits, Bounds left, Bounds right) {
+        long min = width.unsigned(bits.value());
         long max = width.unsigned(bits.possible());
         if (min == max && right.isConstant(width)) {
             return Interval.of(width, min, max);
@@ -188,7 +188,7 @@ public final class Arithmetic {
     }
 
     private Bounds shift(int operation, Width width, Bounds value, int places) {
-        KnownBits bits = value.bits().at(width);
+        Tnum bits = value.tnum().at(width);
         Interval range = value.at(width);
         Interval all = Interval.all(width);
         if (operation == Opcodes.RSH) {

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param low the ranges of the lower half
  */
-public record Bounds(KnownBits bits, Interval wide, Interval low) {
-    public static final Bounds UNKNOWN = unbounded(KnownBits.NONE);
+public record Bounds(Tnum tnum, Interval wide, Interval low) {
+    public static final Bounds UNKNOWN = unbounded(Tnum.UNKNOWN);
 
     private static final Bounds[] SMALL = new Bounds[1024];
 
@@ -26,11 +26,10 @@ public record Bounds(KnownBits bits, Interval wide, Interval low) {
     private static Bounds exactly(long constant) {
         Interval wide = Interval.of(Width.W64, constant, constant);
         boolean fitsBothHalves = constant >= 0 && constant <= Integer.MAX_VALUE;
-        return new Bounds(
-                KnownBits.of(constant), wide, fitsBothHalves ? wide : Interval.of(Width.W32, constant, constant));
+        return new Bounds(Tnum.of(constant), wide, fitsBothHalves ? wide : Interval.of(Width.W32, constant, constant));
     }
 
-    public static Bounds unbounded(KnownBits bits) {
+    public static Bounds unbounded(Tnum bits) {
         return new Bounds(bits, Interval.all(Width.W64), Interval.all(Width.W32));
     }
 
@@ -39,10 +38,10 @@ public record Bounds(KnownBits bits, Interval wide, Interval low) {
     }
 
     Bounds with(Width width, Interval interval) {
-        return width == Width.W64 ? new Bounds(bits, interval, low) : new Bounds(bits, wide, interval);
+        return width == Width.W64 ? new Bounds(tnum, interval, low) : new Bounds(tnum, wide, interval);
     }
 
-    Bounds with(KnownBits other) {
+    Bounds with(Tnum other) {
         return new Bounds(other, wide, low);
     }
 
@@ -50,24 +49,24 @@ public record Bounds(KnownBits bits, Interval wide, Interval low) {
     public Bounds assign(Width width, long constant) {
         return width == Width.W64
                 ? of(constant)
-                : new Bounds(bits.with(width, KnownBits.of(constant)), wide, Interval.of(width, constant, constant));
+                : new Bounds(tnum.with(width, Tnum.of(constant)), wide, Interval.of(width, constant, constant));
     }
 
     public boolean isConstant() {
-        return bits.isConstant();
+        return tnum.isConstant();
     }
 
     public boolean isConstant(Width width) {
-        return width.unsigned(bits.unknown()) == 0;
+        return width.unsigned(tnum.mask()) == 0;
     }
 
     /** The value of a constant; of anything else, the bits known to be 1. */
     public long constant() {
-        return bits.ones();
+        return tnum.value();
     }
 
     public boolean isZero() {
-        return bits.possible() == 0;
+        return tnum.possible() == 0;
     }
 
     /** Tells whether this is a constant, and its ranges say so too. */
@@ -101,7 +100,7 @@ public record Bounds(KnownBits bits, Interval wide, Interval low) {
     }
 
     public boolean contains(Bounds other) {
-        return wide.contains(other.wide) && low.contains(other.low) && bits.contains(other.bits);
+        return wide.contains(other.wide) && low.contains(other.low) && tnum.contains(other.tnum);
     }
 
     /** Says, in the log's words, how the parts contradict each other, if they do. */

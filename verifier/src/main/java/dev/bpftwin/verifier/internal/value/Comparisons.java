@@ -20,7 +20,7 @@ public final class Comparisons {
         bitTestForgets = profile.has(BIT_TEST_FORGETS_RANGES);
     }
 
-    public Truth decide(Relation relation, Width width, Bounds a, Bounds b) {
+    public Truth branchTaken(Relation relation, Width width, Bounds a, Bounds b) {
         if (!ofRanges && !b.isConstant(width)) {
             return Truth.SOMETIMES;
         }
@@ -39,9 +39,9 @@ public final class Comparisons {
             case UNEQUAL ->
                 constants ? width.unsigned(a.constant() ^ b.constant()) != 0 : ofRanges && apart(width, a, b);
             case SHARES_BITS ->
-                oneConstant && width.unsigned(a.bits().ones() & b.bits().ones()) != 0;
+                oneConstant && width.unsigned(a.tnum().value() & b.tnum().value()) != 0;
             case SHARES_NO_BITS ->
-                oneConstant && width.unsigned(a.bits().possible() & b.bits().possible()) == 0;
+                oneConstant && width.unsigned(a.tnum().possible() & b.tnum().possible()) == 0;
             case BELOW -> Unsigned.below(a.at(width).umax(), b.at(width).umin());
             case AT_MOST -> Unsigned.atMost(a.at(width).umax(), b.at(width).umin());
             case SIGNED_BELOW -> a.at(width).smax() < b.at(width).smin();
@@ -53,7 +53,7 @@ public final class Comparisons {
     private boolean apart(Width width, Bounds a, Bounds b) {
         return a.at(width).isApartFrom(b.at(width))
                 || a.low().isApartFrom(b.low())
-                || (byKnownBits && a.bits().at(width).contradicts(b.bits().at(width)));
+                || (byKnownBits && a.tnum().at(width).contradicts(b.tnum().at(width)));
     }
 
     /**
@@ -62,9 +62,9 @@ public final class Comparisons {
      * @param isLeft whether the subject is the instruction's left operand; where both are constant, older kernels
      *     narrow only that one
      */
-    public Bounds assume(Bounds subject, Relation relation, Bounds other, Width width, boolean isLeft) {
+    public Bounds refine(Bounds subject, Relation relation, Bounds other, Width width, boolean isLeft) {
         if (ofRanges) {
-            return domain.settle(narrow(subject, relation, other, width));
+            return domain.sync(narrow(subject, relation, other, width));
         }
         if (other.isConstant(width) && (isLeft || !subject.isConstant(width))) {
             Bounds narrowed = switch (relation) {
@@ -76,17 +76,17 @@ public final class Comparisons {
         }
         boolean variables = !subject.isConstant(width) && !other.isConstant(width);
         return variables && width == Width.W64 && relation == Relation.EQUAL
-                ? domain.settle(narrow(subject, relation, other, width))
+                ? domain.sync(narrow(subject, relation, other, width))
                 : subject;
     }
 
     /** Returns what is known of a register that stands in {@code relation} to itself. */
-    public Bounds assumeOfItself(Bounds subject, Relation relation, Width width) {
+    public Bounds refineAgainstItself(Bounds subject, Relation relation, Width width) {
         if (!ofRanges) {
-            return assume(subject, relation, subject, width, true);
+            return refine(subject, relation, subject, width, true);
         }
         Bounds narrowed = narrow(narrow(subject, relation, subject, width), relation.mirrored(), subject, width);
-        return domain.settle(domain.settle(narrowed));
+        return domain.sync(domain.sync(narrowed));
     }
 
     private Bounds narrow(Bounds subject, Relation relation, Bounds other, Width width) {
@@ -94,14 +94,12 @@ public final class Comparisons {
         Interval limit = other.at(width);
         boolean againstConstant = other.isConstant(width);
         long constant = width.unsigned(other.constant());
-        KnownBits bits = subject.bits();
+        Tnum bits = subject.tnum();
         return switch (relation) {
-            case EQUAL -> subject.with(width, own.meet(limit)).with(bits.with(width, bits.meet(other.bits())));
+            case EQUAL -> subject.with(width, own.meet(limit)).with(bits.with(width, bits.intersect(other.tnum())));
             case UNEQUAL -> againstConstant ? subject.with(width, own.without(width, constant)) : subject;
             case SHARES_BITS ->
-                againstConstant && Long.bitCount(constant) == 1
-                        ? subject.with(bits.or(KnownBits.of(constant)))
-                        : subject;
+                againstConstant && Long.bitCount(constant) == 1 ? subject.with(bits.or(Tnum.of(constant))) : subject;
             case SHARES_NO_BITS ->
                 againstConstant ? (bitTestForgets ? Bounds.UNKNOWN : subject).with(bits.keep(~constant)) : subject;
             case BELOW -> subject.with(width, own.narrowUnsigned(0, width.unsigned(limit.umax() - 1)));

@@ -4,16 +4,16 @@ import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 
 /** What a stack slot holds: a spilled register, or part of an object that only helpers and kfuncs may touch. */
-public sealed interface Content permits Value, Content.DynptrHalf, Content.IteratorPart, Content.SavedInterrupts {
+public sealed interface Content permits Value, Content.DynptrHalf, Content.IteratorPart, Content.IrqFlag {
     /** The id of the reference that this holds, or 0. */
     int reference();
 
     /**
      * One of a dynptr's two slots.
      *
-     * @param identity what its slices know it by
+     * @param id what its slices know it by
      */
-    record DynptrHalf(DynptrKind kind, boolean first, int identity, int reference) implements Content {}
+    record DynptrHalf(DynptrKind kind, boolean first, int id, int reference) implements Content {}
 
     /**
      * One slot of an open-coded iterator. Only the first has the reference.
@@ -36,5 +36,5 @@ public sealed interface Content permits Value, Content.DynptrHalf, Content.Itera
     }
 
     /** The flags that a kfunc saved when it disabled interrupts. */
-    record SavedInterrupts(boolean byLock, int reference) implements Content {}
+    record IrqFlag(boolean byLock, int reference) implements Content {}
 }

@@ -37,11 +37,11 @@ public record Interval(long umin, long umax, long smin, long smax) {
     }
 
     /** Narrows to the least and greatest numbers that the bits allow. */
-    Interval fit(Width width, KnownBits bits) {
-        long least = width.signed(bits.ones() | (bits.unknown() & width.signedMin()));
-        long greatest = width.signed(bits.ones() | (bits.unknown() & width.signedMax()));
+    Interval fit(Width width, Tnum bits) {
+        long least = width.signed(bits.value() | (bits.mask() & width.signedMin()));
+        long greatest = width.signed(bits.value() | (bits.mask() & width.signedMax()));
         return narrowSigned(least, greatest)
-                .narrowUnsigned(width.unsigned(bits.ones()), width.unsigned(bits.possible()));
+                .narrowUnsigned(width.unsigned(bits.value()), width.unsigned(bits.possible()));
     }
 
     /** Drops a value from whichever ends it is at. */

@@ -12,12 +12,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * An address.
  *
- * @param identity shared by pointers that came from one value, so that what is learnt of one (that it is not null, that
+ * @param id shared by pointers that came from one value, so that what is learnt of one (that it is not null, that
  *     the packet reaches it, that its lock is held) holds for all; 0 if nothing is to be learnt
  * @param reference the reference that keeps its target alive, or 0
  */
-public record Pointer(
-        Region region, int qualifiers, Target target, int offset, Bounds bounds, int identity, int reference)
+public record Pointer(Region region, int qualifiers, Target target, int offset, Bounds bounds, int id, int reference)
         implements Value {
     private static final int TRUST = ALLOCATED | TRUSTED | NON_OWNING;
 
@@ -32,7 +31,7 @@ public record Pointer(
     }
 
     public static Pointer toObject(TypeRef type, int qualifiers) {
-        return to(Region.OBJECT, qualifiers, new Target.InObject(type));
+        return to(Region.BTF_ID, qualifiers, new Target.InObject(type));
     }
 
     public static Pointer toMemory(int size, int qualifiers) {
@@ -48,8 +47,8 @@ public record Pointer(
         return ((Target.InMap) target).map();
     }
 
-    public int mapInstance() {
-        return ((Target.InMap) target).instance();
+    public int mapUid() {
+        return ((Target.InMap) target).uid();
     }
 
     public TypeRef type() {
@@ -74,7 +73,7 @@ public record Pointer(
     }
 
     public Pointer withQualifiers(int other) {
-        return new Pointer(region, other, target, offset, bounds, identity, reference);
+        return new Pointer(region, other, target, offset, bounds, id, reference);
     }
 
     public Pointer plus(int qualifier) {
@@ -86,19 +85,19 @@ public record Pointer(
     }
 
     public Pointer with(Target other) {
-        return new Pointer(region, qualifiers, other, offset, bounds, identity, reference);
+        return new Pointer(region, qualifiers, other, offset, bounds, id, reference);
     }
 
     public Pointer at(int otherOffset, Bounds variable) {
-        return new Pointer(region, qualifiers, target, otherOffset, variable, identity, reference);
+        return new Pointer(region, qualifiers, target, otherOffset, variable, id, reference);
     }
 
-    public Pointer withIdentity(int other) {
+    public Pointer withId(int other) {
         return new Pointer(region, qualifiers, target, offset, bounds, other, reference);
     }
 
     public Pointer withReference(int other) {
-        return new Pointer(region, qualifiers, target, offset, bounds, identity, other);
+        return new Pointer(region, qualifiers, target, offset, bounds, id, other);
     }
 
     /** The kernel struct that a socket or map pointer is also a pointer to. */

@@ -36,7 +36,7 @@ public final class ScalarDomain {
     }
 
     @SuppressWarnings("ReferenceEquality") // A round that learns nothing returns the same instance.
-    public Bounds settle(Bounds draft) {
+    public Bounds sync(Bounds draft) {
         Bounds bounds = soleValue(fit(draft));
         if (bounds.isExact()) {
             return bounds;
@@ -50,11 +50,11 @@ public final class ScalarDomain {
                 }
             }
         } else {
-            bounds = new Bounds(bounds.bits(), oneSign(Width.W64, bounds.wide()), oneSign(Width.W32, bounds.low()));
+            bounds = new Bounds(bounds.tnum(), oneSign(Width.W64, bounds.wide()), oneSign(Width.W32, bounds.low()));
         }
-        KnownBits bits = bounds.bits().meet(KnownBits.spanning(bounds.umin(), bounds.umax()));
-        KnownBits lowBits =
-                bits.meet(KnownBits.spanning(bounds.low().umin(), bounds.low().umax()));
+        Tnum bits = bounds.tnum().intersect(Tnum.range(bounds.umin(), bounds.umax()));
+        Tnum lowBits =
+                bits.intersect(Tnum.range(bounds.low().umin(), bounds.low().umax()));
         return soleValue(fit(bounds.with(bits.with(Width.W32, lowBits))));
     }
 
@@ -62,7 +62,7 @@ public final class ScalarDomain {
         if (!findsSoleValue || bounds.isExact()) {
             return bounds;
         }
-        KnownBits bits = bounds.bits();
+        Tnum bits = bounds.tnum();
         long next = bits.after(bounds.umin());
         if (bits.admits(bounds.umin())) {
             return Unsigned.below(bounds.umax(), next) ? Bounds.of(bounds.umin()) : bounds;
@@ -73,14 +73,14 @@ public final class ScalarDomain {
     }
 
     static Bounds fit(Bounds bounds) {
-        KnownBits bits = bounds.bits();
+        Tnum bits = bounds.tnum();
         return update(
                 bounds, bits, bounds.wide().fit(Width.W64, bits), bounds.low().fit(Width.W32, bits));
     }
 
     @SuppressWarnings("ReferenceEquality") // Narrowing returns the same instance when it learns nothing.
-    private static Bounds update(Bounds old, KnownBits bits, Interval wide, Interval low) {
-        return bits == old.bits() && wide == old.wide() && low == old.low() ? old : new Bounds(bits, wide, low);
+    private static Bounds update(Bounds old, Tnum bits, Interval wide, Interval low) {
+        return bits == old.tnum() && wide == old.wide() && low == old.low() ? old : new Bounds(bits, wide, low);
     }
 
     /** One round in which each range learns from the others. */
@@ -92,10 +92,10 @@ public final class ScalarDomain {
         if (signedLowTightensWide && Width.W32.unsigned(low.smin()) <= Width.W32.unsigned(low.smax())) {
             wide = withLowerHalves(wide, Width.W32.unsigned(low.smin()), Width.W32.unsigned(low.smax()));
         }
-        KnownBits bits = bounds.bits();
+        Tnum bits = bounds.tnum();
         if (low.smin() >= 0 && wide.smin() >= Integer.MIN_VALUE && wide.smax() <= Integer.MAX_VALUE) {
             wide = wide.withSigned(low.smin(), low.smax()).withUnsigned(low.smin(), low.smax());
-            bits = bits.meet(KnownBits.spanning(low.smin(), low.smax()));
+            bits = bits.intersect(Tnum.range(low.smin(), low.smax()));
         }
         return update(bounds, bits, wide, low);
     }
@@ -152,8 +152,8 @@ public final class ScalarDomain {
     /** Settles after the ranges of one width changed, by deriving those of the other width anew. */
     Bounds rederiveFrom(Width changed, Bounds bounds) {
         if (changed == Width.W32) {
-            boolean upperIsZero = (bounds.bits().possible() & UPPER) == 0;
-            return settle(upperIsZero ? zeroExtended(bounds) : bounds.with(Width.W64, Interval.all(Width.W64)));
+            boolean upperIsZero = (bounds.tnum().possible() & UPPER) == 0;
+            return sync(upperIsZero ? zeroExtended(bounds) : bounds.with(Width.W64, Interval.all(Width.W64)));
         }
         Interval low = Interval.all(Width.W32);
         if (bounds.smin() == (int) bounds.smin() && bounds.smax() == (int) bounds.smax()) {
@@ -162,18 +162,18 @@ public final class ScalarDomain {
         if (((bounds.umin() | bounds.umax()) & UPPER) == 0) {
             low = low.withUnsigned(bounds.umin(), bounds.umax());
         }
-        return settle(bounds.with(Width.W32, low));
+        return sync(bounds.with(Width.W32, low));
     }
 
     /** What a 32-bit operation leaves in a register. */
     public Bounds lowerHalf(Bounds bounds) {
-        return settle(zeroExtended(bounds));
+        return sync(zeroExtended(bounds));
     }
 
     private static Bounds zeroExtended(Bounds bounds) {
         Interval low = bounds.low();
         Interval wide = low.smin() >= 0 && low.smax() >= 0 ? low : low.withSigned(0, Width.W32.unsignedMax());
-        return new Bounds(bounds.bits().at(Width.W32), wide, low);
+        return new Bounds(bounds.tnum().at(Width.W32), wide, low);
     }
 
     /** What a load of fewer than 8 bytes leaves. */
@@ -188,9 +188,9 @@ public final class ScalarDomain {
         Interval wide = sameUpperPart
                 ? Interval.of(Width.W64, bounds.umin() & mask, bounds.umax() & mask)
                 : Interval.of(Width.W64, 0, mask);
-        Bounds draft = new Bounds(bounds.bits().keep(mask), wide, bytes < 4 ? Interval.all(Width.W32) : bounds.low());
+        Bounds draft = new Bounds(bounds.tnum().keep(mask), wide, bytes < 4 ? Interval.all(Width.W32) : bounds.low());
         if (crossWidths) {
-            return settle(draft);
+            return sync(draft);
         }
         return bytes < 4 ? rederiveFrom(Width.W64, draft) : draft;
     }
@@ -207,8 +207,7 @@ public final class ScalarDomain {
         if ((range.smin() >> bits) == (range.smax() >> bits) && (first >= 0) == (last >= 0)) {
             long min = Math.min(first, last);
             long max = Math.max(first, last);
-            return new Bounds(
-                    KnownBits.spanning(min, max), Interval.of(Width.W64, min, max), Interval.of(Width.W32, min, max));
+            return new Bounds(Tnum.range(min, max), Interval.of(Width.W64, min, max), Interval.of(Width.W32, min, max));
         }
         long min = Long.MIN_VALUE >> spare;
         return withSigned(Bounds.UNKNOWN, min, ~min);
@@ -216,17 +215,17 @@ public final class ScalarDomain {
 
     /** Any number in a signed range that fits in 32 bits. */
     public Bounds between(long min, long max) {
-        return settle(withSigned(Bounds.UNKNOWN, min, max));
+        return sync(withSigned(Bounds.UNKNOWN, min, max));
     }
 
     /** Those numbers of {@code bounds} that lie in a signed range that fits in 32 bits. */
     public Bounds between(Bounds bounds, long min, long max) {
-        return settle(withSigned(bounds, min, max));
+        return sync(withSigned(bounds, min, max));
     }
 
     private static Bounds withSigned(Bounds bounds, long min, long max) {
         return new Bounds(
-                bounds.bits(),
+                bounds.tnum(),
                 bounds.wide().narrowSigned(min, max),
                 bounds.low().narrowSigned(min, max));
     }

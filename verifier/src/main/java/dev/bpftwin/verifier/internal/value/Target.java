@@ -15,9 +15,9 @@ public sealed interface Target {
     /**
      * A map, or a key or value of it.
      *
-     * @param instance tells apart the inner maps that share one template
+     * @param uid tells apart the inner maps that share one template
      */
-    record InMap(ModelMap map, int instance) implements Target {}
+    record InMap(ModelMap map, int uid) implements Target {}
 
     /** A packet, of which {@code range} bytes from this pointer's base on are known to exist. */
     record InPacket(int range) implements Target {
@@ -27,7 +27,7 @@ public sealed interface Target {
         public static final int PAST_END = -2;
     }
 
-    /** Plain memory; {@code dynptr} is the identity of the dynptr that it is a slice of, or 0. */
+    /** Plain memory; {@code dynptr} is the id of the dynptr that it is a slice of, or 0. */
     record InMemory(int size, int dynptr) implements Target {}
 
     record InObject(TypeRef type) implements Target {}

@@ -6,7 +6,7 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import dev.bpftwin.verifier.internal.type.Region;
 
 /** What a register holds. The questions that rules ask of pointers have an answer for every value. */
-public sealed interface Value extends Content permits Unset, Scalar, Pointer {
+public sealed interface Value extends Content permits NotInit, Scalar, Pointer {
     /** A number's value, or the variable part of a pointer's offset. */
     Bounds bounds();
 
@@ -63,7 +63,7 @@ public sealed interface Value extends Content permits Unset, Scalar, Pointer {
 
     /** Tells whether this points to an object that the program allocated. */
     default boolean isAllocated() {
-        return in(Region.OBJECT) && has(ALLOCATED);
+        return in(Region.BTF_ID) && has(ALLOCATED);
     }
 
     default boolean isNonOwning() {

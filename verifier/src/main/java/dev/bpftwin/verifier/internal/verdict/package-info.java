@@ -1,4 +1,4 @@
-/** How a rule says no, or that it does not know, and the log that it writes on the way. */
+/** How a rule says no, and the log that it writes on the way. */
 @NullMarked
 package dev.bpftwin.verifier.internal.verdict;
 

@@ -9,11 +9,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Programs;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
-import dev.bpftwin.verifier.internal.verdict.Undecided;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
@@ -34,7 +34,7 @@ class ContextRulesTest {
         for (String owner : ContextRules.LAYOUTS.keys("all")) {
             assertThat(ContextRules.LAYOUTS.find("all", owner, V6_18).fields())
                     .as(owner)
-                    .extracting(Layout.Field::name)
+                    .extracting(ContextLayout.Field::name)
                     .containsAll(ContextRules.RULES.keys(owner));
         }
     }

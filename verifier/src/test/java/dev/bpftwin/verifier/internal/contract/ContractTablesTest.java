@@ -63,7 +63,7 @@ class ContractTablesTest {
         assertThat(find(Helper.SKC_TO_TCP_SOCK, V6_18, ProgramType.XDP)
                         .orElseThrow()
                         .result())
-                .isEqualTo(new Result(Result.Kind.OBJECT, Qualifier.NULLABLE, "tcp_sock"));
+                .isEqualTo(new Result(Result.Kind.BTF_ID, Qualifier.NULLABLE, "tcp_sock"));
         assertThat(find(Helper.XDP_ADJUST_HEAD, V6_18, ProgramType.XDP)
                         .orElseThrow()
                         .traits())

@@ -72,13 +72,13 @@ class ScalarPropertiesTest {
             Sample a = sample();
             Sample b = random.nextInt(4) == 0 ? around(a.value + random.nextInt(-1, 2)) : sample();
             Relation relation = trueRelation(width, a.value, b.value);
-            Truth truth = comparisons.decide(relation, width, a.bounds, b.bounds);
+            Truth truth = comparisons.branchTaken(relation, width, a.bounds, b.bounds);
             assertThat(truth).as("%s %s %s %s", a, relation, width, b).isNotEqualTo(Truth.NEVER);
             if (truth == Truth.ALWAYS) {
                 decided++;
             } else {
                 assertHolds(
-                        comparisons.assume(a.bounds, relation, b.bounds, width, true), a.value, a, relation, width, b);
+                        comparisons.refine(a.bounds, relation, b.bounds, width, true), a.value, a, relation, width, b);
             }
         }
         assertThat(decided).isGreaterThan(ROUNDS / 50);
@@ -89,7 +89,7 @@ class ScalarPropertiesTest {
         for (int round = 0; round < ROUNDS; round++) {
             Sample a = sample();
             int bytes = 1 << random.nextInt(3);
-            Bounds cut = domain.settle(domain.truncate(a.bounds, bytes));
+            Bounds cut = domain.sync(domain.truncate(a.bounds, bytes));
             assertHolds(cut, a.value & ((1L << (bytes * 8)) - 1), a, bytes);
         }
     }
@@ -98,7 +98,7 @@ class ScalarPropertiesTest {
     void theNextNumberWithGivenBitsIsTheLeastOne() {
         for (int round = 0; round < ROUNDS; round++) {
             int unknown = random.nextInt(256);
-            KnownBits bits = new KnownBits(random.nextInt(256) & ~unknown, unknown);
+            Tnum bits = new Tnum(random.nextInt(256) & ~unknown, unknown);
             int floor = random.nextInt(256);
             long expected = floor + 1L;
             while (expected < bits.possible() && !bits.admits(expected)) {
@@ -134,13 +134,13 @@ class ScalarPropertiesTest {
     /** Learns about a number as a program would: some bits from a mask, then a few comparisons. */
     private Sample around(long value) {
         long unknown = random.nextBoolean() ? -1 : number();
-        Bounds bounds = domain.settle(Bounds.unbounded(new KnownBits(value & ~unknown, unknown)));
+        Bounds bounds = domain.sync(Bounds.unbounded(new Tnum(value & ~unknown, unknown)));
         for (int i = random.nextInt(4); i > 0; i--) {
             Width width = width();
             long other = value + number();
             Relation relation = trueRelation(width, value, other);
-            if (comparisons.decide(relation, width, bounds, Bounds.of(other)) == Truth.SOMETIMES) {
-                bounds = comparisons.assume(bounds, relation, Bounds.of(other), width, true);
+            if (comparisons.branchTaken(relation, width, bounds, Bounds.of(other)) == Truth.SOMETIMES) {
+                bounds = comparisons.refine(bounds, relation, Bounds.of(other), width, true);
             }
         }
         return new Sample(value, bounds);

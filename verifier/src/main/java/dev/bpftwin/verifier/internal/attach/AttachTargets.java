@@ -1,0 +1,222 @@
+package dev.bpftwin.verifier.internal.attach;
+
+import com.google.errorprone.annotations.FormatMethod;
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.AttachType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.btf.LoadedBtf;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.AttachTarget;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.program.SubprogramSummary;
+import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/** Finds what a program attaches to, and checks that it may. */
+public final class AttachTargets {
+    private static final String TRACEPOINT_PREFIX = "btf_trace_";
+    private static final String TEMPLATE_PREFIX = "__bpf_trace_";
+
+    private AttachTargets() {}
+
+    /** Returns the program with its target, or throws a refusal whose text is not yet in the log. */
+    public static Program resolve(Program program, List<SubprogramSummary> subprograms, LogBuffer log) {
+        checkSleepable(program);
+        return switch (program.type()) {
+            case STRUCT_OPS ->
+                program.attachedTo(StructOps.resolve(program, subprograms), program.expectedAttachType());
+            case TRACING, LSM, EXT -> resolveFunction(program, subprograms, log);
+            default -> program;
+        };
+    }
+
+    @FormatMethod
+    static Refusal refuse(String format, Object... arguments) {
+        return Refusal.invalid(RejectionKind.ATTACH_TARGET, format, arguments);
+    }
+
+    static Refusal refuseSilently() {
+        return Refusal.silent(RejectionKind.ATTACH_TARGET, Errno.EINVAL);
+    }
+
+    private static void checkSleepable(Program program) {
+        if (program.type() == ProgramType.SYSCALL && !program.sleepable()) {
+            throw Refusal.invalid(RejectionKind.SLEEPING, "Syscall programs can only be sleepable\n");
+        }
+        if (!program.sleepable()) {
+            return;
+        }
+        boolean byHook = program.profile().has(Behaviour.SLEEPABLE_BY_ATTACH_TYPE);
+        boolean allowed = switch (program.type()) {
+            case SYSCALL, KPROBE -> true;
+            case STRUCT_OPS -> byHook;
+            case TRACING -> !byHook || usesTrampoline(program) || program.expects(AttachType.TRACE_ITER);
+            case LSM ->
+                !program.expects(AttachType.LSM_CGROUP) || !program.profile().has(Behaviour.CGROUP_LSM_NEVER_SLEEPS);
+            default -> false;
+        };
+        if (allowed) {
+            return;
+        }
+        String complaint;
+        if (byHook) {
+            complaint = "Only fentry/fexit/fmod_ret, lsm, iter, uprobe, and struct_ops programs can be sleepable";
+        } else if (program.type() == ProgramType.LSM) {
+            complaint = "BPF_LSM_CGROUP programs cannot be sleepable";
+        } else {
+            complaint = "Only fentry/fexit/fmod_ret, lsm, and kprobe/uprobe programs can be sleepable";
+        }
+        throw Refusal.invalid(RejectionKind.SLEEPING, "%s\n", complaint);
+    }
+
+    private static boolean usesTrampoline(Program program) {
+        return program.expects(AttachType.TRACE_FENTRY) || seesResult(program);
+    }
+
+    static boolean seesResult(Program program) {
+        return program.expects(AttachType.TRACE_FEXIT) || program.expects(AttachType.MODIFY_RETURN);
+    }
+
+    private static Program resolveFunction(Program program, List<SubprogramSummary> subprograms, LogBuffer log) {
+        TypeRef named = namedType(program);
+        VerifiedProgram host = program.targetProgram();
+        boolean extension = program.type() == ProgramType.EXT;
+        if (host == null && extension) {
+            throw refuse("Cannot replace kernel functions\n");
+        }
+        int subprogram = host == null ? -1 : ProgramTargets.find(program, subprograms, host, named);
+        AttachTarget target;
+        if (program.expects(AttachType.TRACE_RAW_TP)) {
+            target = tracepoint(program, named, log);
+        } else if (program.expects(AttachType.TRACE_ITER)) {
+            TypeRef prototype = prototype(named);
+            CallingConvention.check(program.profile(), named.name(), prototype);
+            target = new AttachTarget(named.name(), prototype, subprogram, List.of(), null);
+        } else {
+            target = function(program, subprograms, named, subprogram);
+        }
+        int attachType = extension && host != null ? host.program().expectedAttachType() : program.expectedAttachType();
+        Program attached = program.attachedTo(target, attachType);
+        if (attached.expects(AttachType.TRACE_ITER)) {
+            return attached.attachedTo(IteratorTargets.withArguments(attached, target), attachType);
+        }
+        if (!attached.expects(AttachType.TRACE_RAW_TP) && host == null) {
+            KernelHooks.checkPermitted(attached, named);
+        }
+        return attached;
+    }
+
+    private static TypeRef namedType(Program program) {
+        int id = program.attachBtfId();
+        if (id == 0) {
+            throw refuse("Tracing programs must provide btf_id\n");
+        }
+        VerifiedProgram host = program.targetProgram();
+        LoadedBtf types = host == null ? program.attachBtf() : ProgramTargets.types(host.program());
+        if (types == null) {
+            throw refuse("FENTRY/FEXIT program can only be attached to another program annotated with BTF\n");
+        }
+        if (!types.btf().hasType(id)) {
+            throw refuse("attach_btf_id %d is invalid\n", id);
+        }
+        return types.ref(id);
+    }
+
+    private static TypeRef prototype(TypeRef function) {
+        if (function.type() instanceof BtfType.Func func) {
+            return function.sibling(func.prototype());
+        }
+        throw refuse("attach_btf_id %d is not a function\n", function.id());
+    }
+
+    private static AttachTarget function(Program program, List<SubprogramSummary> own, TypeRef named, int subprogram) {
+        boolean extension = program.type() == ProgramType.EXT;
+        boolean hook = program.expects(AttachType.LSM_MAC) || program.expects(AttachType.LSM_CGROUP);
+        if (!extension && !hook && !usesTrampoline(program)) {
+            throw refuseSilently();
+        }
+        TypeRef prototype = prototype(named);
+        if (extension) {
+            Freplace.check(program, own, named);
+        }
+        VerifiedProgram host = program.targetProgram();
+        boolean typed = host == null || !host.subprograms().get(subprogram).unreliable();
+        if (typed) {
+            checkConvention(program, named.name(), prototype);
+        }
+        if (host == null && !hasSymbol(program.profile(), named.name()).orElse(true)) {
+            throw Refusal.of(
+                    RejectionKind.ATTACH_TARGET,
+                    Errno.ENOENT,
+                    "The address of function %s cannot be found\n",
+                    named.name());
+        }
+        if (program.sleepable()) {
+            if (host != null || !KernelHooks.maySleep(program, named.name())) {
+                throw Refusal.invalid(RejectionKind.SLEEPING, "%s is not sleepable\n", named.name());
+            }
+        } else if (program.expects(AttachType.MODIFY_RETURN)) {
+            if (host != null) {
+                throw refuse("can't modify return codes of BPF programs\n");
+            }
+            if (!KernelHooks.isModifiable(program.profile(), named.name())) {
+                throw refuse("%s() is not modifiable\n", named.name());
+            }
+        }
+        return new AttachTarget(named.name(), typed ? prototype : null, subprogram, List.of(), null);
+    }
+
+    private static void checkConvention(Program program, String name, TypeRef prototype) {
+        int resultSize = CallingConvention.check(program.profile(), name, prototype);
+        if (resultSize > Long.BYTES && seesResult(program) && program.profile().has(Behaviour.NO_WIDE_RESULTS)) {
+            throw refuse(
+                            "Attach to function %s with a >8 byte return value is not supported for this attach type\n",
+                            name)
+                    .withErrno(Errno.EOPNOTSUPP);
+        }
+    }
+
+    private static Optional<Boolean> hasSymbol(Profile profile, String name) {
+        return profile.facts().symbols().map(symbols -> symbols.address(name).isPresent());
+    }
+
+    private static AttachTarget tracepoint(Program program, TypeRef typedef, LogBuffer log) {
+        if (program.targetProgram() != null) {
+            throw refuse("Only FENTRY/FEXIT progs are attachable to another BPF prog\n");
+        }
+        Btf btf = typedef.btf();
+        if (btf.kind(typedef.id()) != BtfKind.TYPEDEF) {
+            throw refuse("attach_btf_id %d is not a typedef\n", typedef.id());
+        }
+        if (!typedef.name().startsWith(TRACEPOINT_PREFIX)) {
+            throw refuse("attach_btf_id %d points to wrong type name %s\n", typedef.id(), typedef.name());
+        }
+        String name = typedef.name().substring(TRACEPOINT_PREFIX.length());
+        if (program.profile().has(Behaviour.TRACEPOINT_TEMPLATES)) {
+            // Only the template names the parameters. One that several tracepoints share cannot be found by name, but
+            // it has the types of the typedef.
+            OptionalInt template = btf.find(TEMPLATE_PREFIX + name, BtfKind.FUNC);
+            if (template.isPresent()) {
+                return new AttachTarget(name, prototype(typedef.sibling(template.getAsInt())), -1, List.of(), null);
+            }
+            if (hasSymbol(program.profile(), TEMPLATE_PREFIX + name).orElse(false)) {
+                log.write("Cannot find btf of tracepoint template, fall back to " + typedef.name() + ".\n");
+            }
+        }
+        if (btf.underlying(typedef.id()) instanceof BtfType.Pointer pointer
+                && btf.kind(pointer.target()) == BtfKind.FUNC_PROTO) {
+            return new AttachTarget(name, typedef.sibling(pointer.target()), -1, List.of(), null);
+        }
+        throw refuseSilently();
+    }
+}

@@ -1,0 +1,66 @@
+package dev.bpftwin.verifier.internal.attach;
+
+import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
+
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import java.util.List;
+
+/** The prototypes that the kernel can call from BPF, or put a trampoline on. */
+public final class CallingConvention {
+    private static final int MAX_ARGUMENTS = 12;
+    private static final int MAX_ARGUMENT_BYTES = 16;
+    private static final int UNSUPPORTED = -1;
+
+    private CallingConvention() {}
+
+    /** Returns the size of the result of a prototype that the kernel supports, and refuses any other. */
+    public static int check(Profile profile, String name, TypeRef prototype) {
+        BtfType.Prototype signature = (BtfType.Prototype) prototype.type();
+        List<BtfType.Parameter> parameters = signature.parameters();
+        if (parameters.size() > MAX_ARGUMENTS) {
+            throw refuse("The function %s has %d arguments. Too many.\n", name, parameters.size());
+        }
+        BtfType result = prototype.btf().underlying(signature.returnType());
+        int resultSize = signature.returnType() == 0 ? 0 : size(profile, result);
+        if (resultSize < 0 || result instanceof BtfType.Composite) {
+            throw refuse("The function %s return type %s is unsupported.\n", name, kindName(result));
+        }
+        for (int i = 0; i < parameters.size(); i++) {
+            int id = parameters.get(i).type();
+            if (id == 0 && i == parameters.size() - 1) {
+                throw refuse("The function %s with variable args is unsupported.\n", name);
+            }
+            BtfType type = prototype.btf().underlying(id);
+            int size = id == 0 ? 0 : size(profile, type);
+            if (size < 0 || size > MAX_ARGUMENT_BYTES) {
+                throw refuse("The function %s arg%d type %s is unsupported.\n", name, i, kindName(type));
+            }
+            if (size == 0) {
+                throw refuse("The function %s has malformed void argument.\n", name);
+            }
+        }
+        return resultSize;
+    }
+
+    static String kindName(BtfType type) {
+        return type.kind() == BtfKind.VOID ? "UNKNOWN" : type.kind().name();
+    }
+
+    private static int size(Profile profile, BtfType type) {
+        if (type instanceof BtfType.Int integer) {
+            return integer.size();
+        }
+        if (type instanceof BtfType.Enumeration enumeration) {
+            return enumeration.size();
+        }
+        if (type instanceof BtfType.Composite composite) {
+            boolean passable = type.kind() == BtfKind.STRUCT || profile.has(Behaviour.UNION_ARGUMENTS);
+            return passable ? composite.size() : UNSUPPORTED;
+        }
+        return type.kind() == BtfKind.PTR ? Long.BYTES : UNSUPPORTED;
+    }
+}

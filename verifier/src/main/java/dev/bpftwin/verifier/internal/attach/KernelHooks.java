@@ -1,0 +1,100 @@
+package dev.bpftwin.verifier.internal.attach;
+
+import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
+
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.access.LsmHooks;
+import dev.bpftwin.verifier.internal.contract.Kfuncs;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.OptionalInt;
+import java.util.regex.Pattern;
+
+/** What programs may do on which of the kernel's functions. The names are in {@link HookLists}. */
+final class KernelHooks {
+    private static final String LSM_PREFIX = "bpf_lsm_";
+    private static final Pattern SYSTEM_CALL = Pattern.compile("__(x64|ia32)_(compat_)?sys_\\w+");
+
+    private KernelHooks() {}
+
+    static boolean maySleep(Program program, String function) {
+        Profile profile = program.profile();
+        if (program.type() == ProgramType.LSM) {
+            return LsmHooks.maySleep(function, profile);
+        }
+        return (allowsErrorInjection(profile, function) && !HookLists.ATOMIC_INJECTION.contains(profile, function))
+                || Kfuncs.allowsModifyReturn(function, profile)
+                        .filter(traits -> traits.contains(Trait.MAY_SLEEP))
+                        .isPresent();
+    }
+
+    static boolean isModifiable(Profile profile, String function) {
+        return function.startsWith("security_")
+                || allowsErrorInjection(profile, function)
+                || Kfuncs.allowsModifyReturn(function, profile).isPresent();
+    }
+
+    static void checkPermitted(Program program, TypeRef function) {
+        Profile profile = program.profile();
+        String name = function.name();
+        boolean named = profile.has(Behaviour.DENIALS_NAME_THE_FUNCTION);
+        if (program.type() == ProgramType.LSM) {
+            checkSecurityHook(program, function);
+        } else if (isUntraceable(profile, name)) {
+            throw named
+                    ? refuse("Attaching tracing programs to function '%s' is rejected.\n", name)
+                    : AttachTargets.refuseSilently();
+        } else if (AttachTargets.seesResult(program) && HookLists.NEVER_RETURN.contains(profile, name)) {
+            String what = named ? "function '" + name + "'" : "functions";
+            throw refuse("Attaching fexit/fmod_ret to __noreturn %s is rejected.\n", what);
+        }
+    }
+
+    /** Trampolines call these themselves, under the configs that make them real functions. */
+    private static boolean isUntraceable(Profile profile, String function) {
+        boolean preemptibleRcu = profile.configured("CONFIG_PREEMPT_RCU", true);
+        return HookLists.USED_BY_TRAMPOLINES.contains(profile, function)
+                && switch (function) {
+                    case "rcu_read_unlock_strict" -> !preemptibleRcu && !profile.configured("CONFIG_TINY_RCU", false);
+                    case "__rcu_read_lock", "__rcu_read_unlock" -> preemptibleRcu;
+                    case "preempt_count_add", "preempt_count_sub" ->
+                        profile.configured("CONFIG_DEBUG_PREEMPT", false)
+                                || profile.configured("CONFIG_TRACE_PREEMPT_TOGGLE", false);
+                    default -> profile.configured("CONFIG_SMP", true);
+                };
+    }
+
+    private static void checkSecurityHook(Program program, TypeRef function) {
+        if (!program.gplCompatible()) {
+            throw Refusal.invalid(RejectionKind.LICENSE, "LSM programs must have a GPL compatible license\n");
+        }
+        String hook = hookName(function.name());
+        if (HookLists.DISABLED_LSM.contains(program.profile(), hook)) {
+            throw refuse("attach_btf_id %d points to disabled hook %s\n", function.id(), function.name());
+        }
+        // This union has a member for each hook, where other functions have the prefix too.
+        OptionalInt hooks = function.btf().find("security_list_options", BtfKind.UNION);
+        if (hooks.isEmpty()
+                || function.btf().composite(hooks.getAsInt()).orElseThrow().members().stream()
+                        .noneMatch(member -> member.name().equals(hook))) {
+            throw refuse("attach_btf_id %d points to wrong type name %s\n", function.id(), function.name());
+        }
+    }
+
+    private static String hookName(String function) {
+        return function.startsWith(LSM_PREFIX) ? function.substring(LSM_PREFIX.length()) : "";
+    }
+
+    private static boolean allowsErrorInjection(Profile profile, String function) {
+        return profile.configured("CONFIG_FUNCTION_ERROR_INJECTION", false)
+                && (SYSTEM_CALL.matcher(function).matches()
+                        || HookLists.INJECTION.contains(profile, function)
+                        || HookLists.ATOMIC_INJECTION.contains(profile, function));
+    }
+}

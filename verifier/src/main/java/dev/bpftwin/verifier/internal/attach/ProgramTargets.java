@@ -1,0 +1,89 @@
+package dev.bpftwin.verifier.internal.attach;
+
+import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
+
+import dev.bpftwin.kernel.AttachType;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.btf.LoadedBtf;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.program.SubprogramSummary;
+import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Which functions of another program may be traced or replaced. */
+final class ProgramTargets {
+    private ProgramTargets() {}
+
+    /** Returns the BTF that a loaded program holds on to, which it does only if it has function or line info. */
+    static @Nullable LoadedBtf types(Program program) {
+        return program.request().functions().isEmpty()
+                        && program.request().lines().isEmpty()
+                ? null
+                : program.btf();
+    }
+
+    /** Returns the index of the subprogram of {@code host} that {@code function} describes. */
+    static int find(Program program, List<SubprogramSummary> own, VerifiedProgram host, TypeRef function) {
+        List<SubprogramSummary> candidates = host.subprograms();
+        int index = IntStream.range(0, candidates.size())
+                .filter(i -> candidates.get(i).typeId() == function.id())
+                .findFirst()
+                .orElseThrow(() -> refuse("Subprog %s doesn't exist\n", function.name()));
+        boolean extension = program.type() == ProgramType.EXT;
+        if (candidates.get(index).exceptionCallback()) {
+            throw refuse("%s programs cannot attach to exception callback\n", extension ? "Extension" : "FENTRY/FEXIT");
+        }
+        if (extension) {
+            checkReplaceable(program.profile(), own.get(0), host.program(), candidates.get(index));
+        }
+        if (!extension && program.profile().has(Behaviour.TRACING_OF_TRACING)) {
+            VerifiedProgram next = host.program().targetProgram();
+            if (host.program().type() == ProgramType.TRACING
+                    && next != null
+                    && next.program().type() == ProgramType.TRACING) {
+                throw refuse("Cannot nest tracing program attach more than once\n");
+            }
+        } else if (host.program().type() == program.type()) {
+            throw refuse("Cannot recursively attach\n");
+        }
+        if (extension) {
+            checkExtensible(program.profile(), host.program());
+        }
+        return index;
+    }
+
+    private static void checkReplaceable(
+            Profile profile, SubprogramSummary replacement, Program host, SubprogramSummary original) {
+        if (original.unreliable()) {
+            throw refuse("Cannot replace static functions\n");
+        }
+        if (host.type() == ProgramType.RAW_TRACEPOINT_WRITABLE
+                && profile.has(Behaviour.NO_EXTENSION_OF_WRITABLE_TRACEPOINTS)) {
+            throw refuse("Cannot extend a writable raw tracepoint program\n");
+        }
+        if (replacement.changesPacketData()
+                && !original.changesPacketData()
+                && profile.has(Behaviour.EXTENSIONS_KEEP_PACKETS)) {
+            throw refuse("Extension program changes packet data, while original does not\n");
+        }
+        if (replacement.maySleep() && !original.maySleep() && profile.has(Behaviour.EXTENSIONS_KEEP_AWAKE)) {
+            throw refuse("Extension program may sleep, while original does not\n");
+        }
+    }
+
+    private static void checkExtensible(Profile profile, Program host) {
+        boolean tracing = host.type() == ProgramType.TRACING;
+        if (profile.has(Behaviour.NO_EXTENSION_OF_TYPED_CONTEXTS)
+                && (tracing || host.type() == ProgramType.LSM || host.type() == ProgramType.STRUCT_OPS)) {
+            throw refuse("Cannot extend tracing, LSM and struct_ops programs\n");
+        }
+        if (tracing && (host.expects(AttachType.TRACE_FENTRY) || host.expects(AttachType.TRACE_FEXIT))) {
+            throw refuse("Cannot extend fentry/fexit\n");
+        }
+    }
+}

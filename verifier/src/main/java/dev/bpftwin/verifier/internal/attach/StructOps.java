@@ -1,0 +1,152 @@
+package dev.bpftwin.verifier.internal.attach;
+
+import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.btf.LoadedBtf;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Undecided;
+import dev.bpftwin.verifier.internal.program.AttachTarget;
+import dev.bpftwin.verifier.internal.program.ContextArgument;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.program.SubprogramSummary;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** The structs of operations that BPF may implement. A kernel has those whose map value type is in its BTF. */
+public final class StructOps {
+    private static final String VALUE_PREFIX = "bpf_struct_ops_";
+
+    /** Which of a struct's functions a program may implement, and in which it may sleep. */
+    private record Subsystem(Predicate<String> supports, Predicate<String> maySleep) {}
+
+    private static final Map<String, Subsystem> SUBSYSTEMS = Map.of(
+            "tcp_congestion_ops",
+            new Subsystem(Predicate.not("get_info"::equals), member -> true),
+            "Qdisc_ops",
+            new Subsystem(Set.of("enqueue", "dequeue", "init", "reset", "destroy")::contains, member -> true),
+            "bpf_dummy_ops",
+            new Subsystem(member -> true, "test_sleepable"::equals),
+            "hid_bpf_ops",
+            new Subsystem(member -> true, Predicate.not("hid_device_event"::equals)),
+            "sched_ext_ops",
+            new Subsystem(
+                    member -> true,
+                    Set.of(
+                            "init",
+                            "exit",
+                            "init_task",
+                            "cpu_online",
+                            "cpu_offline",
+                            "cgroup_init",
+                            "cgroup_exit",
+                            "cgroup_prep_move")::contains));
+
+    private StructOps() {}
+
+    /** Tells whether a type is the value of a struct_ops map: the kernel's bookkeeping, then the struct itself. */
+    public static boolean isMapValue(Btf btf, int id) {
+        if (id < btf.firstId() || !btf.hasType(id) || !(btf.type(id) instanceof BtfType.Composite value)) {
+            return false;
+        }
+        return value.members().stream()
+                .anyMatch(member -> value.name()
+                        .equals(VALUE_PREFIX + btf.type(member.type()).name()));
+    }
+
+    static AttachTarget resolve(Program program, List<SubprogramSummary> subprograms) {
+        if (!program.gplCompatible()) {
+            throw Refusal.invalid(RejectionKind.LICENSE, "struct ops programs must have a GPL compatible license\n");
+        }
+        TypeRef struct = struct(program);
+        Btf btf = struct.btf();
+        Subsystem subsystem = SUBSYSTEMS.get(struct.name());
+        if (subsystem == null) {
+            throw new Undecided("the rules of the struct_ops type " + struct.name());
+        }
+        List<BtfType.Member> members = ((BtfType.Composite) struct.type()).members();
+        int index = program.expectedAttachType();
+        if (index < 0 || index >= members.size()) {
+            throw refuse(
+                    "attach to invalid member idx %s of struct %s\n", Integer.toUnsignedString(index), struct.name());
+        }
+        BtfType.Member member = members.get(index);
+        if (!(btf.underlying(member.type()) instanceof BtfType.Pointer pointer
+                && btf.underlying(pointer.target()) instanceof BtfType.Prototype prototype)) {
+            throw refuse("attach to invalid member %s(@idx %d) of struct %s\n", member.name(), index, struct.name());
+        }
+        boolean supported = subsystem.supports().test(member.name());
+        if (!supported || (program.sleepable() && !subsystem.maySleep().test(member.name()))) {
+            throw refuse("attach to unsupported member %s of struct %s\n", member.name(), struct.name())
+                    .withErrno(supported ? Errno.EINVAL : Errno.ENOTSUPP);
+        }
+        List<ContextArgument> arguments = arguments(struct, member.name(), prototype);
+        if (!arguments.isEmpty()
+                && arguments.get(0).referenced()
+                && subprograms.stream().anyMatch(SubprogramSummary::tailCalls)) {
+            throw Refusal.invalid(RejectionKind.REFERENCE, "program with __ref argument cannot tail call\n");
+        }
+        return new AttachTarget(
+                member.name(),
+                struct.sibling(btf.skipModifiers(pointer.target())),
+                -1,
+                arguments,
+                new AttachTarget.StructOpsMember(struct, index, member.bitOffset() / Byte.SIZE, false));
+    }
+
+    private static TypeRef struct(Program program) {
+        int id = program.attachBtfId();
+        LoadedBtf types = program.attachBtf();
+        if (types == null && program.profile().has(Behaviour.REGISTERED_STRUCT_OPS)) {
+            throw Refusal.silent(RejectionKind.ATTACH_TARGET, Errno.ENOTSUPP);
+        }
+        if (types != null && types.btf().hasType(id)) {
+            Btf btf = types.btf();
+            String name = btf.type(id).name();
+            OptionalInt value = btf.find(VALUE_PREFIX + name, BtfKind.STRUCT);
+            if (value.isPresent()
+                    && isMapValue(btf, value.getAsInt())
+                    && btf.find(name, BtfKind.STRUCT).orElse(0) == id) {
+                return types.ref(id);
+            }
+        }
+        throw refuse("attach_btf_id %d is not a supported struct\n", id).withErrno(Errno.ENOTSUPP);
+    }
+
+    /** A member's stub marks arguments by the ends of its parameters' names. */
+    private static List<ContextArgument> arguments(TypeRef struct, String member, BtfType.Prototype prototype) {
+        Btf btf = struct.btf();
+        OptionalInt stub = btf.find(struct.name() + "__" + member, BtfKind.FUNC);
+        if (stub.isEmpty()) {
+            return List.of();
+        }
+        BtfType.Prototype marked = (BtfType.Prototype) btf.type(((BtfType.Func) btf.type(stub.getAsInt())).prototype());
+        List<ContextArgument> arguments = new ArrayList<>();
+        int offset = 0;
+        for (int i = 0; i < prototype.parameters().size(); i++) {
+            int type = prototype.parameters().get(i).type();
+            String name = marked.parameters().get(i).name();
+            boolean referenced = name.endsWith("__ref");
+            if ((referenced || name.endsWith("__nullable"))
+                    && btf.underlying(type) instanceof BtfType.Pointer pointer) {
+                int qualifiers = Qualifier.TRUSTED | (referenced ? 0 : Qualifier.NULLABLE);
+                TypeRef pointee = struct.sibling(btf.skipModifiers(pointer.target()));
+                arguments.add(new ContextArgument(offset, Region.BTF_ID, qualifiers, pointee, referenced));
+            }
+            offset += (btf.sizeOf(type).orElseThrow() + Long.BYTES - 1) & -Long.BYTES;
+        }
+        return List.copyOf(arguments);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_AS_MAP_KEY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RINGBUF;
+import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
+
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.type.Region;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** The pointer types that each kind of helper argument takes, in the order in which a complaint lists them. */
+final class CompatibleTypes {
+    private final Map<Argument.Kind, List<Type>> types = new EnumMap<>(Argument.Kind.class);
+
+    record Type(Region region, int qualifiers) {}
+
+    CompatibleTypes(Profile profile) {
+        boolean trust = profile.has(TRUSTED_POINTERS);
+        List<Argument.Kind> memory = List.of(Argument.Kind.MEMORY, Argument.Kind.MAP_KEY, Argument.Kind.MAP_VALUE);
+        for (Argument.Kind kind : memory) {
+            plain(kind, Region.STACK, Region.PACKET, Region.PACKET_META, Region.MAP_KEY, Region.MAP_VALUE);
+            if (kind == Argument.Kind.MEMORY || profile.has(MEMORY_AS_MAP_KEY)) {
+                qualified(kind, Region.MEMORY, 0, RINGBUF);
+                plain(kind, Region.BUFFER);
+            }
+        }
+        for (Argument.Kind kind : List.of(Argument.Kind.SOCK_COMMON, Argument.Kind.BTF_ID_SOCK_COMMON)) {
+            plain(kind, Region.SOCK_COMMON, Region.SOCKET, Region.TCP_SOCK, Region.XDP_SOCK);
+        }
+        plain(Argument.Kind.BTF_ID_SOCK_COMMON, Region.BTF_ID);
+        plain(Argument.Kind.SOCKET, Region.SOCKET);
+        plain(Argument.Kind.BTF_ID, Region.BTF_ID);
+        qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU);
+        plain(Argument.Kind.MAP, Region.MAP);
+        plain(Argument.Kind.CONTEXT, Region.CONTEXT);
+        qualified(Argument.Kind.RINGBUF_MEMORY, Region.MEMORY, RINGBUF);
+        plain(Argument.Kind.CALLBACK, Region.FUNCTION);
+        plain(Argument.Kind.STACK, Region.STACK);
+        plain(Argument.Kind.DYNPTR, Region.STACK, Region.DYNPTR);
+        for (Argument.Kind kind : List.of(
+                Argument.Kind.SPIN_LOCK, Argument.Kind.CONSTANT_STRING, Argument.Kind.TIMER, Argument.Kind.KPTR)) {
+            plain(kind, Region.MAP_VALUE);
+        }
+        if (trust) {
+            memory.forEach(kind -> qualified(kind, Region.BTF_ID, TRUSTED));
+            qualified(Argument.Kind.BTF_ID_SOCK_COMMON, Region.BTF_ID, TRUSTED);
+            qualified(Argument.Kind.BTF_ID, Region.BTF_ID, TRUSTED, RCU);
+            qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU | RCU, PERCPU | TRUSTED);
+            qualified(Argument.Kind.SPIN_LOCK, Region.BTF_ID, ALLOCATED);
+            qualified(Argument.Kind.KPTR, Region.BTF_ID, ALLOCATED);
+        }
+    }
+
+    private void plain(Argument.Kind kind, Region... regions) {
+        for (Region region : regions) {
+            qualified(kind, region, 0);
+        }
+    }
+
+    private void qualified(Argument.Kind kind, Region region, int... variants) {
+        for (int qualifiers : variants) {
+            types.computeIfAbsent(kind, key -> new ArrayList<>()).add(new Type(region, qualifiers));
+        }
+    }
+
+    /** Returns nothing for a kind that takes a number. */
+    List<Type> of(Argument.Kind kind) {
+        return types.getOrDefault(kind, List.of());
+    }
+}

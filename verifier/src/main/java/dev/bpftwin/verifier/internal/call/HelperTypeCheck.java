@@ -1,0 +1,151 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
+import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
+import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
+import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TWO_REFERENCES_ARE_INVALID;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ANY_DYNPTR;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RELEASED;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.access.ProgramFeatures;
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Admits a helper's arguments by a table of the pointer types that each kind takes. */
+final class HelperTypeCheck implements TypeCheck {
+    private final Machine machine;
+    private final ObjectArguments objects;
+    private final Dynptrs dynptrs;
+    private final CompatibleTypes compatible;
+
+    HelperTypeCheck(Machine machine, ObjectArguments objects, Dynptrs dynptrs) {
+        this.machine = machine;
+        this.objects = objects;
+        this.dynptrs = dynptrs;
+        compatible = machine.profile.table(CompatibleTypes.class, CompatibleTypes::new);
+    }
+
+    @Override
+    public @Nullable Argument admit(Call call, int register) {
+        Argument argument = call.argument(register);
+        if (argument.kind() == Argument.Kind.UNUSED) {
+            return null;
+        }
+        Value value = machine.read(register);
+        if (argument.kind() == Argument.Kind.ANYTHING) {
+            if (machine.wouldLeak(value)) {
+                throw Refusal.denied(POINTER_LEAK, "R%d leaks addr into helper function\n", register);
+            }
+            return null;
+        }
+        if (value.isInPacket() && !mayPassPacket(call)) {
+            throw Refusal.denied(PACKET_ACCESS, "helper access to the packet is not allowed\n");
+        }
+        if (argument.kind() == Argument.Kind.MAP_VALUE) {
+            argument = valueOfMap(call, argument);
+        }
+        if (!value.isNull() || !argument.has(NULLABLE)) {
+            checkType(call, argument, register);
+            objects.checkOffset(register, argument.kind(), argument.has(RELEASED));
+        } else if (machine.has(NULL_ARGUMENTS_ARE_PRECISE)) {
+            machine.markPrecise(register);
+        }
+        noteReference(call, argument, register);
+        return argument;
+    }
+
+    private boolean mayPassPacket(Call call) {
+        return ProgramFeatures.readsPackets(machine.program)
+                && (call.is(Trait.PACKET_ACCESS) || machine.program.effectiveType() == ProgramType.CGROUP_SOCKOPT);
+    }
+
+    /** The value of a socket map is a socket, and a Bloom filter reads the value that other maps would fill. */
+    private static Argument valueOfMap(Call call, Argument declared) {
+        MapType type = call.requireMap().type();
+        if (type == MapType.SOCKMAP || type == MapType.SOCKHASH) {
+            if (declared.has(~READ_ONLY)) {
+                throw Refusal.invalid(MAP_USE, "invalid arg_type for sockmap/sockhash\n");
+            }
+            return Argument.of(Argument.Kind.BTF_ID_SOCK_COMMON, 0);
+        }
+        return type == MapType.BLOOM_FILTER && call.helper == Helper.MAP_PEEK_ELEM
+                ? Argument.of(Argument.Kind.MAP_VALUE, 0)
+                : declared;
+    }
+
+    private void checkType(Call call, Argument argument, int register) {
+        boolean exchanged = call.helper == Helper.KPTR_XCHG && register == 2;
+        Value value = machine.get(register);
+        checkCompatible(argument, register, exchanged && value.has(ALLOCATED) ? ALLOCATED | PERCPU : 0);
+        if (value instanceof Pointer pointer && pointer.in(Region.BTF_ID)) {
+            objects.checkForHelper(call, argument, register, pointer);
+        }
+    }
+
+    /** Checks a register against the table, apart from the qualifiers that the argument or the caller tolerates. */
+    void checkCompatible(Argument argument, int register, int tolerated) {
+        Value value = machine.get(register);
+        int ignored = tolerated
+                | (argument.qualifiers() & (READ_ONLY | NULLABLE))
+                | (argument.kind() == Argument.Kind.MEMORY ? ANY_DYNPTR : 0);
+        List<CompatibleTypes.Type> types = compatible.of(argument.kind());
+        boolean admits = types.isEmpty() && value instanceof Scalar;
+        for (CompatibleTypes.Type type : types) {
+            admits |= value.in(type.region()) && (value.qualifiers() & ~ignored) == type.qualifiers();
+        }
+        if (!admits) {
+            String expected = types.stream()
+                    .map(type -> machine.notation.type(type.region(), type.qualifiers()))
+                    .collect(Collectors.joining(", "));
+            throw Refusal.denied(
+                    value.has(NULLABLE & ~ignored) ? NULL_POINTER : ARGUMENT,
+                    "R%d type=%s expected=%s\n",
+                    register,
+                    machine.notation.type(value),
+                    types.isEmpty() ? "scalar" : expected);
+        }
+    }
+
+    private void noteReference(Call call, Argument argument, int register) {
+        Value value = machine.get(register);
+        if (argument.has(RELEASED)) {
+            if (argument.kind() == Argument.Kind.DYNPTR) {
+                dynptrs.checkReleasable(register);
+            } else if (value.reference() == 0 && !value.isNull()) {
+                throw Refusal.invalid(REFERENCE, "R%d must be referenced when passed to release function\n", register);
+            }
+            call.releasedRegister = register;
+        }
+        if (value.reference() != 0 && argument.kind() != Argument.Kind.KPTR) {
+            if (call.reference != 0) {
+                String what = "more than one arg with ref_obj_id R%d %d %d"
+                        .formatted(register, value.reference(), call.reference);
+                throw machine.has(TWO_REFERENCES_ARE_INVALID)
+                        ? Refusal.denied(REFERENCE, "%s", what)
+                        : Faults.internal(machine.profile, what);
+            }
+            call.reference = value.reference();
+        }
+    }
+}

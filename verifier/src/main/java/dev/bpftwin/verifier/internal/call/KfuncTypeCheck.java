@@ -1,0 +1,215 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
+
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.verifier.internal.btf.FieldKind;
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.profile.Undecided;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Admits a kfunc's arguments. A pointer with no special meaning is an object or plain memory, as the register says. */
+final class KfuncTypeCheck implements TypeCheck {
+    private final Machine machine;
+    private final ObjectArguments objects;
+
+    KfuncTypeCheck(Machine machine, ObjectArguments objects) {
+        this.machine = machine;
+        this.objects = objects;
+    }
+
+    @Override
+    public @Nullable Argument admit(Call call, int register) {
+        Argument declared = call.argument(register);
+        if (declared.kind() == Argument.Kind.UNUSED || register == call.sizeRegister) {
+            return null;
+        }
+        TypeRef type = call.parameterType(register);
+        TypeRef target = Types.target(type);
+        if (target == null) {
+            requireNumber(machine, register, type);
+            return declared.kind() == Argument.Kind.SIZE_OR_ZERO ? null : declared;
+        }
+        Value value = machine.get(register);
+        boolean demandsTrust =
+                call.is(Trait.TRUSTED_ARGUMENTS) || call.is(Trait.RELEASE) || call.is(Trait.RCU_ARGUMENTS);
+        if (demandsTrust && (value.isNull() || value.has(NULLABLE)) && !declared.has(NULLABLE)) {
+            throw Refusal.denied(NULL_POINTER, "Possibly NULL pointer passed to trusted arg%d\n", register - 1);
+        }
+        boolean released = noteReference(call, register);
+        if (value.isNull() && declared.has(NULLABLE) && declared.kind() != Argument.Kind.CONTEXT) {
+            return null;
+        }
+        Argument argument = declared.kind() == Argument.Kind.POINTER ? classify(call, register, target) : declared;
+        Argument.Kind kind = argument.kind();
+        if (kind == Argument.Kind.MAP) {
+            noteMap(call, register);
+        }
+        if (demandsTrust
+                && (kind == Argument.Kind.MAP || kind == Argument.Kind.BTF_ID || kind == Argument.Kind.ALLOCATION)) {
+            requireTrust(call, register);
+        }
+        objects.checkOffset(register, Argument.Kind.UNUSED, released);
+        return checkRegion(call, argument, register, target);
+    }
+
+    static void requireNumber(Machine machine, int register, TypeRef type) {
+        if (!Types.isNumber(type)) {
+            throw Refusal.invalid(ARGUMENT, "Unrecognized arg#%d type %s\n", register - 1, Types.kind(type));
+        }
+        if (!(machine.get(register) instanceof Scalar)) {
+            throw Refusal.invalid(ARGUMENT, "R%d is not a scalar\n", register).about(register);
+        }
+    }
+
+    /** Returns whether the call releases this argument. */
+    private boolean noteReference(Call call, int register) {
+        int reference = machine.get(register).reference();
+        boolean released = reference != 0 && call.is(Trait.RELEASE);
+        if (released && call.reference != 0) {
+            throw Faults.internal(
+                    machine.profile,
+                    "more than one arg with ref_obj_id R%d %d %d".formatted(register, reference, call.reference));
+        }
+        call.reference = reference == 0 ? call.reference : reference;
+        call.releasedRegister = released ? register : call.releasedRegister;
+        return released;
+    }
+
+    private Argument classify(Call call, int register, TypeRef target) {
+        if (isObjectLike(machine.get(register))) {
+            ObjectArguments.requireStruct(call.contract.name(), register, target);
+            return Argument.of(Argument.Kind.BTF_ID, 0);
+        }
+        if (Types.bare(target).type() instanceof BtfType.Prototype) {
+            return Argument.of(Argument.Kind.CALLBACK, 0);
+        }
+        boolean sized = isFollowedBySize(machine, call, register);
+        objects.requirePlainData(register, target, sized);
+        return Argument.of(
+                sized ? Argument.Kind.SIZED_BUFFER : Argument.Kind.BUFFER,
+                call.argument(register).qualifiers());
+    }
+
+    static boolean isFollowedBySize(Machine machine, Call call, int register) {
+        return register < call.contract.arguments().size()
+                && call.argument(register + 1).kind() == Argument.Kind.SIZE_OR_ZERO
+                && machine.get(register + 1) instanceof Scalar;
+    }
+
+    private static boolean isObjectLike(Value value) {
+        return value instanceof Pointer pointer && (pointer.in(Region.BTF_ID) || pointer.kernelStruct() != null);
+    }
+
+    private void noteMap(Call call, int register) {
+        if (!(machine.get(register) instanceof Pointer pointer)
+                || pointer.in(Region.STACK)
+                || pointer.target().equals(Target.NONE)) {
+            throw Refusal.invalid(ARGUMENT, "pointer in R%d isn't map pointer\n", register);
+        }
+        if (call.map != null && !call.map.equals(pointer.target())) {
+            if (!(pointer.target() instanceof Target.InMap other)
+                    || other.map().specialFields().isEmpty()) {
+                throw new Undecided(
+                        "a work item is passed with a map that has no special fields, which crashes this kernel");
+            }
+            if (other.map().specialFields().has(FieldKind.TASK_WORK)) {
+                throw MapArguments.mismatch("bpf_task_work", 2, call.map, pointer);
+            }
+            if (other.map().specialFields().has(FieldKind.WORKQUEUE)) {
+                throw MapArguments.mismatch("workqueue", 1, call.map, pointer);
+            }
+        }
+    }
+
+    private void requireTrust(Call call, int register) {
+        Value value = machine.get(register);
+        boolean rcuWillDo = call.is(Trait.RCU_ARGUMENTS);
+        if (!(value instanceof Pointer pointer && pointer.isTrusted()) && !(rcuWillDo && value.has(RCU))) {
+            throw Refusal.invalid(
+                    ARGUMENT, "R%d must be %s\n", register, rcuWillDo ? "a rcu pointer" : "referenced or trusted");
+        }
+    }
+
+    private @Nullable Argument checkRegion(Call call, Argument argument, int register, TypeRef target) {
+        Value value = machine.get(register);
+        switch (argument.kind()) {
+            case BTF_ID, MAP -> {
+                checkObject(
+                        call,
+                        register,
+                        argument.kind() == Argument.Kind.MAP ? machine.kernelStruct("bpf_map") : target);
+                return null;
+            }
+            case BUFFER -> {
+                return new Argument(Argument.Kind.BUFFER, 0, null, Types.sizeOfArgument(target, register - 1));
+            }
+            case DYNPTR -> {
+                boolean clone = call.special == SpecialKfunc.DYNPTR_CLONE && argument.has(UNINITIALIZED);
+                int inherited = clone ? call.requireDynptr().kind().qualifier() : 0;
+                return Argument.of(
+                        Argument.Kind.DYNPTR,
+                        argument.qualifiers() | inherited | (value.is(Region.DYNPTR) ? READ_ONLY : 0));
+            }
+            case CONTEXT ->
+                require(
+                        value.is(Region.CONTEXT),
+                        register,
+                        "expected pointer to ctx, but got " + machine.notation.type(value));
+            case CONSTANT_STRING -> require(value.is(Region.MAP_VALUE), register, "doesn't point to a const string");
+            case WORKQUEUE, TASK_WORK -> require(value.is(Region.MAP_VALUE), register, "doesn't point to a map value");
+            case IRQ_FLAG -> require(value.is(Region.STACK), register, "doesn't point to an irq flag on stack");
+            case RESILIENT_LOCK ->
+                require(
+                        value.is(Region.MAP_VALUE) || value.is(Region.BTF_ID, ALLOCATED),
+                        register,
+                        "doesn't point to map value or allocated object");
+            case CALLBACK -> {
+                if (!value.is(Region.FUNCTION)) {
+                    throw Refusal.invalid(ARGUMENT, "arg%d expected pointer to func\n", register - 1);
+                }
+            }
+            default -> {}
+        }
+        return argument;
+    }
+
+    private void checkObject(Call call, int register, TypeRef wanted) {
+        Pointer pointer = (Pointer) machine.get(register);
+        boolean usable = pointer.kernelStruct() != null
+                || (pointer.in(Region.BTF_ID) && (!pointer.hasDoubtfulQualifiers() || pointer.has(RCU)));
+        if (!usable) {
+            throw Refusal.invalid(
+                    pointer.has(NULLABLE) ? NULL_POINTER : ARGUMENT,
+                    "arg#%d is %s expected %s or socket\n",
+                    register - 1,
+                    machine.notation.type(pointer),
+                    machine.notation.type(pointer.region(), pointer.trustQualifiers()));
+        }
+        objects.checkForKfunc(
+                call.contract.name(), register, pointer, wanted, call.is(Trait.RELEASE) && pointer.reference() != 0);
+    }
+
+    private static void require(boolean holds, int register, String complaint) {
+        if (!holds) {
+            throw Refusal.invalid(ARGUMENT, "arg#%d %s\n", register - 1, complaint);
+        }
+    }
+}

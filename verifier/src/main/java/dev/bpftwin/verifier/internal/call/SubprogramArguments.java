@@ -1,0 +1,216 @@
+package dev.bpftwin.verifier.internal.call;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
+import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_DYNPTR_MAY_BE_PACKET;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_NULLABLE_MEMORY_HAS_ID;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.access.Parameter;
+import dev.bpftwin.verifier.internal.access.SubprogramSignatures;
+import dev.bpftwin.verifier.internal.btf.LoadedBtf;
+import dev.bpftwin.verifier.internal.code.Subprogram;
+import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.DynptrKind;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Holds calls of subprograms against their types, and gives a global function any arguments that its type allows. */
+final class SubprogramArguments {
+    private final Machine machine;
+    private final Arguments arguments;
+    private final boolean lazy;
+    private final Map<Subprogram, List<Parameter>> parameters = new HashMap<>();
+
+    SubprogramArguments(Machine machine, Arguments arguments) {
+        this.machine = machine;
+        this.arguments = arguments;
+        lazy = machine.has(LAZY_GLOBAL_FUNCTIONS);
+    }
+
+    private LoadedBtf btf() {
+        return Objects.requireNonNull(machine.program.btf());
+    }
+
+    private List<Parameter> parametersOf(Subprogram subprogram) {
+        return parameters.computeIfAbsent(
+                subprogram,
+                key -> SubprogramSignatures.of(machine.program, btf().btf(), subprogram.typeId, subprogram.global));
+    }
+
+    /**
+     * Returns how the running registers differ from a function's type, or null if they fit. The compiler may have changed
+     * a static function's arguments, so there a difference only means that its type is not trusted again.
+     */
+    @Nullable
+    Refusal mismatch(Subprogram subprogram) {
+        return attempt(subprogram, () -> {
+            if (!lazy) {
+                arguments.early.checkSubprogram(subprogram, btf(), subprogram.global);
+                return;
+            }
+            int register = 1;
+            for (Parameter parameter : parametersOf(subprogram)) {
+                try {
+                    check(parameter, register);
+                } catch (Refusal refusal) {
+                    throw refusal.about(register);
+                }
+                register++;
+            }
+        });
+    }
+
+    private @Nullable Refusal attempt(Subprogram subprogram, Runnable check) {
+        if (subprogram.typeId == 0 || subprogram.unreliable) {
+            return Refusal.silent(TYPE_INFO, Errno.EINVAL);
+        }
+        try {
+            check.run();
+            return null;
+        } catch (Refusal refusal) {
+            subprogram.unreliable = true;
+            if (refusal.errno() == Errno.EFAULT) {
+                throw refusal;
+            }
+            return refusal;
+        }
+    }
+
+    /** Logs a difference that does not matter. */
+    void note(@Nullable Refusal mismatch) {
+        if (mismatch != null) {
+            machine.trace.write(mismatch.text());
+        }
+    }
+
+    private static boolean isJustTheContext(List<Parameter> parameters) {
+        return parameters.size() == 1 && parameters.get(0) instanceof Parameter.Context;
+    }
+
+    /** The main function gets the context whatever its type says. Only a program that would replace it cares. */
+    void checkMain(Subprogram main) {
+        note(attempt(main, () -> {
+            if (!lazy) {
+                arguments.early.checkSubprogram(main, btf(), false);
+            } else if (!isJustTheContext(parametersOf(main))) {
+                throw Refusal.silent(TYPE_INFO, Errno.EINVAL);
+            }
+        }));
+    }
+
+    private void check(Parameter parameter, int register) {
+        Value value = machine.get(register);
+        if (parameter instanceof Parameter.Scalar) {
+            require(value instanceof Scalar, "R" + register + " is not a scalar");
+        } else if (parameter instanceof Parameter.Arena) {
+            require(
+                    value instanceof Scalar || value.is(Region.ARENA),
+                    "R" + register + " is not a pointer to arena or scalar.");
+        } else if (parameter instanceof Parameter.KernelObject object) {
+            checkObject(object, register);
+        } else if (parameter instanceof Parameter.Memory memory) {
+            checkMemory(memory, register);
+        } else {
+            arguments.objects.checkOffset(register, Argument.Kind.UNUSED, false);
+            if (parameter instanceof Parameter.Dynptr) {
+                arguments.dynptrs.use(register, READ_ONLY);
+            } else {
+                require(value.is(Region.CONTEXT), "arg#" + (register - 1) + " expects pointer to ctx");
+            }
+        }
+    }
+
+    private void checkMemory(Parameter.Memory memory, int register) {
+        if ((memory.qualifiers() & UNTRUSTED) != 0) {
+            return;
+        }
+        arguments.objects.checkOffset(register, Argument.Kind.UNUSED, false);
+        try {
+            arguments.memory.checkBuffer(register, memory.size());
+        } catch (Refusal refusal) {
+            throw refusal.withErrno(Errno.EINVAL);
+        }
+        require(
+                (memory.qualifiers() & NULLABLE) != 0 || !machine.get(register).has(NULLABLE),
+                "arg#" + (register - 1) + " is expected to be non-NULL");
+    }
+
+    private void checkObject(Parameter.KernelObject object, int register) {
+        Argument argument = Argument.of(Argument.Kind.BTF_ID, object.qualifiers());
+        if (argument.has(UNTRUSTED) || (machine.get(register).isNull() && argument.has(NULLABLE))) {
+            return;
+        }
+        arguments.helperTypes.checkCompatible(argument, register, 0);
+        arguments.objects.checkIs(register, (Pointer) machine.get(register), object.type(), false);
+        arguments.objects.checkOffset(register, Argument.Kind.BTF_ID, false);
+    }
+
+    private static void require(boolean holds, String complaint) {
+        if (!holds) {
+            throw Refusal.invalid(ARGUMENT, "%s\n", complaint);
+        }
+    }
+
+    /** Fills the running frame's argument registers with the most general values of a function's type. */
+    void assumeArguments(Subprogram subprogram) {
+        if (subprogram.typeId == 0 || (!lazy && !subprogram.global)) {
+            throw Faults.bug(machine.profile, "no type for the function", "Verifier bug");
+        }
+        if (lazy || machine.trace.steps) {
+            machine.trace.write("Validating " + subprogram.name + "() func#" + subprogram.index + "...\n");
+        }
+        if (subprogram.unreliable && !lazy) {
+            throw Refusal.of(VERIFIER_BUG, Errno.EFAULT, "Verifier bug in function %s()\n", subprogram.name);
+        }
+        List<Parameter> declared = parametersOf(subprogram);
+        if (subprogram.exceptionCallback && !declared.equals(List.of(new Parameter.Scalar()))) {
+            throw Refusal.invalid(TYPE_INFO, "exception cb only supports single integer argument\n");
+        }
+        if (!lazy) {
+            // Older kernels number each memory argument twice.
+            declared.stream().filter(Parameter.Memory.class::isInstance).forEach(parameter -> machine.newId());
+        }
+        for (int i = 0; i < declared.size(); i++) {
+            machine.set(i + 1, anyValueOf(declared.get(i)));
+        }
+    }
+
+    private Value anyValueOf(Parameter parameter) {
+        if (parameter instanceof Parameter.Context) {
+            return Pointer.to(Region.CONTEXT, 0);
+        }
+        if (parameter instanceof Parameter.Dynptr) {
+            DynptrKind kind = machine.has(GLOBAL_DYNPTR_MAY_BE_PACKET) ? DynptrKind.SKB : DynptrKind.LOCAL;
+            return Pointer.to(Region.DYNPTR, 0, new Target.InDynptr(kind)).withId(machine.newId());
+        }
+        if (parameter instanceof Parameter.Memory memory) {
+            Pointer pointer = Pointer.toMemory(memory.size(), memory.qualifiers() & (NULLABLE | UNTRUSTED | READ_ONLY));
+            return pointer.has(NULLABLE) || !machine.has(ONLY_NULLABLE_MEMORY_HAS_ID)
+                    ? pointer.withId(machine.newId())
+                    : pointer;
+        }
+        if (parameter instanceof Parameter.KernelObject object) {
+            return Pointer.toObject(object.type(), object.qualifiers() & (NULLABLE | UNTRUSTED | TRUSTED))
+                    .withId(machine.newId());
+        }
+        return machine.unknown();
+    }
+}

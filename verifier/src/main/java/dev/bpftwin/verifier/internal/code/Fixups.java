@@ -1,0 +1,165 @@
+package dev.bpftwin.verifier.internal.code;
+
+import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
+import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
+import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_ARENA_LOADS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TIMED_MAY_GOTO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
+
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.access.ContextRules;
+import dev.bpftwin.verifier.internal.access.ProgramFeatures;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * What shows of the kernel's rewriting of an accepted program: functions that go or come, stack that is added, and the
+ * few rewrites that can fail.
+ */
+public final class Fixups {
+    private static final int INLINED_LOOP_BYTES = 24;
+
+    private final Code code;
+    private final Program program;
+    private final Profile profile;
+    private final Listing listing;
+    private final AuxData aux;
+    private final List<Subprogram> kept;
+    private boolean defaultExceptionCallback;
+
+    public Fixups(Code code, AuxData aux) {
+        this.code = code;
+        this.aux = aux;
+        program = code.program();
+        profile = program.profile();
+        listing = code.listing();
+        kept = new ArrayList<>(code.subprograms().all());
+    }
+
+    /** The functions that are left so far. */
+    public List<Subprogram> subprograms() {
+        return kept;
+    }
+
+    public boolean addedExceptionCallback() {
+        return defaultExceptionCallback;
+    }
+
+    public void run() {
+        kept.forEach(code.fastCalls()::shrink);
+        new StackDepth(program, listing, code.subprograms()).check();
+        for (Subprogram subprogram : kept) {
+            if (anyReached(subprogram, index -> aux.inlinedLoops.getOrDefault(index, -1) >= 0)) {
+                subprogram.stackDepth = ((subprogram.stackDepth + 7) & -8) + INLINED_LOOP_BYTES;
+            }
+        }
+        if (profile.capable(Capability.BPF)) {
+            kept.removeIf(subprogram -> !aux.seen.get(subprogram.start));
+        }
+        if (hasEpilogue()) {
+            kept.get(0).stackDepth += 8;
+        }
+        if (aux.writesPacket && !ProgramFeatures.hasPrologue(program)) {
+            throw Faults.misconfigured(profile, "gen_prologue is null");
+        }
+        aux.seen.stream().forEach(this::rewriteAccess);
+        defaultExceptionCallback = aux.throwsException && !code.subprograms().hasExceptionCallback();
+        for (Subprogram subprogram : kept) {
+            aux.seen.stream()
+                    .filter(index -> index >= subprogram.start && index < subprogram.end)
+                    .forEach(this::rewriteCall);
+            if (anyReached(subprogram, this::countsIterations)) {
+                subprogram.stackDepth += profile.has(TIMED_MAY_GOTO) ? 16 : 8;
+            }
+        }
+        JumpReach.check(listing, aux);
+        if (kept.size() > 1 || defaultExceptionCallback) {
+            aux.seen.stream()
+                    .filter(index -> listing.at(index).isWideLoad() && Instructions.namesSubprogram(listing.at(index)))
+                    .forEach(index -> DeadCallbacks.check(code, aux, index));
+        }
+    }
+
+    /** The kernel ends these members of a qdisc with a call of its own, and keeps the context on the stack for it. */
+    private boolean hasEpilogue() {
+        return program.type() == ProgramType.STRUCT_OPS
+                && program.structOpsName().equals("Qdisc_ops")
+                && (program.attachName().equals("reset") || program.attachName().equals("destroy"));
+    }
+
+    private boolean anyReached(Subprogram subprogram, IntPredicate test) {
+        return IntStream.range(subprogram.start, subprogram.end)
+                .anyMatch(index -> aux.seen.get(index) && test.test(index));
+    }
+
+    /** A may_goto that has nothing but no-ops to jump over is dropped. */
+    private boolean countsIterations(int index) {
+        Instruction insn = listing.at(index);
+        if (!Instructions.isMayGoto(insn)) {
+            return false;
+        }
+        return insn.offset() < 0
+                || !profile.has(EMPTY_MAY_GOTO)
+                || IntStream.rangeClosed(index + 1, index + insn.offset()).anyMatch(over -> !isNoOp(over));
+    }
+
+    private boolean isNoOp(int index) {
+        Instruction insn = listing.at(index);
+        return Instructions.isMayGoto(insn)
+                ? !countsIterations(index)
+                : insn.equals(new Instruction(Opcodes.JMP, 0, 0, 0, 0));
+    }
+
+    private void rewriteAccess(int index) {
+        Pointer pointer = aux.accessedThrough[index];
+        Instruction insn = listing.at(index);
+        if (pointer == null || Instructions.isAtomic(insn)) {
+            return;
+        }
+        if (pointer.is(Region.ARENA) && insn.mode() == Opcodes.MEMSX && !profile.has(SIGNED_ARENA_LOADS)) {
+            throw Refusal.of(UNSUPPORTED, Errno.EOPNOTSUPP, "sign extending loads from arena are not supported yet\n");
+        }
+        if (pointer.isSocket() || (pointer.is(Region.CONTEXT) && ContextRules.isRewritten(program))) {
+            boolean write = insn.instructionClass() != Opcodes.LDX;
+            int field = aux.fieldSizes[index];
+            boolean narrow = insn.accessBytes() < field;
+            if (narrow && write) {
+                throw profile.has(UNIFORM_BUG_REPORTS)
+                        ? Faults.misconfigured(profile, "narrow ctx access misconfigured")
+                        : Refusal.invalid(VERIFIER_BUG, "bpf verifier narrow ctx access misconfigured\n");
+            }
+            int offset = narrow ? insn.offset() & -Math.min(field, 8) : insn.offset();
+            ContextRules.checkRewrite(program, pointer.region(), offset, narrow ? field : insn.accessBytes(), write);
+        }
+    }
+
+    private void rewriteCall(int index) {
+        Instruction insn = listing.at(index);
+        if (Instructions.callsKfunc(insn) && insn.imm() == 0) {
+            throw Refusal.invalid(
+                    UNAVAILABLE_FUNCTION, "invalid kernel function call not eliminated in verifier pass\n");
+        }
+        // Against speculation the index is masked, which needs the one map's size.
+        if (Instructions.calls(insn, Helper.TAIL_CALL)
+                && aux.variousMaps.get(index)
+                && !profile.capable(Capability.PERFMON)) {
+            throw Refusal.invalid(MAP_USE, "tail_call abusing map_ptr\n");
+        }
+    }
+}

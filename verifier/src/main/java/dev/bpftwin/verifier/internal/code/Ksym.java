@@ -1,0 +1,92 @@
+package dev.bpftwin.verifier.internal.code;
+
+import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
+import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
+import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FUNCTION_SYMBOLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SYMBOLS_NEED_PERFMON;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.profile.Undecided;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.OptionalInt;
+
+/** A variable or function of the kernel whose address a program loads. */
+record Ksym(Pointer pointer, long address) {
+    /** Stands in where the symbol table is not at hand; it shows only in the log, as an address. */
+    private static final long SOME_ADDRESS = 0xffff_ffff_8100_0000L;
+
+    static Ksym resolve(Program program, int id, int btfDescriptor) {
+        Profile profile = program.profile();
+        if (btfDescriptor != 0) {
+            if (program.descriptors().findBtf(btfDescriptor).isEmpty()) {
+                throw Refusal.invalid(TYPE_INFO, "invalid module BTF object FD specified.\n");
+            }
+            throw new Undecided("it uses a symbol of a module, and the model knows only those built into the kernel");
+        }
+        Btf btf = profile.kernelTypes()
+                .orElseThrow(() -> Refusal.invalid(
+                        UNSUPPORTED,
+                        "kernel is missing BTF, make sure CONFIG_DEBUG_INFO_BTF=y is specified in Kconfig.\n"));
+        if (!btf.hasType(id)) {
+            throw Refusal.of(TYPE_INFO, Errno.ENOENT, "ldimm64 insn specifies invalid btf_id %d.\n", id);
+        }
+        BtfType type = btf.type(id);
+        boolean functions = profile.has(FUNCTION_SYMBOLS);
+        if (type.kind() != BtfKind.VAR && !(functions && type.kind() == BtfKind.FUNC)) {
+            throw Refusal.invalid(
+                    TYPE_INFO, "pseudo btf_id %d in ldimm64 isn't KIND_VAR%s\n", id, functions ? " or KIND_FUNC" : ".");
+        }
+        long address = profile.facts()
+                .symbols()
+                .map(symbols -> symbols.address(type.name()).orElse(0))
+                .orElse(SOME_ADDRESS);
+        if (address == 0) {
+            throw Refusal.of(
+                    TYPE_INFO,
+                    Errno.ENOENT,
+                    "ldimm64 failed to find the address for kernel symbol '%s'.\n",
+                    type.name());
+        }
+        Pointer pointer = type instanceof BtfType.Variable variable
+                ? pointerTo(profile, btf, id, variable)
+                : Pointer.toMemory(0, READ_ONLY);
+        return new Ksym(pointer, address);
+    }
+
+    private static Pointer pointerTo(Profile profile, Btf btf, int id, BtfType.Variable variable) {
+        TypeRef type = new TypeRef(btf, variable.type(), true);
+        OptionalInt section = btf.find(".data..percpu", BtfKind.DATASEC);
+        if (section.isPresent()
+                && ((BtfType.Section) btf.type(section.getAsInt()))
+                        .entries().stream().anyMatch(entry -> entry.type() == id)) {
+            return Pointer.toObject(type, PERCPU);
+        }
+        if (profile.has(SYMBOLS_NEED_PERFMON) && !profile.capable(Capability.PERFMON)) {
+            throw Refusal.of(
+                    PRIVILEGE,
+                    Errno.EPERM,
+                    "access to '%s' is allowed only to CAP_PERFMON and CAP_SYS_ADMIN\n",
+                    variable.name());
+        }
+        if (btf.composite(type.id()).isPresent()) {
+            return Pointer.toObject(type, 0);
+        }
+        int size = btf.sizeOf(type.id())
+                .orElseThrow(() -> Refusal.invalid(
+                        TYPE_INFO,
+                        "ldimm64 unable to resolve the size of type '%s': -22\n",
+                        btf.underlying(type.id()).name()));
+        return Pointer.toMemory(size, READ_ONLY);
+    }
+}

@@ -1,0 +1,155 @@
+package dev.bpftwin.verifier.internal.code;
+
+import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
+import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
+import static dev.bpftwin.kernel.RejectionKind.MAP_VALUE_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.profile.Undecided;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Checks each opcode, and resolves the maps and kernel symbols that 16-byte loads name. */
+public final class PseudoLoads {
+    private static final int MAX_DIRECT_OFFSET = 1 << 29;
+
+    private final Program program;
+    private final Listing listing;
+    private final UsedMaps maps;
+    private final Map<Integer, Value> loaded = new HashMap<>();
+
+    public PseudoLoads(Program program, Listing listing) {
+        this.program = program;
+        this.listing = listing;
+        maps = new UsedMaps(program);
+        for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
+            check(index);
+        }
+    }
+
+    /** Returns what a 16-byte load of a map or a symbol gives. */
+    public Value loadedBy(int index) {
+        return Objects.requireNonNull(loaded.get(index));
+    }
+
+    public UsedMaps maps() {
+        return maps;
+    }
+
+    private void check(int index) {
+        Instruction insn = listing.at(index);
+        if (insn.instructionClass() == Opcodes.LDX) {
+            boolean extending =
+                    insn.mode() == Opcodes.MEMSX && program.profile().has(CPU_V4);
+            if ((insn.mode() != Opcodes.MEM && !extending) || insn.imm() != 0) {
+                throw Refusal.invalid(MALFORMED_INSTRUCTION, "BPF_LDX uses reserved fields\n");
+            }
+        }
+        if (!insn.isWideLoad()) {
+            if (!Instructions.isKnownOpcode(insn, program.profile())) {
+                throw Refusal.invalid(MALFORMED_INSTRUCTION, "unknown opcode %02x\n", insn.code());
+            }
+            return;
+        }
+        if (index + 1 == listing.size() || !isUpperHalf(listing.at(index + 1))) {
+            throw Refusal.invalid(MALFORMED_INSTRUCTION, "invalid bpf_ld_imm64 insn\n");
+        }
+        int upper = listing.at(index + 1).imm();
+        switch (insn.src()) {
+            case 0, Opcodes.PSEUDO_FUNC -> {}
+            case Opcodes.PSEUDO_BTF_ID -> {
+                Ksym symbol = Ksym.resolve(program, insn.imm(), upper);
+                record(index, symbol.pointer(), symbol.address());
+            }
+            case Opcodes.PSEUDO_MAP_VALUE, Opcodes.PSEUDO_MAP_IDX_VALUE -> loadValue(index, map(insn), upper);
+            default -> {
+                if (upper != 0 || (insn.src() != Opcodes.PSEUDO_MAP_FD && insn.src() != Opcodes.PSEUDO_MAP_IDX)) {
+                    throw Refusal.invalid(MALFORMED_INSTRUCTION, "unrecognized bpf_ld_imm64 insn\n");
+                }
+                ModelMap map = map(insn);
+                record(index, Pointer.to(Region.MAP, 0, new Target.InMap(map, 0)), map.address());
+            }
+        }
+    }
+
+    private void record(int index, Value value, long address) {
+        loaded.put(index, value);
+        listing.patchAddress(index, address);
+    }
+
+    private ModelMap map(Instruction insn) {
+        int descriptor = insn.imm();
+        if (insn.src() == Opcodes.PSEUDO_MAP_IDX || insn.src() == Opcodes.PSEUDO_MAP_IDX_VALUE) {
+            List<Integer> array = program.request().descriptorArray();
+            if (array.isEmpty()) {
+                throw Refusal.of(MAP_USE, Errno.EPROTO, "fd_idx without fd_array is invalid\n");
+            }
+            if (descriptor < 0 || descriptor >= array.size()) {
+                throw new Undecided(
+                        "a map index lies outside the descriptor array, where the kernel reads what is there");
+            }
+            descriptor = array.get(descriptor);
+        }
+        ModelMap map;
+        try {
+            map = program.descriptors().map(descriptor);
+        } catch (Refusal refusal) {
+            throw refusal.then("fd %d is not pointing to valid bpf_map\n", descriptor);
+        }
+        maps.add(map);
+        return map;
+    }
+
+    private void loadValue(int index, ModelMap map, int offset) {
+        long unsigned = Integer.toUnsignedLong(offset);
+        if (unsigned >= MAX_DIRECT_OFFSET) {
+            throw Refusal.invalid(MAP_VALUE_ACCESS, "direct value offset of %d is not allowed\n", unsigned);
+        }
+        boolean arena = map.type() == MapType.ARENA;
+        if (!arena && map.type() != MapType.ARRAY) {
+            throw Refusal.invalid(MAP_USE, "no direct value access support for this map type\n");
+        }
+        int errno = arena ? (unsigned > map.maxEntries() * 4096L ? Errno.ERANGE : 0) : directAccessErrno(map, offset);
+        if (errno != 0) {
+            throw Refusal.of(
+                    MAP_VALUE_ACCESS,
+                    errno,
+                    "invalid access to map value pointer, value_size=%d off=%d\n",
+                    map.valueSize(),
+                    offset);
+        }
+        if (arena) {
+            record(index, Scalar.of(Bounds.UNKNOWN, false), map.arenaAddress() + offset);
+        } else {
+            Pointer value = Pointer.to(Region.MAP_VALUE, 0, new Target.InMap(map, 0));
+            record(index, value.at(offset, Bounds.ZERO), map.valueAddress() + offset);
+        }
+    }
+
+    /** Returns why the kernel cannot give the address of a byte of an array's only value, or 0. */
+    public static int directAccessErrno(ModelMap array, int offset) {
+        if (array.maxEntries() != 1) {
+            return Errno.ENOTSUPP;
+        }
+        return Integer.compareUnsigned(offset, array.valueSize()) >= 0 ? Errno.EINVAL : 0;
+    }
+
+    private static boolean isUpperHalf(Instruction slot) {
+        return (slot.code() | slot.dst() | slot.src() | slot.offset()) == 0;
+    }
+}

@@ -1,0 +1,38 @@
+package dev.bpftwin.verifier.internal.code;
+
+import dev.bpftwin.verifier.internal.program.SubprogramSummary;
+
+/** The main program or one of its subprograms, and what the checks have found out about it so far. */
+public final class Subprogram {
+    public final int index;
+    public final int start;
+    /** One past the last instruction. */
+    public final int end;
+
+    public int typeId;
+    public String name = "";
+    public boolean global;
+    /** Its type does not describe what it is passed, and is no longer looked at. */
+    public boolean unreliable;
+
+    public boolean tailCalls;
+    public boolean hasLdAbs;
+    public boolean changesPacket;
+    public boolean maySleep;
+
+    public boolean callback;
+    public boolean asynchronous;
+    public boolean exceptionCallback;
+    public boolean called;
+    public int stackDepth;
+
+    Subprogram(int index, int start, int end) {
+        this.index = index;
+        this.start = start;
+        this.end = end;
+    }
+
+    public SubprogramSummary summary() {
+        return new SubprogramSummary(typeId, global, unreliable, exceptionCallback, changesPacket, maySleep, tailCalls);
+    }
+}

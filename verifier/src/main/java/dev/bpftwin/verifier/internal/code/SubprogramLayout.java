@@ -1,0 +1,143 @@
+package dev.bpftwin.verifier.internal.code;
+
+import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
+import static dev.bpftwin.kernel.RejectionKind.LICENSE;
+import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
+import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
+import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.insn.Helper;
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeSet;
+
+/** Cuts a program into its functions, and finds the kfuncs that they call. */
+public final class SubprogramLayout {
+    private static final int MAX_FUNCTIONS = 256;
+    private static final int MAX_KFUNCS = 256;
+
+    private final Program program;
+    private final Listing listing;
+    private final TreeSet<Integer> starts = new TreeSet<>(List.of(0));
+    private final Map<Integer, Kfunc> kfuncs = new HashMap<>();
+    private boolean started;
+
+    public SubprogramLayout(Program program, Listing listing) {
+        this.program = program;
+        this.listing = listing;
+    }
+
+    /** How many functions have been found so far. */
+    public int found() {
+        return started ? starts.size() : 0;
+    }
+
+    /** Returns the functions in order, the main one first. */
+    public Subprograms cut(BtfInfo btfInfo, LogBuffer log) {
+        started = true;
+        for (int index = 0; index < listing.size(); index++) {
+            scan(index);
+        }
+        int exceptionCallback = btfInfo.exceptionCallbackStart();
+        if (exceptionCallback != 0) {
+            addStart(exceptionCallback);
+        }
+        List<Subprogram> subprograms = new ArrayList<>();
+        for (int start : starts) {
+            Subprogram subprogram = new Subprogram(
+                    subprograms.size(), start, Objects.requireNonNullElse(starts.higher(start), listing.size()));
+            subprogram.exceptionCallback = start != 0 && start == exceptionCallback;
+            subprogram.callback = subprogram.exceptionCallback;
+            subprogram.asynchronous = subprogram.exceptionCallback;
+            subprograms.add(subprogram);
+            if ((log.level() & LogRequest.VERBOSE) != 0) {
+                log.write("func#" + subprogram.index + " @" + start + "\n");
+            }
+        }
+        return new Subprograms(subprograms);
+    }
+
+    private void scan(int index) {
+        Instruction insn = listing.at(index);
+        boolean kfunc = Instructions.callsKfunc(insn);
+        if (!kfunc && !Instructions.namesSubprogram(insn)) {
+            return;
+        }
+        if (!program.profile().capable(Capability.BPF)) {
+            throw Refusal.of(
+                    PRIVILEGE,
+                    Errno.EPERM,
+                    "loading/calling other bpf or kernel functions are allowed for CAP_BPF and CAP_SYS_ADMIN\n");
+        }
+        if (kfunc) {
+            addKfunc(index, insn);
+        } else {
+            addStart(index + insn.imm() + 1);
+        }
+    }
+
+    private void addStart(int start) {
+        if (start < 0 || start >= listing.size()) {
+            throw Refusal.invalid(CONTROL_FLOW, "call to invalid destination\n");
+        }
+        if (starts.add(start) && starts.size() > MAX_FUNCTIONS) {
+            throw Refusal.of(TOO_COMPLEX, Errno.E2BIG, "too many subprograms\n");
+        }
+    }
+
+    private void addKfunc(int index, Instruction call) {
+        Btf btf = program.profile()
+                .kernelTypes()
+                .orElseThrow(() -> Refusal.of(
+                        UNSUPPORTED,
+                        Errno.ENOTSUPP,
+                        "calling kernel function is not supported without CONFIG_DEBUG_INFO_BTF\n"));
+        if (!program.gplCompatible()) {
+            throw Refusal.invalid(LICENSE, "cannot call kernel function from non-GPL compatible program\n");
+        }
+        // A weak kfunc that the loader did not find; it matters only if it is reached.
+        if (call.imm() == 0 && call.offset() == 0) {
+            return;
+        }
+        Kfunc function = call.offset() == 0 ? kfuncs.get(call.imm()) : null;
+        if (function == null) {
+            if (kfuncs.size() == MAX_KFUNCS) {
+                throw Refusal.of(TOO_COMPLEX, Errno.E2BIG, "too many different kernel function calls\n");
+            }
+            function = Kfunc.resolve(program, btf, call);
+            kfuncs.put(call.imm(), function);
+        }
+        listing.bind(index, function);
+    }
+
+    /** Checks that control stays within each function, and notes the instructions that can end one early. */
+    public static void checkBoundaries(Listing listing, Subprograms subprograms) {
+        for (Subprogram subprogram : subprograms.all()) {
+            for (int index = subprogram.start; index < subprogram.end; index++) {
+                Instruction insn = listing.at(index);
+                subprogram.tailCalls |= Instructions.calls(insn, Helper.TAIL_CALL);
+                subprogram.hasLdAbs |= Instructions.isLdAbs(insn);
+                int target = Instructions.jumpTarget(insn, index);
+                if (Instructions.jumps(insn) && (target < subprogram.start || target >= subprogram.end)) {
+                    throw Refusal.invalid(CONTROL_FLOW, "jump out of range from insn %d to %d\n", index, target);
+                }
+            }
+            int last = listing.at(subprogram.end - 1).code();
+            if (last != (Opcodes.JMP | Opcodes.EXIT) && last != Opcodes.JMP && last != Opcodes.JMP32) {
+                throw Refusal.invalid(CONTROL_FLOW, "last insn is not an exit or jmp\n");
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+package dev.bpftwin.verifier.internal.memory;
+
+import static dev.bpftwin.kernel.RejectionKind.LICENSE;
+import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
+import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
+import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECT_ACCESS_CHECKS_CALLER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_OBJECTS_ARE_READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.USER;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.access.Loaded;
+import dev.bpftwin.verifier.internal.access.StructAccess;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.profile.Undecided;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+
+/** Accesses to structs that BTF describes: the kernel's, the program's own, and those behind map pointers. */
+final class BtfAccess {
+    private final Machine machine;
+
+    BtfAccess(Machine machine) {
+        this.machine = machine;
+    }
+
+    /** Turns what a field holds into a value. */
+    static Value valueOf(Machine machine, Loaded loaded) {
+        if (!(loaded instanceof Loaded.Pointer field)) {
+            return machine.unknown();
+        }
+        TypeRef type = field.type();
+        Pointer pointer = field.region() == Region.BTF_ID && type != null
+                ? Pointer.toObject(type, field.qualifiers())
+                : Pointer.to(field.region(), field.qualifiers());
+        return pointer.has(NULLABLE) ? pointer.withId(machine.newId()) : pointer;
+    }
+
+    Value access(Access access) {
+        Pointer pointer = access.pointer();
+        TypeRef type = pointer.type();
+        if (machine.has(OBJECT_ACCESS_CHECKS_CALLER)) {
+            requirePerfmon(type.name());
+            if (type.kernel() && !machine.program.gplCompatible()) {
+                throw Refusal.invalid(
+                        LICENSE, "Cannot access kernel 'struct %s' from non-GPL compatible program\n", type.name());
+            }
+        }
+        if (access.offset() < 0) {
+            throw refuse(access, "invalid negative access", "");
+        }
+        if (!pointer.bounds().isZero()) {
+            throw refuse(
+                    access,
+                    "invalid variable offset",
+                    ", var_off=" + machine.notation.bits(pointer.bounds().tnum()));
+        }
+        if (pointer.has(USER | PERCPU)) {
+            throw refuse(access, pointer.has(USER) ? "access user memory" : "access percpu memory", "");
+        }
+        boolean unowned = pointer.isAllocated() && !pointer.has(NON_OWNING | RCU) && pointer.reference() == 0;
+        if (unowned && !(access.write() && pointer.has(UNTRUSTED) && machine.has(UNTRUSTED_OBJECTS_ARE_READ_ONLY))) {
+            throw Faults.internal(machine.profile, "ref_obj_id for allocated object must be non-zero");
+        }
+        Loaded loaded = StructAccess.access(
+                machine.program,
+                type,
+                pointer.qualifiers(),
+                pointer.isTrusted(),
+                machine.state.isRcuProtected(),
+                access.offset(),
+                access.size(),
+                access.write());
+        return access.write() || !access.hasData() ? machine.unknown() : valueOf(machine, loaded);
+    }
+
+    private static Refusal refuse(Access access, String what, String detail) {
+        return Refusal.denied(
+                MEMORY_ACCESS,
+                "R%d is ptr_%s %s: off=%d%s\n",
+                access.register(),
+                access.pointer().type().name(),
+                what,
+                access.offset(),
+                detail);
+    }
+
+    private void requirePerfmon(String struct) {
+        if (!machine.allowsPointerLeaks) {
+            String name = machine.has(OBJECT_ACCESS_CHECKS_CALLER) ? "'struct " + struct + "'" : struct;
+            throw Refusal.of(
+                    PRIVILEGE, Errno.EPERM, "%s access is allowed only to CAP_PERFMON and CAP_SYS_ADMIN\n", name);
+        }
+    }
+
+    /** A map pointer reads as the struct that implements the map. */
+    Value accessMap(Access access) {
+        if (machine.profile.kernelTypes().isEmpty()) {
+            throw Refusal.of(
+                    UNSUPPORTED, Errno.ENOTSUPP, "map_ptr access not supported without CONFIG_DEBUG_INFO_BTF\n");
+        }
+        String struct = implementation(access.pointer().map().type());
+        requirePerfmon(struct);
+        if (access.offset() < 0) {
+            throw Refusal.denied(
+                    MEMORY_ACCESS,
+                    "R%d is %s invalid negative access: off=%d\n",
+                    access.register(),
+                    struct,
+                    access.offset());
+        }
+        if (access.write()) {
+            throw Refusal.denied(RejectionKind.READ_ONLY, "only read from %s is supported\n", struct);
+        }
+        Loaded loaded =
+                StructAccess.read(machine.profile, machine.kernelStruct(struct), access.offset(), access.size());
+        return access.hasData() ? valueOf(machine, loaded) : machine.unknown();
+    }
+
+    private static String implementation(MapType type) {
+        return switch (type) {
+            case HASH, PERCPU_HASH, LRU_HASH, LRU_PERCPU_HASH, HASH_OF_MAPS -> "bpf_htab";
+            case ARRAY, PERCPU_ARRAY, PROG_ARRAY, PERF_EVENT_ARRAY, CGROUP_ARRAY, ARRAY_OF_MAPS -> "bpf_array";
+            case SK_STORAGE, INODE_STORAGE, TASK_STORAGE, CGRP_STORAGE -> "bpf_local_storage_map";
+            case CGROUP_STORAGE, PERCPU_CGROUP_STORAGE -> "bpf_cgroup_storage_map";
+            case DEVMAP, DEVMAP_HASH -> "bpf_dtab";
+            case QUEUE, STACK -> "bpf_queue_stack";
+            case RINGBUF, USER_RINGBUF -> "bpf_ringbuf_map";
+            case STACK_TRACE -> "bpf_stack_map";
+            case LPM_TRIE -> "lpm_trie";
+            case SOCKMAP -> "bpf_stab";
+            case SOCKHASH -> "bpf_shtab";
+            case CPUMAP -> "bpf_cpu_map";
+            case XSKMAP -> "xsk_map";
+            case REUSEPORT_SOCKARRAY -> "reuseport_array";
+            case BLOOM_FILTER -> "bpf_bloom_filter";
+            case ARENA -> "bpf_arena";
+            default -> throw new Undecided("the model does not know the struct behind a map of type " + type);
+        };
+    }
+}

@@ -1,0 +1,100 @@
+package dev.bpftwin.verifier.internal.memory;
+
+import static dev.bpftwin.kernel.RejectionKind.CONTEXT_ACCESS;
+import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HOOK_RESULT_STARTS_UNKNOWN;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.access.ContextRules;
+import dev.bpftwin.verifier.internal.access.FieldAccess;
+import dev.bpftwin.verifier.internal.access.Loaded;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.program.ContextArgument;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Accesses to the context and to sockets, whose fields the kernel rewrites one by one. */
+public final class ContextAccess {
+    private final Machine machine;
+    private final Map<Integer, Integer> argumentReferences = new HashMap<>();
+
+    ContextAccess(Machine machine) {
+        this.machine = machine;
+    }
+
+    /** Takes the references that the kernel hands to a struct_ops program with its arguments. */
+    public void acquireArguments() {
+        for (ContextArgument argument : machine.program.contextArguments()) {
+            if (argument.referenced()) {
+                argumentReferences.put(argument.offset(), machine.references.acquire());
+            }
+        }
+    }
+
+    Value access(Access access) {
+        Offsets.checkUnmoved(machine, access.register(), access.pointer(), false);
+        Instruction insn = machine.instruction();
+        boolean extendsSign = insn.instructionClass() == Opcodes.LDX && insn.mode() == Opcodes.MEMSX;
+        FieldAccess field = ContextRules.check(
+                        machine.program,
+                        access.offset(),
+                        access.size(),
+                        access.write(),
+                        extendsSign,
+                        machine.trace.log())
+                .orElseThrow(() -> invalid(access, " size=" + access.size()));
+        machine.aux.fieldSizes[machine.index] = field.fieldSize();
+        int reference = 0;
+        if (field.loaded() instanceof Loaded.Pointer pointer && pointer.referenced()) {
+            reference = argumentReferences.getOrDefault(access.offset(), 0);
+            if (reference != 0 && !machine.references.isHeld(reference)) {
+                throw invalid(access, ". Reference may already be released");
+            }
+        }
+        if (access.write() || !access.hasData()) {
+            return machine.unknown();
+        }
+        if (field.loaded() instanceof Loaded.HookResult result) {
+            return hookResult(
+                    machine.has(HOOK_RESULT_STARTS_UNKNOWN) ? machine.unknown() : machine.get(access.data()), result);
+        }
+        Value value = BtfAccess.valueOf(machine, field.loaded());
+        return value instanceof Pointer pointer ? pointer.withReference(reference) : value;
+    }
+
+    /** Some kernels narrow whatever the register held, rather than an unknown number. */
+    private Scalar hookResult(Value before, Loaded.HookResult result) {
+        Bounds bounds =
+                machine.checked(machine.domain.between(before.bounds(), result.min(), result.max()), "s32_range");
+        return before instanceof Scalar scalar ? scalar.with(bounds) : machine.number(bounds);
+    }
+
+    private Refusal invalid(Access access, String detail) {
+        return Refusal.denied(
+                CONTEXT_ACCESS,
+                "invalid bpf_context access off=%d%s\n%s",
+                access.offset(),
+                detail,
+                machine.trace.sourceOf(machine.index));
+    }
+
+    void readSocket(Access access) {
+        RegionBounds.checkNotNegative(access);
+        FieldAccess field = ContextRules.checkSocket(
+                        access.pointer().region(), machine.profile, access.offset(), access.size(), false)
+                .orElseThrow(() -> Refusal.denied(
+                        MEMORY_ACCESS,
+                        "R%d invalid %s access off=%d size=%d\n",
+                        access.register(),
+                        machine.notation.type(access.pointer()),
+                        access.offset(),
+                        access.size()));
+        machine.aux.fieldSizes[machine.index] = field.fieldSize();
+    }
+}

@@ -1,0 +1,143 @@
+package dev.bpftwin.verifier.internal.memory;
+
+import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_SIZE_MESSAGE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.access.ContextRules;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Nullness;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Unsigned;
+import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Checks memory that a helper, a kfunc or a global function is given to read or write. */
+public final class HelperMemory {
+    private final Machine machine;
+    private final Memory memory;
+
+    public HelperMemory(Machine machine, Memory memory) {
+        this.machine = machine;
+        this.memory = memory;
+    }
+
+    /** Checks {@code size} bytes at a register. */
+    public void check(int register, int size, boolean write, boolean mayBeEmpty, @Nullable RawMode rawMode) {
+        Value value = machine.get(register);
+        boolean accepted = value instanceof Pointer pointer
+                ? check(Access.byCall(register, pointer, size, write), mayBeEmpty, rawMode)
+                : value.isNull() && size == 0 && mayBeEmpty;
+        if (!accepted) {
+            throw Refusal.denied(ARGUMENT, "R%d type=%s expected=fp\n", register, machine.notation.type(value))
+                    .about(register);
+        }
+    }
+
+    /** Returns false for a pointer that is no plain memory. */
+    private boolean check(Access access, boolean mayBeEmpty, @Nullable RawMode rawMode) {
+        Pointer pointer = access.pointer();
+        memory.forbidWriteIf(pointer.in(Region.MAP_KEY) || pointer.has(READ_ONLY), access);
+        switch (pointer.region()) {
+            case STACK -> memory.stack.passToCall(access, mayBeEmpty, rawMode);
+            case PACKET, PACKET_META -> RegionBounds.checkPacket(access, mayBeEmpty);
+            case MAP_KEY -> RegionBounds.checkWithin(access, pointer.map().keySize(), false);
+            case MEMORY -> RegionBounds.checkWithin(access, pointer.memorySize(), mayBeEmpty);
+            case BUFFER -> RegionBounds.checkBuffer(access, machine.notation);
+            case MAP_VALUE -> {
+                MapValues.checkPermission(access);
+                memory.mapValues.checkBounds(access, mayBeEmpty, false);
+            }
+            case BTF_ID -> {
+                if (!machine.has(TRUSTED_POINTERS)) {
+                    return false;
+                }
+                memory.objects.access(Access.byCall(access.register(), pointer, access.size(), false));
+            }
+            case CONTEXT -> {
+                return checkContext(access, mayBeEmpty);
+            }
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** A context that the kernel does not rewrite is plain memory, and it is enough that its last byte exists. */
+    private boolean checkContext(Access access, boolean mayBeEmpty) {
+        if (ContextRules.isRewritten(machine.program)) {
+            return false;
+        }
+        if (access.size() == 0) {
+            if (!mayBeEmpty) {
+                throw Refusal.silent(ARGUMENT, Errno.EACCES);
+            }
+        } else if (access.write()) {
+            memory.store(access.register(), access.size() - 1, 1, Access.NO_DATA, false);
+        } else {
+            memory.load(access.register(), access.size() - 1, 1, Access.NO_DATA, false);
+        }
+        return true;
+    }
+
+    /** Checks as many bytes as {@code sizeRegister} may say, at the register before it. */
+    public void checkSized(int sizeRegister, boolean write, boolean mayBeEmpty, @Nullable RawMode rawMode) {
+        Bounds size = machine.get(sizeRegister).bounds();
+        // A call that may fill only part of the stack leaves the rest as it was.
+        RawMode wholeRawMode = size.isConstant() ? rawMode : null;
+        if (size.smin() < 0) {
+            throw badSize(sizeRegister, "min value is negative, either use unsigned or 'var &= const'");
+        }
+        if (size.umin() == 0 && !machine.has(ZERO_SIZE_MESSAGE)) {
+            check(sizeRegister - 1, 0, write, mayBeEmpty, wholeRawMode);
+        } else if (size.umin() == 0 && !mayBeEmpty) {
+            throw badSize(sizeRegister, "invalid zero-sized read: u64=[0," + size.umax() + "]");
+        }
+        if (!Unsigned.below(size.umax(), Machine.MAX_OFFSET)) {
+            throw badSize(sizeRegister, "unbounded memory access, use 'var &= const' or 'if (var < const)'");
+        }
+        check(sizeRegister - 1, (int) size.umax(), write, mayBeEmpty, wholeRawMode);
+        machine.markPrecise(sizeRegister);
+    }
+
+    private static Refusal badSize(int register, String complaint) {
+        return Refusal.denied(ARGUMENT, "R%d %s\n", register, complaint).about(register);
+    }
+
+    /** Checks a buffer that the callee may both read and write, and checks for null itself. */
+    public void checkBuffer(int register, int size) {
+        if (!machine.get(register).isNull()) {
+            assumingNotNull(register, () -> {
+                check(register, size, false, true, null);
+                check(register, size, true, true, null);
+            });
+        }
+    }
+
+    /** Like {@link #checkBuffer}, with the size in the next register. */
+    public void checkSizedBuffer(int register) {
+        assumingNotNull(register, () -> {
+            checkSized(register + 1, false, true, null);
+            checkSized(register + 1, true, true, null);
+        });
+    }
+
+    private void assumingNotNull(int register, Runnable check) {
+        Value value = machine.get(register);
+        if (value instanceof Pointer pointer && pointer.has(NULLABLE)) {
+            machine.set(register, Nullness.proven(pointer));
+        }
+        try {
+            check.run();
+        } finally {
+            machine.set(register, value);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+package dev.bpftwin.verifier.internal.search;
+
+/** How closely a saved state must match. */
+enum Exactness {
+    /** Only in what was found to matter. */
+    NOT_EXACT,
+    /** Each number must lie within the saved one, since what matters is not known yet. */
+    RANGE_WITHIN,
+    EXACT
+}

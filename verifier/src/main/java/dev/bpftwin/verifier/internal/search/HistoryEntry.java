@@ -1,0 +1,39 @@
+package dev.bpftwin.verifier.internal.search;
+
+import dev.bpftwin.verifier.internal.state.Places;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An instruction of a path about which more is known than that the one before it ran.
+ *
+ * @param previous the instruction that ran before it
+ * @param stackPlace the {@link Places packed} slot that it spilled to or filled from, or -1
+ * @param stackOperands a mask of the registers that it compared and that were stack pointers
+ * @param linked the packed places of the copies that its comparison narrowed together
+ * @param count how many steps there are since the last saved state, this one included
+ */
+record HistoryEntry(
+        int index,
+        int previous,
+        int stackPlace,
+        int stackOperands,
+        List<Integer> linked,
+        @Nullable HistoryEntry before,
+        int count) {
+    static HistoryEntry after(@Nullable HistoryEntry before, int index, int previous) {
+        return new HistoryEntry(index, previous, -1, 0, List.of(), before, before == null ? 1 : before.count + 1);
+    }
+
+    HistoryEntry withStackPlace(int place) {
+        return new HistoryEntry(index, previous, place, stackOperands, linked, before, count);
+    }
+
+    HistoryEntry withStackOperands(int registers) {
+        return new HistoryEntry(index, previous, stackPlace, registers, linked, before, count);
+    }
+
+    HistoryEntry withLinked(List<Integer> places) {
+        return new HistoryEntry(index, previous, stackPlace, stackOperands, places, before, count);
+    }
+}

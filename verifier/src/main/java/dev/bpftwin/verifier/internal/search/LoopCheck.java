@@ -1,0 +1,128 @@
+package dev.bpftwin.verifier.internal.search;
+
+import static dev.bpftwin.kernel.RejectionKind.INFINITE_LOOP;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_GENERATION_OF_CHAIN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_IDENTITY_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_REPORT_SHOWS_STATES;
+
+import dev.bpftwin.verifier.internal.code.Code;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.trace.Trace;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Compares a path with an unfinished state at the same instruction: an earlier round of a loop that it may be in. */
+final class LoopCheck {
+    private final Code code;
+    private final Profile profile;
+    private final Trace trace;
+    private final StateEquivalence equivalence;
+
+    LoopCheck(Code code, Trace trace, StateEquivalence equivalence) {
+        this.code = code;
+        this.trace = trace;
+        this.equivalence = equivalence;
+        profile = code.program().profile();
+    }
+
+    /**
+     * Tells whether a loop that is sure to end has come round to an equivalent state.
+     *
+     * @throws Refusal if any other loop has come round unchanged
+     */
+    boolean converges(Path earlier, Path path) {
+        State old = earlier.state;
+        State now = path.state;
+        if (isLaterCallback(old, now)) {
+            return false;
+        }
+        if (code.flow().forcesCheckpoint(path.index)) {
+            if (code.flow().callsCallback(path.index)) {
+                return equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN);
+            }
+            if (!Instructions.isMayGoto(code.listing().at(path.index))) {
+                return equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN) && isSameActiveIterator(old, now);
+            }
+            if (old.mayGotoDepth != now.mayGotoDepth && equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN)) {
+                return true;
+            }
+        }
+        if (hasIdenticalRegisters(old, now)
+                && equivalence.statesEqual(earlier, now, Exactness.EXACT)
+                && !madeProgress(old, now)) {
+            String states = profile.has(LOOP_REPORT_SHOWS_STATES)
+                    ? "cur state:" + trace.frame(now, now.depth()) + "old state:" + trace.frame(old, now.depth())
+                    : "";
+            throw Refusal.invalid(
+                    INFINITE_LOOP,
+                    "%sinfinite loop detected at insn %d\n%s",
+                    trace.sourceOf(path.index),
+                    path.index,
+                    states);
+        }
+        return false;
+    }
+
+    /** A callback that arms itself again is no loop. */
+    private boolean isLaterCallback(State old, State now) {
+        boolean ofChain = profile.has(ASYNC_GENERATION_OF_CHAIN);
+        Frame saved = ofChain ? old.frame(0) : old.top();
+        return saved.isAsynchronousCallback()
+                && saved.asyncEntryCount != (ofChain ? now.frame(0) : now.top()).asyncEntryCount;
+    }
+
+    private boolean isSameActiveIterator(State old, State now) {
+        if (!(now.top().registers[1] instanceof Pointer pointer) || !pointer.is(Region.STACK)) {
+            return false;
+        }
+        Content.IteratorPart iterator =
+                iteratorAt(now.frame(pointer.frame()), Slot.indexOf((int) pointer.constantOffset()));
+        Content.IteratorPart before =
+                iteratorAt(old.frame(pointer.frame()), Slot.indexOf((int) pointer.constantOffset()));
+        return iterator != null
+                && !iterator.drained()
+                && (!profile.has(ITERATOR_IDENTITY_COMPARED)
+                        || (before != null && before.reference() == iterator.reference()));
+    }
+
+    private static Content.@Nullable IteratorPart iteratorAt(Frame frame, int slot) {
+        return slot >= 0
+                        && slot < frame.stack.length
+                        && frame.stack[slot].content() instanceof Content.IteratorPart part
+                ? part
+                : null;
+    }
+
+    private static boolean hasIdenticalRegisters(State old, State now) {
+        if (old.depth() != now.depth()) {
+            return false;
+        }
+        for (int register = 0; register < Instructions.FRAME_POINTER; register++) {
+            if (!RegisterSafety.isIdentical(old.top().registers[register], now.top().registers[register])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Tells whether something that cannot go on for ever has happened in between. */
+    private static boolean madeProgress(State old, State now) {
+        for (int depth = 0; depth <= old.depth(); depth++) {
+            for (int slot = 0; slot < old.frame(depth).stack.length; slot++) {
+                Content.IteratorPart before = iteratorAt(old.frame(depth), slot);
+                Content.IteratorPart after = iteratorAt(now.frame(depth), slot);
+                if (before != null && after != null && !before.drained() && before.depth() != after.depth()) {
+                    return true;
+                }
+            }
+        }
+        return old.mayGotoDepth != now.mayGotoDepth || old.callbackUnrollDepth != now.callbackUnrollDepth;
+    }
+}

@@ -1,0 +1,191 @@
+package dev.bpftwin.verifier.internal.search;
+
+import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_IDENTITY_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.machine.Speculation;
+import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Resource;
+import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Value;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Tells whether a running state is equivalent to an explored one, so that its path may be pruned. */
+final class StateEquivalence {
+    private static final Scalar ANY_NUMBER = Scalar.of(Bounds.UNKNOWN, false);
+
+    private final IdMap ids = new IdMap();
+    private final RegisterSafety registerSafety;
+    private final Liveness liveness;
+    private final boolean idsEverywhere;
+    private final boolean referencesOfState;
+    private final boolean iteratorProtection;
+    private final boolean readsUnwritten;
+
+    StateEquivalence(Profile profile, Liveness liveness, Speculation speculation) {
+        this.liveness = liveness;
+        registerSafety = new RegisterSafety(profile, ids, speculation);
+        idsEverywhere = profile.has(IDS_COMPARED_EVERYWHERE);
+        referencesOfState = profile.has(REFERENCES_OF_STATE);
+        iteratorProtection = profile.has(ITERATOR_IDENTITY_COMPARED);
+        readsUnwritten = profile.capable(Capability.PERFMON);
+    }
+
+    boolean statesEqual(Path saved, State running, Exactness asked) {
+        Exactness exactness = idsEverywhere ? asked : Exactness.NOT_EXACT;
+        State old = saved.state;
+        ids.reset();
+        if (!old.hasSameCallSites(running)
+                || (old.speculative && !running.speculative)
+                || old.sleepable != running.sleepable
+                || old.inRcuSection != running.inRcuSection
+                || old.preemptionDisabled != running.preemptionDisabled
+                || !refsafe(old.locks, running.locks, false)) {
+            return false;
+        }
+        // The innermost frame is the likeliest to differ.
+        for (int depth = old.depth(); depth >= 0; depth--) {
+            if (!idsEverywhere) {
+                ids.reset();
+            }
+            int registers = liveness.registersToCompare(saved, depth, exactness != Exactness.NOT_EXACT);
+            boolean hasOwnReferences = !referencesOfState || depth == old.depth();
+            if (!funcStatesEqual(old.frame(depth), running.frame(depth), registers, exactness)
+                    || (hasOwnReferences && !refsafe(old.heldBy(depth), running.heldBy(depth), true))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean refsafe(List<Resource> saved, List<Resource> running, boolean whereTaken) {
+        if (saved.size() != running.size()) {
+            return false;
+        }
+        for (int i = 0; i < saved.size(); i++) {
+            Resource old = saved.get(i);
+            Resource now = running.get(i);
+            boolean same = idsEverywhere
+                    ? ids.match(old.id(), now.id())
+                            && old.kind() == now.kind()
+                            && Objects.equals(old.owner(), now.owner())
+                    : old.id() == now.id() && (!whereTaken || old.equals(now));
+            if (!same) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean funcStatesEqual(Frame saved, Frame running, int registers, Exactness exactness) {
+        if (saved.callbackDepth > running.callbackDepth) {
+            return false;
+        }
+        for (int rest = registers & ((1 << Instructions.FRAME_POINTER) - 1); rest != 0; rest &= rest - 1) {
+            int register = Integer.numberOfTrailingZeros(rest);
+            if (!registerSafety.regsafe(saved.registers[register], running.registers[register], exactness)) {
+                return false;
+            }
+        }
+        for (int index = 0; index < saved.stack.length; index++) {
+            Slot old = saved.stack[index];
+            Slot now = index < running.stack.length ? running.stack[index] : null;
+            if (exactness != Exactness.NOT_EXACT) {
+                if (now == null || old.kinds() != now.kinds()) {
+                    return false;
+                }
+            } else if (!liveness.mayBeRead(saved, Frame.FIRST_SLOT + index)) {
+                continue;
+            }
+            if (!demandsNothing(old) && (now == null || !stacksafe(old, now, exactness))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean demandsNothing(char kind) {
+        return kind == Slot.INVALID || (kind == Slot.MISC && readsUnwritten);
+    }
+
+    private boolean demandsNothing(Slot slot) {
+        return slot.isAll(Slot.INVALID)
+                || (readsUnwritten
+                        && demandsNothing(slot.kind())
+                        && (slot.isAll(Slot.MISC) || slot.count(Slot.MISC) + slot.count(Slot.INVALID) == Slot.BYTES));
+    }
+
+    /** Eight bytes of plain data are as good as a spilled number of which nothing is known. */
+    private @Nullable Scalar asNumber(Slot slot) {
+        if (slot.kind(0) == Slot.SPILL && slot.content() instanceof Scalar scalar) {
+            return scalar;
+        }
+        return slot.isAll(Slot.MISC) || (readsUnwritten && demandsNothing(slot)) ? ANY_NUMBER : null;
+    }
+
+    private boolean stacksafe(Slot saved, Slot running, Exactness exactness) {
+        Scalar old = idsEverywhere ? asNumber(saved) : null;
+        Scalar now = old == null ? null : asNumber(running);
+        if (old != null && now != null) {
+            return registerSafety.regsafe(old, now, exactness);
+        }
+        for (int which = 0; which < Slot.BYTES && saved.kinds() != running.kinds(); which++) {
+            char kind = saved.kind(which);
+            if (!demandsNothing(kind)
+                    && kind != running.kind(which)
+                    && !(kind == Slot.MISC && running.kind(which) == Slot.ZERO)) {
+                return false;
+            }
+        }
+        if (saved.kind() == Slot.SPILL) {
+            return saved.content() instanceof Value a
+                    && running.content() instanceof Value b
+                    && registerSafety.regsafe(a, b, exactness);
+        }
+        return saved.holdsPlainBytes() || !idsEverywhere || isSameObject(saved.content(), running.content());
+    }
+
+    private boolean isSameObject(Content saved, Content running) {
+        boolean same;
+        if (saved instanceof Content.DynptrHalf a && running instanceof Content.DynptrHalf b) {
+            same = a.kind() == b.kind() && a.first() == b.first();
+        } else if (saved instanceof Content.IteratorPart a && running instanceof Content.IteratorPart b) {
+            same = a.type().equals(b.type())
+                    && a.drained() == b.drained()
+                    && (!iteratorProtection || a.protection() == b.protection());
+        } else if (saved instanceof Content.IrqFlag a && running instanceof Content.IrqFlag b) {
+            same = a.byLock() == b.byLock();
+        } else {
+            same = saved.equals(running);
+        }
+        return same && ids.match(saved.reference(), running.reference());
+    }
+
+    /** Forgets each number that has changed since an earlier round of a loop, unless it is known to matter. */
+    void widen(State earlier, State running, Scalar unknown) {
+        ids.reset();
+        for (int depth = earlier.depth(); depth >= 0; depth--) {
+            Frame old = earlier.frame(depth);
+            Frame now = running.frame(depth);
+            for (int place = 0; place < Math.min(old.places(), now.places()); place++) {
+                if (old.valueAt(place) instanceof Scalar before
+                        && now.valueAt(place) instanceof Scalar after
+                        && !before.precise()
+                        && !after.precise()
+                        && !registerSafety.regsExact(before, after)) {
+                    now.replace(place, unknown);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package dev.bpftwin.verifier.internal.step;
+
+import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_BARRIERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_KEEPS_LOW_RANGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SUM_INHERITS_POINTER;
+
+import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Speculation;
+import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Arithmetic;
+import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * For a caller without CAP_PERFMON, a pointer must stay in bounds even under speculation. The kernel masks what is added
+ * to it, which works only for the stack and map values, and only if all paths agree on the mask.
+ */
+final class AluSanitizer {
+    private static final int STACK_BYTES = 512;
+
+    private final Machine machine;
+    private final Memory memory;
+
+    AluSanitizer(Machine machine, Memory memory) {
+        this.machine = machine;
+        this.memory = memory;
+    }
+
+    private boolean applies(Instruction insn) {
+        return !machine.allowsPointerLeaks
+                && insn.hasRegisterOperand()
+                && (insn.operation() == Opcodes.ADD || insn.operation() == Opcodes.SUB)
+                && !machine.speculation.hasBarrierBefore(machine.index);
+    }
+
+    void noteNumbers(Instruction insn) {
+        if (applies(insn)) {
+            commit(insn, Speculation.Mask.OF_NUMBERS);
+        }
+    }
+
+    /** Returns the mask so far, with the room that the pointer has before the move as its limit. */
+    Speculation.@Nullable Mask before(Instruction insn, Pointer pointer, Bounds step, boolean inPlace) {
+        if (!applies(insn)) {
+            return null;
+        }
+        Speculation.Mask mask = null;
+        if (!machine.state.speculative) {
+            // Kernels that copy the number first take it for the source when they complain.
+            boolean numberIsSource = inPlace || machine.has(SUM_INHERITS_POINTER);
+            boolean negative = step.smin() < 0;
+            if (!step.isConstant() && negative != (step.smax() < 0)) {
+                throw refuse(numberIsSource ? insn.src() : insn.dst(), "has unknown scalar with mixed signed bounds");
+            }
+            if (!pointer.is(Region.STACK) && !pointer.is(Region.MAP_VALUE)) {
+                throw refuse(numberIsSource ? insn.dst() : insn.src(), "has pointer with unsupported alu operation");
+            }
+            mask = new Speculation.Mask(true, inPlace, negative, step.isConstant(), room(insn, pointer, negative));
+            if (!step.isConstant()) {
+                machine.speculation.noteVariableOffset();
+            }
+        }
+        if (!step.isConstant()) {
+            boolean blurred = inPlace && !machine.has(SPECULATION_KEEPS_LOW_RANGES);
+            speculateMaskedToZero(
+                    insn,
+                    blurred ? pointer.at(pointer.offset(), Arithmetic.withoutLowRanges(pointer.bounds())) : pointer);
+        }
+        return mask;
+    }
+
+    private void speculateMaskedToZero(Instruction insn, Pointer unmoved) {
+        try {
+            State branch = machine.search.fork(machine.index + 1, Errno.EFAULT);
+            branch.speculative = true;
+            branch.top().registers[insn.dst()] = unmoved;
+        } catch (Refusal full) {
+            throw full.then(
+                            "%s",
+                            refuse(insn.dst(), "could not be pushed for speculative verification")
+                                    .text())
+                    .withErrno(machine.has(SPECULATION_BARRIERS) ? Errno.ENOMEM : Errno.EACCES);
+        }
+    }
+
+    void after(Instruction insn, Pointer result, Speculation.@Nullable Mask mask) {
+        if (!machine.allowsPointerLeaks) {
+            checkInBounds(insn.dst(), result);
+        }
+        if (mask != null) {
+            int limit = Math.abs(mask.limit() - room(insn, result, mask.negative()));
+            commit(
+                    insn,
+                    new Speculation.Mask(true, mask.pointerIsDestination(), mask.negative(), mask.constant(), limit));
+        }
+    }
+
+    private int room(Instruction insn, Pointer pointer, boolean negative) {
+        boolean downwards = (insn.operation() == Opcodes.ADD) == negative;
+        boolean stack = pointer.is(Region.STACK);
+        int position = stack
+                ? (int) -pointer.constantOffset()
+                : (int) (downwards ? pointer.bounds().smin() : pointer.bounds().umax()) + pointer.offset();
+        int size = stack ? STACK_BYTES + (downwards ? 1 : 0) : pointer.map().valueSize();
+        if (Integer.compareUnsigned(position, size) >= 0) {
+            throw refuse(insn.dst(), "tried to " + verb(insn) + " beyond pointer bounds");
+        }
+        return position;
+    }
+
+    private void commit(Instruction insn, Speculation.Mask mask) {
+        if (!machine.speculation.mask(machine.index, mask)) {
+            throw refuse(insn.dst(), "tried to " + verb(insn) + " from different maps, paths or scalars");
+        }
+    }
+
+    private void checkInBounds(int register, Pointer pointer) {
+        if (pointer.is(Region.MAP_VALUE)) {
+            try {
+                memory.mapValues().checkReachable(register, pointer, 1);
+            } catch (Refusal refusal) {
+                throw refusal.then(
+                                "R%d pointer arithmetic of map value goes out of range, prohibited for !root\n",
+                                register)
+                        .about(register);
+            }
+        } else if (pointer.is(Region.STACK)) {
+            int offset = (int) pointer.constantOffset();
+            if (!pointer.bounds().isConstant()) {
+                throw Refusal.denied(
+                        PRIVILEGE,
+                        "R%d variable stack access prohibited for !root, var_off=%s off=%d\n",
+                        register,
+                        machine.notation.bits(pointer.bounds().tnum()),
+                        offset);
+            }
+            if (offset >= 0 || offset < -STACK_BYTES) {
+                throw Refusal.denied(
+                        PRIVILEGE,
+                        "R%d stack pointer arithmetic goes out of range, prohibited for !root; off=%d\n",
+                        register,
+                        offset);
+            }
+        }
+    }
+
+    private static String verb(Instruction insn) {
+        return insn.operation() == Opcodes.ADD ? "add" : "sub";
+    }
+
+    private static Refusal refuse(int register, String why) {
+        return Refusal.denied(PRIVILEGE, "R%d %s, pointer arithmetic with it prohibited for !root\n", register, why)
+                .about(register);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.bpftwin.verifier.internal.step;
+
+import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Relation;
+import dev.bpftwin.verifier.internal.value.Target;
+import dev.bpftwin.verifier.internal.value.Truth;
+import dev.bpftwin.verifier.internal.value.Unsigned;
+
+/** What comparing a packet pointer with the end of its area proves. */
+final class PacketRanges {
+    private static final int MAX_PACKET = 0xffff;
+
+    private PacketRanges() {}
+
+    /** A pointer that an earlier comparison found at or past the end needs no second one. */
+    static Truth branchTaken(Relation relation, Pointer left, Pointer right) {
+        if (left.is(Region.PACKET_END) == right.is(Region.PACKET_END)) {
+            return Truth.SOMETIMES;
+        }
+        boolean endIsRight = right.is(Region.PACKET_END);
+        int range = (endIsRight ? left : right).packetRange();
+        Relation toEnd = endIsRight ? relation : relation.mirrored();
+        return switch (toEnd) {
+            case ABOVE, AT_MOST ->
+                range == Target.InPacket.PAST_END ? Truth.of(toEnd == Relation.ABOVE) : Truth.SOMETIMES;
+            case AT_LEAST, BELOW -> range < 0 ? Truth.of(toEnd == Relation.AT_LEAST) : Truth.SOMETIMES;
+            default -> Truth.SOMETIMES;
+        };
+    }
+
+    /** Applies that a register stands in a relation to {@code end}. Returns false if that is not the end of its area. */
+    static boolean learn(State state, int register, Relation relation, Pointer end) {
+        Pointer pointer = (Pointer) state.top().registers[register];
+        // The metadata ends where the packet starts.
+        boolean startOfPacket = end.is(Region.PACKET)
+                && end.id() == 0
+                && end.offset() == 0
+                && end.bounds().isZero();
+        if (!(pointer.is(Region.PACKET)
+                ? end.is(Region.PACKET_END)
+                : pointer.is(Region.PACKET_META) && startOfPacket)) {
+            return false;
+        }
+        switch (relation) {
+            case AT_MOST, BELOW -> extend(state, pointer, relation == Relation.BELOW);
+            case ABOVE, AT_LEAST -> {
+                if (pointer.is(Region.PACKET)) {
+                    int mark = relation == Relation.ABOVE ? Target.InPacket.PAST_END : Target.InPacket.AT_END;
+                    state.top().registers[register] = pointer.with(new Target.InPacket(mark));
+                }
+            }
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static void extend(State state, Pointer within, boolean strictly) {
+        int offset = within.offset();
+        long variable = within.bounds().umax();
+        // A pointer that may have wrapped round proves nothing.
+        if (offset < (strictly ? 1 : 0) || Unsigned.below(MAX_PACKET, variable) || variable + offset > MAX_PACKET) {
+            return;
+        }
+        int range = offset + (strictly ? 1 : 0);
+        state.replacePointers(
+                pointer -> pointer.is(within.region()) && pointer.id() == within.id() && pointer.packetRange() < range
+                        ? pointer.with(new Target.InPacket(range))
+                        : pointer);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.bpftwin.verifier.internal.syscall;
+
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.MapType;
+
+/** What a type of map asks of the BTF of its key. */
+enum KeyRule {
+    /** Any type but void. */
+    TYPED,
+    ANY,
+    NONE,
+    /** The map takes no BTF at all. */
+    NO_BTF,
+    INT,
+    /** An int, or void for an array that is one data section. */
+    INDEX,
+    STRUCT,
+    /** A cgroup's id, alone or with an attach type. */
+    CGROUP;
+
+    void check(MapAttributes map, Btf btf, BtfType key, BtfType value) {
+        MapAttributes.require(this != NO_BTF, Errno.ENOTSUPP);
+        boolean absent = key.kind() == BtfKind.VOID;
+        MapAttributes.valid(
+                switch (this) {
+                    case TYPED -> !absent;
+                    case ANY, NO_BTF -> true;
+                    case NONE -> absent;
+                    case INT -> isInt(key, Integer.SIZE);
+                    case INDEX ->
+                        absent
+                                ? map.type() == MapType.ARRAY && map.entries() == 1 && value.kind() == BtfKind.DATASEC
+                                : isInt(key, Integer.SIZE);
+                    case STRUCT -> key.kind() == BtfKind.STRUCT;
+                    case CGROUP -> map.keySize() == Long.BYTES ? isInt(key, Long.SIZE) : isCgroupKey(btf, key);
+                });
+    }
+
+    private static boolean isCgroupKey(Btf btf, BtfType key) {
+        return key instanceof BtfType.Composite struct
+                && struct.kind() == BtfKind.STRUCT
+                && struct.members().size() == 2
+                && isIntMember(btf, struct.members().get(0), 0, Long.SIZE)
+                && isIntMember(btf, struct.members().get(1), Long.SIZE, Integer.SIZE);
+    }
+
+    private static boolean isIntMember(Btf btf, BtfType.Member member, int bitOffset, int bits) {
+        return member.bitOffset() == bitOffset
+                && member.bitfieldSize() == 0
+                && isInt(btf.underlying(member.type()), bits);
+    }
+
+    private static boolean isInt(BtfType type, int bits) {
+        return type instanceof BtfType.Int integer && integer.bits() == bits && integer.bitOffset() == 0;
+    }
+}

@@ -1,0 +1,203 @@
+package dev.bpftwin.verifier.internal.syscall;
+
+import static dev.bpftwin.verifier.internal.syscall.MapAttributes.PAGE;
+import static dev.bpftwin.verifier.internal.syscall.MapAttributes.PROGRAM_ACCESS;
+import static dev.bpftwin.verifier.internal.syscall.MapAttributes.USER_ACCESS;
+import static dev.bpftwin.verifier.internal.syscall.MapAttributes.require;
+import static dev.bpftwin.verifier.internal.syscall.MapAttributes.valid;
+import static dev.bpftwin.verifier.internal.syscall.MapAttributes.withinLimit;
+
+import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.MapCreate;
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+
+/** The sizes and flags that each family of maps takes. */
+final class MapShapes {
+    private static final int PLAIN = MapCreate.NUMA_NODE | USER_ACCESS;
+    private static final int COMMON = PLAIN | PROGRAM_ACCESS;
+    private static final long MAX_ALLOCATION = 4L << 20;
+    private static final long MAX_PER_CPU_VALUE = 32L << 10;
+    private static final long MAX_STORAGE_VALUE = 0xffff - 128;
+    private static final long MAX_BUCKETS = 1L << 27;
+    private static final long MAX_U32 = 0xffffffffL;
+    private static final int HASH_ELEMENT_HEADER = 48;
+    private static final int MAX_TRIE_PREFIX = 256;
+    /** The default of {@code kernel.perf_event_max_stack}. */
+    private static final int MAX_STACK_FRAMES = 127;
+
+    private static final int BUILD_ID_FRAME = 32;
+    private static final int MAX_SOCKET_KEY = 512;
+    private static final String USUAL_MAX_CPUS = "8192";
+
+    private MapShapes() {}
+
+    static void hash(MapAttributes map) {
+        boolean lru = map.type() == MapType.LRU_HASH || map.type() == MapType.LRU_PERCPU_HASH;
+        boolean perCpu = map.type() == MapType.PERCPU_HASH || map.type() == MapType.LRU_PERCPU_HASH;
+        if (lru) {
+            map.requireCapabilityEarly(Capability.BPF);
+        }
+        if (map.has(MapCreate.ZERO_SEED)) {
+            map.requireCapability(Capability.SYS_ADMIN);
+        }
+        valid(map.hasOnly(COMMON | MapCreate.NO_PREALLOC | MapCreate.ZERO_SEED | (lru ? MapCreate.NO_COMMON_LRU : 0)));
+        require(!(lru && map.has(MapCreate.NO_PREALLOC)), Errno.ENOTSUPP);
+        valid(!(map.namesNode() && (perCpu || map.has(MapCreate.NO_COMMON_LRU))));
+        valid(map.entries() > 0 && map.keySize() > 0 && map.valueSize() > 0);
+        withinLimit(map.keySize() + map.valueSize() < MAX_ALLOCATION - HASH_ELEMENT_HEADER);
+        withinLimit(!perCpu || map.valueSize() <= MAX_PER_CPU_VALUE);
+    }
+
+    static void descriptorHash(MapAttributes map) {
+        valid(map.valueSize() == Integer.BYTES);
+        hash(map);
+    }
+
+    static void hashBuckets(MapAttributes map) {
+        withinLimit(capacity(map) <= MAX_BUCKETS);
+    }
+
+    /** Returns how many entries the map gets: with an LRU list for each CPU, a multiple of their number. */
+    static long capacity(MapAttributes map) {
+        int share = map.has(MapCreate.NO_COMMON_LRU) ? map.profile().facts().possibleCpus() : 1;
+        return (map.entries() + share - 1) / share * share;
+    }
+
+    static void array(MapAttributes map) {
+        int own = switch (map.type()) {
+            case ARRAY -> MapCreate.MMAPABLE | MapCreate.INNER_MAP;
+            case PERF_EVENT_ARRAY -> MapCreate.PRESERVE_ELEMS;
+            default -> 0;
+        };
+        boolean perCpu = map.type() == MapType.PERCPU_ARRAY;
+        valid(isIndexed(map) && map.valueSize() > 0 && map.hasOnly(COMMON | own) && !(perCpu && map.namesNode()));
+        withinLimit(map.valueSize() <= (perCpu ? MAX_PER_CPU_VALUE : Integer.MAX_VALUE));
+    }
+
+    static void descriptorArray(MapAttributes map) {
+        valid(map.valueSize() == Integer.BYTES && !map.has(PROGRAM_ACCESS));
+        array(map);
+    }
+
+    /** Against speculation, the arrays of a caller without CAP_PERFMON are padded to a power of two. */
+    static void arraySlots(MapAttributes map) {
+        withinLimit(map.profile().capable(Capability.PERFMON) || map.entries() <= 1L << 31);
+    }
+
+    static void reuseport(MapAttributes map) {
+        valid(holdsWordOrLong(map));
+        array(map);
+    }
+
+    static void stackTraces(MapAttributes map) {
+        int frame = map.has(MapCreate.STACK_BUILD_ID) ? BUILD_ID_FRAME : Long.BYTES;
+        valid(map.hasOnly(PLAIN | MapCreate.STACK_BUILD_ID) && isIndexed(map));
+        valid(map.valueSize() > 0 && map.valueSize() % frame == 0 && map.valueSize() / frame <= MAX_STACK_FRAMES);
+        withinLimit(map.entries() <= 1L << 31);
+    }
+
+    static void trie(MapAttributes map) {
+        int nodeHeader = map.kernelHas(Behaviour.SMALL_TRIE_NODES) ? 24 : 40;
+        valid(map.entries() > 0 && map.has(MapCreate.NO_PREALLOC) && map.hasOnly(COMMON | MapCreate.NO_PREALLOC));
+        valid(map.keySize() > Integer.BYTES && map.keySize() <= Integer.BYTES + MAX_TRIE_PREFIX);
+        valid(map.valueSize() > 0 && map.valueSize() <= MAX_ALLOCATION - MAX_TRIE_PREFIX - nodeHeader);
+    }
+
+    static void devices(MapAttributes map) {
+        map.requireCapabilityEarly(Capability.NET_ADMIN);
+        valid(isIndexed(map) && holdsWordOrLong(map) && map.hasOnly(PLAIN));
+        valid(map.type() == MapType.DEVMAP || map.entries() <= 1L << 31);
+    }
+
+    static void cpus(MapAttributes map) {
+        valid(isIndexed(map) && holdsWordOrLong(map) && map.hasOnly(MapCreate.NUMA_NODE));
+        String limit = map.profile()
+                .facts()
+                .config()
+                .flatMap(config -> config.value("CONFIG_NR_CPUS"))
+                .orElse(USUAL_MAX_CPUS);
+        withinLimit(map.entries() <= Long.parseLong(limit));
+    }
+
+    static void xdpSockets(MapAttributes map) {
+        valid(isIndexed(map) && map.valueSize() == Integer.BYTES && map.hasOnly(PLAIN));
+    }
+
+    static void socketArray(MapAttributes map) {
+        valid(isIndexed(map) && holdsWordOrLong(map) && map.hasOnly(PLAIN));
+        valid(map.entries() <= Integer.MAX_VALUE || !map.kernelHas(Behaviour.BOUNDED_SOCKMAP));
+    }
+
+    static void socketHash(MapAttributes map) {
+        valid(map.entries() > 0 && map.keySize() > 0 && holdsWordOrLong(map) && map.hasOnly(PLAIN));
+        withinLimit(map.keySize() <= MAX_SOCKET_KEY);
+        valid(map.entries() <= MAX_BUCKETS);
+    }
+
+    static void cgroupStorage(MapAttributes map) {
+        valid((map.keySize() == Long.BYTES || map.keySize() == 2L * Long.BYTES) && map.valueSize() > 0);
+        withinLimit(map.valueSize() <= (map.type() == MapType.CGROUP_STORAGE ? MAX_STORAGE_VALUE : MAX_PER_CPU_VALUE));
+        valid(map.hasOnly(COMMON) && map.entries() == 0);
+    }
+
+    static void localStorage(MapAttributes map) {
+        valid(map.has(MapCreate.NO_PREALLOC) && map.hasOnly(MapCreate.NO_PREALLOC | MapCreate.CLONE));
+        valid(map.entries() == 0 && map.keySize() == Integer.BYTES && map.valueSize() > 0);
+        valid(map.request().btfKeyTypeId() != 0 && map.request().btfValueTypeId() != 0);
+        map.requireCapabilityEarly(Capability.BPF);
+        withinLimit(map.valueSize() <= MAX_STORAGE_VALUE);
+    }
+
+    static void queue(MapAttributes map) {
+        map.requireCapabilityEarly(Capability.BPF);
+        valid(isKeyless(map) && map.hasOnly(COMMON));
+        allocatableValue(map);
+        withinLimit(map.entries() < MAX_U32 / map.valueSize() || !map.kernelHas(Behaviour.BOUNDED_QUEUES));
+    }
+
+    static void allocatableValue(MapAttributes map) {
+        withinLimit(map.valueSize() <= MAX_ALLOCATION);
+    }
+
+    static void bloom(MapAttributes map) {
+        boolean hashCountFits = (map.request().extra() & ~0xfL) == 0;
+        valid(isKeyless(map) && map.hasOnly(COMMON | MapCreate.ZERO_SEED) && hashCountFits);
+    }
+
+    static void ring(MapAttributes map) {
+        valid(map.hasOnly(MapCreate.NUMA_NODE) && map.keySize() == 0 && map.valueSize() == 0);
+        valid(Long.bitCount(map.entries()) == 1 && map.entries() >= PAGE);
+    }
+
+    static void structOps(MapAttributes map) {
+        int flags = map.kernelHas(Behaviour.REGISTERED_STRUCT_OPS) ? MapCreate.LINK | MapCreate.VTYPE_BTF_OBJ_FD : 0;
+        valid(isIndexed(map)
+                && map.entries() == 1
+                && map.hasOnly(flags)
+                && map.request().kernelValueTypeId() != 0);
+    }
+
+    static void arena(MapAttributes map) {
+        long start = map.request().extra();
+        long bytes = map.entries() * PAGE;
+        valid(map.keySize() == 0 && map.valueSize() == 0 && bytes > 0 && start % PAGE == 0);
+        valid(map.has(MapCreate.MMAPABLE)
+                && map.hasOnly(MapCreate.MMAPABLE | MapCreate.SEGV_ON_FAULT | MapCreate.NO_USER_CONV));
+        withinLimit(bytes <= MAX_U32 + 1);
+        require((start & MAX_U32) + bytes <= MAX_U32 + 1, Errno.ERANGE);
+    }
+
+    private static boolean isIndexed(MapAttributes map) {
+        return map.entries() > 0 && map.keySize() == Integer.BYTES;
+    }
+
+    private static boolean isKeyless(MapAttributes map) {
+        return map.entries() > 0 && map.keySize() == 0 && map.valueSize() > 0;
+    }
+
+    private static boolean holdsWordOrLong(MapAttributes map) {
+        return map.valueSize() == Integer.BYTES || map.valueSize() == Long.BYTES;
+    }
+}

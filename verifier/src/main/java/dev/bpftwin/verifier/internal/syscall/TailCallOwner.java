@@ -1,0 +1,71 @@
+package dev.bpftwin.verifier.internal.syscall;
+
+import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.map.MapState;
+import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.program.SubprogramSummary;
+import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.type.TypeRef;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What all the programs that share a map of programs must have in common, since they may jump to one another. */
+public final class TailCallOwner implements MapState.Owner {
+    private final ProgramType type;
+    private final boolean fragments;
+    private final int attachType;
+    private final @Nullable TypeRef prototype;
+    private final Optional<ModelMap> sharedStorage;
+    private final Optional<ModelMap> perCpuStorage;
+    private final boolean mayLackStorage;
+
+    private TailCallOwner(ModelMap map, VerifiedProgram verified) {
+        Program program = verified.program();
+        type = program.effectiveType();
+        fragments = program.hasFlag(ProgramLoad.XDP_HAS_FRAGS);
+        boolean forgotten =
+                program.type() == ProgramType.EXT && !program.profile().has(Behaviour.EXTENSIONS_OWN_AS_THEIR_TARGET);
+        boolean compared =
+                map.type() == MapType.PROG_ARRAY && program.profile().has(Behaviour.TAIL_CALLS_SHARE_ATTACH_TYPE);
+        attachType = compared && !forgotten ? program.expectedAttachType() : 0;
+        prototype = switch (type) {
+            case TRACING, LSM, EXT, STRUCT_OPS -> program.attachPrototype();
+            default -> null;
+        };
+        sharedStorage = storage(verified, MapType.CGROUP_STORAGE);
+        perCpuStorage = storage(verified, MapType.PERCPU_CGROUP_STORAGE);
+        mayLackStorage = !program.profile().has(Behaviour.TAIL_CALLERS_SHARE_STORAGE)
+                || verified.subprograms().stream()
+                        .skip(program.profile().has(Behaviour.MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER) ? 0 : 1)
+                        .noneMatch(SubprogramSummary::tailCalls);
+    }
+
+    /** Tells whether a program may use, or be put into, a map of programs; the first to ask becomes its owner. */
+    public static boolean admit(ModelMap map, VerifiedProgram program) {
+        return !program.overridesReturn() && map.state().admit(new TailCallOwner(map, program));
+    }
+
+    @Override
+    public boolean accepts(MapState.Owner candidate) {
+        return candidate instanceof TailCallOwner other
+                && type == other.type
+                && fragments == other.fragments
+                && attachType == other.attachType
+                && Objects.equals(prototype, other.prototype)
+                && other.shares(other.sharedStorage, sharedStorage)
+                && other.shares(other.perCpuStorage, perCpuStorage);
+    }
+
+    private boolean shares(Optional<ModelMap> own, Optional<ModelMap> owners) {
+        return own.equals(owners) || (own.isEmpty() && mayLackStorage);
+    }
+
+    private static Optional<ModelMap> storage(VerifiedProgram program, MapType type) {
+        return program.maps().stream().filter(map -> map.type() == type).findFirst();
+    }
+}

@@ -1,0 +1,17 @@
+package dev.bpftwin.verifier.internal.value;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A register that may not be read, or a spilled one that was partly overwritten.
+ *
+ * @param remains what the latter was; the log still shows its bounds
+ */
+public record NotInit(@Nullable Value remains) implements Value {
+    public static final NotInit NOT_INIT = new NotInit(null);
+
+    @Override
+    public Bounds bounds() {
+        return remains == null ? Bounds.UNKNOWN : remains.bounds();
+    }
+}
