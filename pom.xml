@@ -20,6 +20,8 @@
     <module>loader</module>
     <module>verifier</module>
     <module>host</module>
+    <module>explain</module>
+    <module>kernels</module>
     <module>matrix</module>
     <module>kernel-tests</module>
     <module>cli</module>

@@ -7,6 +7,7 @@ module dev.bpftwin.bridge {
     exports dev.bpftwin.bridge.internal to
             dev.bpftwin.host,
             dev.bpftwin.junit,
+            dev.bpftwin.kernels,
             dev.bpftwin.matrix;
     exports dev.bpftwin.bridge.internal.jnr;
 }

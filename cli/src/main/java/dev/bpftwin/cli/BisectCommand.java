@@ -2,9 +2,9 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernels.internal.debian.DebianRange;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.internal.bisect.Bisect;
-import dev.bpftwin.matrix.internal.bisect.DebianRange;
 import dev.bpftwin.matrix.internal.bisect.Probe;
 import dev.bpftwin.matrix.internal.bisect.Prober;
 import dev.bpftwin.matrix.internal.bisect.Question;
@@ -94,7 +94,7 @@ final class BisectCommand extends Command {
             return names.get();
         }
         refuseIf(!names.get().isEmpty(), "give either --on, or --good and --bad");
-        return DebianRange.between(good.get().orElseThrow(), bad.get().orElseThrow(), flags.targetOptions()).stream()
+        return DebianRange.toSearch(good.get().orElseThrow(), bad.get().orElseThrow(), flags.targetOptions()).stream()
                 .map(build -> (models.get() ? "model:" : "vm:") + build)
                 .toList();
     }

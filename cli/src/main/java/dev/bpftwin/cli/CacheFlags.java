@@ -1,7 +1,7 @@
 package dev.bpftwin.cli;
 
 import dev.bpftwin.matrix.TargetOptions;
-import dev.bpftwin.matrix.internal.text.Escape;
+import dev.bpftwin.text.Escape;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Optional;

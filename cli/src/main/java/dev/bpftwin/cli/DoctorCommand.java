@@ -4,7 +4,7 @@ import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.matrix.internal.doctor.Doctor;
 import dev.bpftwin.matrix.internal.doctor.Finding;
-import dev.bpftwin.matrix.internal.text.Escape;
+import dev.bpftwin.text.Escape;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;

@@ -1,13 +1,14 @@
 package dev.bpftwin.cli;
 
+import dev.bpftwin.explain.Diagnosis;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.matrix.internal.explain.Explain;
 import dev.bpftwin.matrix.internal.input.Input;
 import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.internal.run.Console;
 import dev.bpftwin.matrix.internal.run.Session;
-import dev.bpftwin.matrix.internal.text.Console;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,8 +60,8 @@ final class ExplainCommand extends Command {
 
     private boolean explainLog(String name, byte[] bytes) {
         String text = TextFiles.decode(bytes);
-        refuseIf(!Explain.isLog(text), name + ": neither a BPF object nor a verifier log");
-        Optional<String> diagnostic = Explain.log(text);
+        refuseIf(!Diagnosis.isLog(text), name + ": neither a BPF object nor a verifier log");
+        Optional<Diagnosis> diagnostic = Diagnosis.ofLog(text);
         flags.console()
                 .println(name + ":" + diagnostic.map(lines -> "\n" + lines).orElse(" the log has no complaint"));
         return diagnostic.isPresent();

@@ -2,10 +2,10 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import dev.bpftwin.matrix.KernelCache;
 import dev.bpftwin.matrix.KernelCache.Listing;
-import dev.bpftwin.matrix.internal.debian.BuildQuery;
-import dev.bpftwin.matrix.internal.text.Escape;
+import dev.bpftwin.text.Escape;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

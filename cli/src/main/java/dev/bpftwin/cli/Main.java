@@ -2,7 +2,7 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.matrix.internal.text.Escape;
+import dev.bpftwin.text.Escape;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.bpftwin.cli;
 
-import dev.bpftwin.matrix.internal.cache.Folders;
+import dev.bpftwin.kernels.internal.cache.Folders;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;

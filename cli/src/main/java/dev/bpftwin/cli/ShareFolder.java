@@ -1,6 +1,6 @@
 package dev.bpftwin.cli;
 
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.nio.file.Path;
 import picocli.AutoComplete;
 import picocli.CommandLine;

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.bpftwin.bridge.NativeBackend;
 import dev.bpftwin.host.Bpf;
 import dev.bpftwin.host.NotPermittedException;
-import dev.bpftwin.matrix.internal.process.Tool;
+import dev.bpftwin.kernels.internal.process.Tool;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;

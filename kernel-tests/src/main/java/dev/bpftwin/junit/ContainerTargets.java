@@ -4,13 +4,13 @@ import dev.bpftwin.bridge.internal.Stub;
 import dev.bpftwin.bridge.internal.StubMachine;
 import dev.bpftwin.junit.internal.ContainerLink;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernels.internal.image.KernelImage;
+import dev.bpftwin.kernels.internal.vm.VirtualMachines;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetOptions;
-import dev.bpftwin.matrix.internal.image.KernelImage;
 import dev.bpftwin.matrix.internal.targets.RealTarget;
 import dev.bpftwin.matrix.internal.targets.RunningMachines;
 import dev.bpftwin.matrix.internal.targets.Targets;
-import dev.bpftwin.matrix.internal.vm.VirtualMachines;
 import java.util.function.Supplier;
 
 /**

@@ -13,7 +13,7 @@ import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.log.LogDifference;
-import dev.bpftwin.matrix.internal.text.Escape;
+import dev.bpftwin.text.Escape;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

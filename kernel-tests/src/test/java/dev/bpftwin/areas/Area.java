@@ -7,7 +7,7 @@ import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.matrix.internal.input.Clang;
 import dev.bpftwin.matrix.internal.input.Input;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

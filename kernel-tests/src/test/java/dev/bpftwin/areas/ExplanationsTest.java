@@ -4,6 +4,7 @@ import static dev.bpftwin.junit.Fixtures.VM_6_18;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.bpftwin.explain.Diagnosis;
 import dev.bpftwin.junit.KernelExtension;
 import dev.bpftwin.junit.KernelTest;
 import dev.bpftwin.junit.SharedKernels;
@@ -13,7 +14,6 @@ import dev.bpftwin.loader.LiveObject;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ProgramResult;
-import dev.bpftwin.matrix.internal.explain.Explain;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -86,7 +86,10 @@ class ExplanationsTest {
 
     private static String explain(LiveObject live, String program) {
         try (ProgramResult result = live.check(program)) {
-            return Explain.log(Trial.log(result)).orElse("").replaceAll("\\s+", " ");
+            return Diagnosis.ofLog(Trial.log(result))
+                    .map(Diagnosis::toString)
+                    .orElse("")
+                    .replaceAll("\\s+", " ");
         }
     }
 }

@@ -3,15 +3,15 @@ package dev.bpftwin.matrix;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
-import dev.bpftwin.matrix.internal.cache.Store;
-import dev.bpftwin.matrix.internal.debian.Build;
-import dev.bpftwin.matrix.internal.debian.BuildQuery;
-import dev.bpftwin.matrix.internal.debian.DebianKernels;
-import dev.bpftwin.matrix.internal.image.LocalImages;
+import dev.bpftwin.kernels.internal.cache.Store;
+import dev.bpftwin.kernels.internal.debian.Build;
+import dev.bpftwin.kernels.internal.debian.BuildQuery;
+import dev.bpftwin.kernels.internal.debian.DebianKernels;
+import dev.bpftwin.kernels.internal.debian.DebianRange;
+import dev.bpftwin.kernels.internal.image.LocalImages;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -101,40 +101,7 @@ public final class KernelCache {
      * version. An end is the newest build that its name means, as it is for a target. Nothing is pulled.
      */
     public List<String> buildsBetween(String first, String last) {
-        BuildQuery from = BuildQuery.parse(first);
-        BuildQuery to = BuildQuery.parse(last);
-        List<Build> builds = debian.available(from.suite().equals(to.suite()) ? from.suite() : "");
-        Build start = newest(builds, from);
-        Build end = newest(builds, to);
-        boolean descending = Build.ORDER.compare(start, end) > 0;
-        KernelVersion low = (descending ? end : start).version();
-        KernelVersion high = (descending ? start : end).version();
-        List<String> names = new ArrayList<>(builds.stream()
-                .map(Build::version)
-                .distinct()
-                .filter(version -> version.compareTo(low) > 0 && version.compareTo(high) < 0)
-                .map(version -> nameOf(newest(builds, new BuildQuery("", version.toString())), from))
-                .toList());
-        if (descending) {
-            Collections.reverse(names);
-        }
-        names.add(0, nameOf(start, from));
-        if (!end.equals(start)) {
-            names.add(nameOf(end, to));
-        }
-        return List.copyOf(names);
-    }
-
-    private static String nameOf(Build build, BuildQuery query) {
-        return new BuildQuery(query.suite().equals(build.suite()) ? query.suite() : "", build.release()).toString();
-    }
-
-    private static Build newest(List<Build> builds, BuildQuery query) {
-        return builds.stream()
-                .filter(query::matches)
-                .max(Build.ORDER)
-                .orElseThrow(() -> new BadInputException(
-                        query + ": the archive has no such build; see `bpftwin kernels list --available`"));
+        return DebianRange.between(first, last, options);
     }
 
     private List<Listing> listings(List<Build> builds) {

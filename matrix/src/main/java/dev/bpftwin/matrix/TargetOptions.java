@@ -2,6 +2,7 @@ package dev.bpftwin.matrix;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernels.KernelOptions;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How targets are opened. Immutable: each {@code with} method returns a changed copy. */
-public final class TargetOptions {
+public final class TargetOptions implements KernelOptions {
     private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}\\x{feff},;+]+");
     private static final Duration LONGEST_TIMEOUT = Duration.ofDays(365);
 
@@ -119,27 +120,27 @@ public final class TargetOptions {
         return new TargetOptions(timeout, capabilities, cache, mirror, sink);
     }
 
-    /** Returns the deadline of each load in a VM or on a remote machine. */
+    @Override
     public Duration timeout() {
         return timeout;
     }
 
-    /** Returns the capabilities with which programs are loaded. */
+    @Override
     public Set<Capability> capabilities() {
         return capabilities;
     }
 
-    /** Returns the folder that keeps pulled and unpacked kernels. */
+    @Override
     public Path cache() {
         return cache;
     }
 
-    /** Returns the Debian mirror, if one was set. Otherwise it is {@code $BPFTWIN_MIRROR}, or else apt's. */
+    @Override
     public Optional<URI> mirror() {
         return Optional.ofNullable(mirror);
     }
 
-    /** Returns what is told of downloads and boots. */
+    @Override
     public Consumer<String> progress() {
         return progress;
     }

@@ -1,64 +1,44 @@
 package dev.bpftwin.matrix;
 
-import static dev.bpftwin.matrix.FakeKernels.bytes;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.sun.net.httpserver.HttpServer;
-import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelFacts;
-import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.matrix.KernelCache.Listing;
-import dev.bpftwin.matrix.internal.bisect.DebianRange;
-import dev.bpftwin.matrix.internal.cache.Folders;
-import dev.bpftwin.matrix.internal.process.Tool;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.URI;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.zip.GZIPOutputStream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Against a small archive in a folder. */
+/** Against a stored cache, and an archive that lists builds but has no files. Pulling is tested in {@code kernels}. */
 class KernelCacheTest {
-    private static final byte[] CONFIG = bytes("CONFIG_HZ=250\n");
-
     @TempDir
     Path folder;
 
-    private final List<String> progress = new CopyOnWriteArrayList<>();
+    private final List<String> progress = new ArrayList<>();
     private TargetOptions options;
     private KernelCache cache;
 
     @BeforeEach
-    void makeArchive() throws Exception {
-        suite("bookworm", image("6.1.0-9", "6.1.27"), image("6.1.0-10", "6.1.27"), image("6.1.0-8", "6.1.25"));
-        suite(
-                "trixie-backports",
-                image("6.18.5+deb13", "6.18.5"),
-                image("6.18.15+deb13", "6.18.15"),
-                publish("image", "7.3.4+deb13", "7.3.4", Map.of()),
-                publish("base", "7.3.4+deb13", "7.3.4", Map.of("./boot/config-7.3.4", CONFIG)),
-                publish(
-                        "binary",
-                        "7.3.4+deb13",
-                        "7.3.4",
-                        Map.of("./usr/lib/modules/7.3.4/vmlinuz", vmlinuz("7.3.4", "7.3.4"))));
-        suite("sid", image("7.4.1+deb14", "7.4.1"));
+    void listTwoBuilds() throws Exception {
+        Path suite = folder.resolve("debian/dists/bookworm");
+        Path index = Files.createDirectories(suite.resolve("main/binary-amd64")).resolve("Packages.gz");
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(index))) {
+            out.write((listed("6.1.0-8", "6.1.25") + listed("6.1.0-9", "6.1.27")).getBytes(UTF_8));
+        }
+        byte[] sha256 = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(index));
+        Files.writeString(
+                suite.resolve("InRelease"),
+                "SHA256:\n " + HexFormat.of().formatHex(sha256) + " " + Files.size(index) + " "
+                        + suite.relativize(index) + "\n");
         options = TargetOptions.defaults()
                 .withCache(folder.resolve("cache"))
                 .withMirror(folder.resolve("debian").toUri())
@@ -66,99 +46,41 @@ class KernelCacheTest {
         cache = new KernelCache(options);
     }
 
-    private static byte[] vmlinuz(String release, String version) throws IOException {
-        return FakeKernels.vmlinuz(FakeKernels.vmlinux(release, version, ""), "gz");
+    private static String listed(String release, String version) {
+        return "Package: linux-image-" + release + "-cloud-amd64\nVersion: " + version
+                + "-1\nFilename: pool/absent.deb\nSize: 1\nSHA256: " + "0".repeat(64) + "\n\n";
     }
 
-    private String image(String release, String version) throws Exception {
-        return publish(
-                "image",
-                release,
-                version,
-                Map.of("./boot/vmlinuz-6", vmlinuz(release, version), "./boot/config-6", CONFIG));
-    }
-
-    private String publish(String kind, String release, String version, Map<String, byte[]> files) throws Exception {
-        byte[] deb = FakeKernels.deb(files);
-        String path = "pool/" + kind + "-" + release + ".deb";
-        return "Package: linux-" + kind + "-" + release + "-cloud-amd64\nVersion: " + version + "-1\nFilename: " + path
-                + "\nSize: " + deb.length + "\nSHA256: " + save(path, deb) + "\n\n";
-    }
-
-    private void suite(String name, String... paragraphs) throws Exception {
-        byte[] index = FakeKernels.pack(bytes("Package: other\nVersion: 1\n\n" + String.join("", paragraphs)), "gz");
-        String path = "main/binary-amd64/Packages.gz";
-        String sha256 = save("dists/" + name + "/" + path, index);
-        save("dists/" + name + "/InRelease", bytes("SHA256:\n " + sha256 + " " + index.length + " " + path + "\n"));
-    }
-
-    private String save(String path, byte[] contents) throws Exception {
-        Path file = folder.resolve("debian").resolve(path);
-        Files.createDirectories(file.getParent());
-        Files.write(file, contents);
-        return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(contents));
+    /** The stored folder is as release 0.1.0 lays a cache out. It must never be written again. */
+    private void restoreCache() throws IOException {
+        FileUtils.copyDirectory(
+                Path.of("src/test/resources/stored-cache").toFile(),
+                folder.resolve("cache").toFile());
     }
 
     private KernelFacts facts(String target) {
         return Target.parse(target, options).open().facts();
     }
 
-    private long downloads() {
-        return progress.stream().filter(line -> line.startsWith("pulling")).count();
-    }
-
-    @Test
-    void aNameMeansItsNewestBuild() {
-        assertThat(cache.pull("debian/6.1").name()).isEqualTo("debian/6.1.0-10");
-        assertThat(cache.pull(" Debian/6.1.25 ").name()).isEqualTo("debian/6.1.0-8");
-        assertThat(cache.pull("6.1.0-9-cloud-amd64").name()).isEqualTo("debian/6.1.0-9");
-        assertThat(cache.pull("debian/sid").name()).isEqualTo("debian/7.4.1+deb14");
-        assertThat(cache.pulled()).hasSize(4);
-        assertThatThrownBy(() -> cache.pull("debian/6.5"))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("It has the series 6.1, 6.18, 7.3");
-        assertThatThrownBy(() -> cache.pull("debian/../6.1")).isInstanceOf(BadInputException.class);
-    }
-
-    @Test
-    void imageAndConfigMayBeInTwoPackages() {
-        assertThat(facts("model:debian/7.3").config().orElseThrow().value("CONFIG_HZ"))
-                .hasValue("250");
-    }
-
-    @Test
-    void aPulledNameKeepsItsMeaningOffline() throws IOException {
-        cache.pull("debian/6.18.5");
-        assertThat(facts("model:debian/6.18").version()).hasToString("6.18.15");
-        Folders.delete(folder.resolve("debian"));
-        progress.clear();
-        assertThat(facts("model:debian/6.18").version()).hasToString("6.18.15");
-        assertThat(facts("model:debian/6.18.5+deb13").version()).hasToString("6.18.5");
-        assertThat(progress).isEmpty();
-    }
-
-    /** The stored folder is as release 0.1.0 lays a cache out. It must never be written again. */
     @Test
     void aCacheOfAnEarlierReleaseIsUsedAsItIs() throws IOException {
-        FileUtils.copyDirectory(
-                Path.of("src/test/resources/stored-cache").toFile(),
-                folder.resolve("cache").toFile());
+        restoreCache();
         KernelFacts facts = facts("model:debian/6.1");
         assertThat(facts.release()).isEqualTo("6.1.0-9-cloud-amd64");
         assertThat(facts.version()).hasToString("6.1.27");
         assertThat(facts.config().orElseThrow().value("CONFIG_HZ")).hasValue("250");
-        assertThat(facts.btf().orElseThrow().type(1).name()).isEqualTo(FakeKernels.TYPE);
+        assertThat(facts.btf().orElseThrow().type(1).name()).isEqualTo("only_type");
         assertThat(facts.symbols().orElseThrow().address("jiffies")).hasValue(0xffffffff82000040L);
         assertThat(progress).isEmpty();
         assertThat(cache.pull("debian/6.1.0-9").suite()).isEqualTo("bookworm");
-        assertThat(downloads()).isZero();
+        assertThat(progress).noneMatch(line -> line.startsWith("pulling"));
     }
 
     @Test
-    void aSeriesBorrowsTheTypesOfAPulledImage() {
+    void aSeriesBorrowsTheTypesOfAPulledImage() throws IOException {
         assertThat(facts("model:6.1").missingBtfAdvice().orElseThrow()).contains("bpftwin kernels pull debian/6.1");
         assertThat(folder.resolve("cache")).doesNotExist();
-        cache.pull("debian/6.1");
+        restoreCache();
         assertThat(facts("model:6.1").btf()).isPresent();
         assertThat(facts("model:6.1").missingBtfAdvice()).isEmpty();
         assertThat(cache.remove("debian/6.1")).hasSize(1);
@@ -166,106 +88,13 @@ class KernelCacheTest {
     }
 
     @Test
-    void aListedBuildThatIsGoneIsPassedOver() throws IOException {
-        Files.delete(folder.resolve("debian/pool/image-6.18.15+deb13.deb"));
-        assertThat(cache.pull("debian/6.18").name()).isEqualTo("debian/6.18.5+deb13");
-        assertThat(progress).anyMatch(line -> line.contains("lists debian/6.18.15+deb13, but"));
-        assertThatThrownBy(() -> cache.pull("debian/6.18.15"))
-                .isInstanceOf(KernelUnavailableException.class)
-                .hasMessageContainingAll("lists debian/6.18.15, but no longer has its files", "not found");
-    }
-
-    @Test
-    void aSearchStartsAtTheNewestBuildThatIsNotGone() throws IOException {
-        Files.delete(folder.resolve("debian/pool/image-6.18.15+deb13.deb"));
-        assertThat(DebianRange.between("6.18", "7.3", options))
-                .containsExactly("debian/6.18.5+deb13", "debian/6.18.15+deb13", "debian/7.3.4+deb13");
-        assertThat(DebianRange.between("6.18.15", "7.3", options))
-                .containsExactly("debian/6.18.15+deb13", "debian/7.3.4+deb13");
-    }
-
-    @Test
-    void aWrongChecksumLeavesNothing() throws Exception {
-        save("pool/image-6.18.15+deb13.deb", bytes("cut"));
-        assertThatThrownBy(() -> cache.pull("debian/6.18"))
-                .isInstanceOf(KernelUnavailableException.class)
-                .hasMessageContaining("SHA-256");
-        assertThat(cache.pulled()).isEmpty();
-    }
-
-    @Test
-    void anInterruptedPullAndADamagedFileAreMadeGood() throws IOException {
-        Path shelf = folder.resolve("cache/v2/debian");
-        Files.writeString(
-                Files.createDirectories(shelf.resolve(".6.18.15+deb13.part")).resolve("config"), "half");
-        assertThat(cache.pulled()).isEmpty();
-        Path config = cache.pull("debian/6.18").folder().orElseThrow().resolve("config");
-        assertThat(config).hasBinaryContent(CONFIG);
-        Files.writeString(config, "CONFIG_HZ=999\n");
-        assertThat(facts("model:debian/6.18").config().orElseThrow().value("CONFIG_HZ"))
-                .hasValue("250");
-        assertThat(downloads()).isEqualTo(2);
-    }
-
-    @Test
-    void concurrentPullsDownloadOnce() throws Exception {
-        ExecutorService threads = Executors.newFixedThreadPool(4);
-        Callable<Listing> pull = () -> new KernelCache(options).pull("debian/6.18");
-        try {
-            for (Future<Listing> pulled : threads.invokeAll(List.of(pull, pull, pull, pull))) {
-                assertThat(pulled.get().name()).isEqualTo("debian/6.18.15+deb13");
-            }
-        } finally {
-            threads.shutdown();
-        }
-        assertThat(downloads()).isEqualTo(1);
-    }
-
-    @Test
-    void listsBuildsBetweenTwoWithoutPulling() {
-        assertThat(cache.buildsBetween("6.1.25", "debian/7.3"))
-                .containsExactly(
-                        "debian/6.1.0-8",
-                        "debian/6.1.0-10",
-                        "debian/6.18.5+deb13",
-                        "debian/6.18.15+deb13",
-                        "debian/7.3.4+deb13");
-        assertThat(cache.buildsBetween("6.18", "6.1"))
-                .containsExactly("debian/6.18.15+deb13", "debian/6.18.5+deb13", "debian/6.1.0-10");
-        assertThat(downloads()).isZero();
-    }
-
-    @Test
-    void clearingEmptiesTheCache() {
-        cache.pull("debian/6.18");
-        assertThat(cache.available("6.18"))
+    void clearingEmptiesTheCache() throws IOException {
+        restoreCache();
+        assertThat(cache.buildsBetween("6.1.25", "6.1")).containsExactly("debian/6.1.0-8", "debian/6.1.0-9");
+        assertThat(cache.available("6.1"))
                 .extracting(build -> build.folder().isPresent())
                 .containsExactly(false, true);
         cache.clear();
         assertThat(cache.pulled()).isEmpty();
-    }
-
-    @Test
-    void aRemoteMirrorMustBeSignedByDebian() throws IOException {
-        assumeTrue(
-                Tool.find("gpgv").isPresent()
-                        && Files.exists(Path.of("/usr/share/keyrings/debian-archive-keyring.gpg")),
-                "needs gpgv and debian-archive-keyring");
-        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        server.createContext("/", exchange -> {
-            byte[] body =
-                    Files.readAllBytes(Path.of(folder + exchange.getRequestURI().getPath()));
-            exchange.sendResponseHeaders(200, body.length);
-            exchange.getResponseBody().write(body);
-            exchange.close();
-        });
-        server.start();
-        try {
-            URI mirror = URI.create("http://localhost:" + server.getAddress().getPort() + "/debian");
-            assertThatThrownBy(() -> new KernelCache(options.withMirror(mirror)).pull("debian/sid"))
-                    .hasMessageContaining("is not signed by a key");
-        } finally {
-            server.stop(0);
-        }
     }
 }

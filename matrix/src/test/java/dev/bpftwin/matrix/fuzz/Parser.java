@@ -1,6 +1,7 @@
 package dev.bpftwin.matrix.fuzz;
 
 import dev.bpftwin.btf.Btf;
+import dev.bpftwin.explain.Diagnosis;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.insn.Assembly;
 import dev.bpftwin.kernel.BadInputException;
@@ -8,9 +9,8 @@ import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.Preset;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.log.LogDifference;
-import dev.bpftwin.matrix.internal.explain.Explain;
 import dev.bpftwin.matrix.internal.input.Assemblies;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -46,8 +46,8 @@ enum Parser {
         @Override
         void read(byte[] input) {
             String text = TextFiles.decode(input);
-            Explain.isLog(text);
-            Explain.log(text);
+            Diagnosis.isLog(text);
+            Diagnosis.ofLog(text);
             LogDifference.first(text, text.substring(text.length() / 2), 3);
         }
     },

@@ -3,7 +3,7 @@ package dev.bpftwin.matrix.fuzz;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.bpftwin.loader.ObjectSpec;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

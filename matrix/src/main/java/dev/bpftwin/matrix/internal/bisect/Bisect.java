@@ -5,7 +5,7 @@ import dev.bpftwin.log.LogDifference;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.internal.compare.Agreement;
 import dev.bpftwin.matrix.internal.run.Checked;
-import dev.bpftwin.matrix.internal.text.Console;
+import dev.bpftwin.matrix.internal.run.Console;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;

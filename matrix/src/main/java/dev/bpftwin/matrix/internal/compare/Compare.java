@@ -2,12 +2,12 @@ package dev.bpftwin.matrix.internal.compare;
 
 import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.run.Checked;
+import dev.bpftwin.matrix.internal.run.Console;
 import dev.bpftwin.matrix.internal.run.LogFolder;
 import dev.bpftwin.matrix.internal.run.ObjectRun;
 import dev.bpftwin.matrix.internal.run.RunOptions;
 import dev.bpftwin.matrix.internal.run.Session;
 import dev.bpftwin.matrix.internal.run.Workload;
-import dev.bpftwin.matrix.internal.text.Console;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package dev.bpftwin.matrix.internal.grid;
 
 import dev.bpftwin.matrix.internal.result.Result;
 import dev.bpftwin.matrix.internal.targets.Targets;
-import dev.bpftwin.matrix.internal.text.Glob;
 import dev.bpftwin.matrix.internal.veristat.Filters;
+import dev.bpftwin.text.internal.Glob;
 import java.util.List;
 import java.util.Locale;
 

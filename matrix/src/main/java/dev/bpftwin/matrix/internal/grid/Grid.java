@@ -3,7 +3,7 @@ package dev.bpftwin.matrix.internal.grid;
 import dev.bpftwin.matrix.internal.grid.Cell.Status;
 import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.Result;
-import dev.bpftwin.matrix.internal.text.Table;
+import dev.bpftwin.text.internal.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

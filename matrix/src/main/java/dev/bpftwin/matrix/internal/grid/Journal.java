@@ -8,7 +8,7 @@ import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.Result;
 import dev.bpftwin.matrix.internal.result.ResultJson;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

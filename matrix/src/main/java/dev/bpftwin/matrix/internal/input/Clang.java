@@ -1,7 +1,7 @@
 package dev.bpftwin.matrix.internal.input;
 
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.Preset;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

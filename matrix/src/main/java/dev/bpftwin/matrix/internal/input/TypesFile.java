@@ -5,7 +5,7 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetOptions;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

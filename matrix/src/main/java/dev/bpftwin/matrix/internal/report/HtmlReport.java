@@ -6,7 +6,7 @@ import dev.bpftwin.matrix.internal.grid.Cell;
 import dev.bpftwin.matrix.internal.grid.Grid;
 import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.ResultJson;
-import dev.bpftwin.matrix.internal.text.Escape;
+import dev.bpftwin.text.Escape;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -3,7 +3,7 @@ package dev.bpftwin.matrix.internal.result;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.matrix.internal.text.Escape;
+import dev.bpftwin.text.Escape;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.bpftwin.matrix.internal.result;
 
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.matrix.internal.text.Escape;
+import dev.bpftwin.text.Escape;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;

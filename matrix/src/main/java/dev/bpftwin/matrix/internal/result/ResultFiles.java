@@ -1,7 +1,7 @@
 package dev.bpftwin.matrix.internal.result;
 
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.TextFiles;
 import java.nio.file.Path;
 import java.util.List;
 

@@ -1,10 +1,28 @@
 package dev.bpftwin.matrix.internal.run;
 
 import dev.bpftwin.kernel.Log;
+import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Rejection;
+import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.matrix.internal.result.Result;
 import java.util.List;
 import java.util.Optional;
 
-/** A result with its bulky parts, which a run lets go of before the next program. */
-public record Checked(Result result, Log log, Optional<Rejection> rejection, List<String> warnings) {}
+/**
+ * A result with its bulky parts, which a run lets go of before the next program.
+ *
+ * @param load what the loader said, closed by now; nothing if the target gave no answer
+ */
+public record Checked(Result result, Optional<ProgramResult> load) {
+    public Log log() {
+        return load.flatMap(ProgramResult::outcome).map(Outcome::log).orElse(Log.EMPTY);
+    }
+
+    public Optional<Rejection> rejection() {
+        return load.flatMap(ProgramResult::outcome).flatMap(Outcome::rejection);
+    }
+
+    public List<String> warnings() {
+        return load.map(ProgramResult::warnings).orElse(List.of());
+    }
+}

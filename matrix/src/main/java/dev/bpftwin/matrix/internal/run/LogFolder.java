@@ -2,8 +2,8 @@ package dev.bpftwin.matrix.internal.run;
 
 import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.Result;
-import dev.bpftwin.matrix.internal.text.Escape;
-import dev.bpftwin.matrix.internal.text.TextFiles;
+import dev.bpftwin.text.Escape;
+import dev.bpftwin.text.TextFiles;
 import java.nio.file.Path;
 
 /** Keeps each raw log as {@code FILE/PROGRAM.log}. No name can lead out of the folder. */

@@ -48,7 +48,7 @@ final class Measurements {
         if (loaded.verdict() == Verdict.ACCEPTED && kernel instanceof SyscallKernel real) {
             result.set(Column.JITED_SIZE, jitedBytes(real, outcome.orElseThrow()));
         }
-        return new Checked(result.build(), log, outcome.flatMap(Outcome::rejection), loaded.warnings());
+        return new Checked(result.build(), Optional.of(loaded));
     }
 
     /** The last line of a log that was cut short is no reason. */

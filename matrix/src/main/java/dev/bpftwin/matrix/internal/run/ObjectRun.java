@@ -1,7 +1,6 @@
 package dev.bpftwin.matrix.internal.run;
 
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.kernel.Log;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.loader.LinkedProgram;
 import dev.bpftwin.loader.LiveObject;
@@ -11,7 +10,6 @@ import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.Result;
 import dev.bpftwin.matrix.internal.run.Session.Connection;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +50,7 @@ public final class ObjectRun implements AutoCloseable {
     private Checked unanswered(String program, Answer answer, String reason) {
         Result.Builder result = session.result(fileName, program).answer(answer).set(Column.REASON, reason);
         spec.program(program).ifPresent(declared -> Measurements.addTypes(result, declared));
-        return new Checked(result.build(), Log.EMPTY, Optional.empty(), List.of());
+        return new Checked(result.build(), Optional.empty());
     }
 
     /** Returns a program as this kernel would get it. */

@@ -6,7 +6,7 @@ import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.Result;
 import dev.bpftwin.matrix.internal.result.ResultCsv;
 import dev.bpftwin.matrix.internal.result.ResultJson;
-import dev.bpftwin.matrix.internal.text.Table;
+import dev.bpftwin.text.internal.Table;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;

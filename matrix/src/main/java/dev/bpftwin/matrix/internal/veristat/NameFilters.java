@@ -1,6 +1,6 @@
 package dev.bpftwin.matrix.internal.veristat;
 
-import dev.bpftwin.matrix.internal.text.Glob;
+import dev.bpftwin.text.internal.Glob;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

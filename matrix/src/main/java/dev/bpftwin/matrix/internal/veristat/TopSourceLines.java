@@ -1,6 +1,6 @@
 package dev.bpftwin.matrix.internal.veristat;
 
-import dev.bpftwin.matrix.internal.text.Table;
+import dev.bpftwin.text.internal.Table;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;

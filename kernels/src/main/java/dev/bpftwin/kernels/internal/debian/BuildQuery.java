@@ -1,0 +1,53 @@
+package dev.bpftwin.kernels.internal.debian;
+
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.KernelVersion;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A name such as {@code debian/6.12}, {@code debian/6.12.121}, {@code debian/6.1.0-59} or {@code debian/trixie/6.12}.
+ *
+ * @param suite the one suite to look in; empty for the usual ones
+ * @param version a series, an upstream version or a release; empty for any
+ */
+public record BuildQuery(String suite, String version) {
+    /** What each name starts with. */
+    public static final String PREFIX = "debian/";
+
+    static final String FLAVOUR = "-cloud-amd64";
+    private static final Pattern NAME = Pattern.compile(
+            "(?:([a-z][a-z-]{1,40})(?:/|$))?(\\d{1,2}\\.\\d{1,2}(?:\\.\\d{1,4})?(?:[-+][a-z0-9.+~-]{1,40})?)?");
+
+    /** Reads a name, in which {@code debian/} may be left out. */
+    public static BuildQuery parse(String name) {
+        String text = name.strip().toLowerCase(Locale.ROOT).replaceFirst("^(?:vm:|model:)?(?:" + PREFIX + ")?", "");
+        Matcher parts = NAME.matcher(text.replaceFirst(FLAVOUR + "$", ""));
+        if (text.isEmpty() || text.equals("debian") || !parts.matches()) {
+            throw new BadInputException("'" + name + "' is not the name of a Debian kernel, such as debian/6.12, "
+                    + "debian/6.12.121 or debian/trixie/6.12");
+        }
+        return new BuildQuery(
+                parts.group(1) == null ? "" : parts.group(1), parts.group(2) == null ? "" : parts.group(2));
+    }
+
+    /** Tells whether a build is meant. */
+    public boolean matches(Build build) {
+        return (suite.isEmpty() || suite.equals(build.suite()))
+                && (version.isEmpty()
+                        || version.equals(build.version().series())
+                        || version.equals(build.version().toString())
+                        || version.equals(build.release()));
+    }
+
+    /** Tells whether its meaning moves on as Debian publishes new builds. */
+    boolean isMoving() {
+        return version.isEmpty() || version.equals(KernelVersion.parse(version).series());
+    }
+
+    @Override
+    public String toString() {
+        return PREFIX + suite + (suite.isEmpty() || version.isEmpty() ? "" : "/") + version;
+    }
+}

@@ -1,0 +1,171 @@
+package dev.bpftwin.kernels.internal.debian;
+
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernels.KernelOptions;
+import dev.bpftwin.kernels.internal.cache.Entry;
+import dev.bpftwin.kernels.internal.cache.Store;
+import dev.bpftwin.kernels.internal.image.KernelImage;
+import dev.bpftwin.kernels.internal.image.Unpacker;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The pulled kernels. A name that was pulled keeps its meaning, with no network, until it is pulled again: a series
+ * does not move under a running project, nor because a bisection pulled one of its older builds.
+ */
+public final class DebianKernels {
+    private static final String BUILD = "build";
+    private static final int MAX_MISSING_BUILDS = 8;
+
+    private final KernelOptions options;
+    private final Store kernels;
+    private final Store pins;
+
+    /** A build in the cache. */
+    public record Pulled(Build build, Entry entry) {
+        /** Returns its image. */
+        public KernelImage image() {
+            return new KernelImage(entry, null);
+        }
+    }
+
+    /** Uses the cache and the mirror of these options. */
+    public DebianKernels(KernelOptions options) {
+        this.options = options;
+        kernels = new Store(options.cache(), "debian");
+        pins = new Store(options.cache(), "names");
+    }
+
+    /** Returns what is in the cache, oldest first. */
+    public List<Pulled> pulled() {
+        return kernels.entries().stream()
+                .map(DebianKernels::describe)
+                .sorted(Comparator.comparing(Pulled::build, Build.ORDER))
+                .toList();
+    }
+
+    private static Pulled describe(Entry entry) {
+        KernelVersion version = KernelVersion.parse(entry.note("listed"));
+        return new Pulled(new Build(entry.key(), version, entry.note("suite"), List.of()), entry);
+    }
+
+    /** Returns the newest intact build in the cache that a query means. */
+    public Optional<Pulled> findPulled(BuildQuery query, KernelImage.Use use) {
+        List<Pulled> all = pulled();
+        for (int i = all.size() - 1; i >= 0; i--) {
+            if (query.matches(all.get(i).build) && use.accepts(all.get(i).entry)) {
+                return Optional.of(all.get(i));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Returns a build, pulling it only if need be. */
+    public Pulled open(BuildQuery query, KernelImage.Use use) {
+        Optional<Pulled> known = pins.find(pinKey(query))
+                .flatMap(pin -> kernels.find(pin.note(BUILD)))
+                .filter(use::accepts)
+                .map(DebianKernels::describe)
+                .or(() -> query.isMoving() ? Optional.empty() : findPulled(query, use));
+        if (known.isPresent()) {
+            return known.get();
+        }
+        try {
+            return pull(query, Catalog.USUAL_AGE);
+        } catch (KernelUnavailableException e) {
+            Pulled standIn = findPulled(query, use).orElseThrow(() -> e);
+            options.progress().accept("warning: using " + standIn.build.name() + ", since " + e.getMessage());
+            return standIn;
+        }
+    }
+
+    /** Pulls the newest build that a query means, by lists that are at most {@code maxAge} old. */
+    public Pulled pull(BuildQuery query, Duration maxAge) {
+        Catalog catalog = new Catalog(options, maxAge);
+        for (int missing = 0; ; missing++) {
+            Build build = catalog.resolve(query);
+            try {
+                return pull(query, build, catalog);
+            } catch (KernelUnavailableException e) {
+                // A list may outlive its files, as when a suite is retired.
+                if (!(e.getCause() instanceof FileNotFoundException) || missing == MAX_MISSING_BUILDS) {
+                    throw e;
+                }
+                options.progress().accept("warning: the mirror lists " + build.name() + ", but does not have it");
+                catalog.forget(build, e);
+            }
+        }
+    }
+
+    private Pulled pull(BuildQuery query, Build build, Catalog catalog) {
+        Entry entry =
+                kernels.obtain(build.release(), KernelImage.Use.BOOT::accepts, folder -> fetch(catalog, build, folder));
+        pins.obtain(
+                pinKey(query),
+                pin -> pin.note(BUILD).equals(build.release()),
+                folder -> Map.of(BUILD, build.release()));
+        return describe(entry);
+    }
+
+    private Map<String, String> fetch(Catalog catalog, Build build, Path folder) throws IOException {
+        long bytes = build.files().stream().mapToLong(Build.PackageFile::size).sum();
+        options.progress()
+                .accept("pulling " + build.name() + " from " + build.suite() + " (" + (bytes >> 20) + " MiB)");
+        List<Path> packages = new ArrayList<>();
+        for (Build.PackageFile file : build.files()) {
+            Path saved = folder.resolve(packages.size() + ".deb");
+            catalog.archive().fetch(build.suite(), file, saved);
+            Archive.requireChecksum(saved, file.sha256(), file.path());
+            packages.add(saved);
+        }
+        Map<String, String> notes;
+        try {
+            notes = Unpacker.unpack(packages, folder);
+        } catch (BadInputException e) {
+            throw e.in(build.name());
+        }
+        for (Path saved : packages) {
+            Files.delete(saved);
+        }
+        notes.put("suite", build.suite());
+        notes.put("listed", build.version().toString());
+        notes.put("sha256", build.files().get(0).sha256());
+        return notes;
+    }
+
+    /** Returns the builds in one suite, or in all the usual ones, oldest first. */
+    public List<Build> available(String suite) {
+        return new Catalog(options, Catalog.USUAL_AGE).all(suite);
+    }
+
+    /** Returns where builds come from. */
+    public String mirror() {
+        return Archive.of(options).location();
+    }
+
+    /** Removes a build. */
+    public void remove(Pulled pulled) {
+        kernels.remove(pulled.entry.key());
+    }
+
+    /** Removes all builds, names and lists. */
+    public void clear() {
+        kernels.clear();
+        pins.clear();
+        new Store(options.cache(), Catalog.SHELF).clear();
+    }
+
+    private static String pinKey(BuildQuery query) {
+        return query.suite() + "_" + query.version();
+    }
+}

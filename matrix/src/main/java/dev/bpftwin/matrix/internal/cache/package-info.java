@@ -1,5 +1,0 @@
-/** Not API. Folders of checksummed files that appear whole or not at all. */
-@NullMarked
-package dev.bpftwin.matrix.internal.cache;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Not API. Finds Debian's kernels in its archive, and keeps the pulled ones. */
-@NullMarked
-package dev.bpftwin.matrix.internal.debian;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Not API. Runs the machine's own programs. */
-@NullMarked
-package dev.bpftwin.matrix.internal.process;
-
-import org.jspecify.annotations.NullMarked;

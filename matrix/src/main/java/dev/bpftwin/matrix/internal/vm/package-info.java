@@ -1,5 +1,0 @@
-/** Not API. Boots a kernel in QEMU with the stub as its {@code init}. */
-@NullMarked
-package dev.bpftwin.matrix.internal.vm;
-
-import org.jspecify.annotations.NullMarked;
