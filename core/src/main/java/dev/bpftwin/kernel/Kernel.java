@@ -1,5 +1,7 @@
 package dev.bpftwin.kernel;
 
+import java.util.Collection;
+
 /**
  * Something that answers {@code bpf()} commands: this machine's kernel, a remote one, or the model.
  *
@@ -10,6 +12,14 @@ package dev.bpftwin.kernel;
 public interface Kernel extends AutoCloseable {
     /** Returns the release, config and types of this kernel. */
     KernelFacts facts();
+
+    /**
+     * Loads modules of the {@linkplain KernelFacts#moduleCatalog catalog}, with their dependencies, and unloads those
+     * that no open scope holds. Only a VM or a model has a catalog; any other kernel stays as it is.
+     */
+    default ModuleScope withModules(Collection<String> modules) {
+        return ModuleScope.of(this);
+    }
 
     /** Performs {@code BPF_BTF_LOAD}. */
     Outcome loadBtf(byte[] btf, LogRequest log);

@@ -52,6 +52,21 @@ public interface KernelFacts {
         return List.of();
     }
 
+    /** Returns the modules that can be loaded, if they are at hand and may be. */
+    default Optional<ModuleCatalog> moduleCatalog() {
+        return Optional.empty();
+    }
+
+    /** Says why a module is not among the {@link #modules} and what would help, as words that follow "which". */
+    default String whyNotLoaded(String module) {
+        return "is not loaded";
+    }
+
+    /** Returns the level of lockdown. Unless more is known, it is the one that the config forces. */
+    default Lockdown lockdown() {
+        return config().map(Lockdown::forcedBy).orElse(Lockdown.NONE);
+    }
+
     /** Returns the kernel's symbol table, if it is at hand. */
     default Optional<KernelSymbols> symbols() {
         return Optional.empty();
