@@ -20,6 +20,7 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 import dev.bpftwin.verifier.internal.syscall.ProgramAdmission;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -77,12 +78,12 @@ class AttachTargetsTest {
                 .get(0);
         assertThat(argument.offset()).isEqualTo(8);
         assertThat(argument.type().id()).isEqualTo(task);
-        assertThat(argument.qualifiers()).isEqualTo(Qualifier.NULLABLE | Qualifier.TRUSTED);
+        assertThat(argument.qualifiers()).isEqualTo(Qualifiers.of(Qualifier.NULLABLE, Qualifier.TRUSTED));
         assertThat(resolve("6.1.195", ProgramType.TRACING, how, id)
                         .contextArguments()
                         .get(0)
                         .qualifiers())
-                .isEqualTo(Qualifier.NULLABLE);
+                .isEqualTo(Qualifiers.of(Qualifier.NULLABLE));
     }
 
     @Test

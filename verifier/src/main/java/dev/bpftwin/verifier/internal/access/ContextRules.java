@@ -99,15 +99,15 @@ public final class ContextRules {
     private static @Nullable Loaded loaded(String target, Profile profile) {
         return switch (target) {
             case "" -> Loaded.SCALAR;
-            case "pkt" -> Loaded.Pointer.to(Region.PACKET, 0);
-            case "pkt_meta" -> Loaded.Pointer.to(Region.PACKET_META, 0);
-            case "pkt_end" -> Loaded.Pointer.to(Region.PACKET_END, 0);
-            case "flow_keys" -> Loaded.Pointer.to(Region.FLOW_KEYS, 0);
-            case "tp_buffer" -> Loaded.Pointer.to(Region.TRACEPOINT_BUFFER, 0);
-            case "sock" -> Loaded.Pointer.to(Region.SOCKET, 0);
+            case "pkt" -> Loaded.Pointer.to(Region.PACKET);
+            case "pkt_meta" -> Loaded.Pointer.to(Region.PACKET_META);
+            case "pkt_end" -> Loaded.Pointer.to(Region.PACKET_END);
+            case "flow_keys" -> Loaded.Pointer.to(Region.FLOW_KEYS);
+            case "tp_buffer" -> Loaded.Pointer.to(Region.TRACEPOINT_BUFFER);
+            case "sock" -> Loaded.Pointer.to(Region.SOCKET);
             case "sock?" -> Loaded.Pointer.to(Region.SOCKET, Qualifier.NULLABLE);
             case "sock_common?" -> Loaded.Pointer.to(Region.SOCK_COMMON, Qualifier.NULLABLE);
-            default -> Types.trustedPointer(profile, target, 0);
+            default -> Types.trustedPointer(profile, target);
         };
     }
 }

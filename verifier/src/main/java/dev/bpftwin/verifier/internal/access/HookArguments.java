@@ -13,6 +13,7 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
@@ -57,7 +58,7 @@ final class HookArguments {
         String member = program.attachName();
         if (ops.equals("Qdisc_ops") && member.equals("enqueue") && offset / SLOT == 2) {
             // A pointer to a pointer has no type that programs could use, so it gets a struct of its own.
-            return Types.trustedPointer(profile, "bpf_sk_buff_ptr", 0);
+            return Types.trustedPointer(profile, "bpf_sk_buff_ptr");
         }
         if (ops.equals("sched_ext_ops")
                 && !profile.has(Behaviour.DECLARED_SCHEDULER_ARGUMENTS)
@@ -68,7 +69,7 @@ final class HookArguments {
         Loaded loaded = inBounds && !ops.isEmpty() ? slot(offset, size) : null;
         if (ops.equals("tcp_congestion_ops")
                 && loaded instanceof Loaded.Pointer pointer
-                && (pointer.qualifiers() & ~Qualifier.TRUSTED) == 0
+                && pointer.qualifiers().isAtMost(Qualifier.TRUSTED)
                 && pointer.type() != null
                 && pointer.type().name().equals("sock")) {
             TypeRef tcp = Types.kernelStruct(profile, "tcp_sock");
@@ -154,7 +155,7 @@ final class HookArguments {
     private @Nullable Loaded pointer(Slot slot, BtfType.Pointer pointer, TypeRef pointee) {
         ContextArgument declared = declaredAt(slot.offset);
         if (declared != null && declared.region() == Region.BUFFER) {
-            return Loaded.Pointer.to(Region.BUFFER, declared.qualifiers());
+            return new Loaded.Pointer(Region.BUFFER, declared.qualifiers(), null, false);
         }
         TypeRef object = Types.underlying(pointee);
         boolean opaque = profile.has(Behaviour.QUALIFIED_VOID_ARGUMENTS) ? object.id() == 0 : pointee.id() == 0;
@@ -166,7 +167,9 @@ final class HookArguments {
                     ? refuse("invalid btf_id for context argument offset %d\n", slot.offset)
                     : new Loaded.Pointer(Region.BTF_ID, declared.qualifiers(), declared.type(), declared.referenced());
         }
-        int qualifiers = (hasTrustedArguments() ? Qualifier.TRUSTED : 0) | (mayBeNull(slot) ? Qualifier.NULLABLE : 0);
+        Qualifiers qualifiers = Qualifiers.NONE
+                .plusIf(hasTrustedArguments(), Qualifier.TRUSTED)
+                .plusIf(mayBeNull(slot), Qualifier.NULLABLE);
         VerifiedProgram traced = program.targetProgram();
         if (traced != null) {
             ProgramType type = traced.program().effectiveType();
@@ -175,10 +178,13 @@ final class HookArguments {
                     : null;
         }
         return object(
-                slot, object, qualifiers | (Types.addressSpace(profile, pointee.btf(), pointer) & ~Qualifier.RCU));
+                slot,
+                object,
+                qualifiers.plus(
+                        Types.addressSpace(profile, pointee.btf(), pointer).minus(Qualifier.RCU)));
     }
 
-    private @Nullable Loaded object(Slot slot, TypeRef object, int qualifiers) {
+    private @Nullable Loaded object(Slot slot, TypeRef object, Qualifiers qualifiers) {
         String kind = Types.kindName(object.type());
         if (!(object.type() instanceof BtfType.Composite)) {
             return refuse("func '%s' arg%d type %s is not a struct\n", program.attachName(), slot.index, kind);
@@ -192,7 +198,7 @@ final class HookArguments {
             return Loaded.SCALAR;
         }
         boolean untrusted = quirks != null && quirks.contains("untrusted" + slot.index);
-        return Loaded.Pointer.to(object, untrusted ? Qualifier.UNTRUSTED : qualifiers);
+        return Loaded.Pointer.to(object, untrusted ? Qualifiers.of(Qualifier.UNTRUSTED) : qualifiers);
     }
 
     private @Nullable ContextArgument declaredAt(int offset) {

@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.access;
 
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import org.jspecify.annotations.Nullable;
@@ -17,16 +19,16 @@ public sealed interface Loaded {
     /**
      * A pointer; one to {@link Region#MEMORY} has no size.
      *
-     * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
      * @param type the struct of a {@link Region#BTF_ID}
      * @param referenced whether it is the reference that a struct_ops program gets in this argument
      */
-    record Pointer(Region region, int qualifiers, @Nullable TypeRef type, boolean referenced) implements Loaded {
-        static Pointer to(Region region, int qualifiers) {
-            return new Pointer(region, qualifiers, null, false);
+    record Pointer(
+            Region region, Qualifiers qualifiers, @Nullable TypeRef type, boolean referenced) implements Loaded {
+        static Pointer to(Region region, Qualifier... qualifiers) {
+            return new Pointer(region, Qualifiers.of(qualifiers), null, false);
         }
 
-        static Pointer to(TypeRef type, int qualifiers) {
+        static Pointer to(TypeRef type, Qualifiers qualifiers) {
             return new Pointer(Region.BTF_ID, qualifiers, type, false);
         }
     }

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.access;
 
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 
 /** What a function of the program takes in one register. */
@@ -16,9 +17,9 @@ public sealed interface Parameter {
     /** An address in an arena. */
     record Arena() implements Parameter {}
 
-    /** Memory of a size, with bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}. */
-    record Memory(int size, int qualifiers) implements Parameter {}
+    /** Memory of a size. */
+    record Memory(int size, Qualifiers qualifiers) implements Parameter {}
 
-    /** An object of a kernel type, with bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}. */
-    record KernelObject(TypeRef type, int qualifiers) implements Parameter {}
+    /** An object of a kernel type. */
+    record KernelObject(TypeRef type, Qualifiers qualifiers) implements Parameter {}
 }

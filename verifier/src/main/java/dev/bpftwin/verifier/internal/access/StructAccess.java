@@ -10,6 +10,7 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -28,20 +29,20 @@ public final class StructAccess {
     public static Loaded access(
             Program program,
             TypeRef type,
-            int qualifiers,
+            Qualifiers qualifiers,
             boolean trusted,
             boolean inRcuSection,
             int offset,
             int size,
             boolean write) {
         Profile profile = program.profile();
-        boolean allocated = (qualifiers & Qualifier.ALLOCATED) != 0;
-        boolean untrusted = (qualifiers & Qualifier.UNTRUSTED) != 0;
+        boolean allocated = qualifiers.has(Qualifier.ALLOCATED);
+        boolean untrusted = qualifiers.has(Qualifier.UNTRUSTED);
         if (write && untrusted && profile.has(Behaviour.UNTRUSTED_OBJECTS_ARE_READ_ONLY)) {
             throw WriteRules.readOnly();
         }
         if (allocated) {
-            if (!trusted && (qualifiers & (Qualifier.NON_OWNING | Qualifier.RCU)) == 0) {
+            if (!trusted && !qualifiers.has(Qualifier.NON_OWNING) && !qualifiers.has(Qualifier.RCU)) {
                 throw unowned(profile);
             }
             checkSpecialFields(program, type, offset, size);
@@ -57,15 +58,15 @@ public final class StructAccess {
         if (allocated) {
             return Loaded.SCALAR;
         }
-        int inherited;
+        Qualifiers inherited;
         if (!profile.has(Behaviour.TRUSTED_POINTERS)) {
-            inherited = field.qualifiers() | (qualifiers & Qualifier.UNTRUSTED);
+            inherited = field.qualifiers().plusIf(untrusted, Qualifier.UNTRUSTED);
         } else if (untrusted) {
-            inherited = Qualifier.UNTRUSTED;
-        } else if (trusted || (qualifiers & Qualifier.RCU) != 0) {
-            inherited = inheritedTrust(type, field, inRcuSection && (qualifiers & Qualifier.NULLABLE) == 0);
+            inherited = Qualifiers.of(Qualifier.UNTRUSTED);
+        } else if (trusted || qualifiers.has(Qualifier.RCU)) {
+            inherited = inheritedTrust(type, field, inRcuSection && !qualifiers.has(Qualifier.NULLABLE));
         } else {
-            inherited = field.qualifiers() & ~Qualifier.RCU;
+            inherited = field.qualifiers().minus(Qualifier.RCU);
         }
         return Loaded.Pointer.to(type.sibling(field.target()), inherited);
     }
@@ -92,28 +93,28 @@ public final class StructAccess {
 
     private static Loaded opaque(Profile profile) {
         return profile.has(Behaviour.UNTRUSTED_MEMORY)
-                ? Loaded.Pointer.to(Region.MEMORY, Qualifier.READ_ONLY | Qualifier.UNTRUSTED)
+                ? Loaded.Pointer.to(Region.MEMORY, Qualifier.READ_ONLY, Qualifier.UNTRUSTED)
                 : Loaded.SCALAR;
     }
 
-    private static int inheritedTrust(TypeRef owner, StructWalk.PointerField field, boolean protectedByRcu) {
-        int own = field.qualifiers();
+    private static Qualifiers inheritedTrust(TypeRef owner, StructWalk.PointerField field, boolean protectedByRcu) {
+        Qualifiers own = field.qualifiers();
         if (isListed(owner, "__safe_trusted", field)) {
-            return own | Qualifier.TRUSTED;
+            return own.plus(Qualifier.TRUSTED);
         }
         if (isListed(owner, "__safe_trusted_or_null", field)) {
-            return own | Qualifier.TRUSTED | Qualifier.NULLABLE;
+            return own.plus(Qualifier.TRUSTED).plus(Qualifier.NULLABLE);
         }
         if (!protectedByRcu) {
-            return Qualifier.UNTRUSTED;
+            return Qualifiers.of(Qualifier.UNTRUSTED);
         }
         if (isListed(owner, "__safe_rcu", field)) {
-            return own | Qualifier.RCU;
+            return own.plus(Qualifier.RCU);
         }
         if (isListed(owner, "__safe_rcu_or_null", field)) {
-            return (own | Qualifier.RCU | Qualifier.NULLABLE) & ~Qualifier.UNTRUSTED;
+            return own.plus(Qualifier.RCU).plus(Qualifier.NULLABLE).minus(Qualifier.UNTRUSTED);
         }
-        return (own & Qualifier.RCU) != 0 ? own | Qualifier.NULLABLE : own;
+        return own.plusIf(own.has(Qualifier.RCU), Qualifier.NULLABLE);
     }
 
     /** The kernel lists the safe fields of a struct in its own BTF, as a struct with a suffix to its name. */

@@ -8,6 +8,7 @@ import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 
@@ -30,7 +31,7 @@ final class StructWalk {
     record Plain() implements Step {}
 
     /** A member that is a pointer to {@code target}, behind its modifiers. */
-    record PointerField(String name, int target, int qualifiers) implements Step {}
+    record PointerField(String name, int target, Qualifiers qualifiers) implements Step {}
 
     private final Profile profile;
     private final Btf btf;
@@ -125,7 +126,7 @@ final class StructWalk {
                         offset,
                         size);
             }
-            int qualifiers = Types.addressSpace(profile, btf, pointer) | (inUnion ? Qualifier.UNTRUSTED : 0);
+            Qualifiers qualifiers = Types.addressSpace(profile, btf, pointer).plusIf(inUnion, Qualifier.UNTRUSTED);
             return new PointerField(name, btf.skipModifiers(pointer.target()), qualifiers);
         }
         if (offset + size > end && !inUnion) {

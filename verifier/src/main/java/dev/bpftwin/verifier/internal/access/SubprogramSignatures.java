@@ -12,6 +12,7 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.ArrayList;
@@ -150,7 +151,7 @@ public final class SubprogramSignatures {
             requireCompatible(index, !tags.contains(Tag.NONNULL));
             return new Parameter.KernelObject(
                     KernelCounterpart.of(profile, index, object.type()),
-                    Qualifier.TRUSTED | (tags.contains(Tag.NULLABLE) ? Qualifier.NULLABLE : 0));
+                    Qualifiers.of(Qualifier.TRUSTED).plusIf(tags.contains(Tag.NULLABLE), Qualifier.NULLABLE));
         }
         if (tags.contains(Tag.UNTRUSTED)) {
             requireAlone(index, "untrusted", tags);
@@ -175,7 +176,7 @@ public final class SubprogramSignatures {
                 && integer.bits() >= Byte.SIZE
                 && Integer.bitCount(integer.bits()) == 1;
         if (wholeInteger || type instanceof BtfType.Enumeration || type.kind() == BtfKind.VOID) {
-            return new Parameter.Memory(0, Qualifier.READ_ONLY | Qualifier.UNTRUSTED);
+            return new Parameter.Memory(0, Qualifiers.of(Qualifier.READ_ONLY, Qualifier.UNTRUSTED));
         }
         TypeRef counterpart = KernelCounterpart.of(profile, index, type);
         if (!(counterpart.type() instanceof BtfType.Composite)) {
@@ -183,7 +184,7 @@ public final class SubprogramSignatures {
                     "arg#%d has type %s '(anon)', but only struct or primitive types are allowed\n",
                     index, Types.kindName(counterpart.type()));
         }
-        return new Parameter.KernelObject(counterpart, Qualifier.UNTRUSTED);
+        return new Parameter.KernelObject(counterpart, Qualifiers.of(Qualifier.UNTRUSTED));
     }
 
     private Parameter memory(int index, TypeRef object, Set<Tag> tags) {
@@ -197,7 +198,7 @@ public final class SubprogramSignatures {
                     "arg#%d reference type('%s %s') size cannot be determined: %d\n",
                     index, Types.kindName(object.type()), object.name(), -Errno.EINVAL);
         }
-        return new Parameter.Memory(size, tags.contains(Tag.NONNULL) ? 0 : Qualifier.NULLABLE);
+        return new Parameter.Memory(size, Qualifiers.NONE.plusIf(!tags.contains(Tag.NONNULL), Qualifier.NULLABLE));
     }
 
     private static void requireCompatible(int index, boolean compatible) {

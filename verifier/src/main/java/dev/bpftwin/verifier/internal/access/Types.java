@@ -6,6 +6,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -30,18 +31,18 @@ final class Types {
         return type instanceof BtfType.Int || type instanceof BtfType.Enumeration;
     }
 
-    /** Returns the qualifier that a type tag right behind a pointer stands for, or 0. */
-    static int addressSpace(Profile profile, Btf btf, BtfType.Pointer pointer) {
+    /** Returns the qualifier that a type tag right behind a pointer stands for, if any. */
+    static Qualifiers addressSpace(Profile profile, Btf btf, BtfType.Pointer pointer) {
         if (!(btf.type(pointer.target()) instanceof BtfType.Modifier tag)
                 || tag.kind() != BtfKind.TYPE_TAG
                 || (tag.attribute() && profile.has(Behaviour.ATTRIBUTE_TAGS))) {
-            return 0;
+            return Qualifiers.NONE;
         }
         return switch (tag.name()) {
-            case "user" -> Qualifier.USER;
-            case "percpu" -> Qualifier.PERCPU;
-            case "rcu" -> profile.has(Behaviour.TRUSTED_POINTERS) ? Qualifier.RCU : 0;
-            default -> 0;
+            case "user" -> Qualifiers.of(Qualifier.USER);
+            case "percpu" -> Qualifiers.of(Qualifier.PERCPU);
+            case "rcu" -> Qualifiers.NONE.plusIf(profile.has(Behaviour.TRUSTED_POINTERS), Qualifier.RCU);
+            default -> Qualifiers.NONE;
         };
     }
 
@@ -54,8 +55,10 @@ final class Types {
         return id.isPresent() ? new TypeRef(btf, id.getAsInt(), true) : null;
     }
 
-    static @Nullable Loaded trustedPointer(Profile profile, String kernelStruct, int qualifiers) {
+    static @Nullable Loaded trustedPointer(Profile profile, String kernelStruct, Qualifier... qualifiers) {
         TypeRef type = kernelStruct(profile, kernelStruct);
-        return type == null ? null : Loaded.Pointer.to(type, Qualifier.TRUSTED | qualifiers);
+        return type == null
+                ? null
+                : Loaded.Pointer.to(type, Qualifiers.of(qualifiers).plus(Qualifier.TRUSTED));
     }
 }

@@ -8,6 +8,7 @@ import dev.bpftwin.verifier.internal.program.AttachTarget;
 import dev.bpftwin.verifier.internal.program.ContextArgument;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.ArrayList;
@@ -57,16 +58,17 @@ final class IteratorTargets {
         if (slots == null || prototype == null || !prototype.kernel()) {
             throw AttachTargets.refuseSilently();
         }
-        int trust = program.profile().has(Behaviour.TRUSTED_ITERATOR_ARGUMENTS) ? Qualifier.TRUSTED : 0;
+        boolean trusts = program.profile().has(Behaviour.TRUSTED_ITERATOR_ARGUMENTS);
         List<ContextArgument> arguments = new ArrayList<>();
         for (int index = 1; index <= slots.size(); index++) {
             Slot slot = slots.get(index - 1);
             int offset = index * Long.BYTES;
             if (slot == Slot.KEY || slot == Slot.VALUE) {
-                int qualifiers = Qualifier.NULLABLE | (slot == Slot.KEY ? Qualifier.READ_ONLY : 0);
+                Qualifiers qualifiers = Qualifiers.of(Qualifier.NULLABLE).plusIf(slot == Slot.KEY, Qualifier.READ_ONLY);
                 arguments.add(new ContextArgument(offset, Region.BUFFER, qualifiers, null, false));
             } else if (slot != Slot.PLAIN) {
-                int qualifiers = Qualifier.NULLABLE | (slot == Slot.TRUSTED_OBJECT ? trust : 0);
+                Qualifiers qualifiers = Qualifiers.of(Qualifier.NULLABLE)
+                        .plusIf(slot == Slot.TRUSTED_OBJECT && trusts, Qualifier.TRUSTED);
                 arguments.add(new ContextArgument(offset, Region.BTF_ID, qualifiers, pointee(prototype, index), false));
             }
         }

@@ -15,6 +15,7 @@ import dev.bpftwin.verifier.internal.program.ContextArgument;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -141,7 +142,7 @@ public final class StructOps {
             boolean referenced = name.endsWith("__ref");
             if ((referenced || name.endsWith("__nullable"))
                     && btf.underlying(type) instanceof BtfType.Pointer pointer) {
-                int qualifiers = Qualifier.TRUSTED | (referenced ? 0 : Qualifier.NULLABLE);
+                Qualifiers qualifiers = Qualifiers.of(Qualifier.TRUSTED).plusIf(!referenced, Qualifier.NULLABLE);
                 TypeRef pointee = struct.sibling(btf.skipModifiers(pointer.target()));
                 arguments.add(new ContextArgument(offset, Region.BTF_ID, qualifiers, pointee, referenced));
             }

@@ -2,16 +2,11 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RESULT_SIZE_FITS_32_BITS;
-import static dev.bpftwin.verifier.internal.type.Qualifier.ALIGNED;
-import static dev.bpftwin.verifier.internal.type.Qualifier.FIXED_SIZE;
-import static dev.bpftwin.verifier.internal.type.Qualifier.OPTIONAL;
-import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
-import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
-import static dev.bpftwin.verifier.internal.type.Qualifier.WRITTEN;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.memory.HelperMemory;
 import dev.bpftwin.verifier.internal.memory.Memory;
@@ -73,8 +68,9 @@ final class Arguments {
             }
             case MAP_VALUE -> {
                 if (!value.isNull()) {
-                    call.rawMode.wanted = argument.has(UNINITIALIZED);
-                    memory.check(register, call.requireMap().valueSize(), argument.has(WRITTEN), false, call.rawMode);
+                    call.rawMode.wanted = argument.has(Use.UNINITIALIZED);
+                    memory.check(
+                            register, call.requireMap().valueSize(), argument.has(Use.WRITTEN), false, call.rawMode);
                 }
             }
             case MEMORY -> fixedMemory(call, argument, register);
@@ -82,7 +78,7 @@ final class Arguments {
                 call.greatestSize = value.bounds().umax();
                 memory.checkSized(
                         register,
-                        call.argument(register - 1).has(WRITTEN),
+                        call.argument(register - 1).has(Use.WRITTEN),
                         argument.kind() == Argument.Kind.SIZE_OR_ZERO,
                         call.rawMode);
             }
@@ -91,7 +87,7 @@ final class Arguments {
             case ALLOCATION_SIZE ->
                 call.resultSize = preciseConstant(register, Errno.EACCES, "is not a known constant'");
             case CONSTANT -> call.constant = preciseConstant(register, Errno.EINVAL, "must be a known constant");
-            case RESULT_SIZE -> resultSize(machine, call, register, argument.has(READ_ONLY));
+            case RESULT_SIZE -> resultSize(machine, call, register, argument.has(Use.READ_ONLY));
             case CONSTANT_STRING -> maps.constantString(register, (Pointer) value);
             case CALLBACK -> call.callback = ((Target.Code) ((Pointer) value).target()).subprogram();
             case PERCPU_BTF_ID -> call.type = ((Pointer) value).type();
@@ -101,7 +97,7 @@ final class Arguments {
             case KPTR -> maps.kptr(call, register);
             case SPIN_LOCK, RESILIENT_LOCK -> locks.lockOrUnlock(call, register);
             case IRQ_FLAG -> locks.saveOrRestoreIrq(call, register);
-            case DYNPTR -> dynptrs.pass(call, register, argument.qualifiers());
+            case DYNPTR -> dynptrs.pass(call, register, argument);
             case ITERATOR -> iterators.pass(call, register);
             case LIST_HEAD -> graphs.root(call, register, FieldKind.LIST_HEAD);
             case RB_ROOT -> graphs.root(call, register, FieldKind.RB_ROOT);
@@ -125,10 +121,10 @@ final class Arguments {
 
     /** Memory whose size is not fixed is checked with the size, which follows. */
     private void fixedMemory(Call call, Argument argument, int register) {
-        call.rawMode.wanted = argument.has(UNINITIALIZED);
-        if (argument.has(FIXED_SIZE)) {
-            memory.check(register, argument.size(), argument.has(WRITTEN), false, call.rawMode);
-            if (argument.has(ALIGNED)) {
+        call.rawMode.wanted = argument.has(Use.UNINITIALIZED);
+        if (argument.size() != 0) {
+            memory.check(register, argument.size(), argument.has(Use.WRITTEN), false, call.rawMode);
+            if (argument.has(Use.ALIGNED)) {
                 Offsets.checkAlignment(machine, machine.get(register), 0, argument.size(), true);
             }
         }
@@ -136,10 +132,10 @@ final class Arguments {
 
     private void sizedBuffer(Call call, Argument argument, int register) {
         call.sizeRegister = register + 1;
-        if (!machine.get(register).isNull() || !argument.has(OPTIONAL)) {
+        if (!machine.get(register).isNull() || !argument.has(Use.OPTIONAL)) {
             checkSizedBuffer(memory, register);
         }
-        if (call.argument(register + 1).has(FIXED_SIZE)) {
+        if (call.argument(register + 1).has(Use.SIZES_RESULT)) {
             call.constant = constant(machine, register + 1, Errno.EINVAL, "must be a known constant");
         }
     }

@@ -17,8 +17,8 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
-import dev.bpftwin.verifier.internal.value.DynptrKind;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Unsigned;
@@ -128,11 +128,11 @@ final class Callbacks {
             }
             case FIND_VMA -> {
                 calls.pass(caller, 1, callee, 1);
-                registers[2] = Pointer.toObject(machine.kernelStruct("vm_area_struct"), 0);
+                registers[2] = Pointer.toObject(machine.kernelStruct("vm_area_struct"));
                 calls.pass(caller, 4, callee, 3);
             }
             case USER_RINGBUF_DRAIN -> {
-                Pointer sample = Pointer.to(Region.DYNPTR, 0, new Target.InDynptr(DynptrKind.LOCAL));
+                Pointer sample = Pointer.to(Region.DYNPTR, new Target.InDynptr(DynptrKind.LOCAL));
                 registers[1] = machine.has(DYNPTRS_ARE_PROTECTED) ? sample.withId(machine.newId()) : sample;
                 calls.pass(caller, 3, callee, 2);
             }
@@ -156,9 +156,9 @@ final class Callbacks {
     /** The first three arguments are the map, a key and its value. */
     private void giveElement(Value[] registers, Pointer inMap) {
         Target target = new Target.InMap(inMap.map(), machine.has(CALLBACKS_KEEP_MAP_INSTANCE) ? inMap.mapUid() : 0);
-        registers[1] = Pointer.to(Region.MAP, 0, target);
-        registers[2] = Pointer.to(Region.MAP_KEY, 0, target);
-        registers[3] = Pointer.to(Region.MAP_VALUE, 0, target)
+        registers[1] = Pointer.to(Region.MAP, target);
+        registers[2] = Pointer.to(Region.MAP_KEY, target);
+        registers[3] = Pointer.to(Region.MAP_VALUE, target)
                 .withId(machine.has(CALLBACK_VALUES_HAVE_IDS) ? machine.newId() : 0);
     }
 }

@@ -54,7 +54,7 @@ public final class Calls {
         if (subprogram.index > 0 || machine.program.type() == ProgramType.EXT) {
             signatures.assumeArguments(subprogram);
         } else {
-            machine.set(1, Pointer.to(Region.CONTEXT, 0));
+            machine.set(1, Pointer.to(Region.CONTEXT));
             signatures.checkMain(subprogram);
             memory.contexts().acquireArguments();
         }

@@ -10,6 +10,8 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
 
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -20,7 +22,7 @@ import java.util.Map;
 final class CompatibleTypes {
     private final Map<Argument.Kind, List<Type>> types = new EnumMap<>(Argument.Kind.class);
 
-    record Type(Region region, int qualifiers) {}
+    record Type(Region region, Qualifiers qualifiers) {}
 
     CompatibleTypes(Profile profile) {
         boolean trust = profile.has(TRUSTED_POINTERS);
@@ -28,7 +30,8 @@ final class CompatibleTypes {
         for (Argument.Kind kind : memory) {
             plain(kind, Region.STACK, Region.PACKET, Region.PACKET_META, Region.MAP_KEY, Region.MAP_VALUE);
             if (kind == Argument.Kind.MEMORY || profile.has(MEMORY_AS_MAP_KEY)) {
-                qualified(kind, Region.MEMORY, 0, RINGBUF);
+                plain(kind, Region.MEMORY);
+                qualified(kind, Region.MEMORY, RINGBUF);
                 plain(kind, Region.BUFFER);
             }
         }
@@ -52,8 +55,10 @@ final class CompatibleTypes {
         if (trust) {
             memory.forEach(kind -> qualified(kind, Region.BTF_ID, TRUSTED));
             qualified(Argument.Kind.BTF_ID_SOCK_COMMON, Region.BTF_ID, TRUSTED);
-            qualified(Argument.Kind.BTF_ID, Region.BTF_ID, TRUSTED, RCU);
-            qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU | RCU, PERCPU | TRUSTED);
+            qualified(Argument.Kind.BTF_ID, Region.BTF_ID, TRUSTED);
+            qualified(Argument.Kind.BTF_ID, Region.BTF_ID, RCU);
+            qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU, RCU);
+            qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU, TRUSTED);
             qualified(Argument.Kind.SPIN_LOCK, Region.BTF_ID, ALLOCATED);
             qualified(Argument.Kind.KPTR, Region.BTF_ID, ALLOCATED);
         }
@@ -61,14 +66,12 @@ final class CompatibleTypes {
 
     private void plain(Argument.Kind kind, Region... regions) {
         for (Region region : regions) {
-            qualified(kind, region, 0);
+            qualified(kind, region);
         }
     }
 
-    private void qualified(Argument.Kind kind, Region region, int... variants) {
-        for (int qualifiers : variants) {
-            types.computeIfAbsent(kind, key -> new ArrayList<>()).add(new Type(region, qualifiers));
-        }
+    private void qualified(Argument.Kind kind, Region region, Qualifier... qualifiers) {
+        types.computeIfAbsent(kind, key -> new ArrayList<>()).add(new Type(region, Qualifiers.of(qualifiers)));
     }
 
     /** Returns nothing for a kind that takes a number. */

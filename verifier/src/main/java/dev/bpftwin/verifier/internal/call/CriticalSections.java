@@ -67,8 +67,8 @@ final class CriticalSections {
         }
         state.inRcuSection = opens;
         if (!opens) {
-            state.replacePointers(
-                    pointer -> pointer.has(RCU) ? pointer.minus(RCU | NULLABLE).plus(UNTRUSTED) : pointer);
+            state.replacePointers(pointer ->
+                    pointer.has(RCU) ? pointer.minus(RCU).minus(NULLABLE).plus(UNTRUSTED) : pointer);
             Iterators.endRcuProtection(state);
         }
     }

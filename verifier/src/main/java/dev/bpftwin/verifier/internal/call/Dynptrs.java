@@ -2,18 +2,18 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_USE_IS_SHOWN;
-import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
-import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Content;
-import dev.bpftwin.verifier.internal.value.DynptrKind;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
@@ -37,9 +37,9 @@ final class Dynptrs {
     }
 
     /** Checks an argument that the call initialises, or else reads and perhaps changes. */
-    void pass(Call call, int register, int qualifiers) {
-        if ((qualifiers & UNINITIALIZED) == 0) {
-            call.dynptr = use(register, qualifiers);
+    void pass(Call call, int register, Argument argument) {
+        if (!argument.has(Use.UNINITIALIZED)) {
+            call.dynptr = use(register, argument);
             return;
         }
         Value value = machine.get(register);
@@ -47,7 +47,7 @@ final class Dynptrs {
         if (value.is(Region.DYNPTR) && !isProtected) {
             return;
         }
-        if (value.is(Region.DYNPTR) && (qualifiers & READ_ONLY) != 0) {
+        if (value.is(Region.DYNPTR) && argument.has(Use.READ_ONLY)) {
             throw Faults.internal(machine.profile, "misconfigured dynptr helper type flags");
         }
         int first = value.is(Region.DYNPTR) ? StackObjects.MISPLACED : stack.locate(register, NAME, SLOTS);
@@ -57,7 +57,7 @@ final class Dynptrs {
         if (isProtected) {
             initialise(
                     register,
-                    qualifiers,
+                    argument,
                     call.special == SpecialKfunc.DYNPTR_CLONE
                             ? call.requireDynptr().reference()
                             : 0);
@@ -74,9 +74,9 @@ final class Dynptrs {
     }
 
     /** A clone shares its parent's reference, so that releasing either ends both. */
-    void initialise(int register, int qualifiers, int sharedReference) {
+    void initialise(int register, Argument argument, int sharedReference) {
         int first = stack.claim(register, NAME, SLOTS);
-        DynptrKind kind = DynptrKind.among(qualifiers);
+        DynptrKind kind = argument.dynptr();
         if (kind == null) {
             throw Refusal.silent(RejectionKind.DYNPTR, Errno.EINVAL);
         }
@@ -89,7 +89,7 @@ final class Dynptrs {
     }
 
     /** Checks an initialised dynptr, and returns it. */
-    Content.DynptrHalf use(int register, int qualifiers) {
+    Content.DynptrHalf use(int register, Argument argument) {
         requireDynptrPointer(register);
         Pointer pointer = (Pointer) machine.get(register);
         Content.DynptrHalf dynptr;
@@ -98,7 +98,7 @@ final class Dynptrs {
             if (!isProtected) {
                 return dynptr;
             }
-            if ((qualifiers & READ_ONLY) == 0) {
+            if (!argument.has(Use.READ_ONLY)) {
                 throw refuse("cannot pass pointer to const bpf_dynptr, the helper mutates it");
             }
         } else {
@@ -107,7 +107,7 @@ final class Dynptrs {
         if (dynptr == null) {
             throw refuse("Expected an initialized dynptr as arg #" + stack.argumentNumber(register));
         }
-        DynptrKind wanted = DynptrKind.among(qualifiers);
+        DynptrKind wanted = argument.dynptr();
         if (wanted != null && wanted != dynptr.kind()) {
             throw refuse(
                     "Expected a dynptr of type " + wanted.logName() + " as arg #" + stack.argumentNumber(register));

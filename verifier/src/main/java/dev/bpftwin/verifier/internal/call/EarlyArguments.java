@@ -1,7 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
@@ -16,12 +15,13 @@ import dev.bpftwin.verifier.internal.code.Kfunc;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.memory.HelperMemory;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Content;
-import dev.bpftwin.verifier.internal.value.DynptrKind;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Faults;
@@ -91,7 +91,7 @@ final class EarlyArguments {
                 KfuncTypeCheck.requireNumber(machine, register, call.parameterType(register));
                 if (call.argument(register).kind() == Argument.Kind.RESULT_SIZE) {
                     Arguments.resultSize(
-                            machine, call, register, call.argument(register).has(READ_ONLY));
+                            machine, call, register, call.argument(register).has(Use.READ_ONLY));
                 }
             }
         }
@@ -122,7 +122,7 @@ final class EarlyArguments {
             checkKptr(name, target);
         } else if (checkIfContext(register, target)) {
             return;
-        } else if (object && value.qualifiers() == 0) {
+        } else if (object && value.qualifiers().isEmpty()) {
             ObjectArguments.requireStruct(name, register, target);
             objects.checkForKfunc(name, register, (Pointer) value, target, trusted || released);
         } else if (Types.isStruct(target, "bpf_dynptr_kern")) {

@@ -21,6 +21,7 @@ import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -102,7 +103,7 @@ final class GraphObjects {
     }
 
     private void requireOwned(int register, String complaint) {
-        if (!machine.get(register).is(Region.BTF_ID, ALLOCATED)) {
+        if (!machine.get(register).isPlainAllocation()) {
             throw refuse("arg#" + (register - 1) + " " + complaint);
         }
         requireReferenced(register);
@@ -128,8 +129,8 @@ final class GraphObjects {
     /** An object that is to be freed. */
     void allocation(Call call, int register) {
         Value value = machine.get(register);
-        boolean perCpu = value.is(Region.BTF_ID, ALLOCATED | PERCPU);
-        if (!perCpu && !value.is(Region.BTF_ID, ALLOCATED)) {
+        boolean perCpu = value.is(Region.BTF_ID, Qualifiers.of(ALLOCATED, PERCPU));
+        if (!perCpu && !value.isPlainAllocation()) {
             throw refuse("arg#" + (register - 1) + " expected pointer to allocated object");
         }
         if (call.special != (perCpu ? SpecialKfunc.PERCPU_OBJ_DROP_IMPL : SpecialKfunc.OBJ_DROP_IMPL)) {
@@ -172,7 +173,7 @@ final class GraphObjects {
         if (perCpu) {
             checkPerCpu(type);
         }
-        return Pointer.toObject(type, ALLOCATED | (perCpu ? PERCPU : 0));
+        return Pointer.toObject(type).plus(ALLOCATED).plusIf(perCpu, PERCPU);
     }
 
     private void checkPerCpu(TypeRef type) {
@@ -193,13 +194,14 @@ final class GraphObjects {
 
     /** Returns a pointer to the node within an element of a list or tree. */
     static Pointer elementOf(SpecialField root) {
-        return Pointer.toObject(root.requireTarget(), ALLOCATED).at(root.nodeOffset(), Bounds.ZERO);
+        return Pointer.toObject(root.requireTarget()).plus(ALLOCATED).at(root.nodeOffset(), Bounds.ZERO);
     }
 
     /** Such a pointer is valid until the lock is released. Another owner may remove a shared object, but RCU keeps it. */
     static Pointer nonOwning(Machine machine, Pointer pointer) {
         return pointer.withReference(0)
-                .plus(NON_OWNING | (machine.specialFields(pointer).has(FieldKind.REFCOUNT) ? RCU : 0));
+                .plus(NON_OWNING)
+                .plusIf(machine.specialFields(pointer).has(FieldKind.REFCOUNT), RCU);
     }
 
     private static Refusal refuse(String complaint) {

@@ -33,8 +33,8 @@ import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
-import dev.bpftwin.verifier.internal.value.DynptrKind;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Unsigned;
@@ -78,8 +78,7 @@ final class HelperCalls {
         noteMap(call);
         call.rawMode.apply(memory);
         if (call.pendingDynptr != 0) {
-            arguments.dynptrs.initialise(
-                    call.pendingDynptr, call.argument(call.pendingDynptr).qualifiers(), 0);
+            arguments.dynptrs.initialise(call.pendingDynptr, call.argument(call.pendingDynptr), 0);
         }
         if (call.releasedRegister != 0 && !release(call)) {
             throw Refusal.invalid(REFERENCE, "func %s reference has not been acquired before\n", call.label());

@@ -19,6 +19,7 @@ import dev.bpftwin.verifier.internal.contract.Result;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.NotInit;
@@ -59,7 +60,7 @@ final class HelperResults {
     /** {@code first} is what the first argument was. */
     Value of(Call call, Value first) {
         Result result = call.contract.result();
-        int qualifiers = result.qualifiers();
+        Qualifiers qualifiers = result.qualifiers();
         return switch (result.kind()) {
             case VOID -> NotInit.NOT_INIT;
             case INTEGER -> number(call);
@@ -69,14 +70,15 @@ final class HelperResults {
                         ? Nullness.proven(found).plus(found.qualifiers())
                         : found;
             }
-            case SOCKET -> tracked(call, Pointer.to(Region.SOCKET, qualifiers));
-            case TCP_SOCK -> tracked(call, Pointer.to(Region.TCP_SOCK, qualifiers));
-            case SOCK_COMMON -> tracked(call, Pointer.to(Region.SOCK_COMMON, qualifiers));
+            case SOCKET -> tracked(call, Pointer.to(Region.SOCKET).plus(qualifiers));
+            case TCP_SOCK -> tracked(call, Pointer.to(Region.TCP_SOCK).plus(qualifiers));
+            case SOCK_COMMON -> tracked(call, Pointer.to(Region.SOCK_COMMON).plus(qualifiers));
             case MEMORY -> {
                 int dynptr = call.dynptr == null ? 0 : call.dynptr.id();
                 yield tracked(
                         call,
-                        Pointer.to(Region.MEMORY, qualifiers, new Target.InMemory((int) call.resultSize, dynptr)));
+                        Pointer.to(Region.MEMORY, new Target.InMemory((int) call.resultSize, dynptr))
+                                .plus(qualifiers));
             }
             case MEMORY_OR_BTF_ID -> tracked(call, ofThisCpu(call.requireType(), qualifiers, first.has(RCU)));
             case BTF_ID -> tracked(call, object(call, result));
@@ -96,19 +98,20 @@ final class HelperResults {
         };
     }
 
-    private Pointer mapValue(Call call, int qualifiers) {
+    private Pointer mapValue(Call call, Qualifiers qualifiers) {
         ModelMap map = call.requireMap();
         boolean certain = call.helper == Helper.MAP_LOOKUP_ELEM
                 && call.constantKey >= 0
                 && call.constantKey < Integer.toUnsignedLong(map.maxEntries());
-        Pointer value = Pointer.to(
-                Region.MAP_VALUE, certain ? qualifiers & ~NULLABLE : qualifiers, Objects.requireNonNull(call.map));
+        Pointer value = Pointer.to(Region.MAP_VALUE, Objects.requireNonNull(call.map))
+                .plus(certain ? qualifiers.minus(NULLABLE) : qualifiers);
         return !value.has(NULLABLE) && map.specialFields().hasLock() ? value.withId(machine.newId()) : value;
     }
 
-    private static Pointer ofThisCpu(TypeRef type, int qualifiers, boolean allocatedByProgram) {
+    private static Pointer ofThisCpu(TypeRef type, Qualifiers qualifiers, boolean allocatedByProgram) {
         if (Types.isComposite(type)) {
-            return Pointer.toObject(type, allocatedByProgram ? ALLOCATED | RCU : qualifiers & ~READ_ONLY);
+            return Pointer.toObject(type)
+                    .plus(allocatedByProgram ? Qualifiers.of(ALLOCATED, RCU) : qualifiers.minus(READ_ONLY));
         }
         int size = type.btf()
                 .sizeOf(type.id())
@@ -116,7 +119,7 @@ final class HelperResults {
                         TYPE_INFO,
                         "unable to resolve the size of type '%s': -22\n",
                         Types.bare(type).name()));
-        return Pointer.toMemory(size, qualifiers);
+        return Pointer.toMemory(size).plus(qualifiers);
     }
 
     private Pointer object(Call call, Result result) {
@@ -129,12 +132,14 @@ final class HelperResults {
                     .isEmpty()) {
                 throw Refusal.invalid(UNSUPPORTED, "invalid return type 8 of func %s\n", call.label());
             }
-            return Pointer.toObject(machine.kernelStruct(struct), result.qualifiers());
+            return Pointer.toObject(machine.kernelStruct(struct)).plus(result.qualifiers());
         }
         SpecialField kptr = call.requireField();
         TypeRef type = kptr.requireTarget();
-        int ownership = type.kernel() ? 0 : ALLOCATED | (kptr.kind() == FieldKind.PERCPU_KPTR ? PERCPU : 0);
-        return Pointer.toObject(type, result.qualifiers() | ownership);
+        return Pointer.toObject(type)
+                .plus(result.qualifiers())
+                .plusIf(!type.kernel(), ALLOCATED)
+                .plusIf(!type.kernel() && kptr.kind() == FieldKind.PERCPU_KPTR, PERCPU);
     }
 
     /** Gives a pointer its id for the null check, and the reference that it holds or relies on. */

@@ -9,11 +9,11 @@ import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TWO_REFERENCES_ARE_INVALID;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
-import static dev.bpftwin.verifier.internal.type.Qualifier.ANY_DYNPTR;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
-import static dev.bpftwin.verifier.internal.type.Qualifier.RELEASED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.SLICE;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.MapType;
@@ -21,7 +21,9 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.ProgramFeatures;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -29,11 +31,15 @@ import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Admits a helper's arguments by a table of the pointer types that each kind takes. */
 final class HelperTypeCheck implements TypeCheck {
+    private static final Qualifiers OF_SLICES = Qualifiers.of(SLICE, PACKET_BACKED);
+    private static final Qualifiers OF_ALLOCATIONS = Qualifiers.of(ALLOCATED, PERCPU);
+
     private final Machine machine;
     private final ObjectArguments objects;
     private final Dynptrs dynptrs;
@@ -65,9 +71,9 @@ final class HelperTypeCheck implements TypeCheck {
         if (argument.kind() == Argument.Kind.MAP_VALUE) {
             argument = valueOfMap(call, argument);
         }
-        if (!value.isNull() || !argument.has(NULLABLE)) {
+        if (!value.isNull() || !argument.has(Use.NULLABLE)) {
             checkType(call, argument, register);
-            objects.checkOffset(register, argument.kind(), argument.has(RELEASED));
+            objects.checkOffset(register, argument.kind(), argument.has(Use.RELEASED));
         } else if (machine.has(NULL_ARGUMENTS_ARE_PRECISE)) {
             machine.markPrecise(register);
         }
@@ -84,42 +90,44 @@ final class HelperTypeCheck implements TypeCheck {
     private static Argument valueOfMap(Call call, Argument declared) {
         MapType type = call.requireMap().type();
         if (type == MapType.SOCKMAP || type == MapType.SOCKHASH) {
-            if (declared.has(~READ_ONLY)) {
+            if (!Set.of(Use.READ_ONLY).containsAll(declared.uses())) {
                 throw Refusal.invalid(MAP_USE, "invalid arg_type for sockmap/sockhash\n");
             }
-            return Argument.of(Argument.Kind.BTF_ID_SOCK_COMMON, 0);
+            return Argument.of(Argument.Kind.BTF_ID_SOCK_COMMON);
         }
         return type == MapType.BLOOM_FILTER && call.helper == Helper.MAP_PEEK_ELEM
-                ? Argument.of(Argument.Kind.MAP_VALUE, 0)
+                ? Argument.of(Argument.Kind.MAP_VALUE)
                 : declared;
     }
 
     private void checkType(Call call, Argument argument, int register) {
         boolean exchanged = call.helper == Helper.KPTR_XCHG && register == 2;
         Value value = machine.get(register);
-        checkCompatible(argument, register, exchanged && value.has(ALLOCATED) ? ALLOCATED | PERCPU : 0);
+        checkCompatible(argument, register, exchanged && value.has(ALLOCATED) ? OF_ALLOCATIONS : Qualifiers.NONE);
         if (value instanceof Pointer pointer && pointer.in(Region.BTF_ID)) {
             objects.checkForHelper(call, argument, register, pointer);
         }
     }
 
     /** Checks a register against the table, apart from the qualifiers that the argument or the caller tolerates. */
-    void checkCompatible(Argument argument, int register, int tolerated) {
+    void checkCompatible(Argument argument, int register, Qualifiers tolerated) {
         Value value = machine.get(register);
-        int ignored = tolerated
-                | (argument.qualifiers() & (READ_ONLY | NULLABLE))
-                | (argument.kind() == Argument.Kind.MEMORY ? ANY_DYNPTR : 0);
+        Qualifiers remaining = value.qualifiers()
+                .minus(tolerated
+                        .plusIf(argument.has(Use.READ_ONLY), READ_ONLY)
+                        .plusIf(argument.has(Use.NULLABLE), NULLABLE))
+                .minus(argument.kind() == Argument.Kind.MEMORY ? OF_SLICES : Qualifiers.NONE);
         List<CompatibleTypes.Type> types = compatible.of(argument.kind());
         boolean admits = types.isEmpty() && value instanceof Scalar;
         for (CompatibleTypes.Type type : types) {
-            admits |= value.in(type.region()) && (value.qualifiers() & ~ignored) == type.qualifiers();
+            admits |= value.in(type.region()) && remaining.equals(type.qualifiers());
         }
         if (!admits) {
             String expected = types.stream()
                     .map(type -> machine.notation.type(type.region(), type.qualifiers()))
                     .collect(Collectors.joining(", "));
             throw Refusal.denied(
-                    value.has(NULLABLE & ~ignored) ? NULL_POINTER : ARGUMENT,
+                    remaining.has(NULLABLE) ? NULL_POINTER : ARGUMENT,
                     "R%d type=%s expected=%s\n",
                     register,
                     machine.notation.type(value),
@@ -129,7 +137,7 @@ final class HelperTypeCheck implements TypeCheck {
 
     private void noteReference(Call call, Argument argument, int register) {
         Value value = machine.get(register);
-        if (argument.has(RELEASED)) {
+        if (argument.has(Use.RELEASED)) {
             if (argument.kind() == Argument.Kind.DYNPTR) {
                 dynptrs.checkReleasable(register);
             } else if (value.reference() == 0 && !value.isNull()) {

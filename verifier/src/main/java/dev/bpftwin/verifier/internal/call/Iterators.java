@@ -2,7 +2,6 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ITERATOR;
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
-import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.btf.BtfType;
@@ -21,6 +20,7 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
+import dev.bpftwin.verifier.internal.value.Content.IteratorPart.Protection;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -86,7 +86,9 @@ final class Iterators {
     private void create(Call call, int register, TypeRef type, int slots) {
         int first = stack.claim(register, NAME, slots);
         int reference = machine.references.acquire();
-        int protection = !call.is(Trait.RCU_PROTECTED) ? 0 : machine.state.isRcuProtected() ? RCU : UNTRUSTED;
+        Protection protection = !call.is(Trait.RCU_PROTECTED)
+                ? Protection.OWN
+                : machine.state.isRcuProtected() ? Protection.RCU : Protection.LAPSED;
         for (int part = 0; part < slots; part++) {
             stack.frame(register).stack[first - part] = Slot.filled(
                     Slot.ITERATOR, new Content.IteratorPart(type, protection, false, 0, part == 0 ? reference : 0));
@@ -97,7 +99,7 @@ final class Iterators {
         for (int slot = first; slot > first - slots; slot--) {
             Content content = frame.stack[slot].content();
             if (content instanceof Content.IteratorPart part
-                    ? part.protection() == UNTRUSTED
+                    ? part.protection() == Protection.LAPSED
                     : content instanceof Value value && value.has(UNTRUSTED)) {
                 throw Refusal.of(LOCKING, Errno.EPROTO, "expected an RCU CS when using %s\n", call.contract.name());
             }
@@ -144,7 +146,7 @@ final class Iterators {
         for (int depth = 0; depth <= state.depth(); depth++) {
             Slot[] slots = state.frame(depth).stack;
             for (int slot = 0; slot < slots.length; slot++) {
-                if (slots[slot].content() instanceof Content.IteratorPart part && part.protection() == RCU) {
+                if (slots[slot].content() instanceof Content.IteratorPart part && part.protection() == Protection.RCU) {
                     slots[slot] = slots[slot].with(part.unprotected());
                 }
             }

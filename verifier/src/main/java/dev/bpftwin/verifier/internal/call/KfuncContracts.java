@@ -1,14 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
-import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_SKB;
-import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_SKB_META;
-import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_XDP;
-import static dev.bpftwin.verifier.internal.type.Qualifier.FIXED_SIZE;
-import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
-import static dev.bpftwin.verifier.internal.type.Qualifier.OPTIONAL;
-import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
-import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
 
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
@@ -19,7 +11,10 @@ import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.Result;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.ArrayList;
@@ -28,6 +23,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a kfunc's contract from its prototype: from the types of its parameters, and the suffixes of their names. */
 final class KfuncContracts {
@@ -47,8 +43,8 @@ final class KfuncContracts {
             "__str", Argument.Kind.CONSTANT_STRING,
             "__map", Argument.Kind.MAP,
             "__irq_flag", Argument.Kind.IRQ_FLAG);
-    private static final Map<String, Integer> QUALIFIER_BY_SUFFIX =
-            Map.of("__nullable", NULLABLE, "__uninit", UNINITIALIZED, "__opt", OPTIONAL);
+    private static final Map<String, Set<Use>> USES_BY_SUFFIX = Map.of(
+            "__nullable", Set.of(Use.NULLABLE), "__uninit", Set.of(Use.UNINITIALIZED), "__opt", Set.of(Use.OPTIONAL));
     private static final Set<Trait> ITERATING =
             EnumSet.of(Trait.ITERATOR_NEW, Trait.ITERATOR_NEXT, Trait.ITERATOR_DESTROY);
 
@@ -64,7 +60,7 @@ final class KfuncContracts {
             arguments.add(argument(program, function, parameter, iterator));
         }
         // What it returns hangs on its arguments too often for a table.
-        return new Contract(function.name(), arguments, new Result(Result.Kind.VOID, 0, null), traits);
+        return new Contract(function.name(), arguments, new Result(Result.Kind.VOID, Qualifiers.NONE, null), traits);
     }
 
     private static Argument argument(Program program, Kfunc function, BtfType.Parameter parameter, boolean iterator) {
@@ -72,11 +68,11 @@ final class KfuncContracts {
         String suffix = name.lastIndexOf("__") > 0 ? name.substring(name.lastIndexOf("__")) : "";
         TypeRef type = function.signature().sibling(parameter.type());
         if (suffix.equals("__ign") || suffix.equals("__prog")) {
-            return Argument.of(Argument.Kind.UNUSED, 0);
+            return Argument.of(Argument.Kind.UNUSED);
         }
         TypeRef target = Types.target(type);
         if (target == null) {
-            return Types.isNumber(type) ? number(name, suffix) : Argument.of(Argument.Kind.ANYTHING, 0);
+            return Types.isNumber(type) ? number(name, suffix) : Argument.of(Argument.Kind.ANYTHING);
         }
         Argument.Kind kind;
         if (function.special() == SpecialKfunc.CAST_TO_KERN_CTX
@@ -88,27 +84,28 @@ final class KfuncContracts {
             kind = BY_SUFFIX.getOrDefault(
                     suffix, BY_STRUCT.getOrDefault(Types.bare(target).name(), Argument.Kind.POINTER));
         }
-        return Argument.of(kind, QUALIFIER_BY_SUFFIX.getOrDefault(suffix, 0) | dynptrKind(function.special()));
+        return Argument.of(kind, USES_BY_SUFFIX.getOrDefault(suffix, Set.of()))
+                .withDynptr(dynptrKind(function.special()));
     }
 
     private static Argument number(String name, String suffix) {
         if (name.equals("rdonly_buf_size") || name.equals("rdwr_buf_size")) {
-            return Argument.of(Argument.Kind.RESULT_SIZE, name.startsWith("rdonly") ? READ_ONLY : 0);
+            return Argument.of(Argument.Kind.RESULT_SIZE).plusIf(name.startsWith("rdonly"), Use.READ_ONLY);
         }
         return switch (suffix) {
-            case "__k" -> Argument.of(Argument.Kind.CONSTANT, 0);
-            case "__sz" -> Argument.of(Argument.Kind.SIZE_OR_ZERO, 0);
-            case "__szk" -> Argument.of(Argument.Kind.SIZE_OR_ZERO, FIXED_SIZE);
-            default -> Argument.of(Argument.Kind.SCALAR, 0);
+            case "__k" -> Argument.of(Argument.Kind.CONSTANT);
+            case "__sz" -> Argument.of(Argument.Kind.SIZE_OR_ZERO);
+            case "__szk" -> Argument.of(Argument.Kind.SIZE_OR_ZERO, Use.SIZES_RESULT);
+            default -> Argument.of(Argument.Kind.SCALAR);
         };
     }
 
-    private static int dynptrKind(SpecialKfunc special) {
+    private static @Nullable DynptrKind dynptrKind(SpecialKfunc special) {
         return switch (special) {
-            case DYNPTR_FROM_SKB -> DYNPTR_SKB;
-            case DYNPTR_FROM_XDP -> DYNPTR_XDP;
-            case DYNPTR_FROM_SKB_META -> DYNPTR_SKB_META;
-            default -> 0;
+            case DYNPTR_FROM_SKB -> DynptrKind.SKB;
+            case DYNPTR_FROM_XDP -> DynptrKind.XDP;
+            case DYNPTR_FROM_SKB_META -> DynptrKind.SKB_META;
+            default -> null;
         };
     }
 }

@@ -7,8 +7,10 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUN
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
+import static dev.bpftwin.verifier.internal.type.Qualifier.SLICE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
@@ -81,13 +83,14 @@ final class KfuncResults {
         return switch (call.special) {
             case OBJ_NEW_IMPL, PERCPU_OBJ_NEW_IMPL ->
                 arguments.graphs.allocate(call.constant, call.special == SpecialKfunc.PERCPU_OBJ_NEW_IMPL);
-            case REFCOUNT_ACQUIRE_IMPL -> Pointer.toObject(call.requireType(), ALLOCATED);
+            case REFCOUNT_ACQUIRE_IMPL -> Pointer.toObject(call.requireType()).plus(ALLOCATED);
             case CAST_TO_KERN_CTX ->
-                Pointer.toObject(ContextTypes.kernelContext(machine.profile, machine.program.effectiveType()), TRUSTED);
+                Pointer.toObject(ContextTypes.kernelContext(machine.profile, machine.program.effectiveType()))
+                        .plus(TRUSTED);
             case RDONLY_CAST -> readOnlyCast(target.sibling((int) call.constant), call.constant);
             case DYNPTR_SLICE, DYNPTR_SLICE_RDWR -> slice(call);
-            case SESSION_COOKIE -> Pointer.toMemory(8, 0);
-            case GET_KMEM_CACHE -> Pointer.toObject(target, UNTRUSTED);
+            case SESSION_COOKIE -> Pointer.toMemory(Long.BYTES);
+            case GET_KMEM_CACHE -> Pointer.toObject(target).plus(UNTRUSTED);
             default -> target.id() == 0 && machine.has(KFUNC_ARGUMENT_KINDS) ? null : declaredPointer(call, target);
         };
     }
@@ -96,10 +99,10 @@ final class KfuncResults {
         boolean toVoid = machine.has(UNTRUSTED_MEMORY);
         boolean exists = type.btf().hasType(type.id());
         if (exists && type.type() instanceof BtfType.Composite) {
-            return Pointer.toObject(type, UNTRUSTED);
+            return Pointer.toObject(type).plus(UNTRUSTED);
         }
         if (toVoid && type.id() == 0) {
-            return Pointer.toMemory(0, READ_ONLY | UNTRUSTED);
+            return Pointer.toMemory(0).plus(READ_ONLY).plus(UNTRUSTED);
         }
         throw toVoid && !exists
                 ? Refusal.invalid(ARGUMENT, "Unknown type ID %d passed to kfunc bpf_rdonly_cast\n", asked)
@@ -116,20 +119,22 @@ final class KfuncResults {
         }
         machine.aux.writesPacket |= writable;
         Content.DynptrHalf dynptr = call.requireDynptr();
-        return Pointer.to(
-                Region.MEMORY,
-                dynptr.kind().qualifier() | (writable ? 0 : READ_ONLY),
-                new Target.InMemory((int) call.constant, dynptr.id()));
+        return Pointer.to(Region.MEMORY, new Target.InMemory((int) call.constant, dynptr.id()))
+                .plus(SLICE)
+                .plusIf(dynptr.kind().isPacketBacked(), PACKET_BACKED)
+                .plusIf(!writable, READ_ONLY);
     }
 
     private Pointer declaredPointer(Call call, TypeRef target) {
-        int protection = call.is(Trait.RCU_PROTECTED) && machine.has(RCU_PROTECTED_KFUNCS) ? RCU : 0;
+        boolean underRcu = call.is(Trait.RCU_PROTECTED) && machine.has(RCU_PROTECTED_KFUNCS);
         if (target.type().kind() == BtfKind.STRUCT
                 || (Types.isComposite(target) && !machine.has(KFUNC_ARGUMENT_KINDS))) {
-            int ofIterator = !call.is(Trait.ITERATOR_NEXT)
-                    ? 0
-                    : arguments.iterators.of(call).protection() == RCU ? RCU : TRUSTED;
-            return Pointer.toObject(target, protection | ofIterator);
+            Pointer object = Pointer.toObject(target).plusIf(underRcu, RCU);
+            if (!call.is(Trait.ITERATOR_NEXT)) {
+                return object;
+            }
+            return object.plus(
+                    arguments.iterators.of(call).protection() == Content.IteratorPart.Protection.RCU ? RCU : TRUSTED);
         }
         boolean sizedByType = call.resultSize == 0 && machine.has(KFUNC_ARGUMENT_KINDS);
         long size = sizedByType ? target.btf().sizeOf(target.id()).orElse(0) : call.resultSize;
@@ -140,7 +145,9 @@ final class KfuncResults {
                     call.contract.name(),
                     Types.describe(target));
         }
-        return Pointer.toMemory((int) size, protection | (sizedByType || call.resultReadOnly ? READ_ONLY : 0))
+        return Pointer.toMemory((int) size)
+                .plusIf(underRcu, RCU)
+                .plusIf(sizedByType || call.resultReadOnly, READ_ONLY)
                 .withReference(call.reference);
     }
 }

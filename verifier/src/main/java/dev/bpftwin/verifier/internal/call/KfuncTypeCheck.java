@@ -2,17 +2,15 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
-import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
-import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
-import static dev.bpftwin.verifier.internal.type.Qualifier.UNINITIALIZED;
 
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -50,11 +48,11 @@ final class KfuncTypeCheck implements TypeCheck {
         Value value = machine.get(register);
         boolean demandsTrust =
                 call.is(Trait.TRUSTED_ARGUMENTS) || call.is(Trait.RELEASE) || call.is(Trait.RCU_ARGUMENTS);
-        if (demandsTrust && (value.isNull() || value.has(NULLABLE)) && !declared.has(NULLABLE)) {
+        if (demandsTrust && (value.isNull() || value.has(NULLABLE)) && !declared.has(Use.NULLABLE)) {
             throw Refusal.denied(NULL_POINTER, "Possibly NULL pointer passed to trusted arg%d\n", register - 1);
         }
         boolean released = noteReference(call, register);
-        if (value.isNull() && declared.has(NULLABLE) && declared.kind() != Argument.Kind.CONTEXT) {
+        if (value.isNull() && declared.has(Use.NULLABLE) && declared.kind() != Argument.Kind.CONTEXT) {
             return null;
         }
         Argument argument = declared.kind() == Argument.Kind.POINTER ? classify(call, register, target) : declared;
@@ -96,16 +94,16 @@ final class KfuncTypeCheck implements TypeCheck {
     private Argument classify(Call call, int register, TypeRef target) {
         if (isObjectLike(machine.get(register))) {
             ObjectArguments.requireStruct(call.contract.name(), register, target);
-            return Argument.of(Argument.Kind.BTF_ID, 0);
+            return Argument.of(Argument.Kind.BTF_ID);
         }
         if (Types.bare(target).type() instanceof BtfType.Prototype) {
-            return Argument.of(Argument.Kind.CALLBACK, 0);
+            return Argument.of(Argument.Kind.CALLBACK);
         }
         boolean sized = isFollowedBySize(machine, call, register);
         objects.requirePlainData(register, target, sized);
         return Argument.of(
                 sized ? Argument.Kind.SIZED_BUFFER : Argument.Kind.BUFFER,
-                call.argument(register).qualifiers());
+                call.argument(register).uses());
     }
 
     static boolean isFollowedBySize(Machine machine, Call call, int register) {
@@ -159,14 +157,12 @@ final class KfuncTypeCheck implements TypeCheck {
                 return null;
             }
             case BUFFER -> {
-                return new Argument(Argument.Kind.BUFFER, 0, null, Types.sizeOfArgument(target, register - 1));
+                return Argument.of(Argument.Kind.BUFFER).withSize(Types.sizeOfArgument(target, register - 1));
             }
             case DYNPTR -> {
-                boolean clone = call.special == SpecialKfunc.DYNPTR_CLONE && argument.has(UNINITIALIZED);
-                int inherited = clone ? call.requireDynptr().kind().qualifier() : 0;
-                return Argument.of(
-                        Argument.Kind.DYNPTR,
-                        argument.qualifiers() | inherited | (value.is(Region.DYNPTR) ? READ_ONLY : 0));
+                boolean clone = call.special == SpecialKfunc.DYNPTR_CLONE && argument.has(Use.UNINITIALIZED);
+                return (clone ? argument.withDynptr(call.requireDynptr().kind()) : argument)
+                        .plusIf(value.is(Region.DYNPTR), Use.READ_ONLY);
             }
             case CONTEXT ->
                 require(
@@ -178,7 +174,7 @@ final class KfuncTypeCheck implements TypeCheck {
             case IRQ_FLAG -> require(value.is(Region.STACK), register, "doesn't point to an irq flag on stack");
             case RESILIENT_LOCK ->
                 require(
-                        value.is(Region.MAP_VALUE) || value.is(Region.BTF_ID, ALLOCATED),
+                        value.is(Region.MAP_VALUE) || value.isPlainAllocation(),
                         register,
                         "doesn't point to map value or allocated object");
             case CALLBACK -> {

@@ -9,7 +9,6 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
-import static dev.bpftwin.verifier.internal.type.Qualifier.RELEASED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RINGBUF;
 import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
 
@@ -18,10 +17,12 @@ import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.memory.Offsets;
 import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -34,8 +35,13 @@ import java.util.Set;
 
 /** Checks that a pointer argument is at an offset, and of a struct, that the callee can take. */
 final class ObjectArguments {
-    private static final Set<Integer> WALKABLE =
-            Set.of(0, ALLOCATED, TRUSTED, RCU, ALLOCATED | NON_OWNING, ALLOCATED | NON_OWNING | RCU);
+    private static final Set<Qualifiers> WALKABLE = Set.of(
+            Qualifiers.NONE,
+            Qualifiers.of(ALLOCATED),
+            Qualifiers.of(TRUSTED),
+            Qualifiers.of(RCU),
+            Qualifiers.of(ALLOCATED, NON_OWNING),
+            Qualifiers.of(ALLOCATED, NON_OWNING, RCU));
 
     private final Machine machine;
     private final Memory memory;
@@ -78,9 +84,11 @@ final class ObjectArguments {
             return value instanceof Scalar;
         }
         return switch (pointer.region()) {
-            case STACK, PACKET, PACKET_META, MAP_KEY, MAP_VALUE, ARENA -> pointer.qualifiers() == 0;
-            case MEMORY -> !pointer.has(~READ_ONLY) || pointer.qualifiers() == RINGBUF;
-            case BUFFER -> !pointer.has(~READ_ONLY);
+            case STACK, PACKET, PACKET_META, MAP_KEY, MAP_VALUE, ARENA ->
+                pointer.qualifiers().isEmpty();
+            case MEMORY ->
+                pointer.qualifiers().isAtMost(READ_ONLY) || pointer.qualifiers().isAtMost(RINGBUF);
+            case BUFFER -> pointer.qualifiers().isAtMost(READ_ONLY);
             default -> false;
         };
     }
@@ -88,7 +96,7 @@ final class ObjectArguments {
     void checkForHelper(Call call, Argument argument, int register, Pointer pointer) {
         switch (argument.kind()) {
             case MEMORY, MAP_KEY, MAP_VALUE -> {
-                if (!argument.has(READ_ONLY)) {
+                if (!argument.has(Use.READ_ONLY)) {
                     throw Refusal.denied(
                             RejectionKind.READ_ONLY,
                             "%s() may write into memory pointed by R%d type=%s\n",
@@ -106,10 +114,10 @@ final class ObjectArguments {
         if (pointer.has(NULLABLE) && !machine.has(TRUSTED_POINTERS)) {
             return;
         }
-        if (pointer.has(ALLOCATED) && pointer.has(NULLABLE | RCU)) {
+        if (pointer.has(ALLOCATED) && (pointer.has(NULLABLE) || pointer.has(RCU))) {
             throw Faults.internal(machine.profile, "invalid PTR_TO_BTF_ID register for type match");
         }
-        if (pointer.has(NULLABLE) && argument.has(RELEASED)) {
+        if (pointer.has(NULLABLE) && argument.has(Use.RELEASED)) {
             throw Refusal.denied(NULL_POINTER, "Possibly NULL pointer passed to helper arg%d\n", register);
         }
         if (call.helper == Helper.KPTR_XCHG) {
@@ -117,7 +125,7 @@ final class ObjectArguments {
             return;
         }
         TypeRef wanted = machine.kernelStruct(Objects.requireNonNullElse(argument.structName(), "sock_common"));
-        checkIs(register, pointer, wanted, argument.has(RELEASED) && call.helper != Helper.SK_RELEASE);
+        checkIs(register, pointer, wanted, argument.has(Use.RELEASED) && call.helper != Helper.SK_RELEASE);
     }
 
     /** Unless {@code strict}, a struct also passes for its first member. */

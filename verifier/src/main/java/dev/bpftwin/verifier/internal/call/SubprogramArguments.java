@@ -7,8 +7,6 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_DYNPTR_MAY_
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_NULLABLE_MEMORY_HAS_ID;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
-import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
-import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.kernel.Errno;
@@ -17,9 +15,11 @@ import dev.bpftwin.verifier.internal.access.SubprogramSignatures;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
-import dev.bpftwin.verifier.internal.value.DynptrKind;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
@@ -131,7 +131,7 @@ final class SubprogramArguments {
         } else {
             arguments.objects.checkOffset(register, Argument.Kind.UNUSED, false);
             if (parameter instanceof Parameter.Dynptr) {
-                arguments.dynptrs.use(register, READ_ONLY);
+                arguments.dynptrs.use(register, Argument.of(Argument.Kind.DYNPTR, Use.READ_ONLY));
             } else {
                 require(value.is(Region.CONTEXT), "arg#" + (register - 1) + " expects pointer to ctx");
             }
@@ -139,7 +139,7 @@ final class SubprogramArguments {
     }
 
     private void checkMemory(Parameter.Memory memory, int register) {
-        if ((memory.qualifiers() & UNTRUSTED) != 0) {
+        if (memory.qualifiers().has(UNTRUSTED)) {
             return;
         }
         arguments.objects.checkOffset(register, Argument.Kind.UNUSED, false);
@@ -149,16 +149,17 @@ final class SubprogramArguments {
             throw refusal.withErrno(Errno.EINVAL);
         }
         require(
-                (memory.qualifiers() & NULLABLE) != 0 || !machine.get(register).has(NULLABLE),
+                memory.qualifiers().has(NULLABLE) || !machine.get(register).has(NULLABLE),
                 "arg#" + (register - 1) + " is expected to be non-NULL");
     }
 
     private void checkObject(Parameter.KernelObject object, int register) {
-        Argument argument = Argument.of(Argument.Kind.BTF_ID, object.qualifiers());
-        if (argument.has(UNTRUSTED) || (machine.get(register).isNull() && argument.has(NULLABLE))) {
+        Argument argument =
+                Argument.of(Argument.Kind.BTF_ID).plusIf(object.qualifiers().has(NULLABLE), Use.NULLABLE);
+        if (object.qualifiers().has(UNTRUSTED) || (machine.get(register).isNull() && argument.has(Use.NULLABLE))) {
             return;
         }
-        arguments.helperTypes.checkCompatible(argument, register, 0);
+        arguments.helperTypes.checkCompatible(argument, register, Qualifiers.NONE);
         arguments.objects.checkIs(register, (Pointer) machine.get(register), object.type(), false);
         arguments.objects.checkOffset(register, Argument.Kind.BTF_ID, false);
     }
@@ -195,21 +196,20 @@ final class SubprogramArguments {
 
     private Value anyValueOf(Parameter parameter) {
         if (parameter instanceof Parameter.Context) {
-            return Pointer.to(Region.CONTEXT, 0);
+            return Pointer.to(Region.CONTEXT);
         }
         if (parameter instanceof Parameter.Dynptr) {
             DynptrKind kind = machine.has(GLOBAL_DYNPTR_MAY_BE_PACKET) ? DynptrKind.SKB : DynptrKind.LOCAL;
-            return Pointer.to(Region.DYNPTR, 0, new Target.InDynptr(kind)).withId(machine.newId());
+            return Pointer.to(Region.DYNPTR, new Target.InDynptr(kind)).withId(machine.newId());
         }
         if (parameter instanceof Parameter.Memory memory) {
-            Pointer pointer = Pointer.toMemory(memory.size(), memory.qualifiers() & (NULLABLE | UNTRUSTED | READ_ONLY));
+            Pointer pointer = Pointer.toMemory(memory.size()).plus(memory.qualifiers());
             return pointer.has(NULLABLE) || !machine.has(ONLY_NULLABLE_MEMORY_HAS_ID)
                     ? pointer.withId(machine.newId())
                     : pointer;
         }
         if (parameter instanceof Parameter.KernelObject object) {
-            return Pointer.toObject(object.type(), object.qualifiers() & (NULLABLE | UNTRUSTED | TRUSTED))
-                    .withId(machine.newId());
+            return Pointer.toObject(object.type()).plus(object.qualifiers()).withId(machine.newId());
         }
         return machine.unknown();
     }

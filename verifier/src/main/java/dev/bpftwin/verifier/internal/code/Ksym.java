@@ -60,7 +60,7 @@ record Ksym(Pointer pointer, long address) {
         }
         Pointer pointer = type instanceof BtfType.Variable variable
                 ? pointerTo(profile, btf, id, variable)
-                : Pointer.toMemory(0, READ_ONLY);
+                : Pointer.toMemory(0).plus(READ_ONLY);
         return new Ksym(pointer, address);
     }
 
@@ -70,7 +70,7 @@ record Ksym(Pointer pointer, long address) {
         if (section.isPresent()
                 && ((BtfType.Section) btf.type(section.getAsInt()))
                         .entries().stream().anyMatch(entry -> entry.type() == id)) {
-            return Pointer.toObject(type, PERCPU);
+            return Pointer.toObject(type).plus(PERCPU);
         }
         if (profile.has(SYMBOLS_NEED_PERFMON) && !profile.capable(Capability.PERFMON)) {
             throw Refusal.of(
@@ -80,13 +80,13 @@ record Ksym(Pointer pointer, long address) {
                     variable.name());
         }
         if (btf.composite(type.id()).isPresent()) {
-            return Pointer.toObject(type, 0);
+            return Pointer.toObject(type);
         }
         int size = btf.sizeOf(type.id())
                 .orElseThrow(() -> Refusal.invalid(
                         TYPE_INFO,
                         "ldimm64 unable to resolve the size of type '%s': -22\n",
                         btf.underlying(type.id()).name()));
-        return Pointer.toMemory(size, READ_ONLY);
+        return Pointer.toMemory(size).plus(READ_ONLY);
     }
 }

@@ -82,7 +82,7 @@ public final class PseudoLoads {
                     throw Refusal.invalid(MALFORMED_INSTRUCTION, "unrecognized bpf_ld_imm64 insn\n");
                 }
                 ModelMap map = map(insn);
-                record(index, Pointer.to(Region.MAP, 0, new Target.InMap(map, 0)), map.address());
+                record(index, Pointer.to(Region.MAP, new Target.InMap(map, 0)), map.address());
             }
         }
     }
@@ -136,7 +136,7 @@ public final class PseudoLoads {
         if (arena) {
             record(index, Scalar.of(Bounds.UNKNOWN, false), map.arenaAddress() + offset);
         } else {
-            Pointer value = Pointer.to(Region.MAP_VALUE, 0, new Target.InMap(map, 0));
+            Pointer value = Pointer.to(Region.MAP_VALUE, new Target.InMap(map, 0));
             record(index, value.at(offset, Bounds.ZERO), map.valueAddress() + offset);
         }
     }

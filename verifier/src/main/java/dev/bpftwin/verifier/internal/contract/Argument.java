@@ -1,21 +1,50 @@
 package dev.bpftwin.verifier.internal.contract;
 
+import dev.bpftwin.verifier.internal.type.DynptrKind;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a call demands of one register.
  *
- * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
  * @param structName the kernel struct that an {@link Kind#BTF_ID} must be; null where the call itself decides
- * @param size the bytes of a memory argument of fixed size
+ * @param size the bytes of a memory argument, or 0 if the next argument gives them
+ * @param dynptr what a {@link Kind#DYNPTR} must be, or is made into; null if any will do
  */
-public record Argument(Kind kind, int qualifiers, @Nullable String structName, int size) {
-    public static Argument of(Kind kind, int qualifiers) {
-        return new Argument(kind, qualifiers, null, 0);
+public record Argument(
+        Kind kind,
+        Set<Use> uses,
+        @Nullable String structName,
+        int size,
+        @Nullable DynptrKind dynptr) {
+    public static Argument of(Kind kind, Use... uses) {
+        return of(kind, Set.of(uses));
     }
 
-    public boolean has(int qualifier) {
-        return (qualifiers & qualifier) != 0;
+    public static Argument of(Kind kind, Set<Use> uses) {
+        return new Argument(kind, uses, null, 0, null);
+    }
+
+    public boolean has(Use use) {
+        return uses.contains(use);
+    }
+
+    public Argument plusIf(boolean applies, Use use) {
+        if (!applies) {
+            return this;
+        }
+        Set<Use> more = EnumSet.of(use);
+        more.addAll(uses);
+        return new Argument(kind, more, structName, size, dynptr);
+    }
+
+    public Argument withSize(int bytes) {
+        return new Argument(kind, uses, structName, bytes, dynptr);
+    }
+
+    public Argument withDynptr(@Nullable DynptrKind other) {
+        return new Argument(kind, uses, structName, size, other);
     }
 
     public enum Kind {

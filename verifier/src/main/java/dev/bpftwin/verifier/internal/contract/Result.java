@@ -1,14 +1,15 @@
 package dev.bpftwin.verifier.internal.contract;
 
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a call leaves in r0.
  *
- * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
  * @param structName the kernel struct of an {@link Kind#BTF_ID}; null where the arguments decide
  */
-public record Result(Kind kind, int qualifiers, @Nullable String structName) {
+public record Result(
+        Kind kind, Qualifiers qualifiers, @Nullable String structName) {
     public enum Kind {
         INTEGER,
         VOID,

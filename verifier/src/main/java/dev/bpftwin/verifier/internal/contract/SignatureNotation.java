@@ -1,17 +1,21 @@
 package dev.bpftwin.verifier.internal.contract;
 
+import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a signature: the arguments, {@code ->}, the result, and the {@link Trait}s. An argument or a result is a kind,
- * then a struct's name or a size in parentheses, qualifiers each after a {@code +}, and {@code ?} if it may be null.
+ * then a struct's name or a size in parentheses, further words each after a {@code +}, and {@code ?} if it may be null.
  */
 final class SignatureNotation {
     private static final int ARGUMENTS = 5;
-    private static final Argument UNUSED = new Argument(Argument.Kind.UNUSED, 0, null, 0);
+    private static final Argument UNUSED = Argument.of(Argument.Kind.UNUSED);
 
     private SignatureNotation() {}
 
@@ -57,9 +61,23 @@ final class SignatureNotation {
             case "dynptr" -> Argument.Kind.DYNPTR;
             default -> throw new IllegalArgumentException("not a kind of argument: " + term.kind);
         };
+        Set<Use> uses = term.nullable ? EnumSet.of(Use.NULLABLE) : EnumSet.noneOf(Use.class);
+        DynptrKind dynptr = null;
+        for (String word : term.words) {
+            switch (word) {
+                case "const" -> uses.add(Use.READ_ONLY);
+                case "write" -> uses.add(Use.WRITTEN);
+                case "uninit" -> uses.add(Use.UNINITIALIZED);
+                case "aligned" -> uses.add(Use.ALIGNED);
+                case "release" -> uses.add(Use.RELEASED);
+                case "local" -> dynptr = DynptrKind.LOCAL;
+                case "reserved" -> dynptr = DynptrKind.RINGBUF;
+                default -> throw new IllegalArgumentException("not said of an argument: " + word);
+            }
+        }
         return kind == Argument.Kind.MEMORY && term.detail != null
-                ? new Argument(kind, term.qualifiers | Qualifier.FIXED_SIZE, null, Integer.parseInt(term.detail))
-                : new Argument(kind, term.qualifiers, term.detail, 0);
+                ? new Argument(kind, uses, null, Integer.parseInt(term.detail), null)
+                : new Argument(kind, uses, term.detail, 0, dynptr);
     }
 
     private static Result result(Term term) {
@@ -75,36 +93,29 @@ final class SignatureNotation {
             case "object" -> Result.Kind.BTF_ID;
             default -> throw new IllegalArgumentException("not a kind of result: " + term.kind);
         };
-        return new Result(kind, term.qualifiers, term.detail);
+        Qualifiers qualifiers = Qualifiers.NONE.plusIf(term.nullable, Qualifier.NULLABLE);
+        for (String word : term.words) {
+            qualifiers = qualifiers.plus(
+                    switch (word) {
+                        case "const" -> Qualifier.READ_ONLY;
+                        case "trusted" -> Qualifier.TRUSTED;
+                        case "ringbuf" -> Qualifier.RINGBUF;
+                        default -> throw new IllegalArgumentException("not said of a result: " + word);
+                    });
+        }
+        return new Result(kind, qualifiers, term.detail);
     }
 
-    private record Term(String kind, @Nullable String detail, int qualifiers) {
+    private record Term(String kind, @Nullable String detail, List<String> words, boolean nullable) {
         static Term parse(String word) {
-            int qualifiers = word.endsWith("?") ? Qualifier.NULLABLE : 0;
-            String[] parts = word.replace("?", "").split("\\+", -1);
-            for (int i = 1; i < parts.length; i++) {
-                qualifiers |= qualifier(parts[i]);
-            }
-            String head = parts[0];
+            List<String> parts = List.of(word.replace("?", "").split("\\+", -1));
+            String head = parts.get(0);
             int open = head.indexOf('(');
-            return open < 0
-                    ? new Term(head, null, qualifiers)
-                    : new Term(head.substring(0, open), head.substring(open + 1, head.length() - 1), qualifiers);
-        }
-
-        private static int qualifier(String word) {
-            return switch (word) {
-                case "const" -> Qualifier.READ_ONLY;
-                case "write" -> Qualifier.WRITTEN;
-                case "uninit" -> Qualifier.UNINITIALIZED;
-                case "aligned" -> Qualifier.ALIGNED;
-                case "release" -> Qualifier.RELEASED;
-                case "trusted" -> Qualifier.TRUSTED;
-                case "ringbuf" -> Qualifier.RINGBUF;
-                case "local" -> Qualifier.DYNPTR_LOCAL;
-                case "reserved" -> Qualifier.DYNPTR_RINGBUF;
-                default -> throw new IllegalArgumentException("not a qualifier: " + word);
-            };
+            return new Term(
+                    open < 0 ? head : head.substring(0, open),
+                    open < 0 ? null : head.substring(open + 1, head.length() - 1),
+                    parts.subList(1, parts.size()),
+                    word.endsWith("?"));
         }
     }
 }

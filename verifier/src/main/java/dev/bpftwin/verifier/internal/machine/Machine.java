@@ -8,9 +8,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_CUT_CLEANLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ONLY_FOR_VARIABLES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_INVARIANTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
-import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_SKB;
-import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_SKB_META;
-import static dev.bpftwin.verifier.internal.type.Qualifier.DYNPTR_XDP;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
@@ -258,9 +256,7 @@ public final class Machine {
     /** After something that may move the packet's data, no pointer into it is valid. */
     public void clearPacketPointers() {
         Value gone = has(DYNPTRS_ARE_PROTECTED) ? invalidated() : unknown;
-        int packetDynptrs = DYNPTR_SKB | DYNPTR_XDP | DYNPTR_SKB_META;
-        state.replacePointers(pointer ->
-                pointer.isPacketOrEnd() || (pointer.in(Region.MEMORY) && pointer.has(packetDynptrs)) ? gone : pointer);
+        state.replacePointers(pointer -> pointer.isPacketOrEnd() || pointer.has(PACKET_BACKED) ? gone : pointer);
     }
 
     /** Returns the fields that the kernel manages in the map value or allocated object that a value points to. */

@@ -11,6 +11,7 @@ import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Link;
@@ -41,7 +42,8 @@ public final class Nullness {
             case SOCKMAP, SOCKHASH -> Region.SOCKET;
             default -> inner == null ? Region.MAP_VALUE : Region.MAP;
         };
-        return new Pointer(region, 0, target, pointer.offset(), pointer.bounds(), pointer.id(), pointer.reference());
+        return new Pointer(
+                region, Qualifiers.NONE, target, pointer.offset(), pointer.bounds(), pointer.id(), pointer.reference());
     }
 
     /** Applies the outcome of a null check to all copies of a pointer. */

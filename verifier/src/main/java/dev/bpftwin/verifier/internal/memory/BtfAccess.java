@@ -42,8 +42,8 @@ final class BtfAccess {
         }
         TypeRef type = field.type();
         Pointer pointer = field.region() == Region.BTF_ID && type != null
-                ? Pointer.toObject(type, field.qualifiers())
-                : Pointer.to(field.region(), field.qualifiers());
+                ? Pointer.toObject(type).plus(field.qualifiers())
+                : Pointer.to(field.region()).plus(field.qualifiers());
         return pointer.has(NULLABLE) ? pointer.withId(machine.newId()) : pointer;
     }
 
@@ -66,10 +66,11 @@ final class BtfAccess {
                     "invalid variable offset",
                     ", var_off=" + machine.notation.bits(pointer.bounds().tnum()));
         }
-        if (pointer.has(USER | PERCPU)) {
+        if (pointer.has(USER) || pointer.has(PERCPU)) {
             throw refuse(access, pointer.has(USER) ? "access user memory" : "access percpu memory", "");
         }
-        boolean unowned = pointer.isAllocated() && !pointer.has(NON_OWNING | RCU) && pointer.reference() == 0;
+        boolean unowned =
+                pointer.isAllocated() && !pointer.has(NON_OWNING) && !pointer.has(RCU) && pointer.reference() == 0;
         if (unowned && !(access.write() && pointer.has(UNTRUSTED) && machine.has(UNTRUSTED_OBJECTS_ARE_READ_ONLY))) {
             throw Faults.internal(machine.profile, "ref_obj_id for allocated object must be non-zero");
         }

@@ -26,6 +26,7 @@ import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.code.PseudoLoads;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -154,17 +155,20 @@ public final class MapValues {
     private Pointer load(SpecialField field) {
         TypeRef type = field.requireTarget();
         if (field.kind() == FieldKind.UPTR) {
-            return Pointer.toMemory(type.btf().sizeOf(type.id()).orElse(0), NULLABLE);
+            return Pointer.toMemory(type.btf().sizeOf(type.id()).orElse(0)).plus(NULLABLE);
         }
         boolean perCpu = field.kind() == FieldKind.PERCPU_KPTR;
         boolean kept = machine.has(TRUSTED_POINTERS)
                 && (perCpu || (field.kind() == FieldKind.REFERENCED_KPTR && TypeMatching.isRcuProtected(type)));
         if (!kept || !machine.state.isRcuProtected()) {
-            return Pointer.toObject(type, NULLABLE | UNTRUSTED);
+            return Pointer.toObject(type).plus(NULLABLE).plus(UNTRUSTED);
         }
-        int ownership = perCpu ? PERCPU : type.kernel() ? 0 : ALLOCATED;
-        int inGraph = machine.specialFields(type).hasGraphNode() ? NON_OWNING : 0;
-        return Pointer.toObject(type, NULLABLE | RCU | ownership | inGraph);
+        return Pointer.toObject(type)
+                .plus(NULLABLE)
+                .plus(RCU)
+                .plusIf(perCpu, PERCPU)
+                .plusIf(!perCpu && !type.kernel(), ALLOCATED)
+                .plusIf(machine.specialFields(type).hasGraphNode(), NON_OWNING);
     }
 
     /** Checks that a register holds what a kptr field is declared to. */
@@ -202,10 +206,10 @@ public final class MapValues {
 
     private boolean hasStorableQualifiers(Pointer pointer, FieldKind kind) {
         boolean perCpu = kind == FieldKind.PERCPU_KPTR;
-        int allowed = pointer.type().kernel()
-                ? TRUSTED | RCU | (kind == FieldKind.UNREFERENCED_KPTR ? UNTRUSTED : 0)
-                : ALLOCATED | (perCpu ? PERCPU : 0);
-        return !pointer.has(~(allowed | NULLABLE))
+        Qualifiers allowed = pointer.type().kernel()
+                ? Qualifiers.of(NULLABLE, TRUSTED, RCU).plusIf(kind == FieldKind.UNREFERENCED_KPTR, UNTRUSTED)
+                : Qualifiers.of(NULLABLE, ALLOCATED).plusIf(perCpu, PERCPU);
+        return pointer.qualifiers().isAtMost(allowed)
                 && (!machine.has(KPTR_KINDS_MUST_MATCH) || perCpu == pointer.has(PERCPU));
     }
 }

@@ -70,7 +70,7 @@ public final class Offsets {
     }
 
     private static String describe(Value value) {
-        if (!(value instanceof Pointer pointer) || pointer.qualifiers() != 0) {
+        if (!(value instanceof Pointer pointer) || !pointer.qualifiers().isEmpty()) {
             return "";
         }
         return switch (pointer.region()) {

@@ -17,10 +17,10 @@ import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
-import dev.bpftwin.verifier.internal.value.DynptrKind;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -195,7 +195,7 @@ final class StackWrites {
             machine.trace.scratchSlot(slot);
             machine.usage.written(frame, Frame.FIRST_SLOT + slot);
         }
-        machine.state.replacePointers(pointer -> !pointer.has(~NULLABLE)
+        machine.state.replacePointers(pointer -> pointer.qualifiers().isAtMost(NULLABLE)
                         && pointer.target() instanceof Target.InMemory slice
                         && slice.dynptr() == half.id()
                 ? machine.invalidated()

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.program;
 
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import org.jspecify.annotations.Nullable;
@@ -9,9 +10,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param offset the argument's place in the context, in bytes
  * @param region {@link Region#BTF_ID} or {@link Region#BUFFER}
- * @param qualifiers bits of {@link dev.bpftwin.verifier.internal.type.Qualifier}
  * @param type an object's struct; null for a buffer
  * @param referenced whether the program gets a reference that it must release
  */
 public record ContextArgument(
-        int offset, Region region, int qualifiers, @Nullable TypeRef type, boolean referenced) {}
+        int offset,
+        Region region,
+        Qualifiers qualifiers,
+        @Nullable TypeRef type,
+        boolean referenced) {}

@@ -58,7 +58,7 @@ public final class Frame {
     public Frame(int depth, int subprogram, int callSite) {
         this(depth, subprogram, callSite, new Value[Instructions.REGISTERS]);
         Arrays.fill(registers, NotInit.NOT_INIT);
-        registers[Instructions.FRAME_POINTER] = Pointer.to(Region.STACK, 0, new Target.InFrame(depth));
+        registers[Instructions.FRAME_POINTER] = Pointer.to(Region.STACK, new Target.InFrame(depth));
     }
 
     private Frame(int depth, int subprogram, int callSite, Value[] registers) {

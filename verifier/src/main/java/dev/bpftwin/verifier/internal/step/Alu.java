@@ -110,9 +110,7 @@ final class Alu {
         machine.define(insn.dst());
         Value result;
         if (casts) {
-            result = insn.imm() == TO_KERNEL_SPACE
-                    ? Pointer.to(Region.ARENA, 0).at(0, Bounds.UNKNOWN)
-                    : machine.unknown();
+            result = insn.imm() == TO_KERNEL_SPACE ? Pointer.to(Region.ARENA).at(0, Bounds.UNKNOWN) : machine.unknown();
         } else if (width == Width.W64 && bits == 0) {
             result = source instanceof Scalar scalar ? machine.linkForCopy(insn.src(), scalar) : source;
         } else {

@@ -229,7 +229,7 @@ final class LoadsAndStores {
         if (subprogram.index == 0 && machine.has(MAIN_IS_NO_CALLBACK)) {
             throw Refusal.invalid(CONTROL_FLOW, "callback function cannot be the main program\n");
         }
-        return Pointer.to(Region.FUNCTION, 0, new Target.Code(subprogram.index));
+        return Pointer.to(Region.FUNCTION, new Target.Code(subprogram.index));
     }
 
     /** These read the packet of r6 by a hidden call, and return from the function if it is too short. */

@@ -18,6 +18,8 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -28,7 +30,7 @@ import java.util.List;
 
 /** How one kernel writes types, values and frames. */
 public abstract sealed class Notation permits DetailedNotation, TerseNotation {
-    private static final int[] PREFIXED = {READ_ONLY, RINGBUF, USER, PERCPU, RCU, UNTRUSTED, TRUSTED};
+    private static final Qualifier[] PREFIXED = {READ_ONLY, RINGBUF, USER, PERCPU, RCU, UNTRUSTED, TRUSTED};
     private static final String[] PREFIXES = {
         "rdonly_", "ringbuf_", "user_", "percpu_", "rcu_", "untrusted_", "trusted_"
     };
@@ -65,19 +67,19 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
         return value instanceof Scalar ? "scalar" : "?";
     }
 
-    public final String type(Region region, int qualifiers) {
-        if (qualifiers == 0) {
+    public final String type(Region region, Qualifiers qualifiers) {
+        if (qualifiers.isEmpty()) {
             return region.logName();
         }
         StringBuilder name = new StringBuilder();
         for (int i = 0; i < PREFIXED.length; i++) {
-            if ((qualifiers & PREFIXED[i]) != 0) {
+            if (qualifiers.has(PREFIXED[i])) {
                 name.setLength(stacked ? name.length() : 0);
                 name.append(stacked || PREFIXED[i] != RINGBUF ? PREFIXES[i] : "alloc_");
             }
         }
         name.append(region.logName());
-        if ((qualifiers & NULLABLE) != 0) {
+        if (qualifiers.has(NULLABLE)) {
             name.append(region == Region.BTF_ID ? "or_null_" : "_or_null");
         }
         return name.toString();

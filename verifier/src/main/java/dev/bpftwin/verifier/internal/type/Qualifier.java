@@ -1,45 +1,41 @@
 package dev.bpftwin.verifier.internal.type;
 
-/** Bits that refine a pointer's {@link Region}, or an argument or result of a call. */
-public final class Qualifier {
-    public static final int NULLABLE = 1;
-    public static final int READ_ONLY = 1 << 1;
-    /** Reserved in a ring buffer. */
-    public static final int RINGBUF = 1 << 2;
+/**
+ * Something that is known of a pointer beyond its {@link Region}. The kernel keeps these in {@code enum bpf_type_flag}.
+ * What a callee does with an argument is no property of the pointer, and is a {@code contract.Use}.
+ */
+public enum Qualifier {
+    /** No null check has passed yet: {@code PTR_MAYBE_NULL}. */
+    NULLABLE,
+    /** The program may not write through it: {@code MEM_RDONLY}. */
+    READ_ONLY,
 
-    public static final int USER = 1 << 3;
-    public static final int PERCPU = 1 << 4;
-    /** Of an argument: the call releases it. */
-    public static final int RELEASED = 1 << 5;
+    // How long the target lives. With none of the three, it is a struct that was reached by an ordinary walk.
 
-    public static final int UNTRUSTED = 1 << 6;
-    /** Of an argument: the call fills it, so it need not be initialised. */
-    public static final int UNINITIALIZED = 1 << 7;
+    /** The target is alive, and kfuncs take it: {@code PTR_TRUSTED}. */
+    TRUSTED,
+    /** The target lives until the RCU section ends: {@code MEM_RCU}. */
+    RCU,
+    /** The target may be gone, so it can only be read, with faults caught: {@code PTR_UNTRUSTED}. */
+    UNTRUSTED,
 
-    public static final int DYNPTR_LOCAL = 1 << 8;
-    public static final int DYNPTR_RINGBUF = 1 << 9;
-    /** Of a memory argument: the contract gives its size, not the next argument. */
-    public static final int FIXED_SIZE = 1 << 10;
-    /** Allocated by the program, with a type from its own BTF. */
-    public static final int ALLOCATED = 1 << 11;
+    // Who owns the target.
 
-    public static final int TRUSTED = 1 << 12;
-    public static final int RCU = 1 << 13;
-    /** A graph node that a list or tree owns. */
-    public static final int NON_OWNING = 1 << 14;
+    /** The program allocated it, with a type from its own BTF: {@code MEM_ALLOC}. */
+    ALLOCATED,
+    /** A list or a tree has taken it over: {@code NON_OWN_REF}. */
+    NON_OWNING,
 
-    public static final int DYNPTR_SKB = 1 << 15;
-    public static final int DYNPTR_XDP = 1 << 16;
-    /** Of a memory argument: it must be aligned to its size. */
-    public static final int ALIGNED = 1 << 17;
-    /** Of a memory argument: the call writes it. */
-    public static final int WRITTEN = 1 << 18;
+    // Where the target is.
 
-    public static final int DYNPTR_SKB_META = 1 << 19;
-    /** Of a kfunc's buffer: it may be null whatever its size. */
-    public static final int OPTIONAL = 1 << 20;
-
-    public static final int ANY_DYNPTR = DYNPTR_LOCAL | DYNPTR_RINGBUF | DYNPTR_SKB | DYNPTR_XDP | DYNPTR_SKB_META;
-
-    private Qualifier() {}
+    /** In user space: {@code MEM_USER}. */
+    USER,
+    /** At an offset into each CPU's area: {@code MEM_PERCPU}. */
+    PERCPU,
+    /** In a record that is reserved in a ring buffer: {@code MEM_RINGBUF}. */
+    RINGBUF,
+    /** In a slice that a kfunc made of a dynptr. The kernel gives such a pointer its dynptr's type as a flag. */
+    SLICE,
+    /** In a slice that goes stale when the packet's data moves. */
+    PACKET_BACKED
 }

@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.value;
 
-import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 
 /** What a stack slot holds: a spilled register, or part of an object that only helpers and kfuncs may touch. */
@@ -18,10 +18,19 @@ public sealed interface Content permits Value, Content.DynptrHalf, Content.Itera
     /**
      * One slot of an open-coded iterator. Only the first has the reference.
      *
-     * @param protection {@link Qualifier#RCU}, {@link Qualifier#UNTRUSTED} once that has ended, or 0
      * @param depth how often it has returned an element on this path
      */
-    record IteratorPart(TypeRef type, int protection, boolean drained, int depth, int reference) implements Content {
+    record IteratorPart(TypeRef type, Protection protection, boolean drained, int depth, int reference)
+            implements Content {
+        /** What keeps the elements alive. */
+        public enum Protection {
+            /** The iterator itself. */
+            OWN,
+            RCU,
+            /** An RCU section that has ended, or was never open. */
+            LAPSED
+        }
+
         public IteratorPart advanced() {
             return new IteratorPart(type, protection, false, depth + 1, reference);
         }
@@ -31,7 +40,7 @@ public sealed interface Content permits Value, Content.DynptrHalf, Content.Itera
         }
 
         public IteratorPart unprotected() {
-            return new IteratorPart(type, Qualifier.UNTRUSTED, drained, depth, reference);
+            return new IteratorPart(type, Protection.LAPSED, drained, depth, reference);
         }
     }
 

@@ -5,6 +5,8 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
 
 import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import org.jspecify.annotations.Nullable;
@@ -16,26 +18,27 @@ import org.jspecify.annotations.Nullable;
  *     the packet reaches it, that its lock is held) holds for all; 0 if nothing is to be learnt
  * @param reference the reference that keeps its target alive, or 0
  */
-public record Pointer(Region region, int qualifiers, Target target, int offset, Bounds bounds, int id, int reference)
+public record Pointer(
+        Region region, Qualifiers qualifiers, Target target, int offset, Bounds bounds, int id, int reference)
         implements Value {
-    private static final int TRUST = ALLOCATED | TRUSTED | NON_OWNING;
+    private static final Qualifiers TRUST = Qualifiers.of(ALLOCATED, TRUSTED, NON_OWNING);
 
-    public static Pointer to(Region region, int qualifiers) {
+    public static Pointer to(Region region) {
         boolean packet = region == Region.PACKET || region == Region.PACKET_META;
         Target target = region == Region.MEMORY ? new Target.InMemory(0, 0) : Target.NONE;
-        return to(region, qualifiers, packet ? new Target.InPacket(0) : target);
+        return to(region, packet ? new Target.InPacket(0) : target);
     }
 
-    public static Pointer to(Region region, int qualifiers, Target target) {
-        return new Pointer(region, qualifiers, target, 0, Bounds.ZERO, 0, 0);
+    public static Pointer to(Region region, Target target) {
+        return new Pointer(region, Qualifiers.NONE, target, 0, Bounds.ZERO, 0, 0);
     }
 
-    public static Pointer toObject(TypeRef type, int qualifiers) {
-        return to(Region.BTF_ID, qualifiers, new Target.InObject(type));
+    public static Pointer toObject(TypeRef type) {
+        return to(Region.BTF_ID, new Target.InObject(type));
     }
 
-    public static Pointer toMemory(int size, int qualifiers) {
-        return to(Region.MEMORY, qualifiers, new Target.InMemory(size, 0));
+    public static Pointer toMemory(int size) {
+        return to(Region.MEMORY, new Target.InMemory(size, 0));
     }
 
     @Override
@@ -72,16 +75,24 @@ public record Pointer(Region region, int qualifiers, Target target, int offset, 
         return offset + bounds.constant();
     }
 
-    public Pointer withQualifiers(int other) {
-        return new Pointer(region, other, target, offset, bounds, id, reference);
+    private Pointer with(Qualifiers other) {
+        return other.equals(qualifiers) ? this : new Pointer(region, other, target, offset, bounds, id, reference);
     }
 
-    public Pointer plus(int qualifier) {
-        return withQualifiers(qualifiers | qualifier);
+    public Pointer plus(Qualifier qualifier) {
+        return with(qualifiers.plus(qualifier));
     }
 
-    public Pointer minus(int qualifier) {
-        return withQualifiers(qualifiers & ~qualifier);
+    public Pointer plus(Qualifiers more) {
+        return with(qualifiers.plus(more));
+    }
+
+    public Pointer plusIf(boolean applies, Qualifier qualifier) {
+        return applies ? plus(qualifier) : this;
+    }
+
+    public Pointer minus(Qualifier qualifier) {
+        return with(qualifiers.minus(qualifier));
     }
 
     public Pointer with(Target other) {
@@ -112,16 +123,16 @@ public record Pointer(Region region, int qualifiers, Target target, int offset, 
     }
 
     /** The qualifiers that vouch for the target. */
-    public int trustQualifiers() {
-        return qualifiers & TRUST;
+    public Qualifiers trustQualifiers() {
+        return qualifiers.among(TRUST);
     }
 
     public boolean hasDoubtfulQualifiers() {
-        return (qualifiers & ~TRUST) != 0;
+        return !qualifiers.isAtMost(TRUST);
     }
 
     /** Tells whether the target is sure to be alive. */
     public boolean isTrusted() {
-        return reference != 0 || (!hasDoubtfulQualifiers() && (qualifiers != 0 || kernelStruct() != null));
+        return reference != 0 || (!hasDoubtfulQualifiers() && (!qualifiers.isEmpty() || kernelStruct() != null));
     }
 }

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.value;
 
 import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 

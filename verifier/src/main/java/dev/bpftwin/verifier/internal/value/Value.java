@@ -3,6 +3,8 @@ package dev.bpftwin.verifier.internal.value;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 
+import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 
 /** What a register holds. The questions that rules ask of pointers have an answer for every value. */
@@ -15,8 +17,8 @@ public sealed interface Value extends Content permits NotInit, Scalar, Pointer {
         return 0;
     }
 
-    default int qualifiers() {
-        return 0;
+    default Qualifiers qualifiers() {
+        return Qualifiers.NONE;
     }
 
     @Override
@@ -31,17 +33,16 @@ public sealed interface Value extends Content permits NotInit, Scalar, Pointer {
 
     /** Tells whether this points into a region, and has no qualifier. */
     default boolean is(Region region) {
-        return is(region, 0);
+        return in(region) && qualifiers().isEmpty();
     }
 
     /** Tells whether this points into a region, and has just these qualifiers. */
-    default boolean is(Region region, int exactly) {
-        return in(region) && qualifiers() == exactly;
+    default boolean is(Region region, Qualifiers exactly) {
+        return in(region) && qualifiers().equals(exactly);
     }
 
-    /** Tells whether this has any of the qualifiers. */
-    default boolean has(int anyOf) {
-        return (qualifiers() & anyOf) != 0;
+    default boolean has(Qualifier qualifier) {
+        return qualifiers().has(qualifier);
     }
 
     /** Tells whether this is the number 0. */
@@ -64,6 +65,11 @@ public sealed interface Value extends Content permits NotInit, Scalar, Pointer {
     /** Tells whether this points to an object that the program allocated. */
     default boolean isAllocated() {
         return in(Region.BTF_ID) && has(ALLOCATED);
+    }
+
+    /** Tells whether this points to an object that the program allocated, and has no other qualifier. */
+    default boolean isPlainAllocation() {
+        return isAllocated() && qualifiers().isAtMost(ALLOCATED);
     }
 
     default boolean isNonOwning() {

@@ -54,7 +54,7 @@ class ContextRulesTest {
 
     @Test
     void packetPointersAreReadWholeAndUnsigned() {
-        assertThat(read(TC, 76, 4).orElseThrow().loaded()).isEqualTo(Loaded.Pointer.to(Region.PACKET, 0));
+        assertThat(read(TC, 76, 4).orElseThrow().loaded()).isEqualTo(Loaded.Pointer.to(Region.PACKET));
         assertThat(read(TC, 76, 2)).isEmpty();
         assertThat(ContextRules.check(TC, 76, 4, false, true, NO_LOG)).isEmpty();
         assertThat(read(Programs.of(V6_18, ProgramType.SOCKET_FILTER), 76, 4)).isEmpty();

@@ -19,6 +19,7 @@ import dev.bpftwin.verifier.internal.program.AttachTarget;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Programs;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
@@ -78,28 +79,29 @@ class TypedAccessTest {
 
     private Loaded read(Profile profile, boolean inRcuSection, int offset, int size) {
         Program program = Programs.of(profile, ProgramType.TRACING);
-        return StructAccess.access(program, ref(outer), Qualifier.TRUSTED, true, inRcuSection, offset, size, false);
+        return StructAccess.access(
+                program, ref(outer), Qualifiers.of(Qualifier.TRUSTED), true, inRcuSection, offset, size, false);
     }
 
-    private Loaded leaf(int qualifiers) {
+    private Loaded leaf(Qualifiers qualifiers) {
         return Loaded.Pointer.to(ref(leaf), qualifiers);
     }
 
     @Test
     void trustIsKeptByListedFieldsOnly() {
-        assertThat(read(V6_18, false, 16, 8)).isEqualTo(leaf(Qualifier.TRUSTED));
-        assertThat(read(V6_18, false, 24, 8)).isEqualTo(leaf(Qualifier.UNTRUSTED));
-        assertThat(read(V6_18, true, 24, 8)).isEqualTo(leaf(0));
-        assertThat(read(V6_18, true, 32, 8)).isEqualTo(leaf(Qualifier.RCU | Qualifier.NULLABLE));
-        assertThat(read(V6_18, true, 40, 8)).isEqualTo(leaf(Qualifier.UNTRUSTED));
-        assertThat(read(V6_1, true, 40, 8)).isEqualTo(leaf(0));
+        assertThat(read(V6_18, false, 16, 8)).isEqualTo(leaf(Qualifiers.of(Qualifier.TRUSTED)));
+        assertThat(read(V6_18, false, 24, 8)).isEqualTo(leaf(Qualifiers.of(Qualifier.UNTRUSTED)));
+        assertThat(read(V6_18, true, 24, 8)).isEqualTo(leaf(Qualifiers.NONE));
+        assertThat(read(V6_18, true, 32, 8)).isEqualTo(leaf(Qualifiers.of(Qualifier.RCU, Qualifier.NULLABLE)));
+        assertThat(read(V6_18, true, 40, 8)).isEqualTo(leaf(Qualifiers.of(Qualifier.UNTRUSTED)));
+        assertThat(read(V6_1, true, 40, 8)).isEqualTo(leaf(Qualifiers.NONE));
     }
 
     @Test
     void pointersToNumbersBecameMemory() {
         assertThat(read(V6_12, true, 48, 8)).isEqualTo(Loaded.SCALAR);
         assertThat(read(V6_18, true, 48, 8))
-                .isEqualTo(Loaded.Pointer.to(Region.MEMORY, Qualifier.READ_ONLY | Qualifier.UNTRUSTED));
+                .isEqualTo(Loaded.Pointer.to(Region.MEMORY, Qualifier.READ_ONLY, Qualifier.UNTRUSTED));
     }
 
     @Test
@@ -140,7 +142,7 @@ class TypedAccessTest {
         assertThat(ContextRules.check(program, 8, 8, false, false, log)
                         .orElseThrow()
                         .loaded())
-                .isEqualTo(leaf(Qualifier.TRUSTED | Qualifier.NULLABLE));
+                .isEqualTo(leaf(Qualifiers.of(Qualifier.TRUSTED, Qualifier.NULLABLE)));
         assertThat(ContextRules.check(program, 16, 8, false, false, log)).isEmpty();
         assertThat(log.toLog().text().lines())
                 .containsExactly(
@@ -159,14 +161,15 @@ class TypedAccessTest {
     @Test
     void parametersGoByTypeAndTags() {
         assertThat(signature(V6_18, true, integer)).containsExactly(new Parameter.Scalar());
-        assertThat(signature(V6_18, true, leafPointer, "nonnull")).containsExactly(new Parameter.Memory(8, 0));
+        assertThat(signature(V6_18, true, leafPointer, "nonnull"))
+                .containsExactly(new Parameter.Memory(8, Qualifiers.NONE));
         assertThat(signature(V6_1, true, leafPointer, "nonnull"))
-                .containsExactly(new Parameter.Memory(8, Qualifier.NULLABLE));
+                .containsExactly(new Parameter.Memory(8, Qualifiers.of(Qualifier.NULLABLE)));
         assertThat(signature(V6_12, true, pointer(struct("xdp_buff", 0)))).containsExactly(new Parameter.Context());
         assertThat(signature(V6_12, true, pointer(0), "ctx")).containsExactly(new Parameter.Context());
         Profile typed = Programs.profile("6.18", null, btf);
         assertThat(signature(typed, true, pointer(struct("leaf___local", 0)), "trusted"))
-                .containsExactly(new Parameter.KernelObject(ref(leaf), Qualifier.TRUSTED));
+                .containsExactly(new Parameter.KernelObject(ref(leaf), Qualifiers.of(Qualifier.TRUSTED)));
     }
 
     @Test

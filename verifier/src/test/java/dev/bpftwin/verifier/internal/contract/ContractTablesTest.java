@@ -15,9 +15,11 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Programs;
 import dev.bpftwin.verifier.internal.type.Qualifier;
+import dev.bpftwin.verifier.internal.type.Qualifiers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ContractTablesTest {
@@ -52,18 +54,18 @@ class ContractTablesTest {
     @Test
     void signatureIsReadWhole() {
         Contract strtol = find(Helper.STRTOL, V6_18, ProgramType.XDP).orElseThrow();
-        int result = Qualifier.FIXED_SIZE | Qualifier.ALIGNED | Qualifier.UNINITIALIZED | Qualifier.WRITTEN;
+        Set<Use> result = Set.of(Use.ALIGNED, Use.UNINITIALIZED, Use.WRITTEN);
         assertThat(strtol.arguments())
                 .containsExactly(
-                        new Argument(Argument.Kind.MEMORY, Qualifier.READ_ONLY, null, 0),
-                        new Argument(Argument.Kind.SIZE, 0, null, 0),
-                        new Argument(Argument.Kind.ANYTHING, 0, null, 0),
-                        new Argument(Argument.Kind.MEMORY, result, null, 8),
-                        new Argument(Argument.Kind.UNUSED, 0, null, 0));
+                        Argument.of(Argument.Kind.MEMORY, Use.READ_ONLY),
+                        Argument.of(Argument.Kind.SIZE),
+                        Argument.of(Argument.Kind.ANYTHING),
+                        Argument.of(Argument.Kind.MEMORY, result).withSize(8),
+                        Argument.of(Argument.Kind.UNUSED));
         assertThat(find(Helper.SKC_TO_TCP_SOCK, V6_18, ProgramType.XDP)
                         .orElseThrow()
                         .result())
-                .isEqualTo(new Result(Result.Kind.BTF_ID, Qualifier.NULLABLE, "tcp_sock"));
+                .isEqualTo(new Result(Result.Kind.BTF_ID, Qualifiers.of(Qualifier.NULLABLE), "tcp_sock"));
         assertThat(find(Helper.XDP_ADJUST_HEAD, V6_18, ProgramType.XDP)
                         .orElseThrow()
                         .traits())
