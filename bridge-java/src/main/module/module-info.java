@@ -6,7 +6,6 @@ module dev.bpftwin.bridge {
     exports dev.bpftwin.bridge;
     exports dev.bpftwin.bridge.internal to
             dev.bpftwin.host,
-            dev.bpftwin.junit,
             dev.bpftwin.kernels,
             dev.bpftwin.matrix;
     exports dev.bpftwin.bridge.internal.jnr;

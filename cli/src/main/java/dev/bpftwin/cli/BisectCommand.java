@@ -4,11 +4,11 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernels.internal.debian.DebianRange;
 import dev.bpftwin.matrix.Target;
+import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.matrix.internal.bisect.Bisect;
 import dev.bpftwin.matrix.internal.bisect.Probe;
 import dev.bpftwin.matrix.internal.bisect.Prober;
 import dev.bpftwin.matrix.internal.bisect.Question;
-import dev.bpftwin.matrix.internal.targets.Targets;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -112,7 +112,7 @@ final class BisectCommand extends Command {
             // A mistake in the options must stop the search, and not pass for a commit that does not build.
             flags.runOptions();
             flags.workload(List.of(file.get()));
-            names.get().stream().filter(name -> !Targets.namesAFile(name)).forEach(flags::target);
+            names.get().stream().filter(name -> !TargetName.of(name).isFile()).forEach(flags::target);
         } catch (BadInputException e) {
             flags.console().problem(e);
             return GIT_ABORT;

@@ -3,6 +3,7 @@ package dev.bpftwin.cli;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.loader.Preset;
 import dev.bpftwin.matrix.Target;
+import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.matrix.internal.grid.Cell;
 import dev.bpftwin.matrix.internal.grid.Grid;
 import dev.bpftwin.matrix.internal.grid.Journal;
@@ -19,7 +20,6 @@ import dev.bpftwin.matrix.internal.run.Console;
 import dev.bpftwin.matrix.internal.run.LogFolder;
 import dev.bpftwin.matrix.internal.run.RunOptions;
 import dev.bpftwin.matrix.internal.run.Workload;
-import dev.bpftwin.matrix.internal.targets.Targets;
 import dev.bpftwin.matrix.internal.veristat.Filters;
 import dev.bpftwin.text.TextFiles;
 import java.nio.file.Files;
@@ -146,7 +146,7 @@ final class MatrixCommand extends Command {
         flags.defaultCapabilities(file.capabilities());
         Map<String, Target> targets = new LinkedHashMap<>();
         for (String name : names.get().isEmpty() ? file.targets() : TextFiles.expand(names.get())) {
-            targets.put(Targets.spelling(name), flags.target(names.get().isEmpty() ? file.locate(name) : name));
+            targets.put(TargetName.of(name).spelling(), flags.target(names.get().isEmpty() ? file.locate(name) : name));
         }
         refuseIf(targets.isEmpty(), "no target was given: use --on, or list targets in " + MatrixFile.USUAL);
         List<String> order = List.copyOf(targets.keySet());

@@ -9,9 +9,9 @@ import dev.bpftwin.bridge.NativeBackend;
 import dev.bpftwin.hosttests.guest.Cases;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernels.internal.image.KernelImage;
+import dev.bpftwin.kernels.internal.names.ImageNames;
 import dev.bpftwin.kernels.internal.vm.Qemu;
 import dev.bpftwin.matrix.TargetOptions;
-import dev.bpftwin.matrix.internal.targets.Targets;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.nio.file.Files;
@@ -88,7 +88,7 @@ class GuestTest {
         Path image;
         try {
             qemu = Qemu.find();
-            image = Targets.image(kernel, KernelImage.Use.BOOT, TargetOptions.defaults())
+            image = ImageNames.find(kernel, KernelImage.Use.BOOT, TargetOptions.defaults())
                     .get()
                     .bootFile();
         } catch (KernelUnavailableException e) {

@@ -1,17 +1,10 @@
 package dev.bpftwin.junit;
 
-import dev.bpftwin.bridge.internal.Stub;
-import dev.bpftwin.bridge.internal.StubMachine;
-import dev.bpftwin.junit.internal.ContainerLink;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.kernels.internal.image.KernelImage;
-import dev.bpftwin.kernels.internal.vm.VirtualMachines;
+import dev.bpftwin.kernels.Sandbox;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetOptions;
-import dev.bpftwin.matrix.internal.targets.RealTarget;
-import dev.bpftwin.matrix.internal.targets.RunningMachines;
-import dev.bpftwin.matrix.internal.targets.Targets;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 
 /**
  * Targets for a machine that has Docker and no QEMU. They need {@code org.testcontainers:testcontainers} on the class
@@ -22,13 +15,7 @@ public final class ContainerTargets {
 
     /** Returns the kernel that the Docker engine runs on. Any image will do; its container gets {@code SYS_ADMIN}. */
     public static Target engine(String image, TargetOptions options) {
-        String name = "host in " + image;
-        return new RealTarget(name, Target.Kind.REMOTE, () -> {
-            requireTestcontainers();
-            StubMachine machine = StubMachine.connect(
-                    name, ContainerLink.serve(image, Stub.patience(options.timeout())), options.timeout());
-            return RunningMachines.open(name, machine, options);
-        });
+        return Target.hostIn(new Containers(image), options);
     }
 
     /**
@@ -38,13 +25,22 @@ public final class ContainerTargets {
      * @param kernel what would follow {@code vm:}, such as {@code debian/6.12}
      */
     public static Target vm(String image, String kernel, TargetOptions options) {
-        Supplier<KernelImage> source = Targets.image(kernel, KernelImage.Use.BOOT, options);
-        return new RealTarget("vm:" + kernel + " in " + image, Target.Kind.VM, () -> {
+        return Target.vmIn(new Containers(image), kernel, options);
+    }
+
+    /** Apart from {@link RunningContainer}, which cannot even be loaded without Testcontainers. */
+    private record Containers(String name) implements Sandbox {
+        @Override
+        public String architecture() {
             requireTestcontainers();
-            KernelImage guest = source.get();
-            options.progress().accept("booting " + guest.release() + " under software emulation in " + image);
-            return VirtualMachines.connect(ContainerLink.boot(image, guest.bootFile()), guest, options);
-        });
+            return RunningContainer.engineArchitecture(name);
+        }
+
+        @Override
+        public Running start(Command command, Consumer<byte[]> errors) {
+            requireTestcontainers();
+            return RunningContainer.start(name, command, errors);
+        }
     }
 
     private static void requireTestcontainers() {

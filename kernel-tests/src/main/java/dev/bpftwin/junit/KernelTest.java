@@ -1,6 +1,5 @@
 package dev.bpftwin.junit;
 
-import dev.bpftwin.junit.internal.KernelInvocations;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;

@@ -1,14 +1,17 @@
 package dev.bpftwin.junit;
 
-import dev.bpftwin.bridge.internal.MachineKernel;
+import dev.bpftwin.bridge.SyscallKernel;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.matrix.Target;
+import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.matrix.TargetOptions;
-import dev.bpftwin.matrix.internal.targets.Targets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -87,9 +90,10 @@ public final class SharedKernels {
     }
 
     private static Target parse(String name, TargetOptions options, String container) {
-        return switch (container.isBlank() ? "" : Targets.scheme(name)) {
+        return switch (container.isBlank() ? "" : TargetName.of(name).scheme()) {
             case "host" -> ContainerTargets.engine(container.strip(), options);
-            case "vm:" -> ContainerTargets.vm(container.strip(), Targets.argument(name), options);
+            case "vm:" ->
+                ContainerTargets.vm(container.strip(), TargetName.of(name).argument(), options);
             default -> Target.parse(name, options);
         };
     }
@@ -126,8 +130,11 @@ public final class SharedKernels {
 
         private static boolean isAlive(Kernel kernel) {
             try {
-                if (kernel instanceof MachineKernel real) {
-                    real.probe();
+                if (kernel instanceof SyscallKernel) {
+                    // Any answer will do.
+                    kernel.loadProgram(ProgramLoad.builder(ProgramType.SOCKET_FILTER, List.of())
+                                    .build())
+                            .close();
                 }
                 return true;
             } catch (KernelUnavailableException | IllegalStateException lostOrClosed) {

@@ -13,6 +13,9 @@ import java.util.function.Consumer;
  * that is added here has a default.
  */
 public interface KernelOptions {
+    /** The deadline of a load unless another is set. */
+    Duration USUAL_TIMEOUT = Duration.ofMinutes(2);
+
     /** Returns the deadline of each load in a VM or on a remote machine. */
     Duration timeout();
 

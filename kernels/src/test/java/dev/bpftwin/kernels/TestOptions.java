@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 record TestOptions(Path cache, Optional<URI> mirror, Consumer<String> progress) implements KernelOptions {
     @Override
     public Duration timeout() {
-        return Duration.ofMinutes(2);
+        return USUAL_TIMEOUT;
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.bpftwin.matrix;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.matrix.internal.targets.Targets;
+import dev.bpftwin.kernels.Sandbox;
 import java.util.Optional;
 
 /**
@@ -37,11 +37,30 @@ public interface Target {
         return parse(name, TargetOptions.defaults());
     }
 
+    /** Returns the kernel that a sandbox runs on, such as that of a container engine. */
+    static Target hostIn(Sandbox sandbox, TargetOptions options) {
+        return Targets.hostIn(sandbox, options);
+    }
+
+    /**
+     * Returns a VM under software emulation in a sandbox that has QEMU on its path.
+     *
+     * @param kernel what would follow {@code vm:}, such as {@code debian/6.12}
+     */
+    static Target vmIn(Sandbox sandbox, String kernel, TargetOptions options) {
+        return Targets.vmIn(sandbox, kernel, options);
+    }
+
     /** Returns the name as it was given, without spaces around it. */
     String name();
 
     /** Returns what answers for it. */
     Kind kind();
+
+    /** Returns the options that it is opened with. */
+    default TargetOptions options() {
+        return TargetOptions.defaults();
+    }
 
     /**
      * Opens the kernel, which the caller closes. After a {@link KernelUnavailableException} from that kernel, close it

@@ -14,30 +14,39 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** How targets are opened. Immutable: each {@code with} method returns a changed copy. */
 public final class TargetOptions implements KernelOptions {
     private static final Pattern SEPARATORS = Pattern.compile("[\\s\\p{Z}\\x{feff},;+]+");
     private static final Duration LONGEST_TIMEOUT = Duration.ofDays(365);
 
-    private final Duration timeout;
-    private final Set<Capability> capabilities;
-    private final Path cache;
-    private final @Nullable URI mirror;
-    private final Consumer<String> progress;
+    private final Values values;
 
-    private TargetOptions(
-            Duration timeout,
-            Set<Capability> capabilities,
-            Path cache,
-            @Nullable URI mirror,
-            Consumer<String> progress) {
-        this.timeout = timeout;
-        this.capabilities = Set.copyOf(capabilities);
-        this.cache = cache;
-        this.mirror = mirror;
-        this.progress = progress;
+    /** Every option, with its default. Each value is immutable, so a shallow copy is a whole one. */
+    private static final class Values implements Cloneable {
+        Duration timeout = USUAL_TIMEOUT;
+        Set<Capability> capabilities = Set.of(Capability.values());
+        Path cache = usualCache();
+        Optional<URI> mirror = Optional.empty();
+        Consumer<String> progress = line -> {};
+
+        Values copy() {
+            try {
+                return (Values) clone();
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
+    }
+
+    private TargetOptions(Values values) {
+        this.values = values;
+    }
+
+    private TargetOptions with(Consumer<Values> change) {
+        Values changed = values.copy();
+        change.accept(changed);
+        return new TargetOptions(changed);
     }
 
     /**
@@ -45,13 +54,16 @@ public final class TargetOptions implements KernelOptions {
      * or else {@code bpftwin} in {@code $XDG_CACHE_HOME} or {@code ~/.cache}.
      */
     public static TargetOptions defaults() {
-        Path cache = variable("BPFTWIN_CACHE")
+        return new TargetOptions(new Values());
+    }
+
+    private static Path usualCache() {
+        return variable("BPFTWIN_CACHE")
                 .map(Path::of)
                 .orElseGet(() -> variable("XDG_CACHE_HOME")
                         .map(Path::of)
                         .orElseGet(() -> Path.of(variable("HOME").orElse(System.getProperty("user.home")), ".cache"))
                         .resolve("bpftwin"));
-        return new TargetOptions(Duration.ofMinutes(2), EnumSet.allOf(Capability.class), cache, null, line -> {});
     }
 
     private static Optional<String> variable(String name) {
@@ -97,51 +109,51 @@ public final class TargetOptions implements KernelOptions {
             throw new BadInputException("the timeout must be more than zero");
         }
         Duration bounded = newTimeout.compareTo(LONGEST_TIMEOUT) > 0 ? LONGEST_TIMEOUT : newTimeout;
-        return new TargetOptions(bounded, capabilities, cache, mirror, progress);
+        return with(changed -> changed.timeout = bounded);
     }
 
     /** Sets the capabilities with which programs are loaded. */
     public TargetOptions withCapabilities(Set<Capability> newCapabilities) {
-        return new TargetOptions(timeout, newCapabilities, cache, mirror, progress);
+        return with(changed -> changed.capabilities = Set.copyOf(newCapabilities));
     }
 
     /** Sets the folder that keeps pulled and unpacked kernels. */
     public TargetOptions withCache(Path folder) {
-        return new TargetOptions(timeout, capabilities, folder, mirror, progress);
+        return with(changed -> changed.cache = folder);
     }
 
     /** Sets the Debian mirror: the URL of the folder that holds {@code dists}. */
     public TargetOptions withMirror(URI url) {
-        return new TargetOptions(timeout, capabilities, cache, url, progress);
+        return with(changed -> changed.mirror = Optional.ofNullable(url));
     }
 
     /** Sets what is told of downloads and boots, a line at a time and from any thread. */
     public TargetOptions withProgress(Consumer<String> sink) {
-        return new TargetOptions(timeout, capabilities, cache, mirror, sink);
+        return with(changed -> changed.progress = sink);
     }
 
     @Override
     public Duration timeout() {
-        return timeout;
+        return values.timeout;
     }
 
     @Override
     public Set<Capability> capabilities() {
-        return capabilities;
+        return values.capabilities;
     }
 
     @Override
     public Path cache() {
-        return cache;
+        return values.cache;
     }
 
     @Override
     public Optional<URI> mirror() {
-        return Optional.ofNullable(mirror);
+        return values.mirror;
     }
 
     @Override
     public Consumer<String> progress() {
-        return progress;
+        return values.progress;
     }
 }

@@ -25,10 +25,16 @@ public final class StubFiles {
 
     /** Returns the stub for this machine. */
     public static Path program(KernelOptions options) {
-        return cached("program", Stub.bytes(HostFiles.architecture()), options);
+        return program(HostFiles.architecture(), options);
     }
 
-    static Path initramfs(KernelOptions options) {
+    /** Returns the stub for a processor. */
+    public static Path program(String architecture, KernelOptions options) {
+        return cached("program", Stub.bytes(architecture), options);
+    }
+
+    /** Returns {@link #initramfs()} as a file. */
+    public static Path initramfs(KernelOptions options) {
         return cached("initramfs", initramfs(), options);
     }
 

@@ -1,7 +1,7 @@
 package dev.bpftwin.matrix.internal.grid;
 
+import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.matrix.internal.result.Result;
-import dev.bpftwin.matrix.internal.targets.Targets;
 import dev.bpftwin.matrix.internal.veristat.Filters;
 import dev.bpftwin.text.internal.Glob;
 import java.util.List;
@@ -21,6 +21,6 @@ public record Expectation(Filters programs, List<String> targets, String message
     }
 
     private static String plain(String target) {
-        return Targets.spelling(target).toLowerCase(Locale.ROOT);
+        return TargetName.of(target).spelling().toLowerCase(Locale.ROOT);
     }
 }

@@ -1,11 +1,11 @@
 package dev.bpftwin.matrix.internal.grid;
 
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.matrix.internal.grid.Cell.Status;
 import dev.bpftwin.matrix.internal.result.Answer;
 import dev.bpftwin.matrix.internal.result.Column;
 import dev.bpftwin.matrix.internal.result.Result;
-import dev.bpftwin.matrix.internal.targets.Targets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +20,7 @@ public final class Judge {
 
     private record Key(String target, Result.Name name) {
         static Key of(Result result) {
-            return new Key(Targets.spelling(result.target()), result.name());
+            return new Key(TargetName.of(result.target()).spelling(), result.name());
         }
     }
 
@@ -45,7 +45,8 @@ public final class Judge {
     public boolean baselineLacks(String target) {
         return !baseline.isEmpty()
                 && baseline.keySet().stream()
-                        .noneMatch(key -> key.target().isEmpty() || key.target().equals(Targets.spelling(target)));
+                        .noneMatch(key -> key.target().isEmpty()
+                                || key.target().equals(TargetName.of(target).spelling()));
     }
 
     Cell judge(Result result) {

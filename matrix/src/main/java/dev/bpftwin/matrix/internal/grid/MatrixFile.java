@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.loader.Preset;
-import dev.bpftwin.matrix.internal.targets.Targets;
+import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.matrix.internal.veristat.Filters;
 import dev.bpftwin.text.TextFiles;
 import dev.bpftwin.text.internal.Glob;
@@ -153,12 +153,12 @@ public record MatrixFile(
 
     /** Returns a target's name with the path of its image, if it has one, as it is from the working folder. */
     public String locate(String target) {
-        String scheme = Targets.scheme(target);
-        if (!scheme.equals("vm:") && !scheme.equals("model:")) {
+        TargetName name = TargetName.of(target);
+        if (!name.takesImage()) {
             return target;
         }
-        Path image = folder.resolve(Targets.argument(target));
-        return Files.isRegularFile(image) ? scheme + image : target;
+        Path image = folder.resolve(name.argument());
+        return Files.isRegularFile(image) ? name.scheme() + image : target;
     }
 
     /** Returns the objects, with any {@code *} in the last part of a path expanded. A pattern that finds none is a problem. */

@@ -1,11 +1,10 @@
-package dev.bpftwin.matrix.internal.targets;
+package dev.bpftwin.matrix;
 
 import dev.bpftwin.kernel.Kernel;
-import dev.bpftwin.matrix.Target;
 import java.util.function.Supplier;
 
 /** A target that a real kernel answers for. */
-public record RealTarget(String name, Target.Kind kind, Supplier<Kernel> opener) implements Target {
+record RealTarget(String name, Target.Kind kind, TargetOptions options, Supplier<Kernel> opener) implements Target {
     @Override
     public Kernel open() {
         return opener.get();

@@ -1,4 +1,4 @@
-package dev.bpftwin.matrix.internal.targets;
+package dev.bpftwin.kernels.internal.running;
 
 import dev.bpftwin.bridge.SyscallKernel;
 import dev.bpftwin.bridge.internal.HostAccess;
@@ -12,9 +12,9 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.internal.process.Tool;
 import dev.bpftwin.kernels.internal.vm.StubFiles;
-import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.text.Escape;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -44,11 +44,10 @@ public final class RunningMachines {
     private RunningMachines() {}
 
     /** Opens this machine's kernel: from this process if it can, and otherwise through a stub beside it. */
-    static Kernel host(TargetOptions options) {
+    public static Kernel host(KernelOptions options) {
         HostAccess.requireLinux();
         // A JVM can neither drop capabilities for one call, nor end a verification.
-        boolean plain = wantsAll(options)
-                && options.timeout().equals(TargetOptions.defaults().timeout());
+        boolean plain = wantsAll(options) && options.timeout().equals(KernelOptions.USUAL_TIMEOUT);
         if ((plain && HostAccess.hasBackend()) || (wantsAll(options) && !Stub.exists(HostFiles.architecture()))) {
             SyscallKernel kernel = SyscallKernel.host();
             try {
@@ -65,7 +64,7 @@ public final class RunningMachines {
     }
 
     /** Checks {@code [USER@]HOST[:PORT]} now, and returns what will connect to it. The settings file may be "". */
-    public static Supplier<Kernel> ssh(String destination, String settings, TargetOptions options) {
+    public static Supplier<Kernel> ssh(String destination, String settings, KernelOptions options) {
         Matcher parts = DESTINATION.matcher(destination);
         if (!parts.matches()) {
             throw new BadInputException("'" + destination + "' is not an ssh destination: give [USER@]HOST[:PORT]");
@@ -82,7 +81,7 @@ public final class RunningMachines {
     }
 
     /** Checks a machine's name now, and returns what will connect to it. */
-    public static Supplier<Kernel> vagrant(String program, String machine, TargetOptions options) {
+    public static Supplier<Kernel> vagrant(String program, String machine, KernelOptions options) {
         if (!MACHINE_NAME.matcher(machine).matches()) {
             throw new BadInputException("'" + machine + "' is not the name of a Vagrant machine; see `vagrant status`");
         }
@@ -114,7 +113,7 @@ public final class RunningMachines {
         };
     }
 
-    private static Kernel overSsh(String name, List<String> arguments, TargetOptions options) {
+    private static Kernel overSsh(String name, List<String> arguments, KernelOptions options) {
         // Several connections may start at once, so none may ask for a password.
         List<String> command = new ArrayList<>(List.of(
                 "ssh",
@@ -134,7 +133,7 @@ public final class RunningMachines {
     }
 
     /** Takes a stub on a running machine over. The caller's description is for messages. */
-    public static Kernel open(String caller, StubMachine machine, TargetOptions options) {
+    static Kernel open(String caller, StubMachine machine, KernelOptions options) {
         try {
             MachineKernel kernel = new MachineKernel(machine, null).requireAccess();
             requireHeld(caller, HostAccess.capabilities(machine::readFile), options);
@@ -157,12 +156,12 @@ public final class RunningMachines {
         }
     }
 
-    private static boolean wantsAll(TargetOptions options) {
+    private static boolean wantsAll(KernelOptions options) {
         return options.capabilities().equals(EnumSet.allOf(Capability.class));
     }
 
     /** With fewer capabilities than were asked for, the kernel would reject good programs, and not say why. */
-    private static void requireHeld(String caller, Set<Capability> held, TargetOptions options) {
+    private static void requireHeld(String caller, Set<Capability> held, KernelOptions options) {
         Set<Capability> missing = EnumSet.noneOf(Capability.class);
         missing.addAll(options.capabilities());
         missing.removeAll(held);

@@ -1,4 +1,4 @@
-package dev.bpftwin.matrix.internal.targets;
+package dev.bpftwin.matrix;
 
 import dev.bpftwin.bridge.internal.Lazy;
 import dev.bpftwin.btf.Btf;
@@ -10,7 +10,6 @@ import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import dev.bpftwin.kernels.internal.debian.DebianKernels;
 import dev.bpftwin.kernels.internal.image.KernelImage;
-import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.verifier.ModelKernel;
 import java.util.Map;
 import java.util.Optional;

@@ -1,16 +1,14 @@
-package dev.bpftwin.junit.internal;
+package dev.bpftwin.junit;
 
 import com.github.dockerjava.api.async.ResultCallback;
+import com.github.dockerjava.api.command.CreateContainerCmd;
 import com.github.dockerjava.api.model.Capability;
 import com.github.dockerjava.api.model.Frame;
+import com.github.dockerjava.api.model.HostConfig;
 import com.github.dockerjava.api.model.LogConfig;
 import com.github.dockerjava.api.model.StreamType;
-import dev.bpftwin.bridge.internal.Link;
-import dev.bpftwin.bridge.internal.Stub;
-import dev.bpftwin.bridge.internal.Tail;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.kernels.internal.vm.Qemu;
-import dev.bpftwin.kernels.internal.vm.StubFiles;
+import dev.bpftwin.kernels.Sandbox;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,86 +17,77 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.GenericContainer;
-import org.testcontainers.images.builder.Transferable;
 import org.testcontainers.utility.DockerImageName;
 import org.testcontainers.utility.MountableFile;
 
 /**
- * A container whose main process is the stub, attached to by its standard streams. That needs no network and no shared
+ * A container that is attached to by the standard streams of its main process. That needs no network and no shared
  * folder, and the container ends when the connection does, even if the JVM is killed.
  */
-public final class ContainerLink implements Link {
-    private static final String STUB = "/bpftwin-stub";
-    private static final String KERNEL = "/bpftwin-kernel";
-    private static final String INITRAMFS = "/bpftwin-initramfs";
+final class RunningContainer implements Sandbox.Running {
     private static final int ANYONE_MAY_RUN = 0755;
 
     private final Pipe requests = pipe();
     private final Pipe replies = pipe();
-    private final Tail errors = new Tail();
+    private final Consumer<byte[]> errors;
     private final Frames frames = new Frames();
     private final Container container;
 
-    private ContainerLink(String image) {
+    private RunningContainer(String image, Consumer<byte[]> errors) {
+        this.errors = errors;
         container = new Container(image);
     }
 
-    /** Runs the stub against the engine's own kernel. */
-    public static Link serve(String image, String patience) {
-        return start(
-                image,
-                List.of(STUB, "serve", patience),
-                container -> container.withCreateContainerCmdModifier(
-                        create -> Objects.requireNonNull(create.withUser("0").getHostConfig())
-                                .withCapAdd(Capability.SYS_ADMIN, Capability.NET_ADMIN, Capability.SYSLOG)));
-    }
-
-    /** Runs a VM. */
-    public static Link boot(String image, Path kernel) {
-        return start(
-                image,
-                Qemu.command(STUB, Qemu.PROGRAM, KERNEL, INITRAMFS, false),
-                container -> container
-                        .withCopyToContainer(MountableFile.forHostPath(kernel, ANYONE_MAY_RUN), KERNEL)
-                        .withCopyToContainer(Transferable.of(StubFiles.initramfs()), INITRAMFS));
-    }
-
-    private static Link start(String image, List<String> command, Consumer<Container> setUp) {
-        ContainerLink link = new ContainerLink(image);
+    static String engineArchitecture(String image) {
         try {
-            byte[] stub = Stub.bytes(
-                    String.valueOf(DockerClientFactory.instance().getInfo().getArchitecture()));
-            link.container
-                    .withNetworkMode("none")
-                    .withCopyToContainer(Transferable.of(stub, ANYONE_MAY_RUN), STUB)
-                    .withCreateContainerCmdModifier(create -> {
-                        create.withEntrypoint(command).withCmd(List.of());
-                        create.withAttachStdin(true).withStdinOpen(true).withStdInOnce(true);
-                        // A log would keep a copy of every reply.
-                        Objects.requireNonNull(create.getHostConfig())
-                                .withAutoRemove(true)
-                                .withLogConfig(new LogConfig(LogConfig.LoggingType.NONE));
-                    });
-            setUp.accept(link.container);
-            link.container.start();
-            return link;
+            return String.valueOf(DockerClientFactory.instance().getInfo().getArchitecture());
         } catch (RuntimeException e) {
-            link.close();
-            Throwable root = e;
-            while (root.getCause() != null) {
-                root = root.getCause();
-            }
-            throw new KernelUnavailableException(
-                    ("cannot run a container of " + image + ": " + root.getMessage() + "\n" + link.lastWords()).strip(),
-                    e);
+            throw unavailable(image, e);
         }
+    }
+
+    static Sandbox.Running start(String image, Sandbox.Command command, Consumer<byte[]> errors) {
+        RunningContainer running = new RunningContainer(image, errors);
+        try {
+            command.files()
+                    .forEach((path, file) -> running.container.withCopyToContainer(
+                            MountableFile.forHostPath(file, ANYONE_MAY_RUN), path));
+            running.container
+                    .withNetworkMode("none")
+                    .withCreateContainerCmdModifier(create -> configure(create, command));
+            running.container.start();
+            return running;
+        } catch (RuntimeException e) {
+            running.close();
+            throw unavailable(image, e);
+        }
+    }
+
+    private static void configure(CreateContainerCmd create, Sandbox.Command command) {
+        create.withEntrypoint(command.words()).withCmd(List.of());
+        create.withAttachStdin(true).withStdinOpen(true).withStdInOnce(true);
+        // A log would keep a copy of every reply.
+        HostConfig host = Objects.requireNonNull(create.getHostConfig())
+                .withAutoRemove(true)
+                .withLogConfig(new LogConfig(LogConfig.LoggingType.NONE));
+        if (command.callsBpf()) {
+            create.withUser("0");
+            host.withCapAdd(Capability.SYS_ADMIN, Capability.NET_ADMIN, Capability.SYSLOG);
+        }
+    }
+
+    private static KernelUnavailableException unavailable(String image, RuntimeException e) {
+        Throwable root = e;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return new KernelUnavailableException("cannot run a container of " + image + ": " + root.getMessage(), e);
     }
 
     @Override
@@ -114,11 +103,6 @@ public final class ContainerLink implements Link {
     @Override
     public void abort() {
         closeAll(replies.source(), requests.sink());
-    }
-
-    @Override
-    public String lastWords() {
-        return errors.lines();
     }
 
     @Override
@@ -176,7 +160,7 @@ public final class ContainerLink implements Link {
         public void onNext(Frame frame) {
             byte[] payload = frame.getPayload();
             if (frame.getStreamType() == StreamType.STDERR) {
-                errors.add(payload, payload.length);
+                errors.accept(payload);
                 return;
             }
             try {

@@ -1,9 +1,7 @@
-package dev.bpftwin.matrix.internal.targets;
+package dev.bpftwin.matrix;
 
 import dev.bpftwin.bridge.internal.Lazy;
 import dev.bpftwin.kernel.KernelFacts;
-import dev.bpftwin.matrix.Target;
-import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.verifier.ModelKernel;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -28,6 +26,11 @@ final class ModelTarget implements Target {
     @Override
     public Kind kind() {
         return Kind.MODEL;
+    }
+
+    @Override
+    public TargetOptions options() {
+        return options;
     }
 
     @Override

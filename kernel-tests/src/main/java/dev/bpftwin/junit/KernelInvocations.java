@@ -1,8 +1,5 @@
-package dev.bpftwin.junit.internal;
+package dev.bpftwin.junit;
 
-import dev.bpftwin.junit.KernelTest;
-import dev.bpftwin.junit.SharedKernels;
-import dev.bpftwin.junit.TestKernel;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.matrix.TargetOptions;
 import java.time.Duration;
@@ -22,7 +19,7 @@ import org.junit.jupiter.api.extension.TestTemplateInvocationContextProvider;
 import org.junit.platform.commons.support.AnnotationSupport;
 
 /** Turns a {@link KernelTest} into one test for each of its targets. */
-public final class KernelInvocations implements TestTemplateInvocationContextProvider {
+final class KernelInvocations implements TestTemplateInvocationContextProvider {
     private static final Pattern COMMA = Pattern.compile(",");
 
     @Override

@@ -1,5 +1,0 @@
-/** Not API. */
-@NullMarked
-package dev.bpftwin.junit.internal;
-
-import org.jspecify.annotations.NullMarked;

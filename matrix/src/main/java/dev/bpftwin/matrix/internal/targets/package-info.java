@@ -1,5 +1,0 @@
-/** Not API. The kinds of target, and the reading of their names. */
-@NullMarked
-package dev.bpftwin.matrix.internal.targets;
-
-import org.jspecify.annotations.NullMarked;
