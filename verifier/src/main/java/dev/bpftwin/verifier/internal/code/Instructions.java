@@ -16,6 +16,11 @@ public final class Instructions {
     public static final int REGISTERS = 11;
     public static final int LAST_ARGUMENT = 5;
 
+    // Sets of registers, with bit n for rn.
+    public static final int RESULT = 1;
+    public static final int ARGUMENTS = 0b111110;
+    public static final int CALLER_SAVED = RESULT | ARGUMENTS;
+
     private Instructions() {}
 
     public static boolean isJumpClass(Instruction insn) {
@@ -37,6 +42,11 @@ public final class Instructions {
 
     public static int next(Instruction insn, int index) {
         return index + (insn.isWideLoad() ? 2 : 1);
+    }
+
+    /** Tells whether a slot can be the second of a 16-byte load. */
+    public static boolean isUpperHalf(Instruction slot) {
+        return (slot.code() | slot.dst() | slot.src() | slot.offset()) == 0;
     }
 
     public static boolean callsHelper(Instruction insn) {

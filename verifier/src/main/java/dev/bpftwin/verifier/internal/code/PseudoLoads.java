@@ -66,7 +66,7 @@ public final class PseudoLoads {
             }
             return;
         }
-        if (index + 1 == listing.size() || !isUpperHalf(listing.at(index + 1))) {
+        if (index + 1 == listing.size() || !Instructions.isUpperHalf(listing.at(index + 1))) {
             throw Refusal.invalid(MALFORMED_INSTRUCTION, "invalid bpf_ld_imm64 insn\n");
         }
         int upper = listing.at(index + 1).imm();
@@ -147,9 +147,5 @@ public final class PseudoLoads {
             return Errno.ENOTSUPP;
         }
         return Integer.compareUnsigned(offset, array.valueSize()) >= 0 ? Errno.EINVAL : 0;
-    }
-
-    private static boolean isUpperHalf(Instruction slot) {
-        return (slot.code() | slot.dst() | slot.src() | slot.offset()) == 0;
     }
 }

@@ -2,46 +2,56 @@ package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.FORCED_STATES;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_HISTORY_SAVES_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 
 import dev.bpftwin.kernel.Capability;
-import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Scalar;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Saves states where paths meet, prunes a path that is equivalent to one, and drops those that seldom prune. */
+/**
+ * The checkpoints: states that were saved at prune points, against which each later path is held. Predicts
+ * {@code is_state_visited}, in three steps: look for a match, charge a miss to the checkpoints that were passed over, and
+ * then prune the path or perhaps save its state.
+ */
 final class ExploredStates {
-    private static final int MAX_UNPRIVILEGED = 64;
-    private static final int LONGEST_HISTORY = 40;
-
     private final Code code;
     private final Profile profile;
-
     private final Counters counters;
     private final Liveness liveness;
     private final Loops loops;
     private final Precision precision;
     private final StateEquivalence equivalence;
     private final LoopCheck rounds;
-    private final boolean bpfCapable;
-    private final boolean savesEverywhere;
-    private final @Nullable Path[] buckets;
-    private int instructionsAtLastSave;
-    private int jumpsAtLastSave;
+    private final CheckpointPolicy policy;
+    private final @Nullable Bucket[] buckets;
 
     enum Result {
         PRUNED,
         SAVED,
         PASSED
     }
+
+    /** Checkpoints with one hash, oldest first. They are searched from the newest on. */
+    private record Bucket(List<Path> checkpoints) {}
+
+    private enum Finding {
+        /** All paths from the checkpoint were safe. */
+        SAFE,
+        /** The same, as far as is known before the loop that they are both in has converged. */
+        SAFE_IN_LOOP,
+        /** The path has come round to its own ancestor, unchanged. */
+        STUCK
+    }
+
+    private record Match(int position, Finding finding) {}
 
     ExploredStates(
             Code code,
@@ -52,7 +62,6 @@ final class ExploredStates {
             Precision precision,
             StateEquivalence equivalence) {
         this.code = code;
-
         this.counters = counters;
         this.liveness = liveness;
         this.loops = loops;
@@ -60,9 +69,8 @@ final class ExploredStates {
         this.equivalence = equivalence;
         profile = code.program().profile();
         rounds = new LoopCheck(code, trace, equivalence);
-        bpfCapable = profile.capable(Capability.BPF);
-        savesEverywhere = bpfCapable && code.program().hasFlag(ProgramLoad.TEST_STATE_FREQ);
-        buckets = new Path[code.listing().size()];
+        policy = new CheckpointPolicy(code, counters);
+        buckets = new Bucket[code.listing().size()];
     }
 
     void clear() {
@@ -70,14 +78,22 @@ final class ExploredStates {
     }
 
     /** The kernel's hash function shows in the log: its count of states for one instruction is that of the bucket. */
-    private int bucket(State state, int index) {
-        return Integer.remainderUnsigned(index ^ state.top().callSite, buckets.length);
+    private List<Path> bucketOf(State state, int index) {
+        int hash = Integer.remainderUnsigned(index ^ state.top().callSite, buckets.length);
+        Bucket bucket = buckets[hash];
+        if (bucket == null) {
+            bucket = new Bucket(new ArrayList<>());
+            buckets[hash] = bucket;
+        }
+        return bucket.checkpoints();
     }
 
     /** Returns the state of the last round of a loop that is at {@code index}, before depth {@code below}. */
     @Nullable
     State lastRound(State state, int index, int below) {
-        for (Path saved = buckets[bucket(state, index)]; saved != null; saved = saved.nextSaved) {
+        List<Path> bucket = bucketOf(state, index);
+        for (int position = bucket.size() - 1; position >= 0; position--) {
+            Path saved = bucket.get(position);
             if (saved.index == index
                     && saved.branches > 0
                     && saved.depth < below
@@ -89,65 +105,30 @@ final class ExploredStates {
     }
 
     Result visit(Path path) {
-        int bucket = bucket(path.state, path.index);
-        boolean converges = code.flow().forcesCheckpoint(path.index);
-        boolean forced = savesEverywhere
-                || converges
-                || (path.history != null
-                        && path.history.count() > LONGEST_HISTORY
-                        && profile.has(LONG_HISTORY_SAVES_STATE));
-        boolean save = forced || hasRunSinceLastSave(2, 8) == 2;
-        boolean saveInLoop = (forced && profile.has(FORCED_STATES)) || hasRunSinceLastSave(20, 100) > 0;
+        List<Path> bucket = bucketOf(path.state, path.index);
+        int crowd = bucket.size();
         cleanFinished(bucket, path);
-
-        int count = 0;
-        boolean inLoop = false;
-        Path previous = null;
-        for (Path saved = buckets[bucket]; saved != null; saved = saved.nextSaved) {
-            count++;
-            if (saved.index == path.index) {
-                boolean equal;
-                if (saved.branches > 0) {
-                    equal = rounds.converges(saved, path);
-                    // Where a callback's loop is not in the flow graph, the kernel acts on what it found for the state
-                    // before.
-                    boolean unseenLoop = code.flow().callsCallback(path.index) && !profile.has(CALLBACKS_ARE_LOOPS);
-                    inLoop = unseenLoop ? (inLoop && profile.has(DATA_FLOW_LIVENESS)) : (inLoop || equal);
-                    save &= saveInLoop;
-                } else {
-                    inLoop = loops.hasIncompleteMarks(saved);
-                    equal = equivalence.statesEqual(
-                            saved, path.state, inLoop ? Exactness.RANGE_WITHIN : Exactness.NOT_EXACT);
-                }
-                if (equal) {
-                    prune(saved, path, inLoop);
-                    return Result.PRUNED;
-                }
-                saved.misses += save ? 1 : 0;
-                int patience = converges && saved.branches > 0 ? 64 : 3;
-                if (saved.misses > (saved.hits + 1) * patience) {
-                    drop(bucket, previous, saved);
-                    continue;
-                }
+        Match match = search(bucket, path);
+        boolean due = chargeMisses(bucket, match == null ? 0 : match.position() + 1, path);
+        if (match != null) {
+            Path saved = bucket.get(match.position());
+            if (match.finding() == Finding.STUCK) {
+                throw rounds.infiniteLoop(saved, path);
             }
-            previous = saved;
+            prune(saved, path, match.finding() == Finding.SAFE_IN_LOOP);
+            return Result.PRUNED;
         }
-        counters.maxStatesPerInstruction = Math.max(counters.maxStatesPerInstruction, count);
-        if (!save || (!bpfCapable && count > MAX_UNPRIVILEGED)) {
+        counters.maxStatesPerInstruction = Math.max(counters.maxStatesPerInstruction, crowd);
+        if (!due || !policy.hasRoomBeside(crowd)) {
             return Result.PASSED;
         }
-        save(bucket, path);
+        bucket.add(save(path));
         return Result.SAVED;
     }
 
-    /** Returns how many of the two thresholds have been reached. */
-    private int hasRunSinceLastSave(int jumps, int instructions) {
-        return (counters.jumps - jumpsAtLastSave >= jumps ? 1 : 0)
-                + (counters.instructions - instructionsAtLastSave >= instructions ? 1 : 0);
-    }
-
-    private void cleanFinished(int bucket, Path path) {
-        for (Path saved = buckets[bucket]; saved != null; saved = saved.nextSaved) {
+    private void cleanFinished(List<Path> bucket, Path path) {
+        for (int position = bucket.size() - 1; position >= 0; position--) {
+            Path saved = bucket.get(position);
             if (saved.branches == 0
                     && !loops.hasIncompleteMarks(saved)
                     && !saved.cleaned
@@ -157,6 +138,54 @@ final class ExploredStates {
                 liveness.clean(saved);
             }
         }
+    }
+
+    private @Nullable Match search(List<Path> bucket, Path path) {
+        boolean incomplete = false;
+        for (int position = bucket.size() - 1; position >= 0; position--) {
+            Path saved = bucket.get(position);
+            if (saved.index != path.index) {
+                continue;
+            }
+            if (saved.branches == 0) {
+                incomplete = loops.hasIncompleteMarks(saved);
+                if (equivalence.statesEqual(
+                        saved, path.state, incomplete ? Exactness.RANGE_WITHIN : Exactness.NOT_EXACT)) {
+                    return new Match(position, incomplete ? Finding.SAFE_IN_LOOP : Finding.SAFE);
+                }
+            } else if (rounds.converges(saved, path)) {
+                // Where a callback's loop is not in the flow graph, the kernel acts on what it found for the checkpoint
+                // before.
+                boolean unseen = code.flow().callsCallback(path.index) && !profile.has(CALLBACKS_ARE_LOOPS);
+                boolean inLoop = !unseen || (incomplete && profile.has(DATA_FLOW_LIVENESS));
+                return new Match(position, inLoop ? Finding.SAFE_IN_LOOP : Finding.SAFE);
+            } else if (rounds.isStuck(saved, path)) {
+                return new Match(position, Finding.STUCK);
+            }
+        }
+        return null;
+    }
+
+    /**
+     * A checkpoint has missed only where a new one is due, and is dropped once it misses too often. From the first that
+     * is an ancestor on, the path counts as in a loop. Returns whether a new one is due after all of them.
+     */
+    private boolean chargeMisses(List<Path> bucket, int oldest, Path path) {
+        boolean due = policy.isDue(path, false);
+        boolean dueInLoop = due && policy.isDue(path, true);
+        for (int position = bucket.size() - 1; position >= oldest; position--) {
+            Path saved = bucket.get(position);
+            if (saved.index == path.index) {
+                due &= saved.branches == 0 || dueInLoop;
+                saved.misses += due ? 1 : 0;
+                if (policy.missesTooOften(saved)) {
+                    bucket.remove(position);
+                    saved.dropped = true;
+                    loops.dropped(saved);
+                }
+            }
+        }
+        return due;
     }
 
     private void prune(Path saved, Path path, boolean inLoop) {
@@ -171,35 +200,19 @@ final class ExploredStates {
         }
     }
 
-    private void drop(int bucket, @Nullable Path previous, Path saved) {
-        if (previous == null) {
-            buckets[bucket] = saved.nextSaved;
-        } else {
-            previous.nextSaved = saved.nextSaved;
-        }
-        saved.dropped = true;
-        loops.dropped(saved);
-    }
-
-    private void save(int bucket, Path path) {
+    private Path save(Path path) {
         counters.totalStates++;
-        jumpsAtLastSave = counters.jumps;
-        instructionsAtLastSave = counters.instructions;
-        if (bpfCapable && !profile.has(PRECISION_ACROSS_FRAMES)) {
+        policy.made();
+        if (!profile.has(PRECISION_ACROSS_FRAMES) && profile.capable(Capability.BPF)) {
             forgetPrecision(path.state);
         }
-        Path saved = path.copy();
-        saved.nextSaved = buckets[bucket];
-        buckets[bucket] = saved;
+        Path saved = path.checkpoint();
         liveness.stateSaved(saved.state, path.state);
         loops.saved(saved);
-        path.parent = saved;
-        path.depth++;
-        path.first = path.index;
-        path.history = null;
+        return saved;
     }
 
-    /** Only the older tracing ever leaves a running number marked. */
+    /** Only {@link FramePrecision} ever leaves a running number marked. */
     private static void forgetPrecision(State state) {
         for (int depth = 0; depth <= state.depth(); depth++) {
             Frame frame = state.frame(depth);

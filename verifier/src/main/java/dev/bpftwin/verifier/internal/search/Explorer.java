@@ -55,7 +55,7 @@ public final class Explorer implements Search {
     private final boolean bpfCapable;
     private Path path = new Path(new State(new Frame(0, 0, Frame.NO_CALLER)), 0, -1, 0);
 
-    /** Whether the running instruction has a step in the path's history. */
+    /** Whether the running instruction has an entry in the path's history. */
     private boolean recorded;
 
     public Explorer(Code code, Trace trace, Counters counters, AuxData aux, Speculation speculation) {
@@ -251,7 +251,7 @@ public final class Explorer implements Search {
     @Override
     public void noteStackAccess(int depth, int slot) {
         if (precision instanceof ChainPrecision) {
-            path.history = historyEntry().withStackPlace(Places.pack(depth, Frame.FIRST_SLOT + slot));
+            path.history = historyEntry().withStackPlace(Places.ofSlot(depth, slot));
         }
     }
 

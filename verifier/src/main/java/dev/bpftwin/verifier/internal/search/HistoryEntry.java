@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
  * An instruction of a path about which more is known than that the one before it ran.
  *
  * @param previous the instruction that ran before it
- * @param stackPlace the {@link Places packed} slot that it spilled to or filled from, or -1
+ * @param stackPlace the {@link Places packed} slot that it spilled to or filled from, or {@link Places#NONE}
  * @param stackOperands a mask of the registers that it compared and that were stack pointers
  * @param linked the packed places of the copies that its comparison narrowed together
- * @param count how many steps there are since the last saved state, this one included
+ * @param count how many entries there are since the last saved state, this one included
  */
 record HistoryEntry(
         int index,
@@ -21,8 +21,12 @@ record HistoryEntry(
         List<Integer> linked,
         @Nullable HistoryEntry before,
         int count) {
+    /** Stands in for an instruction of which nothing was recorded. */
+    static final HistoryEntry NOTHING = after(null, -1, -1);
+
     static HistoryEntry after(@Nullable HistoryEntry before, int index, int previous) {
-        return new HistoryEntry(index, previous, -1, 0, List.of(), before, before == null ? 1 : before.count + 1);
+        return new HistoryEntry(
+                index, previous, Places.NONE, 0, List.of(), before, before == null ? 1 : before.count + 1);
     }
 
     HistoryEntry withStackPlace(int place) {

@@ -32,42 +32,44 @@ final class LoopCheck {
         profile = code.program().profile();
     }
 
-    /**
-     * Tells whether a loop that is sure to end has come round to an equivalent state.
-     *
-     * @throws Refusal if any other loop has come round unchanged
-     */
+    /** Tells whether a loop that is sure to end, of an iterator, a callback or may_goto, has come round to an equivalent state. */
     boolean converges(Path earlier, Path path) {
         State old = earlier.state;
         State now = path.state;
-        if (isLaterCallback(old, now)) {
+        if (!code.flow().forcesCheckpoint(path.index) || isLaterCallback(old, now)) {
             return false;
         }
-        if (code.flow().forcesCheckpoint(path.index)) {
-            if (code.flow().callsCallback(path.index)) {
-                return equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN);
-            }
-            if (!Instructions.isMayGoto(code.listing().at(path.index))) {
-                return equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN) && isSameActiveIterator(old, now);
-            }
-            if (old.mayGotoDepth != now.mayGotoDepth && equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN)) {
-                return true;
-            }
-        }
-        if (hasIdenticalRegisters(old, now)
+        boolean mayGoto = Instructions.isMayGoto(code.listing().at(path.index));
+        return (!mayGoto || old.mayGotoDepth != now.mayGotoDepth)
+                && equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN)
+                && (mayGoto || code.flow().callsCallback(path.index) || isSameActiveIterator(old, now));
+    }
+
+    /** Tells whether any other loop has come round unchanged. */
+    boolean isStuck(Path earlier, Path path) {
+        State old = earlier.state;
+        State now = path.state;
+        boolean bounded = code.flow().forcesCheckpoint(path.index)
+                && !Instructions.isMayGoto(code.listing().at(path.index));
+        return !bounded
+                && !isLaterCallback(old, now)
+                && hasIdenticalRegisters(old, now)
                 && equivalence.statesEqual(earlier, now, Exactness.EXACT)
-                && !madeProgress(old, now)) {
-            String states = profile.has(LOOP_REPORT_SHOWS_STATES)
-                    ? "cur state:" + trace.frame(now, now.depth()) + "old state:" + trace.frame(old, now.depth())
-                    : "";
-            throw Refusal.invalid(
-                    INFINITE_LOOP,
-                    "%sinfinite loop detected at insn %d\n%s",
-                    trace.sourceOf(path.index),
-                    path.index,
-                    states);
-        }
-        return false;
+                && !madeProgress(old, now);
+    }
+
+    Refusal infiniteLoop(Path earlier, Path path) {
+        State old = earlier.state;
+        State now = path.state;
+        String states = profile.has(LOOP_REPORT_SHOWS_STATES)
+                ? "cur state:" + trace.frame(now, now.depth()) + "old state:" + trace.frame(old, now.depth())
+                : "";
+        return Refusal.invalid(
+                INFINITE_LOOP,
+                "%sinfinite loop detected at insn %d\n%s",
+                trace.sourceOf(path.index),
+                path.index,
+                states);
     }
 
     /** A callback that arms itself again is no loop. */

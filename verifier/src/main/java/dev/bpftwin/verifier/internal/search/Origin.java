@@ -30,27 +30,23 @@ final class Origin {
 
     static List<Integer> of(Code code, Path path, int register) {
         Origin origin = new Origin(code, path.state.depth(), register);
-        int following = -1;
-        int steps = 0;
-        int last = path.index;
-        for (Path stretch = path;
-                stretch != null && last >= 0;
-                stretch = stretch.parent, last = stretch == null ? -1 : stretch.previous) {
-            HistoryCursor retrace = new HistoryCursor(stretch, last);
-            do {
-                if (retrace.index() < 0
-                        || (steps > 0 && !origin.undo(retrace.index(), following, retrace.entry()))
-                        || ++steps > MAX_STEPS) {
-                    return origin.sites;
-                }
-                following = retrace.index();
-            } while (retrace.back());
+        Trail trail = new Trail(path);
+        for (int steps = 0; steps < MAX_STEPS; steps++) {
+            Trail.Stop stop = trail.back();
+            if (stop == Trail.Stop.CHECKPOINT) {
+                stop = trail.back();
+            }
+            if (stop != Trail.Stop.INSTRUCTION
+                    || trail.index() < 0
+                    || !origin.undo(trail.index(), trail.following(), trail.entry())) {
+                break;
+            }
         }
         return origin.sites;
     }
 
     /** Returns whether the value is older than an instruction. */
-    private boolean undo(int index, int following, @Nullable HistoryEntry step) {
+    private boolean undo(int index, int following, @Nullable HistoryEntry entry) {
         Instruction insn = code.listing().at(index);
         int place = Places.place(followed);
         boolean here = Places.depth(followed) == depth && place < Frame.FIRST_SLOT;
@@ -62,7 +58,7 @@ final class Origin {
             depth--;
             return depth >= 0 && (!here || (Instructions.callsSubprogram(insn) && follow(place)));
         }
-        int slot = slotOf(insn, step);
+        int slot = slotOf(insn, entry);
         boolean stores = insn.instructionClass() == Opcodes.ST || insn.instructionClass() == Opcodes.STX;
         boolean defines = here ? ((LiveRegisters.writtenBy(insn) >> place) & 1) != 0 : stores && slot == followed;
         if (!defines) {
@@ -90,13 +86,13 @@ final class Origin {
         return true;
     }
 
-    private int slotOf(Instruction insn, @Nullable HistoryEntry step) {
-        if (step != null && step.stackPlace() >= 0) {
-            return step.stackPlace();
+    private int slotOf(Instruction insn, @Nullable HistoryEntry entry) {
+        if (entry != null && entry.stackPlace() >= 0) {
+            return entry.stackPlace();
         }
         int base = insn.instructionClass() == Opcodes.LDX ? insn.src() : insn.dst();
         return base == Instructions.FRAME_POINTER && insn.offset() < 0
-                ? Places.pack(depth, Frame.FIRST_SLOT + Slot.indexOf(insn.offset()))
-                : -1;
+                ? Places.ofSlot(depth, Slot.indexOf(insn.offset()))
+                : Places.NONE;
     }
 }

@@ -27,9 +27,6 @@ final class Path {
     /** While it waits: how long the log was when it branched off. */
     long logPosition;
 
-    @Nullable
-    Path nextSaved;
-
     int hits;
     int misses;
     boolean cleaned;
@@ -52,6 +49,16 @@ final class Path {
         copy.depth = depth;
         copy.history = history;
         return copy;
+    }
+
+    /** Returns a copy that becomes this path's parent, and starts a new stretch. */
+    Path checkpoint() {
+        Path saved = copy();
+        parent = saved;
+        depth++;
+        first = index;
+        history = null;
+        return saved;
     }
 
     void pushHistory() {

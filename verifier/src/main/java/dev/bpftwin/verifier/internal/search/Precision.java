@@ -4,29 +4,40 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCH_IS_TRACED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 
 import dev.bpftwin.insn.Instruction;
-import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Marks, in the saved states behind a path, the numbers that a verdict turned out to hang on. An unmarked number matches
- * any other when states are compared.
+ * Marks, in the checkpoints behind a path, the numbers that a verdict turned out to hang on. An unmarked number matches
+ * any other when states are compared. Predicts {@code mark_chain_precision}, {@code propagate_precision} and
+ * {@code mark_all_scalars_precise}.
+ *
+ * <p>This is a backward slice: a {@link Slice} is carried along the path's {@link Trail}, through the {@link Dataflow} of
+ * each instruction, until it is empty. Kernels differ in which slots and calls they see through, and in what they log.
  */
 abstract class Precision {
     final Code code;
+    final Profile profile;
     final Trace trace;
-    final Liveness liveness;
-    final boolean tracesFetches;
+    final Slice slice = new Slice();
+
+    private final Liveness liveness;
+    private final @Nullable Dataflow[] dataflows;
 
     Precision(Code code, Trace trace, Liveness liveness) {
         this.code = code;
         this.trace = trace;
         this.liveness = liveness;
-        tracesFetches = code.program().profile().has(FETCH_IS_TRACED);
+        profile = code.program().profile();
+        dataflows = new Dataflow[code.listing().size()];
     }
 
     /** The number in a place of the running state matters. */
@@ -35,9 +46,87 @@ abstract class Precision {
     /** What mattered after {@code saved} matters to a path that it prunes. Returns whether that marked anything new. */
     abstract boolean propagate(State saved, Path path);
 
-    /** Where a value cannot be traced further, all numbers behind a path are marked. */
+    /** Takes the slice back through the instruction that the trail is at. Returns false if it is lost there. */
+    abstract boolean pass(Dataflow dataflow, Trail trail);
+
+    /** Marks the slice in a checkpoint, and leaves in it what is to be followed further. */
+    abstract void markIn(Path checkpoint);
+
+    /** The slice cannot be followed further along the trail of {@code path}. */
+    abstract void lost(Path path, Trail trail);
+
+    /** The level-2 line that opens each stretch of a trail. */
+    abstract String heading(Trail trail);
+
+    /** The slice, as a level-2 line shows it before an instruction. */
+    abstract String shown();
+
+    /** How the kernel reports a slice that is left at the start of a function. */
+    abstract Refusal leftAtEntry(State entry);
+
+    /** Follows the slice back from where a path is, and marks it in each checkpoint on the way. */
+    final void follow(Path path) {
+        Trail trail = new Trail(path);
+        announce(trail);
+        while (!slice.isEmpty()) {
+            Trail.Stop stop = trail.back();
+            if (stop == Trail.Stop.CHECKPOINT) {
+                markIn(trail.stretch());
+                announce(trail);
+            } else if (stop == Trail.Stop.ENTRY) {
+                checkEntry(trail.stretch().state);
+                return;
+            } else if (stop == Trail.Stop.ORIGIN || !passInstruction(trail)) {
+                lost(path, trail);
+                return;
+            }
+        }
+    }
+
+    private void announce(Trail trail) {
+        if (trace.verbose && !slice.isEmpty()) {
+            trace.write(heading(trail));
+        }
+    }
+
+    private boolean passInstruction(Trail trail) {
+        int index = trail.index();
+        if (index < 0) {
+            throw Faults.bug(profile, "backtracking idx " + index, "BUG backtracking idx " + index);
+        }
+        Instruction insn = code.listing().at(index);
+        if (Instructions.isUpperHalf(insn)) {
+            return true;
+        }
+        if (trace.verbose) {
+            trace.write(shown() + " before " + index + ": " + code.listing().text(index) + "\n");
+        }
+        Dataflow dataflow = dataflows[index];
+        if (dataflow == null) {
+            dataflow = Dataflow.of(insn, profile.has(FETCH_IS_TRACED));
+            dataflows[index] = dataflow;
+        }
+        return !slice.hasAnyRegister(dataflow.opaque()) && pass(dataflow, trail);
+    }
+
+    /** Only the arguments of a global function can still matter at its first instruction, and they are marked by now. */
+    private void checkEntry(State entry) {
+        if (entry.depth() != 0
+                || entry.top().subprogram == 0
+                || slice.slots(slice.depth()) != 0
+                || slice.hasAnyRegister(~Instructions.ARGUMENTS)) {
+            throw leftAtEntry(entry);
+        }
+    }
+
+    /** Tells whether an instruction calls a weak kfunc that the loader did not find, of which nothing is known. */
+    static boolean callsMissingKfunc(Instruction insn) {
+        return Instructions.callsKfunc(insn) && insn.imm() == 0;
+    }
+
+    /** Where a number cannot be followed further, all numbers behind a path are marked. */
     final void markAllScalarsPrecise(Path path) {
-        boolean logs = trace.verbose && code.program().profile().has(PRECISION_ACROSS_FRAMES);
+        boolean logs = trace.verbose && profile.has(PRECISION_ACROSS_FRAMES);
         if (logs) {
             trace.write("mark_precise: frame" + path.state.depth() + ": falling back to forcing all scalars precise\n");
         }
@@ -65,23 +154,5 @@ abstract class Precision {
 
     final boolean mattered(Frame saved, int place) {
         return saved.valueAt(place) instanceof Scalar scalar && scalar.precise() && liveness.mayBeRead(saved, place);
-    }
-
-    /** Returns the register that an instruction loads from memory, or -1. */
-    final int loadedRegister(Instruction insn) {
-        if (insn.instructionClass() == Opcodes.LDX
-                || (Instructions.isAtomic(insn) && insn.imm() == Opcodes.LOAD_ACQUIRE)) {
-            return insn.dst();
-        }
-        return tracesFetches ? Instructions.fetchRegister(insn) : -1;
-    }
-
-    /** Returns the registers that matter before an arithmetic instruction, given those that matter after it. */
-    static int beforeArithmetic(Instruction insn, int registers) {
-        if (((registers >> insn.dst()) & 1) == 0 || insn.operation() == Opcodes.END) {
-            return registers;
-        }
-        int kept = insn.operation() == Opcodes.MOV ? registers & ~(1 << insn.dst()) : registers;
-        return insn.hasRegisterOperand() ? kept | (1 << insn.src()) : kept;
     }
 }

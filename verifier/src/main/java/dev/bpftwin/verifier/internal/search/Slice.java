@@ -1,0 +1,102 @@
+package dev.bpftwin.verifier.internal.search;
+
+import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Places;
+import java.util.Arrays;
+
+/**
+ * The places that a number came from, at one point of a {@link Trail}: what the kernel keeps in
+ * {@code struct backtrack_state}. Methods without a frame are about the one that runs at that point.
+ */
+final class Slice {
+    private final int[] registers = new int[Places.MAX_FRAMES];
+    private final long[] slots = new long[Places.MAX_FRAMES];
+    private int depth;
+
+    void reset(int runningDepth) {
+        Arrays.fill(registers, 0);
+        Arrays.fill(slots, 0);
+        depth = runningDepth;
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    /** Goes over to another frame, and takes some registers along. */
+    void moveTo(int otherDepth, int carried) {
+        int taken = registers[depth] & carried;
+        registers[depth] &= ~carried;
+        depth = otherDepth;
+        registers[depth] |= taken;
+    }
+
+    boolean isEmpty() {
+        for (int frame = 0; frame <= depth; frame++) {
+            if (registers[frame] != 0 || slots[frame] != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    int registers(int frame) {
+        return registers[frame];
+    }
+
+    long slots(int frame) {
+        return slots[frame];
+    }
+
+    boolean hasAnyRegister(int among) {
+        return (registers[depth] & among) != 0;
+    }
+
+    void addRegisters(int added) {
+        registers[depth] |= added;
+    }
+
+    /** Removes registers, and tells whether it had any of them. */
+    boolean removeRegisters(int removed) {
+        boolean had = hasAnyRegister(removed);
+        registers[depth] &= ~removed;
+        return had;
+    }
+
+    /** Tells whether it has a {@link Places packed} place. */
+    boolean has(int packed) {
+        int frame = Places.depth(packed);
+        return (registers[frame] & registerBit(packed)) != 0 || (slots[frame] & slotBit(packed)) != 0;
+    }
+
+    void add(int packed) {
+        registers[Places.depth(packed)] |= registerBit(packed);
+        slots[Places.depth(packed)] |= slotBit(packed);
+    }
+
+    /** Removes a packed place, and tells whether it had that. */
+    boolean remove(int packed) {
+        boolean had = has(packed);
+        registers[Places.depth(packed)] &= ~registerBit(packed);
+        slots[Places.depth(packed)] &= ~slotBit(packed);
+        return had;
+    }
+
+    /** Returns the first place of a frame that it has from {@code place} on, or {@link Places#NONE}. */
+    int nextPlace(int frame, int place) {
+        if (place < Frame.FIRST_SLOT && (registers[frame] >>> place) != 0) {
+            return place + Integer.numberOfTrailingZeros(registers[frame] >>> place);
+        }
+        int slot = Math.max(place - Frame.FIRST_SLOT, 0);
+        long rest = slot < Long.SIZE ? slots[frame] >>> slot : 0;
+        return rest == 0 ? Places.NONE : Frame.FIRST_SLOT + slot + Long.numberOfTrailingZeros(rest);
+    }
+
+    private static int registerBit(int packed) {
+        return Places.place(packed) < Frame.FIRST_SLOT ? 1 << Places.place(packed) : 0;
+    }
+
+    private static long slotBit(int packed) {
+        return Places.place(packed) < Frame.FIRST_SLOT ? 0 : 1L << (Places.place(packed) - Frame.FIRST_SLOT);
+    }
+}
