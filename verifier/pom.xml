@@ -25,5 +25,27 @@
       <version>2.50.0</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.bpftwin</groupId>
+      <artifactId>bpftwin-loader</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- kernel-tests puts the same suite to real kernels. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -14,6 +14,10 @@ import dev.bpftwin.loader.LiveObject;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ProgramResult;
+import dev.bpftwin.matrix.internal.input.Clang;
+import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.suite.Answer;
+import dev.bpftwin.suite.Areas;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,7 +25,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/** What {@code explain} makes of the logs of the rejected programs in {@code src/test/areas}. */
+/** What {@code explain} makes of the logs of the rejected programs in {@link Areas}. */
 class ExplanationsTest {
     /** A file, a program, and what its explanation says, in order. */
     private static final String STORIES = """
@@ -62,10 +66,10 @@ class ExplanationsTest {
     void hasAdviceForEveryRejection(TestKernel kernel) {
         Loader model = Loader.on(kernel.model());
         List<String> explanations = new ArrayList<>();
-        for (String file : Area.fileNames()) {
+        for (String file : Areas.fileNames()) {
             try (LiveObject live = open(model, file, LogRequest.BASIC)) {
-                Area.of(file).expected().forEach((program, answer) -> {
-                    if (!answer.equals(Area.ACCEPTED)) {
+                Areas.stated(file, false).forEach((program, answer) -> {
+                    if (!answer.equals(Answer.ACCEPTED)) {
                         explanations.add(program + ": " + explain(live, program));
                     }
                 });
@@ -81,12 +85,17 @@ class ExplanationsTest {
     private static LiveObject open(Loader loader, String file, int level) {
         LogRequest log = LogRequest.level(level | LogRequest.STATISTICS);
         return loader.open(
-                Area.of(file).object(), LoadOptions.builder().log(log).build());
+                Input.of(List.of(Areas.loadable(file)), name -> List.of(), Clang.DEFAULT)
+                        .get(0)
+                        .read(),
+                LoadOptions.builder().log(log).build());
     }
 
     private static String explain(LiveObject live, String program) {
         try (ProgramResult result = live.check(program)) {
-            return Diagnosis.ofLog(Trial.log(result))
+            return Diagnosis.ofLog(result.outcome()
+                            .map(outcome -> outcome.log().text())
+                            .orElse(""))
                     .map(Diagnosis::toString)
                     .orElse("")
                     .replaceAll("\\s+", " ");

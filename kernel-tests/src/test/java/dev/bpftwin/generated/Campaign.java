@@ -1,6 +1,5 @@
 package dev.bpftwin.generated;
 
-import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.insn.Assembly;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.LogRequest;
@@ -14,18 +13,19 @@ import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.log.LogDifference;
 import dev.bpftwin.matrix.internal.input.Assemblies;
+import dev.bpftwin.suite.Answer;
+import dev.bpftwin.suite.generated.Dice;
+import dev.bpftwin.suite.generated.Mutator;
+import dev.bpftwin.suite.generated.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** Loads programs that nobody wrote into a kernel and into its model, and counts where the two agree. */
 final class Campaign {
     private static final int PROGRAMS_PER_OBJECT = 50;
-    private static final Pattern JIT_POSITION = Pattern.compile("(No program to jit at insn )\\d+");
-    private static final String PROGRAM_ARRAY = ".map programs prog_array key=4 value=4 entries=4\n";
 
     /** Larger programs are compared by their counts alone: an emulated kernel takes too long to log them. */
     private static final int LOG_LIMIT = 3_000;
@@ -57,15 +57,12 @@ final class Campaign {
         this.report = report;
     }
 
-    /** Tries the programs of {@code count} seeds. One in five is mutated after it is written. */
+    /** Tries the programs of {@code count} seeds. */
     void generate(long firstSeed, int count, boolean privileged) {
         for (int done = 0; done < count; done += PROGRAMS_PER_OBJECT) {
             List<Assembly> batch = new ArrayList<>();
             for (int i = done; i < Math.min(count, done + PROGRAMS_PER_OBJECT); i++) {
-                long seed = firstSeed + i;
-                Assembly program = Assembler.assemble(
-                        ProgramGenerator.MAPS + PROGRAM_ARRAY + ProgramGenerator.program(seed, privileged));
-                batch.add(seed % 5 == 0 ? Mutator.mutate(program, new Dice(~seed)) : program);
+                batch.add(Seeds.program(firstSeed + i, privileged));
             }
             boolean savesOften = privileged && (firstSeed + done) / PROGRAMS_PER_OBJECT % 3 == 0;
             compare(batch, savesOften ? ProgramLoad.TEST_STATE_FREQ : 0);
@@ -83,11 +80,7 @@ final class Campaign {
     }
 
     /** The programs share their maps, which saves most of the calls to the kernel. */
-    void compare(List<Assembly> batch, int flags) {
-        compare(batch, flags, LogRequest.VERBOSE);
-    }
-
-    void compare(List<Assembly> batch, int flags, int detail) {
+    private void compare(List<Assembly> batch, int flags) {
         Assembly first = batch.get(0);
         List<Assembly.Function> functions =
                 batch.stream().flatMap(program -> program.functions().stream()).toList();
@@ -98,18 +91,18 @@ final class Campaign {
                 LiveObject predicted = model.open(object, options)) {
             for (Assembly program : batch) {
                 String name = program.functions().get(0).name();
-                difference(real, predicted, name, detail)
+                difference(real, predicted, name)
                         .ifPresent(text -> report.accept(new Disagreement(name, flags, program, text)));
             }
         }
     }
 
-    private Optional<String> difference(LiveObject real, LiveObject predicted, String name, int detail) {
+    private Optional<String> difference(LiveObject real, LiveObject predicted, String name) {
         Optional<Outcome> trial = load(predicted, name, LogRequest.STATISTICS);
         long size = trial.flatMap(Outcome::statistics)
                 .map(statistics -> (long) statistics.instructions())
                 .orElse(0L);
-        int level = LogRequest.STATISTICS | (size > LOG_LIMIT ? 0 : detail);
+        int level = LogRequest.STATISTICS | (size > LOG_LIMIT ? 0 : LogRequest.VERBOSE);
         boolean tooLarge = size > SIZE_LIMIT && trial.orElseThrow().verdict() == Verdict.REJECTED;
         Optional<Outcome> actual = tooLarge ? Optional.empty() : load(real, name, level);
         if (actual.isEmpty()) {
@@ -137,9 +130,8 @@ final class Campaign {
                 + logs.map(LogDifference::toString).orElse(""));
     }
 
-    /** The model does not know this one number: docs/model.md lists it among the known differences. */
     private static String log(Outcome outcome) {
-        return JIT_POSITION.matcher(outcome.log().text()).replaceFirst("$1N");
+        return Answer.of("", outcome).log();
     }
 
     /** Returns nothing if the loader gave up before the verifier. */

@@ -60,7 +60,7 @@ final class Seeds {
                         .toList();
             case ASSEMBLY -> {
                 List<byte[]> sources = new ArrayList<>(files(Parser.EXAMPLES, ".s"));
-                sources.addAll(files(Path.of("../kernel-tests/src/test/areas"), ".s"));
+                sources.addAll(files(Path.of("../verifier/src/test/areas"), ".s"));
                 yield sources;
             }
             case LOG ->

@@ -1,0 +1,90 @@
+package dev.bpftwin.suite;
+
+import dev.bpftwin.insn.Assembler;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.suite.generated.Seeds;
+import dev.bpftwin.suite.grids.Grid;
+import dev.bpftwin.suite.objects.Scenarios;
+import dev.bpftwin.suite.script.Script;
+import dev.bpftwin.suite.script.ScriptFile;
+import dev.bpftwin.suite.script.Submission;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** All our own requests, to which real kernels' answers are recorded. */
+public final class Suite {
+    /** Right from the folder of any module. */
+    public static final Path FOLDER = Path.of("..", "verifier", "src", "test");
+
+    public static final String WITNESSES = "witnesses";
+    public static final LogRequest WHOLE_LOG = LogRequest.level(LogRequest.VERBOSE | LogRequest.STATISTICS);
+
+    private Suite() {}
+
+    public static List<Case> cases() {
+        List<Case> cases = new ArrayList<>(scripts(WITNESSES));
+        cases.addAll(scripts("rules"));
+        cases.addAll(Areas.cases());
+        cases.add(new Case("areas/findings", Caller.ROOT, false, Suite::findings));
+        cases.add(new Case("areas/findings+nobody", Caller.NOBODY, false, Suite::findings));
+        cases.addAll(Seeds.cases());
+        cases.addAll(Grid.cases());
+        cases.addAll(Scenarios.cases());
+        return cases;
+    }
+
+    /** Returns a case for each file of a folder and each caller that its scripts have. */
+    private static List<Case> scripts(String folder) {
+        List<Case> cases = new ArrayList<>();
+        for (Path file : files(FOLDER.resolve(folder), ".*\\.txt")) {
+            List<Script> scripts = ScriptFile.read(file);
+            for (Caller caller : scripts.stream().map(Script::caller).distinct().toList()) {
+                String variant =
+                        caller == Caller.ROOT ? "" : "+" + caller.name().toLowerCase(Locale.ROOT);
+                cases.add(new Case(
+                        folder + "/" + file.getFileName() + variant,
+                        caller,
+                        false,
+                        session -> scripts.stream()
+                                .filter(script -> script.caller() == caller)
+                                .forEach(script -> script.run(session))));
+            }
+        }
+        return cases;
+    }
+
+    /** The reduced programs on which campaigns once found the model wrong. */
+    private static void findings(Session session) {
+        for (Path file : files(FOLDER.resolve("findings"), ".*\\.s")) {
+            session.scenario(file.getFileName().toString(), steps -> {
+                for (LogRequest log : List.of(WHOLE_LOG, LogRequest.level(LogRequest.BASIC | LogRequest.STATISTICS))) {
+                    Submission.each(steps, Assembler.assemble(read(file)), 0, log);
+                }
+            });
+        }
+    }
+
+    public static List<Path> files(Path folder, String pattern) {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> file.getFileName().toString().matches(pattern))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static String read(Path file) {
+        try {
+            return Files.readString(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

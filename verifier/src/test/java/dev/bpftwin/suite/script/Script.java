@@ -1,0 +1,155 @@
+package dev.bpftwin.suite.script;
+
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.insn.Assembler;
+import dev.bpftwin.insn.Assembly;
+import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.Descriptor;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.suite.Answer;
+import dev.bpftwin.suite.Caller;
+import dev.bpftwin.suite.Session;
+import dev.bpftwin.suite.Suite;
+import dev.bpftwin.suite.types.TypeReader;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+
+/**
+ * A few requests, written as assembly with types: BTF, then maps, then programs, up to the first refusal.
+ *
+ * @param names what it is called; for a witness, the facts that it shows
+ * @param shared the types and maps that it may use without declaring them
+ */
+public record Script(List<String> names, Map<String, String> options, List<String> lines, List<String> shared) {
+    private static final Pattern NUMBER_BY_NAME = Pattern.compile("\\b(type|kernel_type|offset)\\[([^\\]]+)]");
+    private static final Pattern TYPED_SIZE = Pattern.compile("\\b(key|value)=([a-z.][\\w.]*)");
+    private static final String NOT_LOADED = "no_program";
+
+    public String name() {
+        return String.join(",", names);
+    }
+
+    public Caller caller() {
+        return Caller.valueOf(options.getOrDefault("caller", "root").toUpperCase(Locale.ROOT));
+    }
+
+    public Answer run(Session session) {
+        return session.scenario(name(), steps -> {
+            try {
+                submit(steps, assemble(new KernelNames(steps.facts())));
+            } catch (KernelNames.Absent absent) {
+                steps.note(absent.answer(name()));
+            } catch (BadInputException | IllegalArgumentException e) {
+                throw new IllegalArgumentException(name() + ": " + e.getMessage(), e);
+            }
+        });
+    }
+
+    private Assembly assemble(KernelNames kernel) {
+        TypeReader types = new TypeReader();
+        directives(shared, ".type").forEach(types::declare);
+        directives(lines, ".type").stream().map(types::declare).toList().forEach(types::id);
+        List<String> code = new ArrayList<>();
+        for (String line : shared) {
+            String map = line.split(" ", 3)[1];
+            if (!line.startsWith(".type") && lines.stream().anyMatch(own -> own.contains("map[" + map + "]"))) {
+                code.add(line);
+            }
+        }
+        lines.stream().filter(line -> !line.matches("\\.(type|put) .*")).forEach(code::add);
+        code.addAll(List.of(".program " + NOT_LOADED + " socket", "exit"));
+        String text = NUMBER_BY_NAME.matcher(String.join("\n", code)).replaceAll(use -> number(use, types, kernel));
+        Assembly assembly = Assembler.assemble(TYPED_SIZE.matcher(text).replaceAll(use -> typedSize(use, types)));
+        return new Assembly(
+                assembly.license(),
+                assembly.maps(),
+                assembly.functions().subList(0, assembly.functions().size() - 1),
+                types.isEmpty() ? Optional.empty() : Optional.of(types.build()));
+    }
+
+    private static String number(MatchResult use, TypeReader types, KernelNames kernel) {
+        return String.valueOf(
+                switch (use.group(1)) {
+                    case "type" -> local(use.group(2), types);
+                    case "kernel_type" -> kernel.id(use.group(2), BtfKind.values());
+                    default -> kernel.offset(use.group(2));
+                });
+    }
+
+    private static int local(String name, TypeReader types) {
+        return types.id(types.declares("struct " + name) ? "struct " + name : name);
+    }
+
+    private static String typedSize(MatchResult use, TypeReader types) {
+
+        int id = local(use.group(2), types);
+        return use.group(1) + "=" + types.sizeOf(id) + " " + use.group(1) + "_type=" + id;
+    }
+
+    private static List<String> directives(List<String> lines, String directive) {
+        return lines.stream()
+                .filter(line -> line.startsWith(directive + " "))
+                .map(line -> line.substring(directive.length() + 1))
+                .toList();
+    }
+
+    private void submit(Session steps, Assembly assembly) {
+        Submission submission = new Submission(steps, assembly, options.containsKey("lines"));
+        if (assembly.types().isPresent() && submission.loadTypes() == null) {
+            return;
+        }
+        for (Assembly.DeclaredMap map : assembly.maps()) {
+            String name = map.definition().name();
+            if (submission.map(name) == null || !put(steps, submission, name)) {
+                return;
+            }
+        }
+        for (Assembly.Function function : assembly.functions()) {
+            if (function.section().isPresent()
+                    && (submission.load(function, this::configure) == null
+                            || !put(steps, submission, function.name()))) {
+                return;
+            }
+        }
+    }
+
+    /** Carries out each {@code .put MAP NAME} that names what was just made. */
+    private boolean put(Session steps, Submission submission, String name) {
+        for (String directive : directives(lines, ".put")) {
+            if (directive.endsWith(" " + name)) {
+                Descriptor map = submission.map(directive.substring(0, directive.indexOf(' ')));
+                ByteBuffer value = ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+                value.putInt(submission.map(name).number());
+                if (!steps.attempt(() -> steps.kernel.updateElement(map, new byte[Integer.BYTES], value.array(), 0))) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private void configure(ProgramLoad.Builder request) {
+        ProgramLoad plain = request.build();
+        request.flags(plain.flags() | option("flags", 0))
+                .expectedAttachType(option("attach", plain.expectedAttachType()))
+                .attachBtfId(option("attach_id", plain.attachBtfId()))
+                .log(new LogRequest(option("log", Suite.WHOLE_LOG.level()), option("log_size", LogRequest.WHOLE)));
+    }
+
+    private int option(String name, int otherwise) {
+        return options.containsKey(name) ? Integer.decode(options.get(name)) : otherwise;
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+}
