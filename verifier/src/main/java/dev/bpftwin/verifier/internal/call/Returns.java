@@ -16,8 +16,8 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
-import dev.bpftwin.verifier.internal.value.Interval;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Range;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
@@ -164,7 +164,7 @@ final class Returns {
 
     private void checkWithin(int register, ReturnRules.Range range, String when, String note) {
         Bounds bounds = machine.get(register).bounds();
-        Interval seen = bounds.at(range.as32Bits() ? Width.W32 : Width.W64);
+        Range seen = bounds.at(range.as32Bits() ? Width.W32 : Width.W64);
         Tnum allowed = Tnum.range(range.min(), range.max());
         if (ranges ? range.min() <= seen.smin() && seen.smax() <= range.max() : allowed.contains(bounds.tnum())) {
             return;

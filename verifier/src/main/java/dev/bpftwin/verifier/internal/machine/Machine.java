@@ -32,12 +32,13 @@ import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Bounds;
-import dev.bpftwin.verifier.internal.value.Interval;
+import dev.bpftwin.verifier.internal.value.Contradiction;
 import dev.bpftwin.verifier.internal.value.Link;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Range;
+import dev.bpftwin.verifier.internal.value.RangeDomain;
 import dev.bpftwin.verifier.internal.value.Scalar;
-import dev.bpftwin.verifier.internal.value.ScalarDomain;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -56,7 +57,7 @@ public final class Machine {
     public final Search search;
     public final Usage usage;
     public final Speculation speculation;
-    public final ScalarDomain domain;
+    public final RangeDomain domain;
     public final References references;
 
     /** The caller has CAP_BPF. */
@@ -70,7 +71,6 @@ public final class Machine {
     public int next;
 
     private final Scalar unknown;
-    private final boolean checksInvariants;
     private final boolean cutsLinksCleanly;
     private int lastId;
 
@@ -84,11 +84,10 @@ public final class Machine {
         program = code.program();
         profile = program.profile();
         usage = search.usage();
-        domain = profile.table(ScalarDomain.class, ScalarDomain::new);
+        domain = profile.table(RangeDomain.class, RangeDomain::of);
         bpfCapable = profile.capable(Capability.BPF);
         allowsPointerLeaks = profile.capable(Capability.PERFMON);
         unknown = Scalar.of(Bounds.UNKNOWN, !bpfCapable);
-        checksInvariants = profile.has(RANGE_INVARIANTS);
         cutsLinksCleanly = profile.has(LINKS_CUT_CLEANLY);
         references = new References(this);
     }
@@ -210,16 +209,20 @@ public final class Machine {
 
     /** Returns bounds as they are if they are consistent, and otherwise reports them and forgets their ranges. */
     public Bounds checked(Bounds bounds, String where) {
-        String contradiction = checksInvariants ? bounds.contradiction() : null;
-        if (contradiction == null) {
+        Contradiction contradiction = bounds.contradiction();
+        if (contradiction == null || !has(RANGE_INVARIANTS)) {
             return bounds;
         }
-        Interval low = bounds.low();
+        Range low = bounds.low();
         String report =
                 "REG INVARIANTS VIOLATION (%s): %s u64=[%#x, %#x] s64=[%#x, %#x] u32=[%#x, %#x] s32=[%#x, %#x] var_off=(%#x, %#x)"
                         .formatted(
                                 where,
-                                contradiction,
+                                switch (contradiction) {
+                                    case EMPTY_RANGE -> "range bounds violation";
+                                    case CONSTANT_OUT_OF_STEP -> "const tnum out of sync with range bounds";
+                                    case LOW_CONSTANT_OUT_OF_STEP -> "const subreg tnum out of sync with range bounds";
+                                },
                                 bounds.umin(),
                                 bounds.umax(),
                                 bounds.smin(),

@@ -21,9 +21,9 @@ import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.type.Region;
-import dev.bpftwin.verifier.internal.value.Arithmetic;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Link;
+import dev.bpftwin.verifier.internal.value.Operations;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
@@ -38,12 +38,10 @@ final class Alu {
     private static final int TO_USER_SPACE = 1 << 16;
 
     private final Machine machine;
-    private final Arithmetic arithmetic;
     private final PointerArithmetic pointers;
 
     Alu(Machine machine, Memory memory) {
         this.machine = machine;
-        arithmetic = new Arithmetic(machine.profile, machine.domain);
         pointers = new PointerArithmetic(machine, memory);
     }
 
@@ -68,7 +66,7 @@ final class Alu {
         Scalar result = machine.unknown();
         if (value instanceof Scalar number && machine.has(negates ? NEGATION_KEEPS_RANGES : BYTE_SWAPS_KEEP_BITS)) {
             result = negates
-                    ? machine.number(arithmetic.apply(Opcodes.SUB, width, Bounds.ZERO, value.bounds()))
+                    ? machine.number(machine.domain.apply(Opcodes.SUB, width, Bounds.ZERO, value.bounds()))
                     : reorder(insn, width, number);
         }
         machine.set(insn.dst(), result);
@@ -143,7 +141,7 @@ final class Alu {
 
     private void binary(Instruction insn, Width width) {
         int operation = insn.operation();
-        boolean divides = Arithmetic.divides(operation);
+        boolean divides = Operations.divides(operation);
         boolean fromRegister = insn.hasRegisterOperand();
         Interpreter.requireReserved(
                 (fromRegister ? insn.imm() : insn.src()) == 0
@@ -155,7 +153,7 @@ final class Alu {
         if (!fromRegister && divides && insn.imm() == 0) {
             throw Refusal.invalid(ARITHMETIC, "div by zero\n");
         }
-        if (!fromRegister && Arithmetic.shifts(operation) && (insn.imm() < 0 || insn.imm() >= width.bits())) {
+        if (!fromRegister && Operations.shifts(operation) && (insn.imm() < 0 || insn.imm() >= width.bits())) {
             throw Refusal.invalid(ARITHMETIC, "invalid shift %d\n", insn.imm());
         }
         machine.define(insn.dst());
@@ -171,15 +169,15 @@ final class Alu {
 
     private Scalar compute(Instruction insn, Width width, Scalar given, Bounds right) {
         int operation = insn.operation();
-        if (!arithmetic.tracks(operation, width, right)) {
+        if (!machine.domain.tracks(operation, width, right)) {
             return machine.unknown();
         }
         pointers.noteNumbers(insn);
         boolean masks = operation == Opcodes.AND || operation == Opcodes.OR;
         Scalar left =
                 masks && right.isConstant() && machine.has(SIGN_MASKS_FORK) ? splitSignMask(insn.dst(), given) : given;
-        Bounds result = arithmetic.apply(operation, width, left.bounds(), right);
-        if (Arithmetic.startsAfresh(operation, width, right)) {
+        Bounds result = machine.domain.apply(operation, width, left.bounds(), right);
+        if (machine.domain.startsAfresh(operation, width, right)) {
             return machine.unknown().with(result);
         }
         boolean madeConstant = (masks || operation == Opcodes.XOR) && right.isConstant() && result.isConstant();

@@ -13,7 +13,6 @@ import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
-import dev.bpftwin.verifier.internal.value.Arithmetic;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -72,7 +71,7 @@ final class AluSanitizer {
             boolean blurred = inPlace && !machine.has(SPECULATION_KEEPS_LOW_RANGES);
             speculateMaskedToZero(
                     insn,
-                    blurred ? pointer.at(pointer.offset(), Arithmetic.withoutLowRanges(pointer.bounds())) : pointer);
+                    blurred ? pointer.at(pointer.offset(), pointer.bounds().withoutLowRange()) : pointer);
         }
         return mask;
     }

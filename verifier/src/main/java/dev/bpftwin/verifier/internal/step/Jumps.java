@@ -17,8 +17,8 @@ import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
-import dev.bpftwin.verifier.internal.value.Comparisons;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.RangeDomain;
 import dev.bpftwin.verifier.internal.value.Relation;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Truth;
@@ -31,12 +31,10 @@ import java.util.Objects;
 /** Conditional jumps: which branches can be taken, and what each one learns. */
 final class Jumps {
     private final Machine machine;
-    private final Comparisons comparisons;
     private final LinkedRegisters linkedRegisters;
 
     Jumps(Machine machine) {
         this.machine = machine;
-        comparisons = new Comparisons(machine.profile, machine.domain);
         linkedRegisters = new LinkedRegisters(machine);
     }
 
@@ -92,7 +90,7 @@ final class Jumps {
 
     private Truth branchTaken(Relation relation, Width width, Value left, Value right) {
         if (left instanceof Scalar && right instanceof Scalar) {
-            return comparisons.branchTaken(relation, width, left.bounds(), right.bounds());
+            return machine.domain.branchTaken(relation, width, left.bounds(), right.bounds());
         }
         if (left.isPacketOrEnd() && right.isPacketOrEnd()) {
             return width == Width.W64
@@ -158,14 +156,13 @@ final class Jumps {
             Instruction insn, State state, Scalar left, Relation relation, Scalar right, Width width, String name) {
         Value[] registers = state.top().registers;
         if (insn.hasRegisterOperand() && insn.src() == insn.dst()) {
-            Bounds both = comparisons.refineAgainstItself(left.bounds(), relation, width);
+            Bounds both = machine.domain.refineAgainstItself(relation, width, left.bounds());
             registers[insn.dst()] = left.with(checked(checked(both, name, 1), name, 2));
             return;
         }
-        registers[insn.dst()] =
-                left.with(checked(comparisons.refine(left.bounds(), relation, right.bounds(), width, true), name, 1));
-        Bounds other =
-                checked(comparisons.refine(right.bounds(), relation.mirrored(), left.bounds(), width, false), name, 2);
+        RangeDomain.Sides sides = machine.domain.refine(relation, width, left.bounds(), right.bounds());
+        registers[insn.dst()] = left.with(checked(sides.left(), name, 1));
+        Bounds other = checked(sides.right(), name, 2);
         if (insn.hasRegisterOperand()) {
             registers[insn.src()] = right.with(other);
         }

@@ -12,7 +12,6 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
-import dev.bpftwin.verifier.internal.value.Arithmetic;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Link;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -26,12 +25,10 @@ final class LinkedRegisters {
     private static final int MAX_RECORDED = 6;
 
     private final Machine machine;
-    private final Arithmetic arithmetic;
     private final boolean recorded;
 
     LinkedRegisters(Machine machine) {
         this.machine = machine;
-        arithmetic = new Arithmetic(machine.profile, machine.domain);
         recorded = machine.has(LINKS_RECORDED);
     }
 
@@ -113,7 +110,7 @@ final class LinkedRegisters {
         if (distance == 0 || (!own.shifted() && !other.shifted())) {
             return known;
         }
-        Bounds sum = arithmetic.unsyncedSum(known.bounds(), Bounds.of(distance));
+        Bounds sum = machine.domain.unsyncedSum(known.bounds(), Bounds.of(distance));
         if (machine.has(LINKS_SHIFT_BOTH_WAYS)) {
             boolean wraps = own.shift() == Width.W32 || other.shift() == Width.W32;
             sum = wraps ? machine.domain.lowerHalf(sum) : machine.domain.sync(sum);

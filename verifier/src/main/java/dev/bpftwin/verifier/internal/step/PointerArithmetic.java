@@ -14,7 +14,6 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.type.Region;
-import dev.bpftwin.verifier.internal.value.Arithmetic;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -160,11 +159,12 @@ final class PointerArithmetic {
             checkSubtraction(insn, pointer, inPlace);
         }
         if (step.isConstant()) {
-            Bounds variable =
-                    pointer.bounds().isExact() ? pointer.bounds() : Arithmetic.withoutLowRanges(pointer.bounds());
+            Bounds variable = pointer.bounds().isExact()
+                    ? pointer.bounds()
+                    : pointer.bounds().withoutLowRange();
             return pointer.at(pointer.offset() + (int) (forward ? step.constant() : -step.constant()), variable);
         }
-        Pointer moved = pointer.at(pointer.offset(), Arithmetic.movedPointer(pointer.bounds(), step, forward));
+        Pointer moved = pointer.at(pointer.offset(), machine.domain.movedPointer(pointer.bounds(), step, forward));
         if (!pointer.isInPacket()) {
             return moved;
         }

@@ -6,10 +6,10 @@ import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
-import dev.bpftwin.verifier.internal.value.Interval;
 import dev.bpftwin.verifier.internal.value.Link;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Range;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Tnum;
@@ -135,7 +135,7 @@ final class DetailedNotation extends Notation {
 
     /** The bounds in the order of their names. A 32-bit one that is shown in hexadecimal loses its sign. */
     private static long[] limits(Bounds bounds) {
-        Interval low = bounds.low();
+        Range low = bounds.low();
         return new long[] {
             bounds.smin(), bounds.smax(), bounds.umin(), bounds.umax(),
             shown32(low.smin()), shown32(low.smax()), low.umin(), low.umax()

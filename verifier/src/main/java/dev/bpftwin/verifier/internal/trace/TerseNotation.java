@@ -4,8 +4,8 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
-import dev.bpftwin.verifier.internal.value.Interval;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Range;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Tnum;
@@ -69,7 +69,7 @@ final class TerseNotation extends Notation {
     }
 
     private static void appendBounds(StringBuilder out, Bounds bounds) {
-        Interval low = bounds.low();
+        Range low = bounds.low();
         bound(out, "smin=", bounds.smin(), bounds.umin(), Long.MIN_VALUE);
         bound(out, "smax=", bounds.smax(), bounds.umax(), Long.MAX_VALUE);
         if (bounds.umin() != 0) {

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that is known of a 64-bit number. {@link ScalarDomain} makes the three parts agree.
+ * All that is known of a 64-bit number. A {@link RangeDomain} makes the three parts agree.
  *
  * @param low the ranges of the lower half
  */
-public record Bounds(Tnum tnum, Interval wide, Interval low) {
+public record Bounds(Tnum tnum, Range wide, Range low) {
     public static final Bounds UNKNOWN = unbounded(Tnum.UNKNOWN);
 
     private static final Bounds[] SMALL = new Bounds[1024];
@@ -33,12 +33,16 @@ public record Bounds(Tnum tnum, Interval wide, Interval low) {
         return new Bounds(bits, Interval.all(Width.W64), Interval.all(Width.W32));
     }
 
-    public Interval at(Width width) {
+    public Range at(Width width) {
         return width == Width.W64 ? wide : low;
     }
 
-    Bounds with(Width width, Interval interval) {
-        return width == Width.W64 ? new Bounds(tnum, interval, low) : new Bounds(tnum, wide, interval);
+    Bounds with(Width width, Range range) {
+        return width == Width.W64 ? new Bounds(tnum, range, low) : new Bounds(tnum, wide, range);
+    }
+
+    public Bounds withoutLowRange() {
+        return with(Width.W32, Interval.all(Width.W32));
     }
 
     Bounds with(Tnum other) {
@@ -103,16 +107,16 @@ public record Bounds(Tnum tnum, Interval wide, Interval low) {
         return wide.contains(other.wide) && low.contains(other.low) && tnum.contains(other.tnum);
     }
 
-    /** Says, in the log's words, how the parts contradict each other, if they do. */
-    public @Nullable String contradiction() {
+    /** Says how the parts contradict each other, if they do. */
+    public @Nullable Contradiction contradiction() {
         if (wide.isEmpty() || low.isEmpty()) {
-            return "range bounds violation";
+            return Contradiction.EMPTY_RANGE;
         }
         if (isConstant() && !wide.isOnly(Width.W64, constant())) {
-            return "const tnum out of sync with range bounds";
+            return Contradiction.CONSTANT_OUT_OF_STEP;
         }
         if (isConstant(Width.W32) && !low.isOnly(Width.W32, constant())) {
-            return "const subreg tnum out of sync with range bounds";
+            return Contradiction.LOW_CONSTANT_OUT_OF_STEP;
         }
         return null;
     }

@@ -1,12 +1,17 @@
 package dev.bpftwin.verifier.internal.value;
 
 /** The unsigned and the signed range of a number at one {@link Width}. A dead branch may leave either one empty. */
-public record Interval(long umin, long umax, long smin, long smax) {
+record Interval(long umin, long umax, long smin, long smax) implements Range {
     private static final Interval ALL_32 = new Interval(0, 0xffff_ffffL, Integer.MIN_VALUE, Integer.MAX_VALUE);
     private static final Interval ALL_64 = new Interval(0, -1, Long.MIN_VALUE, Long.MAX_VALUE);
 
     static Interval all(Width width) {
         return width == Width.W32 ? ALL_32 : ALL_64;
+    }
+
+    /** A range of the {@link IntervalDomain}, which makes no other kind. */
+    static Interval of(Range range) {
+        return (Interval) range;
     }
 
     /** The range from one bit pattern to another, read both ways. */
@@ -55,29 +60,23 @@ public record Interval(long umin, long umax, long smin, long smax) {
                 smax == s ? width.signed(s - 1) : smax);
     }
 
-    boolean contains(Interval other) {
-        return smin <= other.smin
-                && smax >= other.smax
-                && Unsigned.atMost(umin, other.umin)
-                && Unsigned.atMost(other.umax, umax);
+    @Override
+    public boolean contains(Range other) {
+        return smin <= other.smin()
+                && smax >= other.smax()
+                && Unsigned.atMost(umin, other.umin())
+                && Unsigned.atMost(other.umax(), umax);
     }
 
-    boolean isApartFrom(Interval other) {
-        return smin > other.smax
-                || smax < other.smin
-                || Unsigned.below(other.umax, umin)
-                || Unsigned.below(umax, other.umin);
+    boolean isApartFrom(Range other) {
+        return smin > other.smax()
+                || smax < other.smin()
+                || Unsigned.below(other.umax(), umin)
+                || Unsigned.below(umax, other.umin());
     }
 
-    boolean isEmpty() {
+    @Override
+    public boolean isEmpty() {
         return smin > smax || Unsigned.below(umax, umin);
-    }
-
-    boolean isPoint() {
-        return smin == smax && umin == umax;
-    }
-
-    boolean isOnly(Width width, long value) {
-        return isPoint() && umin == width.unsigned(value) && smin == width.signed(value);
     }
 }

@@ -83,19 +83,17 @@ public record Tnum(long value, long mask) {
         return (number & ~mask) == value;
     }
 
-    /** The least number with these bits that is above {@code floor}, or else the greatest of all. */
+    /**
+     * The least number with these bits that is above {@code floor}, or else the greatest of all.
+     *
+     * <p>A greater number is the floor down to some place, the pivot, where it has a 1 for the floor's 0. The lower the
+     * pivot, the less the number, but the part that it keeps must have no bit that is known to be otherwise.
+     */
     long after(long floor) {
-        if (Unsigned.atMost(possible(), floor)) {
-            return possible();
-        }
-        if (Unsigned.below(floor, value)) {
-            return value;
-        }
-        // Count up in the unknown bits alone, from the highest place at which the floor cannot be matched.
-        long excess = floor - value;
-        long unmatched = excess & ~mask;
-        long below = unmatched == 0 ? 0 : -1L >>> Long.numberOfLeadingZeros(unmatched);
-        return value | (((excess | below | ~mask) + 1) & mask);
+        long clashes = (floor ^ value) & ~mask;
+        long highEnough = clashes == 0 ? -1 : -Long.highestOneBit(clashes);
+        long pivot = Long.lowestOneBit(~floor & possible() & highEnough);
+        return pivot == 0 ? possible() : (floor & -pivot) | pivot | (value & (pivot - 1));
     }
 
     Tnum shiftLeft(int places) {

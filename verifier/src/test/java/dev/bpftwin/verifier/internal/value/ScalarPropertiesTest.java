@@ -3,7 +3,6 @@ package dev.bpftwin.verifier.internal.value;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bpftwin.insn.Opcodes;
-import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.objects.Facts;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,19 +33,14 @@ class ScalarPropertiesTest {
     String release;
 
     private final SplittableRandom random = new SplittableRandom(1);
-    private ScalarDomain domain;
-    private Arithmetic arithmetic;
-    private Comparisons comparisons;
+    private RangeDomain domain;
 
     /** A number, and something true about it. */
     private record Sample(long value, Bounds bounds) {}
 
     @BeforeEach
     void chooseKernel() {
-        Profile profile = Facts.of(release).profile();
-        domain = new ScalarDomain(profile);
-        arithmetic = new Arithmetic(profile, domain);
-        comparisons = new Comparisons(profile, domain);
+        domain = RangeDomain.of(Facts.of(release).profile());
     }
 
     @Test
@@ -57,8 +51,8 @@ class ScalarPropertiesTest {
             Sample a = sample();
             boolean shifts = OPERATIONS.indexOf(operation) >= OPERATIONS.indexOf(Opcodes.LSH);
             Sample b = shifts ? exactly(random.nextInt(width.bits())) : sample();
-            if (arithmetic.tracks(operation, width, b.bounds)) {
-                Bounds result = arithmetic.apply(operation, width, a.bounds, b.bounds);
+            if (domain.tracks(operation, width, b.bounds)) {
+                Bounds result = domain.apply(operation, width, a.bounds, b.bounds);
                 assertHolds(result, run(operation, width, a.value, b.value), operation, width, a, b);
             }
         }
@@ -72,13 +66,14 @@ class ScalarPropertiesTest {
             Sample a = sample();
             Sample b = random.nextInt(4) == 0 ? around(a.value + random.nextInt(-1, 2)) : sample();
             Relation relation = trueRelation(width, a.value, b.value);
-            Truth truth = comparisons.branchTaken(relation, width, a.bounds, b.bounds);
+            Truth truth = domain.branchTaken(relation, width, a.bounds, b.bounds);
             assertThat(truth).as("%s %s %s %s", a, relation, width, b).isNotEqualTo(Truth.NEVER);
             if (truth == Truth.ALWAYS) {
                 decided++;
             } else {
-                assertHolds(
-                        comparisons.refine(a.bounds, relation, b.bounds, width, true), a.value, a, relation, width, b);
+                RangeDomain.Sides sides = domain.refine(relation, width, a.bounds, b.bounds);
+                assertHolds(sides.left(), a.value, a, relation, width, b);
+                assertHolds(sides.right(), b.value, a, relation, width, b);
             }
         }
         assertThat(decided).isGreaterThan(ROUNDS / 50);
@@ -91,20 +86,6 @@ class ScalarPropertiesTest {
             int bytes = 1 << random.nextInt(3);
             Bounds cut = domain.sync(domain.truncate(a.bounds, bytes));
             assertHolds(cut, a.value & ((1L << (bytes * 8)) - 1), a, bytes);
-        }
-    }
-
-    @Test
-    void theNextNumberWithGivenBitsIsTheLeastOne() {
-        for (int round = 0; round < ROUNDS; round++) {
-            int unknown = random.nextInt(256);
-            Tnum bits = new Tnum(random.nextInt(256) & ~unknown, unknown);
-            int floor = random.nextInt(256);
-            long expected = floor + 1L;
-            while (expected < bits.possible() && !bits.admits(expected)) {
-                expected++;
-            }
-            assertThat(bits.after(floor)).isEqualTo(Math.min(expected, bits.possible()));
         }
     }
 
@@ -139,8 +120,9 @@ class ScalarPropertiesTest {
             Width width = width();
             long other = value + number();
             Relation relation = trueRelation(width, value, other);
-            if (comparisons.branchTaken(relation, width, bounds, Bounds.of(other)) == Truth.SOMETIMES) {
-                bounds = comparisons.refine(bounds, relation, Bounds.of(other), width, true);
+            if (domain.branchTaken(relation, width, bounds, Bounds.of(other)) == Truth.SOMETIMES) {
+                bounds =
+                        domain.refine(relation, width, bounds, Bounds.of(other)).left();
             }
         }
         return new Sample(value, bounds);

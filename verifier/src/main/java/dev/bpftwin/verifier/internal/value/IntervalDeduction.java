@@ -7,42 +7,35 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_LOW_RANGE_L
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_LOW_RANGE_TIGHTENS_WIDE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SOLE_VALUE_IS_CONSTANT;
 
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the parts of a {@link Bounds} agree, as far as one kernel does, and changes a number's width.
  *
  * <p>The deductions do not reach a fixed point, and the log shows where they stop: their order is part of the contract.
  */
-public final class ScalarDomain {
+final class IntervalDeduction {
     private static final long UPPER = 0xffff_ffff_0000_0000L;
 
-    private final boolean crossWidths;
-    private final boolean splitWide;
-    private final boolean splitLow;
-    private final boolean findsSoleValue;
-    private final boolean signedLowTightensWide;
-    private final Bounds[] anyOfSize = new Bounds[9];
+    private final Profile profile;
 
-    public ScalarDomain(Profile profile) {
-        crossWidths = profile.has(RANGES_CROSS_WIDTHS);
-        splitWide = profile.has(RANGES_SPLIT_AT_SIGN);
-        findsSoleValue = profile.has(SOLE_VALUE_IS_CONSTANT);
-        splitLow = profile.has(LOW_RANGES_SPLIT_AT_SIGN);
-        signedLowTightensWide = profile.has(SIGNED_LOW_RANGE_TIGHTENS_WIDE) && !profile.has(SIGNED_LOW_RANGE_LEFT_OUT);
-        for (int bytes = 1; bytes < 8; bytes *= 2) {
-            anyOfSize[bytes] = cut(Bounds.UNKNOWN, bytes);
-        }
+    /** By size in bytes, filled on first use. Threads that race store equal values. */
+    private final @Nullable Bounds[] anyOfSize = new Bounds[Long.BYTES];
+
+    IntervalDeduction(Profile profile) {
+        this.profile = profile;
     }
 
     @SuppressWarnings("ReferenceEquality") // A round that learns nothing returns the same instance.
-    public Bounds sync(Bounds draft) {
+    Bounds sync(Bounds draft) {
         Bounds bounds = soleValue(fit(draft));
         if (bounds.isExact()) {
             return bounds;
         }
-        if (crossWidths) {
-            for (int round = splitWide ? 3 : 2; round > 0; round--) {
+        if (profile.has(RANGES_CROSS_WIDTHS)) {
+            for (int round = 0; round < 2 || (round == 2 && profile.has(RANGES_SPLIT_AT_SIGN)); round++) {
                 Bounds before = bounds;
                 bounds = exchange(bounds);
                 if (bounds == before) {
@@ -58,24 +51,28 @@ public final class ScalarDomain {
         return soleValue(fit(bounds.with(bits.with(Width.W32, lowBits))));
     }
 
+    /** Makes a constant of a number whose unsigned range holds just one value with its known bits. */
     private Bounds soleValue(Bounds bounds) {
-        if (!findsSoleValue || bounds.isExact()) {
+        if (bounds.isExact() || !profile.has(SOLE_VALUE_IS_CONSTANT)) {
             return bounds;
         }
         Tnum bits = bounds.tnum();
-        long next = bits.after(bounds.umin());
-        if (bits.admits(bounds.umin())) {
-            return Unsigned.below(bounds.umax(), next) ? Bounds.of(bounds.umin()) : bounds;
-        }
-        boolean alone = next == bits.possible()
-                || (Unsigned.atMost(next, bounds.umax()) && Unsigned.below(bounds.umax(), bits.after(next)));
-        return alone ? Bounds.of(next) : bounds;
+        long first = bits.admits(bounds.umin()) ? bounds.umin() : bits.after(bounds.umin());
+        boolean noSecond = Unsigned.below(bounds.umax(), bits.after(first));
+        // On a dead branch even the first may lie beyond the range. It still counts if nothing can follow it.
+        boolean sole = first == bounds.umin()
+                ? noSecond
+                : first == bits.possible() || (noSecond && Unsigned.atMost(first, bounds.umax()));
+        return sole ? Bounds.of(first) : bounds;
     }
 
     static Bounds fit(Bounds bounds) {
         Tnum bits = bounds.tnum();
         return update(
-                bounds, bits, bounds.wide().fit(Width.W64, bits), bounds.low().fit(Width.W32, bits));
+                bounds,
+                bits,
+                Interval.of(bounds.wide()).fit(Width.W64, bits),
+                Interval.of(bounds.low()).fit(Width.W32, bits));
     }
 
     @SuppressWarnings("ReferenceEquality") // Narrowing returns the same instance when it learns nothing.
@@ -84,13 +81,19 @@ public final class ScalarDomain {
     }
 
     /** One round in which each range learns from the others. */
+    @SuppressWarnings("ReferenceEquality") // Narrowing returns the same instance when it learns nothing.
     private Bounds exchange(Bounds bounds) {
-        Interval wide = bounds.wide();
-        Interval low = lowerHalves(bounds.low(), wide.umin(), wide.umax(), true);
-        low = bothSigns(Width.W32, lowerHalves(low, wide.smin(), wide.smax(), false), splitLow);
-        wide = withLowerHalves(bothSigns(Width.W64, wide, splitWide), low.umin(), low.umax());
-        if (signedLowTightensWide && Width.W32.unsigned(low.smin()) <= Width.W32.unsigned(low.smax())) {
-            wide = withLowerHalves(wide, Width.W32.unsigned(low.smin()), Width.W32.unsigned(low.smax()));
+        Interval wide = Interval.of(bounds.wide());
+        Interval low = lowerHalves(Interval.of(bounds.low()), wide.umin(), wide.umax(), true);
+        low = bothSigns(Width.W32, lowerHalves(low, wide.smin(), wide.smax(), false));
+        wide = withLowerHalves(bothSigns(Width.W64, wide), low.umin(), low.umax());
+        if (Width.W32.unsigned(low.smin()) <= Width.W32.unsigned(low.smax())) {
+            Interval tighter = withLowerHalves(wide, Width.W32.unsigned(low.smin()), Width.W32.unsigned(low.smax()));
+            if (tighter != wide
+                    && !profile.has(SIGNED_LOW_RANGE_LEFT_OUT)
+                    && profile.has(SIGNED_LOW_RANGE_TIGHTENS_WIDE)) {
+                wide = tighter;
+            }
         }
         Tnum bits = bounds.tnum();
         if (low.smin() >= 0 && wide.smin() >= Integer.MIN_VALUE && wide.smax() <= Integer.MAX_VALUE) {
@@ -117,7 +120,7 @@ public final class ScalarDomain {
     }
 
     /** A range that does not cross the other reading's boundary holds in that reading too. */
-    private static Interval bothSigns(Width width, Interval given, boolean split) {
+    private Interval bothSigns(Width width, Interval given) {
         Interval range = given;
         if (width.signed(range.umin()) <= width.signed(range.umax())) {
             range = range.narrowSigned(width.signed(range.umin()), width.signed(range.umax()));
@@ -127,17 +130,18 @@ public final class ScalarDomain {
         if (Unsigned.atMost(negativeFrom, positiveTo)) {
             return range.narrowUnsigned(negativeFrom, positiveTo);
         }
-        if (split && Unsigned.below(range.umax(), negativeFrom)) {
+        Behaviour splits = width == Width.W64 ? RANGES_SPLIT_AT_SIGN : LOW_RANGES_SPLIT_AT_SIGN;
+        if (Unsigned.below(range.umax(), negativeFrom) && profile.has(splits)) {
             return range.withSigned(width.signed(range.umin()), range.smax()).narrowUnsigned(0, positiveTo);
         }
-        if (split && Unsigned.below(positiveTo, range.umin())) {
+        if (Unsigned.below(positiveTo, range.umin()) && profile.has(splits)) {
             return range.withSigned(range.smin(), width.signed(range.umax())).narrowUnsigned(negativeFrom, -1);
         }
         return range;
     }
 
     /** The older deduction: once the sign is known, the two readings are one range. */
-    private static Interval oneSign(Width width, Interval range) {
+    private static Range oneSign(Width width, Range range) {
         long min = Unsigned.max(width.unsigned(range.smin()), range.umin());
         long max = Unsigned.min(width.unsigned(range.smax()), range.umax());
         if (range.smin() >= 0 || range.smax() < 0) {
@@ -165,21 +169,27 @@ public final class ScalarDomain {
         return sync(bounds.with(Width.W32, low));
     }
 
-    /** What a 32-bit operation leaves in a register. */
-    public Bounds lowerHalf(Bounds bounds) {
+    Bounds lowerHalf(Bounds bounds) {
         return sync(zeroExtended(bounds));
     }
 
     private static Bounds zeroExtended(Bounds bounds) {
-        Interval low = bounds.low();
+        Interval low = Interval.of(bounds.low());
         Interval wide = low.smin() >= 0 && low.smax() >= 0 ? low : low.withSigned(0, Width.W32.unsignedMax());
         return new Bounds(bounds.tnum().at(Width.W32), wide, low);
     }
 
-    /** What a load of fewer than 8 bytes leaves. */
     @SuppressWarnings("ReferenceEquality") // Only a shortcut for the commonest load.
-    public Bounds truncate(Bounds bounds, int bytes) {
-        return bounds == Bounds.UNKNOWN ? anyOfSize[bytes] : cut(bounds, bytes);
+    Bounds truncate(Bounds bounds, int bytes) {
+        if (bounds != Bounds.UNKNOWN) {
+            return cut(bounds, bytes);
+        }
+        Bounds any = anyOfSize[bytes];
+        if (any == null) {
+            any = cut(bounds, bytes);
+            anyOfSize[bytes] = any;
+        }
+        return any;
     }
 
     private Bounds cut(Bounds bounds, int bytes) {
@@ -189,19 +199,18 @@ public final class ScalarDomain {
                 ? Interval.of(Width.W64, bounds.umin() & mask, bounds.umax() & mask)
                 : Interval.of(Width.W64, 0, mask);
         Bounds draft = new Bounds(bounds.tnum().keep(mask), wide, bytes < 4 ? Interval.all(Width.W32) : bounds.low());
-        if (crossWidths) {
+        if (profile.has(RANGES_CROSS_WIDTHS)) {
             return sync(draft);
         }
         return bytes < 4 ? rederiveFrom(Width.W64, draft) : draft;
     }
 
-    /** Extends the lowest {@code bits} bits with their sign, to fill {@code width}. The result is not settled. */
-    public Bounds signExtend(Bounds bounds, int bits, Width width) {
+    static Bounds signExtend(Bounds bounds, int bits, Width width) {
         int spare = 64 - bits;
         if (bounds.isConstant()) {
             return Bounds.of((bounds.constant() << spare) >> spare);
         }
-        Interval range = bounds.at(width);
+        Range range = bounds.at(width);
         long first = (range.smin() << spare) >> spare;
         long last = (range.smax() << spare) >> spare;
         if ((range.smin() >> bits) == (range.smax() >> bits) && (first >= 0) == (last >= 0)) {
@@ -213,20 +222,14 @@ public final class ScalarDomain {
         return withSigned(Bounds.UNKNOWN, min, ~min);
     }
 
-    /** Any number in a signed range that fits in 32 bits. */
-    public Bounds between(long min, long max) {
-        return sync(withSigned(Bounds.UNKNOWN, min, max));
-    }
-
-    /** Those numbers of {@code bounds} that lie in a signed range that fits in 32 bits. */
-    public Bounds between(Bounds bounds, long min, long max) {
+    Bounds between(Bounds bounds, long min, long max) {
         return sync(withSigned(bounds, min, max));
     }
 
     private static Bounds withSigned(Bounds bounds, long min, long max) {
         return new Bounds(
                 bounds.tnum(),
-                bounds.wide().narrowSigned(min, max),
-                bounds.low().narrowSigned(min, max));
+                Interval.of(bounds.wide()).narrowSigned(min, max),
+                Interval.of(bounds.low()).narrowSigned(min, max));
     }
 }

@@ -1,26 +1,22 @@
 package dev.bpftwin.verifier.internal.value;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BIT_TEST_FORGETS_RANGES;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUALITY_BY_KNOWN_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_COMPARISONS;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
 
 /** What a comparison of two numbers is known to give, and what each branch learns from it. */
-public final class Comparisons {
-    private final ScalarDomain domain;
-    private final boolean ofRanges;
-    private final boolean byKnownBits;
-    private final boolean bitTestForgets;
+final class IntervalComparisons {
+    private final IntervalDeduction deduction;
+    private final Profile profile;
 
-    public Comparisons(Profile profile, ScalarDomain domain) {
-        this.domain = domain;
-        ofRanges = profile.has(RANGE_COMPARISONS);
-        byKnownBits = profile.has(EQUALITY_BY_KNOWN_BITS);
-        bitTestForgets = profile.has(BIT_TEST_FORGETS_RANGES);
+    IntervalComparisons(Profile profile, IntervalDeduction deduction) {
+        this.deduction = deduction;
+        this.profile = profile;
     }
 
-    public Truth branchTaken(Relation relation, Width width, Bounds a, Bounds b) {
+    Truth branchTaken(Relation relation, Width width, Bounds a, Bounds b) {
+        boolean ofRanges = profile.has(RANGE_COMPARISONS);
         if (!ofRanges && !b.isConstant(width)) {
             return Truth.SOMETIMES;
         }
@@ -37,7 +33,9 @@ public final class Comparisons {
         return switch (relation) {
             case EQUAL -> constants && width.unsigned(a.constant() ^ b.constant()) == 0;
             case UNEQUAL ->
-                constants ? width.unsigned(a.constant() ^ b.constant()) != 0 : ofRanges && apart(width, a, b);
+                constants
+                        ? width.unsigned(a.constant() ^ b.constant()) != 0
+                        : profile.has(RANGE_COMPARISONS) && apart(width, a, b);
             case SHARES_BITS ->
                 oneConstant && width.unsigned(a.tnum().value() & b.tnum().value()) != 0;
             case SHARES_NO_BITS ->
@@ -51,9 +49,9 @@ public final class Comparisons {
     }
 
     private boolean apart(Width width, Bounds a, Bounds b) {
-        return a.at(width).isApartFrom(b.at(width))
-                || a.low().isApartFrom(b.low())
-                || (byKnownBits && a.tnum().at(width).contradicts(b.tnum().at(width)));
+        return Interval.of(a.at(width)).isApartFrom(b.at(width))
+                || Interval.of(a.low()).isApartFrom(b.low())
+                || (a.tnum().at(width).contradicts(b.tnum().at(width)) && profile.has(EQUALITY_BY_KNOWN_BITS));
     }
 
     /**
@@ -62,9 +60,9 @@ public final class Comparisons {
      * @param isLeft whether the subject is the instruction's left operand; where both are constant, older kernels
      *     narrow only that one
      */
-    public Bounds refine(Bounds subject, Relation relation, Bounds other, Width width, boolean isLeft) {
-        if (ofRanges) {
-            return domain.sync(narrow(subject, relation, other, width));
+    Bounds refine(Bounds subject, Relation relation, Bounds other, Width width, boolean isLeft) {
+        if (profile.has(RANGE_COMPARISONS)) {
+            return deduction.sync(narrow(subject, relation, other, width));
         }
         if (other.isConstant(width) && (isLeft || !subject.isConstant(width))) {
             Bounds narrowed = switch (relation) {
@@ -72,26 +70,25 @@ public final class Comparisons {
                 case UNEQUAL -> subject;
                 default -> narrow(subject, relation, Bounds.of(other.constant()), width);
             };
-            return domain.rederiveFrom(width, narrowed);
+            return deduction.rederiveFrom(width, narrowed);
         }
         boolean variables = !subject.isConstant(width) && !other.isConstant(width);
         return variables && width == Width.W64 && relation == Relation.EQUAL
-                ? domain.sync(narrow(subject, relation, other, width))
+                ? deduction.sync(narrow(subject, relation, other, width))
                 : subject;
     }
 
-    /** Returns what is known of a register that stands in {@code relation} to itself. */
-    public Bounds refineAgainstItself(Bounds subject, Relation relation, Width width) {
-        if (!ofRanges) {
+    Bounds refineAgainstItself(Bounds subject, Relation relation, Width width) {
+        if (!profile.has(RANGE_COMPARISONS)) {
             return refine(subject, relation, subject, width, true);
         }
         Bounds narrowed = narrow(narrow(subject, relation, subject, width), relation.mirrored(), subject, width);
-        return domain.sync(domain.sync(narrowed));
+        return deduction.sync(deduction.sync(narrowed));
     }
 
     private Bounds narrow(Bounds subject, Relation relation, Bounds other, Width width) {
-        Interval own = subject.at(width);
-        Interval limit = other.at(width);
+        Interval own = Interval.of(subject.at(width));
+        Interval limit = Interval.of(other.at(width));
         boolean againstConstant = other.isConstant(width);
         long constant = width.unsigned(other.constant());
         Tnum bits = subject.tnum();
@@ -101,7 +98,9 @@ public final class Comparisons {
             case SHARES_BITS ->
                 againstConstant && Long.bitCount(constant) == 1 ? subject.with(bits.or(Tnum.of(constant))) : subject;
             case SHARES_NO_BITS ->
-                againstConstant ? (bitTestForgets ? Bounds.UNKNOWN : subject).with(bits.keep(~constant)) : subject;
+                againstConstant
+                        ? (profile.has(BIT_TEST_FORGETS_RANGES) ? Bounds.UNKNOWN : subject).with(bits.keep(~constant))
+                        : subject;
             case BELOW -> subject.with(width, own.narrowUnsigned(0, width.unsigned(limit.umax() - 1)));
             case AT_MOST -> subject.with(width, own.narrowUnsigned(0, limit.umax()));
             case ABOVE -> subject.with(width, own.narrowUnsigned(width.unsigned(limit.umin() + 1), -1));

@@ -11,31 +11,23 @@ import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.profile.Profile;
 
 /** What is known of the result of an arithmetic instruction on two numbers. */
-public final class Arithmetic {
-    private final ScalarDomain domain;
-    private final boolean wrapTogether;
-    private final boolean signedProducts;
-    private final boolean productByCases;
-    private final boolean signFromResult;
-    private final boolean variableOperands;
-    private final boolean shiftKeepsNegative;
+final class IntervalArithmetic {
+    private final IntervalDeduction deduction;
+    private final Profile profile;
 
-    public Arithmetic(Profile profile, ScalarDomain domain) {
-        this.domain = domain;
-        wrapTogether = profile.has(SUMS_WRAP_TOGETHER);
-        signedProducts = profile.has(SIGNED_PRODUCTS);
-        productByCases = profile.has(PRODUCT_BITS_BY_UNION);
-        signFromResult = profile.has(BITWISE_SIGN_FROM_RESULT);
-        variableOperands = profile.has(VARIABLE_OPERANDS);
-        shiftKeepsNegative = profile.has(SHIFT_KEEPS_NEGATIVE_RANGE);
+    IntervalArithmetic(Profile profile, IntervalDeduction deduction) {
+        this.deduction = deduction;
+        this.profile = profile;
     }
 
-    /** Tells whether the kernel works the result out; if not, it forgets all 64 bits, even after a 32-bit operation. */
-    public boolean tracks(int operation, Width width, Bounds source) {
+    boolean tracks(int operation, Width width, Bounds source) {
         boolean constant = source.isConstant(width) && source.at(width).isPoint();
-        if (!variableOperands) {
-            boolean anyOperand = operation == Opcodes.ADD || operation == Opcodes.SUB || operation == Opcodes.AND;
-            return !source.isImpossible(width) && (constant || anyOperand);
+        boolean anyOperand = operation == Opcodes.ADD || operation == Opcodes.SUB || operation == Opcodes.AND;
+        if (anyOperand && !source.isImpossible(width)) {
+            return true;
+        }
+        if (!profile.has(VARIABLE_OPERANDS)) {
+            return constant && !source.isImpossible(width);
         }
         return switch (operation) {
             case Opcodes.ADD, Opcodes.SUB, Opcodes.AND, Opcodes.OR, Opcodes.XOR, Opcodes.MUL -> true;
@@ -44,20 +36,12 @@ public final class Arithmetic {
         };
     }
 
-    /** Tells whether a tracked operation still makes a new number, of which only the width is known. */
-    public static boolean startsAfresh(int operation, Width width, Bounds source) {
-        return divides(operation) || (shifts(operation) && !Unsigned.below(source.umax(), width.bits()));
+    static boolean startsAfresh(int operation, Width width, Bounds source) {
+        return Operations.divides(operation)
+                || (Operations.shifts(operation) && !Unsigned.below(source.umax(), width.bits()));
     }
 
-    public static boolean divides(int operation) {
-        return operation == Opcodes.DIV || operation == Opcodes.MOD;
-    }
-
-    public static boolean shifts(int operation) {
-        return operation == Opcodes.LSH || operation == Opcodes.RSH || operation == Opcodes.ARSH;
-    }
-
-    public Bounds apply(int operation, Width width, Bounds a, Bounds b) {
+    Bounds apply(int operation, Width width, Bounds a, Bounds b) {
         if ((operation == Opcodes.ADD || operation == Opcodes.SUB) && a.isExact() && b.isExact()) {
             return Bounds.of(width.unsigned(a.constant() + (operation == Opcodes.ADD ? b.constant() : -b.constant())));
         }
@@ -66,11 +50,11 @@ public final class Arithmetic {
             case Opcodes.SUB ->
                 new Bounds(
                         a.tnum().minus(b.tnum()),
-                        difference(Width.W64, a.wide(), b.wide(), wrapTogether),
-                        difference(Width.W32, a.low(), b.low(), wrapTogether));
+                        difference(Width.W64, a.wide(), b.wide(), true),
+                        difference(Width.W32, a.low(), b.low(), true));
             case Opcodes.MUL ->
                 new Bounds(
-                        productByCases
+                        profile.has(PRODUCT_BITS_BY_UNION)
                                 ? a.tnum().timesByCases(b.tnum())
                                 : a.tnum().timesByError(b.tnum()),
                         product(Width.W64, a.wide(), b.wide()),
@@ -80,24 +64,22 @@ public final class Arithmetic {
             case Opcodes.XOR -> bitwise(operation, a.tnum().xor(b.tnum()), a, b);
             case Opcodes.LSH, Opcodes.RSH, Opcodes.ARSH ->
                 Unsigned.below(b.umax(), width.bits())
-                        ? ScalarDomain.fit(
+                        ? IntervalDeduction.fit(
                                 shift(operation, width, a, (int) b.at(width).umin()))
                         : Bounds.UNKNOWN;
             default -> Bounds.UNKNOWN;
         };
-        return width == Width.W32 ? domain.lowerHalf(draft) : domain.sync(draft);
+        return width == Width.W32 ? deduction.lowerHalf(draft) : deduction.sync(draft);
     }
 
-    /** A sum whose parts have not learnt from each other. */
-    public Bounds unsyncedSum(Bounds a, Bounds b) {
+    Bounds unsyncedSum(Bounds a, Bounds b) {
         return new Bounds(
                 a.tnum().plus(b.tnum()),
-                sum(Width.W64, a.wide(), b.wide(), wrapTogether),
-                sum(Width.W32, a.low(), b.low(), wrapTogether));
+                sum(Width.W64, a.wide(), b.wide(), true),
+                sum(Width.W32, a.low(), b.low(), true));
     }
 
-    /** The variable part of a pointer that moved by {@code step}, unsettled. Pointers keep no 32-bit ranges. */
-    public static Bounds movedPointer(Bounds variable, Bounds step, boolean forward) {
+    Bounds movedPointer(Bounds variable, Bounds step, boolean forward) {
         return new Bounds(
                 forward ? variable.tnum().plus(step.tnum()) : variable.tnum().minus(step.tnum()),
                 forward
@@ -106,37 +88,34 @@ public final class Arithmetic {
                 Interval.all(Width.W32));
     }
 
-    public static Bounds withoutLowRanges(Bounds bounds) {
-        return bounds.with(Width.W32, Interval.all(Width.W32));
-    }
-
-    private static Interval sum(Width width, Interval a, Interval b, boolean wrapTogether) {
+    private Interval sum(Width width, Range a, Range b, boolean ofNumbers) {
         Interval result = Interval.all(width);
         if (!width.signedSumWraps(a.smin(), b.smin()) && !width.signedSumWraps(a.smax(), b.smax())) {
             result = result.withSigned(a.smin() + b.smin(), a.smax() + b.smax());
         }
         boolean minWraps = width.unsignedSumWraps(a.umin(), b.umin());
         boolean maxWraps = width.unsignedSumWraps(a.umax(), b.umax());
-        boolean ordered = wrapTogether ? minWraps || !maxWraps : !minWraps && !maxWraps;
+        boolean ordered = minWraps ? ofNumbers && profile.has(SUMS_WRAP_TOGETHER) : !maxWraps;
         return ordered
                 ? result.withUnsigned(width.unsigned(a.umin() + b.umin()), width.unsigned(a.umax() + b.umax()))
                 : result;
     }
 
-    private static Interval difference(Width width, Interval a, Interval b, boolean wrapTogether) {
+    private Interval difference(Width width, Range a, Range b, boolean ofNumbers) {
         Interval result = Interval.all(width);
         if (!width.signedDifferenceWraps(a.smin(), b.smax()) && !width.signedDifferenceWraps(a.smax(), b.smin())) {
             result = result.withSigned(a.smin() - b.smax(), a.smax() - b.smin());
         }
-        boolean ordered = Unsigned.atMost(b.umax(), a.umin()) || (wrapTogether && Unsigned.below(a.umax(), b.umin()));
+        boolean ordered = Unsigned.atMost(b.umax(), a.umin())
+                || (ofNumbers && Unsigned.below(a.umax(), b.umin()) && profile.has(SUMS_WRAP_TOGETHER));
         return ordered
                 ? result.withUnsigned(width.unsigned(a.umin() - b.umax()), width.unsigned(a.umax() - b.umin()))
                 : result;
     }
 
-    private Interval product(Width width, Interval a, Interval b) {
+    private Interval product(Width width, Range a, Range b) {
         Interval result = Interval.all(width);
-        if (!signedProducts) {
+        if (!profile.has(SIGNED_PRODUCTS)) {
             long halfMax = width.unsignedMax() >>> (width.bits() / 2);
             if (a.smin() < 0 || b.smin() < 0 || Unsigned.below(halfMax, Unsigned.max(a.umax(), b.umax()))) {
                 return result;
@@ -166,7 +145,7 @@ public final class Arithmetic {
         if (bits.isConstant() && b.isConstant()) {
             return Bounds.of(bits.value());
         }
-        return ScalarDomain.fit(
+        return IntervalDeduction.fit(
                 new Bounds(bits, bitwise(operation, Width.W64, bits, a, b), bitwise(operation, Width.W32, bits, a, b)));
     }
 
@@ -176,20 +155,22 @@ public final class Arithmetic {
         if (min == max && right.isConstant(width)) {
             return Interval.of(width, min, max);
         }
-        Interval a = left.at(width);
-        Interval b = right.at(width);
+        Range a = left.at(width);
+        Range b = right.at(width);
         if (operation == Opcodes.AND) {
             max = Unsigned.min(a.umax(), b.umax());
         } else if (operation == Opcodes.OR) {
             min = Unsigned.max(a.umin(), b.umin());
         }
-        boolean signedToo = signFromResult ? width.signed(min) <= width.signed(max) : a.smin() >= 0 && b.smin() >= 0;
+        boolean byResult = width.signed(min) <= width.signed(max);
+        boolean byOperands = a.smin() >= 0 && b.smin() >= 0;
+        boolean signedToo = byResult == byOperands || profile.has(BITWISE_SIGN_FROM_RESULT) ? byResult : byOperands;
         return signedToo ? Interval.of(width, min, max) : Interval.all(width).withUnsigned(min, max);
     }
 
     private Bounds shift(int operation, Width width, Bounds value, int places) {
         Tnum bits = value.tnum().at(width);
-        Interval range = value.at(width);
+        Range range = value.at(width);
         Interval all = Interval.all(width);
         if (operation == Opcodes.RSH) {
             return Bounds.unbounded(bits.shiftRight(places))
@@ -205,13 +186,13 @@ public final class Arithmetic {
             long min = value.low().smin();
             long max = value.low().smax();
             wide = wide.withSigned(
-                    min >= 0 || shiftKeepsNegative ? min << 32 : Long.MIN_VALUE,
-                    max >= 0 || shiftKeepsNegative ? max << 32 : Long.MAX_VALUE);
+                    min >= 0 || profile.has(SHIFT_KEEPS_NEGATIVE_RANGE) ? min << 32 : Long.MIN_VALUE,
+                    max >= 0 || profile.has(SHIFT_KEEPS_NEGATIVE_RANGE) ? max << 32 : Long.MAX_VALUE);
         }
         return new Bounds(bits.shiftLeft(places).at(width), wide, shiftLeft(Width.W32, value.low(), places));
     }
 
-    private static Interval shiftLeft(Width width, Interval range, int places) {
+    private static Interval shiftLeft(Width width, Range range, int places) {
         Interval all = Interval.all(width);
         boolean overflows = places >= width.bits() || Unsigned.below(1L << (width.bits() - 1 - places), range.umax());
         return overflows ? all : all.withUnsigned(width.unsigned(range.umin() << places), range.umax() << places);
