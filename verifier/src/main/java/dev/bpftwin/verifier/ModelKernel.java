@@ -148,7 +148,7 @@ public final class ModelKernel implements Kernel {
 
     @Override
     public void mapArena(Descriptor arena, long address, long size, long offset, byte[] contents) {
-        perform("mapping an arena", () -> MapUpdates.mapArena(descriptors.map(arena.number()), address, size));
+        perform("mapping an arena", () -> MapUpdates.mapArena(profile, descriptors.map(arena.number()), address, size));
     }
 
     @Override

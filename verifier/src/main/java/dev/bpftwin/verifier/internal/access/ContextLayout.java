@@ -1,16 +1,19 @@
 package dev.bpftwin.verifier.internal.access;
 
+import dev.bpftwin.verifier.internal.profile.Architecture;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of a struct of the BPF ABI, which is the same on all kernels but for what later ones append. */
-record ContextLayout(List<Field> fields) {
+record ContextLayout(List<Member> members) {
     private static final int USUAL_SIZE = 4;
+    private static final int KERNEL_REGISTERS = Integer.MIN_VALUE;
+    private static final int USER_REGISTERS = Integer.MAX_VALUE;
 
     /**
      * Rows of the fields in order, each with its size after a {@code =} unless that is 4. {@code _} is padding, or with
-     * a negative size a step back.
+     * a negative size a step back. The architecture gives the sizes {@code pt_regs} and {@code user_regs}.
      */
     static final String TEXT = """
             [all]
@@ -35,8 +38,8 @@ record ContextLayout(List<Field> fields) {
             CGROUP_SOCKOPT : sk=8 optval=8 optval_end=8 level optname optlen retval
             CGROUP_SYSCTL : write file_pos
             CGROUP_DEVICE : access_type major minor
-            KPROBE : regs=168
-            PERF_EVENT : regs=168 sample_period=8 addr=8
+            KPROBE : regs=pt_regs
+            PERF_EVENT : regs=user_regs sample_period=8 addr=8
             # The kernel's check of the lower bound is unsigned, and so lets each negative offset through.
             TRACEPOINT : _=-32768 record=32768 _=8 record=8184
             RAW_TRACEPOINT : args=96
@@ -46,26 +49,47 @@ record ContextLayout(List<Field> fields) {
             NETFILTER : state=8 skb=8
             """;
 
+    record Member(String name, int size) {
+        int bytes(Architecture architecture) {
+            return switch (size) {
+                case KERNEL_REGISTERS -> architecture.kernelRegistersBytes();
+                case USER_REGISTERS -> architecture.userRegisters().bytes();
+                default -> size;
+            };
+        }
+    }
+
     record Field(String name, int start, int end) {}
 
     static ContextLayout parse(List<String> words) {
-        List<Field> fields = new ArrayList<>();
-        int start = 0;
+        List<Member> members = new ArrayList<>();
         for (String word : words) {
             int equals = word.indexOf('=');
-            int end = start + (equals < 0 ? USUAL_SIZE : Integer.parseInt(word.substring(equals + 1)));
-            fields.add(new Field(equals < 0 ? word : word.substring(0, equals), start, end));
-            start = end;
+            members.add(
+                    equals < 0
+                            ? new Member(word, USUAL_SIZE)
+                            : new Member(word.substring(0, equals), size(word.substring(equals + 1))));
         }
-        return new ContextLayout(List.copyOf(fields));
+        return new ContextLayout(List.copyOf(members));
+    }
+
+    private static int size(String word) {
+        return switch (word) {
+            case "pt_regs" -> KERNEL_REGISTERS;
+            case "user_regs" -> USER_REGISTERS;
+            default -> Integer.parseInt(word);
+        };
     }
 
     @Nullable
-    Field at(int offset) {
-        for (Field field : fields) {
-            if (offset >= field.start && offset < field.end) {
-                return field;
+    Field at(int offset, Architecture architecture) {
+        int start = 0;
+        for (Member member : members) {
+            int end = start + member.bytes(architecture);
+            if (offset >= start && offset < end) {
+                return new Field(member.name, start, end);
             }
+            start = end;
         }
         return null;
     }

@@ -93,7 +93,7 @@ public final class ContextRules {
 
     private static ContextLayout.@Nullable Field fieldAt(String owner, int offset, Profile profile) {
         ContextLayout layout = LAYOUTS.find("all", owner, profile);
-        return layout == null ? null : layout.at(offset);
+        return layout == null ? null : layout.at(offset, profile.architecture());
     }
 
     private static @Nullable Loaded loaded(String target, Profile profile) {

@@ -26,7 +26,6 @@ public final class ContextTypes {
             CGROUP_SOCK_ADDR : bpf_sock_addr
             SOCK_OPS : bpf_sock_ops
             SK_MSG : sk_msg_md
-            KPROBE : pt_regs
             PERF_EVENT : bpf_perf_event_data
             RAW_TRACEPOINT RAW_TRACEPOINT_WRITABLE : bpf_raw_tracepoint_args
             CGROUP_DEVICE : bpf_cgroup_dev_ctx
@@ -55,7 +54,7 @@ public final class ContextTypes {
                 || !profile.configured("CONFIG_DEBUG_INFO_BTF", true)) {
             return false;
         }
-        String struct = name("all", type, profile);
+        String struct = struct(type, profile);
         String typedef = name("typedef", type, profile);
         if (given.name().isEmpty()) {
             return !projects && struct.isEmpty() && typedef.isEmpty();
@@ -106,7 +105,8 @@ public final class ContextTypes {
         String struct = given.kind() == BtfKind.STRUCT ? given.name() : "";
         boolean slots = given instanceof BtfType.Int integer && integer.size() == Long.BYTES;
         boolean fits = switch (type) {
-            case KPROBE, PERF_EVENT -> struct.equals("pt_regs");
+            case KPROBE -> struct.equals("pt_regs");
+            case PERF_EVENT -> struct.equals(userRegisters(program.profile()));
             case RAW_TRACEPOINT, RAW_TRACEPOINT_WRITABLE, LSM, STRUCT_OPS -> slots;
             case TRACING ->
                 program.expects(AttachType.TRACE_ITER)
@@ -120,7 +120,7 @@ public final class ContextTypes {
         if (fits) {
             return;
         }
-        String wanted = name("all", type, program.profile());
+        String wanted = struct(type, program.profile());
         if (wanted.isEmpty()) {
             throw Refusal.invalid(RejectionKind.TYPE_INFO, "arg#%d should be void pointer\n", index);
         }
@@ -135,6 +135,14 @@ public final class ContextTypes {
             type = pointee.btf().type(modifier.target());
         }
         return type.kind() == BtfKind.TYPEDEF && type.name().equals(REGISTERS);
+    }
+
+    private static String userRegisters(Profile profile) {
+        return profile.architecture().userRegisters().name();
+    }
+
+    private static String struct(ProgramType type, Profile profile) {
+        return type == ProgramType.KPROBE ? userRegisters(profile) : name("all", type, profile);
     }
 
     private static String name(String section, ProgramType type, Profile profile) {

@@ -14,12 +14,10 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.OptionalInt;
-import java.util.regex.Pattern;
 
 /** What programs may do on which of the kernel's functions. The names are in {@link HookLists}. */
 final class KernelHooks {
     private static final String LSM_PREFIX = "bpf_lsm_";
-    private static final Pattern SYSTEM_CALL = Pattern.compile("__(x64|ia32)_(compat_)?sys_\\w+");
 
     private KernelHooks() {}
 
@@ -93,7 +91,7 @@ final class KernelHooks {
 
     private static boolean allowsErrorInjection(Profile profile, String function) {
         return profile.configured("CONFIG_FUNCTION_ERROR_INJECTION", false)
-                && (SYSTEM_CALL.matcher(function).matches()
+                && (profile.architecture().isSystemCall(function)
                         || HookLists.INJECTION.contains(profile, function)
                         || HookLists.ATOMIC_INJECTION.contains(profile, function));
     }

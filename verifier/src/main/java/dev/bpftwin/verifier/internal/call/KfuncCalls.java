@@ -17,6 +17,7 @@ import dev.bpftwin.verifier.internal.contract.Contract;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.NotInit;
@@ -145,7 +146,7 @@ final class KfuncCalls {
     }
 
     private void prepareThrow(Call call) {
-        if (!machine.profile.configured("CONFIG_UNWINDER_ORC", true)) {
+        if (!machine.profile.jitSupports(JitFeature.EXCEPTIONS)) {
             throw Refusal.of(UNSUPPORTED, Errno.ENOTSUPP, "JIT does not support calling kfunc %s\n", call.label());
         }
         machine.aux.throwsException = true;

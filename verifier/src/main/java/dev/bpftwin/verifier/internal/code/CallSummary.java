@@ -11,6 +11,7 @@ import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.Result;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.program.Program;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ record CallSummary(int parameters, boolean returnsValue, boolean inlined) {
         Instruction call = listing.at(index);
         if (Instructions.callsHelper(call)) {
             return Helpers.find(call.imm(), program)
-                    .map(helper -> ofHelper(call, helper))
+                    .map(helper -> ofHelper(program, call, helper))
                     .orElse(null);
         }
         Kfunc kfunc = listing.kfunc(index);
@@ -42,7 +43,7 @@ record CallSummary(int parameters, boolean returnsValue, boolean inlined) {
                 kfunc.prototype().parameters().size(), kfunc.prototype().returnType() != 0, inlined);
     }
 
-    private static CallSummary ofHelper(Instruction call, Contract helper) {
+    private static CallSummary ofHelper(Program program, Instruction call, Contract helper) {
         int parameters = 0;
         while (parameters < helper.arguments().size()
                 && helper.arguments().get(parameters).kind() != Argument.Kind.UNUSED) {
@@ -51,7 +52,9 @@ record CallSummary(int parameters, boolean returnsValue, boolean inlined) {
         return new CallSummary(
                 parameters,
                 helper.result().kind() != Result.Kind.VOID,
-                helper.is(Trait.FASTCALL) && Instructions.calls(call, Helper.GET_SMP_PROCESSOR_ID));
+                helper.is(Trait.FASTCALL)
+                        && Instructions.calls(call, Helper.GET_SMP_PROCESSOR_ID)
+                        && program.profile().jitSupports(JitFeature.INLINE_PROCESSOR_ID));
     }
 
     int argumentMask() {

@@ -5,8 +5,6 @@ import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_ARENA_LOADS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.TIMED_MAY_GOTO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 
 import dev.bpftwin.insn.Helper;
@@ -17,6 +15,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.ContextRules;
 import dev.bpftwin.verifier.internal.access.ProgramFeatures;
+import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -85,7 +84,7 @@ public final class Fixups {
                     .filter(index -> index >= subprogram.start && index < subprogram.end)
                     .forEach(this::rewriteCall);
             if (anyReached(subprogram, this::countsIterations)) {
-                subprogram.stackDepth += profile.has(TIMED_MAY_GOTO) ? 16 : 8;
+                subprogram.stackDepth += profile.jitSupports(JitFeature.TIMED_MAY_GOTO) ? 16 : 8;
             }
         }
         JumpReach.check(listing, aux);
@@ -132,7 +131,9 @@ public final class Fixups {
         if (pointer == null || Instructions.isAtomic(insn)) {
             return;
         }
-        if (pointer.is(Region.ARENA) && insn.mode() == Opcodes.MEMSX && !profile.has(SIGNED_ARENA_LOADS)) {
+        if (pointer.is(Region.ARENA)
+                && insn.mode() == Opcodes.MEMSX
+                && !profile.jitSupports(JitFeature.SIGNED_ARENA_LOADS)) {
             throw Refusal.of(UNSUPPORTED, Errno.EOPNOTSUPP, "sign extending loads from arena are not supported yet\n");
         }
         if (pointer.isSocket() || (pointer.is(Region.CONTEXT) && ContextRules.isRewritten(program))) {

@@ -124,7 +124,9 @@ public final class PseudoLoads {
         if (!arena && map.type() != MapType.ARRAY) {
             throw Refusal.invalid(MAP_USE, "no direct value access support for this map type\n");
         }
-        int errno = arena ? (unsigned > map.maxEntries() * 4096L ? Errno.ERANGE : 0) : directAccessErrno(map, offset);
+        long pageSize = program.profile().architecture().pageSize();
+        int errno =
+                arena ? (unsigned > map.maxEntries() * pageSize ? Errno.ERANGE : 0) : directAccessErrno(map, offset);
         if (errno != 0) {
             throw Refusal.of(
                     MAP_VALUE_ACCESS,

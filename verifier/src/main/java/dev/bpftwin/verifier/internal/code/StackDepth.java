@@ -5,13 +5,13 @@ import static dev.bpftwin.kernel.RejectionKind.STACK_DEPTH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_DEPTH_FIRST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DIRECT_CALL_MESSAGE_UNENDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKET_LOADS_IN_CALLBACKS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.PRIVATE_STACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ROUNDS_TO_16;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.verdict.Faults;
@@ -43,9 +43,9 @@ final class StackDepth {
         this.listing = listing;
         this.subprograms = subprograms;
         profile = program.profile();
-        privateStack = profile.has(PRIVATE_STACKS)
-                && cannotNest(program)
-                && subprograms.all().stream().noneMatch(subprogram -> subprogram.tailCalls);
+        privateStack = cannotNest(program)
+                && subprograms.all().stream().noneMatch(subprogram -> subprogram.tailCalls)
+                && profile.jitSupports(JitFeature.PRIVATE_STACK);
     }
 
     /** A private stack is one for each CPU, so it suits only programs that the kernel keeps from running nested. */

@@ -64,11 +64,23 @@ public enum SpecialKfunc {
     }
 
     public boolean isTreeOperation() {
-        return name().startsWith("RBTREE_");
+        return switch (this) {
+            case RBTREE_ADD_IMPL, RBTREE_REMOVE, RBTREE_FIRST, RBTREE_ROOT, RBTREE_LEFT, RBTREE_RIGHT -> true;
+            default -> false;
+        };
     }
 
     public boolean isGraphOperation() {
-        return isTreeOperation() || name().startsWith("LIST_") || this == REFCOUNT_ACQUIRE_IMPL;
+        return switch (this) {
+            case LIST_PUSH_FRONT_IMPL,
+                    LIST_PUSH_BACK_IMPL,
+                    LIST_POP_FRONT,
+                    LIST_POP_BACK,
+                    LIST_FRONT,
+                    LIST_BACK,
+                    REFCOUNT_ACQUIRE_IMPL -> true;
+            default -> isTreeOperation();
+        };
     }
 
     public boolean insertsNode() {
@@ -76,7 +88,7 @@ public enum SpecialKfunc {
     }
 
     public boolean isResilientLockOperation() {
-        return name().startsWith("RES_SPIN_");
+        return takesResilientLock() || this == RES_SPIN_UNLOCK || this == RES_SPIN_UNLOCK_IRQRESTORE;
     }
 
     public boolean takesResilientLock() {
@@ -84,6 +96,6 @@ public enum SpecialKfunc {
     }
 
     public boolean isNumberIteration() {
-        return name().startsWith("ITER_NUM_");
+        return this == ITER_NUM_NEW || this == ITER_NUM_NEXT || this == ITER_NUM_DESTROY;
     }
 }

@@ -20,7 +20,7 @@ public record Coverage(KernelVersion behavesAs, boolean answers, Optional<String
     public static Coverage of(KernelFacts facts) {
         KernelVersion version = facts.version();
         KernelVersion oldest = REFERENCES.get(0);
-        if (!facts.architecture().equals("x86_64")) {
+        if (Architecture.named(facts.architecture()).isEmpty()) {
             return none(oldest, "the model covers x86_64 kernels, and this one is " + facts.architecture());
         }
         for (int i = REFERENCES.size() - 1; i >= 0; i--) {

@@ -15,6 +15,7 @@ import java.util.function.Function;
 public final class Profile {
     private final KernelFacts facts;
     private final KernelVersion version;
+    private final Architecture architecture;
     private final Set<Capability> capabilities;
     private final EnumSet<Behaviour> behaviours = EnumSet.noneOf(Behaviour.class);
     private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
@@ -23,6 +24,8 @@ public final class Profile {
     public Profile(KernelFacts facts, KernelVersion version, Set<Capability> capabilities) {
         this.facts = facts;
         this.version = version;
+        // The model gives no answer for an architecture that it does not know, so any may stand in.
+        this.architecture = Architecture.named(facts.architecture()).orElse(Architecture.X86_64);
         this.capabilities = Set.copyOf(capabilities);
         for (Behaviour behaviour : Behaviour.values()) {
             if (isAmong(behaviour.releases())) {
@@ -34,6 +37,7 @@ public final class Profile {
     private Profile(Profile other, Behaviour switched, boolean present) {
         facts = other.facts;
         version = other.version;
+        architecture = other.architecture;
         capabilities = other.capabilities;
         behaviours.addAll(other.behaviours);
         behaviours.remove(switched);
@@ -49,6 +53,14 @@ public final class Profile {
 
     public KernelFacts facts() {
         return facts;
+    }
+
+    public Architecture architecture() {
+        return architecture;
+    }
+
+    public boolean jitSupports(JitFeature feature) {
+        return architecture.supports(feature, this);
     }
 
     public boolean has(Behaviour behaviour) {

@@ -26,6 +26,7 @@ import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.memory.Offsets;
+import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -179,13 +180,14 @@ final class LoadsAndStores {
 
     private void checkAtomicTarget(Instruction insn, int register, String verb) {
         Value address = machine.get(register);
-        // On x86-64 these need a loop of several instructions, whose faults an arena cannot handle.
-        boolean needsLoop = (insn.imm() & Opcodes.FETCH) != 0 && isBitwise(insn.imm() & ~Opcodes.FETCH);
+        boolean fetchesBitwise = (insn.imm() & Opcodes.FETCH) != 0 && isBitwise(insn.imm() & ~Opcodes.FETCH);
         if (address.is(Region.CONTEXT)
                 || address.isInPacket()
                 || address.is(Region.FLOW_KEYS)
                 || address.isSocket()
-                || (address.is(Region.ARENA) && needsLoop)) {
+                || (address.is(Region.ARENA)
+                        && fetchesBitwise
+                        && !machine.profile.jitSupports(JitFeature.FETCHING_BITWISE_ARENA_ATOMICS))) {
             throw Refusal.denied(
                             MEMORY_ACCESS,
                             "BPF_ATOMIC %s R%d %s is not allowed\n",

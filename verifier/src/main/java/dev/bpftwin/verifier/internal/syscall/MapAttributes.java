@@ -13,7 +13,14 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 record MapAttributes(Profile profile, MapType type, MapCreate request) {
     static final int PROGRAM_ACCESS = MapCreate.RDONLY_PROG | MapCreate.WRONLY_PROG;
     static final int USER_ACCESS = MapCreate.RDONLY | MapCreate.WRONLY;
-    static final int PAGE = 4096;
+
+    int pageSize() {
+        return profile.architecture().pageSize();
+    }
+
+    long largestAllocation() {
+        return profile.architecture().largestAllocation();
+    }
 
     long keySize() {
         return Integer.toUnsignedLong(request.keySize());

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.syscall;
 
-import static dev.bpftwin.verifier.internal.syscall.MapAttributes.PAGE;
 import static dev.bpftwin.verifier.internal.syscall.MapAttributes.PROGRAM_ACCESS;
 import static dev.bpftwin.verifier.internal.syscall.MapAttributes.USER_ACCESS;
 import static dev.bpftwin.verifier.internal.syscall.MapAttributes.require;
@@ -17,7 +16,6 @@ import dev.bpftwin.verifier.internal.profile.Behaviour;
 final class MapShapes {
     private static final int PLAIN = MapCreate.NUMA_NODE | USER_ACCESS;
     private static final int COMMON = PLAIN | PROGRAM_ACCESS;
-    private static final long MAX_ALLOCATION = 4L << 20;
     private static final long MAX_PER_CPU_VALUE = 32L << 10;
     private static final long MAX_STORAGE_VALUE = 0xffff - 128;
     private static final long MAX_BUCKETS = 1L << 27;
@@ -46,7 +44,7 @@ final class MapShapes {
         require(!(lru && map.has(MapCreate.NO_PREALLOC)), Errno.ENOTSUPP);
         valid(!(map.namesNode() && (perCpu || map.has(MapCreate.NO_COMMON_LRU))));
         valid(map.entries() > 0 && map.keySize() > 0 && map.valueSize() > 0);
-        withinLimit(map.keySize() + map.valueSize() < MAX_ALLOCATION - HASH_ELEMENT_HEADER);
+        withinLimit(map.keySize() + map.valueSize() < map.largestAllocation() - HASH_ELEMENT_HEADER);
         withinLimit(!perCpu || map.valueSize() <= MAX_PER_CPU_VALUE);
     }
 
@@ -102,7 +100,7 @@ final class MapShapes {
         int nodeHeader = map.kernelHas(Behaviour.SMALL_TRIE_NODES) ? 24 : 40;
         valid(map.entries() > 0 && map.has(MapCreate.NO_PREALLOC) && map.hasOnly(COMMON | MapCreate.NO_PREALLOC));
         valid(map.keySize() > Integer.BYTES && map.keySize() <= Integer.BYTES + MAX_TRIE_PREFIX);
-        valid(map.valueSize() > 0 && map.valueSize() <= MAX_ALLOCATION - MAX_TRIE_PREFIX - nodeHeader);
+        valid(map.valueSize() > 0 && map.valueSize() <= map.largestAllocation() - MAX_TRIE_PREFIX - nodeHeader);
     }
 
     static void devices(MapAttributes map) {
@@ -158,7 +156,7 @@ final class MapShapes {
     }
 
     static void allocatableValue(MapAttributes map) {
-        withinLimit(map.valueSize() <= MAX_ALLOCATION);
+        withinLimit(map.valueSize() <= map.largestAllocation());
     }
 
     static void bloom(MapAttributes map) {
@@ -168,7 +166,7 @@ final class MapShapes {
 
     static void ring(MapAttributes map) {
         valid(map.hasOnly(MapCreate.NUMA_NODE) && map.keySize() == 0 && map.valueSize() == 0);
-        valid(Long.bitCount(map.entries()) == 1 && map.entries() >= PAGE);
+        valid(Long.bitCount(map.entries()) == 1 && map.entries() >= map.pageSize());
     }
 
     static void structOps(MapAttributes map) {
@@ -181,8 +179,8 @@ final class MapShapes {
 
     static void arena(MapAttributes map) {
         long start = map.request().extra();
-        long bytes = map.entries() * PAGE;
-        valid(map.keySize() == 0 && map.valueSize() == 0 && bytes > 0 && start % PAGE == 0);
+        long bytes = map.entries() * map.pageSize();
+        valid(map.keySize() == 0 && map.valueSize() == 0 && bytes > 0 && start % map.pageSize() == 0);
         valid(map.has(MapCreate.MMAPABLE)
                 && map.hasOnly(MapCreate.MMAPABLE | MapCreate.SEGV_ON_FAULT | MapCreate.NO_USER_CONV));
         withinLimit(bytes <= MAX_U32 + 1);

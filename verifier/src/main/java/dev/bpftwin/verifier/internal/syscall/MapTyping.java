@@ -42,7 +42,7 @@ final class MapTyping {
         } else {
             checkOneByOne(map, fields);
         }
-        fields.all().forEach(field -> checkTarget(field, types));
+        fields.all().forEach(field -> checkTarget(map, field, types));
         keyRule.check(map, btf, btf.type(key), btf.type(value));
         return fields;
     }
@@ -100,13 +100,13 @@ final class MapTyping {
         };
     }
 
-    private static void checkTarget(SpecialField field, LoadedBtf types) {
+    private static void checkTarget(MapAttributes map, SpecialField field, LoadedBtf types) {
         if (field.kind().isGraphRoot()) {
             demand(!types.specialFields(field.requireTarget().id()).isEmpty(), Errno.EFAULT);
         } else if (field.kind() == FieldKind.UPTR) {
             int size = ((BtfType.Composite) field.requireTarget().type()).size();
             demand(!field.requireTarget().kernel() && size != 0, Errno.EINVAL);
-            require(Integer.toUnsignedLong(size) <= MapAttributes.PAGE, Errno.E2BIG);
+            require(Integer.toUnsignedLong(size) <= map.pageSize(), Errno.E2BIG);
         }
     }
 

@@ -85,8 +85,9 @@ public final class MapUpdates {
         map.state().freeze();
     }
 
-    public static void mapArena(ModelMap map, long address, long size) {
-        long capacity = Integer.toUnsignedLong(map.maxEntries()) * MapAttributes.PAGE;
+    public static void mapArena(Profile profile, ModelMap map, long address, long size) {
+        long capacity = Integer.toUnsignedLong(map.maxEntries())
+                * profile.architecture().pageSize();
         valid(map.type() == MapType.ARENA && size > 0);
         withinLimit(size <= capacity);
         valid(map.arenaAddress() == 0 || address == map.arenaAddress());

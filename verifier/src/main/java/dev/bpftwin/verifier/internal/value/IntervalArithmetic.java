@@ -164,7 +164,7 @@ final class IntervalArithmetic {
         }
         boolean byResult = width.signed(min) <= width.signed(max);
         boolean byOperands = a.smin() >= 0 && b.smin() >= 0;
-        boolean signedToo = byResult == byOperands || profile.has(BITWISE_SIGN_FROM_RESULT) ? byResult : byOperands;
+        boolean signedToo = (byResult != byOperands && profile.has(BITWISE_SIGN_FROM_RESULT)) ? byResult : byOperands;
         return signedToo ? Interval.of(width, min, max) : Interval.all(width).withUnsigned(min, max);
     }
 

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.value;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BIT_TEST_FORGETS_RANGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUALITY_BY_KNOWN_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_COMPARISONS;
 
 import dev.bpftwin.verifier.internal.profile.Profile;

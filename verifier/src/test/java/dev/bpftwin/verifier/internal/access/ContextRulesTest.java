@@ -32,9 +32,9 @@ class ContextRulesTest {
     @Test
     void everyRuleIsOfAFieldInItsLayout() {
         for (String owner : ContextRules.LAYOUTS.keys("all")) {
-            assertThat(ContextRules.LAYOUTS.find("all", owner, V6_18).fields())
+            assertThat(ContextRules.LAYOUTS.find("all", owner, V6_18).members())
                     .as(owner)
-                    .extracting(ContextLayout.Field::name)
+                    .extracting(ContextLayout.Member::name)
                     .containsAll(ContextRules.RULES.keys(owner));
         }
     }
