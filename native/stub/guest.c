@@ -7,6 +7,7 @@
 
 enum { BELL_PORT = 0x2f8, BELL_DEVICE = 4 << 8 | 65, CHARACTER_DEVICE = 0020600 };
 enum { TCSETS = 0x5402, B1200 = 011, CS8 = 060, CREAD = 0200, CLOCAL = 04000, VMIN = 6 };
+enum { MADV_NOHUGEPAGE = 15, SEEK_SET = 0 };
 /* Requests come in bursts, and a short wait for the next is cheaper than sleeping. */
 enum { SPINS = 10000 };
 
@@ -89,28 +90,70 @@ static void open_bell(void)
 	bell = must(SYS(openat, AT_FDCWD, "/bell", O_RDWR | O_NOCTTY | O_NONBLOCK),
 		    "open the second serial port (is CONFIG_SERIAL_8250 built in?)");
 	must(SYS(ioctl, bell, TCSETS, &mode), "set up the second serial port");
-	owns_bell_port = !SYS(ioperm, BELL_PORT, 1, true);
 }
 
-/* Distributions turn this off by default, and then there would be nothing to learn without CAP_BPF. */
-static void allow_unprivileged_bpf(void)
+static void set_sysctl_to_zero(const char *path)
 {
-	long fd = SYS(openat, AT_FDCWD, "/proc/sys/kernel/unprivileged_bpf_disabled", O_WRONLY);
+	long fd = SYS(openat, AT_FDCWD, path, O_WRONLY);
 
 	SYS(write, fd, "0", 1);
 	SYS(close, fd);
 }
 
-void run_guest(void)
+static long map_device(void)
+{
+	long device = must(SYS(openat, AT_FDCWD, SHARED_MEMORY, O_RDWR), "open the shared memory (is CONFIG_PCI set?)");
+
+	return must(SYS(mmap, 0, SHARED_BYTES, PROT_READ_WRITE, MAP_SHARED, device),
+		    "map the shared memory (does the kernel lock itself down? then give --lockdown)");
+}
+
+/* Returns memory whose pages stay where they are: neither compaction nor a huge page may move them. */
+static long pin_pages(void)
+{
+	const u64 size = SHARED_PAGES * PAGE_BYTES;
+	long memory = must(SYS(mmap, 0, size, PROT_READ_WRITE, MAP_PRIVATE_ANONYMOUS_NORESERVE, -1), "reserve memory");
+
+	set_sysctl_to_zero("/proc/sys/vm/compact_unevictable_allowed");
+	SYS(madvise, memory, size, MADV_NOHUGEPAGE);
+	must(SYS(mlock, memory, size), "lock the shared memory");
+	return memory;
+}
+
+static long share_own_pages(void)
+{
+	static u64 entries[SHARED_PAGES];
+	static struct page_list list;
+	long memory = pin_pages();
+	long map = must(SYS(openat, AT_FDCWD, "/proc/self/pagemap", O_RDONLY),
+			"open the page map (is CONFIG_PROC_PAGE_MONITOR set?)");
+
+	must(SYS(lseek, map, memory / PAGE_BYTES * sizeof(entries[0]), SEEK_SET), "find the shared pages");
+	must(SYS(read, map, entries, sizeof(entries)) == sizeof(entries) ? 0 : -EPROTO, "find the shared pages");
+	SYS(close, map);
+	/* An entry ends with the frame's number, and has its flags at the top. */
+	for (u64 page = 0; page < SHARED_PAGES; page++)
+		list.frames[page] = (u32)entries[page];
+	for (u64 done = 0; done < sizeof(list);) {
+		long count = SYS(write, bell, (u8 *)&list + done, sizeof(list) - done);
+
+		if (count != -EAGAIN)
+			done += must(count, "list the shared pages");
+	}
+	return memory;
+}
+
+void run_guest(enum ring_place place)
 {
 	static const struct channel rings = {receive, send, ring_bell};
-	long device;
 
 	mount("proc", "/proc");
 	mount("sysfs", "/sys");
-	device = must(SYS(openat, AT_FDCWD, SHARED_MEMORY, O_RDWR), "open the shared memory (is CONFIG_PCI set?)");
-	shared = (void *)must(SYS(mmap, 0, SHARED_BYTES, PROT_READ_WRITE, MAP_SHARED, device), "map the shared memory");
 	open_bell();
-	allow_unprivileged_bpf();
-	serve(&rings, 0);
+	/* The page list goes through the driver, and a bell that did not could overtake it. */
+	owns_bell_port = place == IN_DEVICE && !SYS(ioperm, BELL_PORT, 1, true);
+	shared = (void *)(place == IN_DEVICE ? map_device() : share_own_pages());
+	/* Distributions forbid it by default, and then there would be nothing to learn without CAP_BPF. */
+	set_sysctl_to_zero("/proc/sys/kernel/unprivileged_bpf_disabled");
+	serve(&rings, 0, OWN);
 }

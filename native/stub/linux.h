@@ -34,9 +34,12 @@ enum {
 	SYS_ioctl = NUMBER(16, 29),
 	SYS_ioperm = NUMBER(173, -1),
 	SYS_kill = NUMBER(62, 129),
+	SYS_lseek = NUMBER(8, 62),
+	SYS_madvise = NUMBER(28, 233),
 	SYS_memfd_create = NUMBER(319, 279),
 	SYS_mkdirat = NUMBER(258, 34),
 	SYS_mknodat = NUMBER(259, 33),
+	SYS_mlock = NUMBER(149, 228),
 	SYS_mmap = NUMBER(9, 222),
 	SYS_mount = NUMBER(165, 40),
 	SYS_munmap = NUMBER(11, 215),
@@ -52,11 +55,11 @@ enum {
 	SYS_write = NUMBER(1, 64),
 };
 
-enum { EINTR = 4, EAGAIN = 11, MAX_ERRNO = 4095 };
+enum { EINTR = 4, EAGAIN = 11, ENOSYS = 38, EPROTO = 71, MAX_ERRNO = 4095 };
 enum { STDIN, STDOUT, STDERR };
 enum { AT_FDCWD = -100, O_RDONLY = 0, O_WRONLY = 1, O_RDWR = 2, O_NOCTTY = 0400, O_NONBLOCK = 04000 };
 enum { PROT_READ_WRITE = 3, MAP_SHARED = 1, MAP_PRIVATE_ANONYMOUS_NORESERVE = 0x4022 };
-enum { MAP_FIXED_NOREPLACE = 0x100000 };
+enum { MAP_FIXED = 0x10, MAP_FIXED_NOREPLACE = 0x100000 };
 enum { POLLIN = 1 };
 
 struct pollfd {

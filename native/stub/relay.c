@@ -70,18 +70,45 @@ static void pump(struct shared *shared, int bell)
 	}
 }
 
-void run_relay(char **command, char **environment)
+/* Lays the pages that the guest lists side by side. Returns false if the client or QEMU goes first. */
+static bool gather_pages(u8 *shared, int ram, int bell)
+{
+	static struct page_list list;
+
+	for (u64 done = 0; done < sizeof(list);) {
+		struct pollfd waiting[] = {{STDIN, POLLIN, 0}, {bell, POLLIN, 0}};
+		long count;
+
+		if (SYS(ppoll, waiting, 2) < 0)
+			continue;
+		/* A client says nothing before it is greeted. */
+		if (waiting[0].revents || (count = SYS(read, bell, (u8 *)&list + done, sizeof(list) - done)) <= 0)
+			return false;
+		done += count;
+	}
+	for (u64 page = 0; page < SHARED_PAGES; page++) {
+		u64 offset = (u64)list.frames[page] * PAGE_BYTES;
+
+		must(offset && offset < RAM_BYTES ? 0 : -EPROTO, "find the guest's pages");
+		must(SYS(mmap, shared + page * PAGE_BYTES, PAGE_BYTES, PROT_READ_WRITE, MAP_SHARED | MAP_FIXED, ram, offset),
+		     "map the guest's pages");
+	}
+	return true;
+}
+
+void run_relay(enum ring_place place, char **command, char **environment)
 {
 	int memory = must(SYS(memfd_create, "bpftwin"), "create the shared memory");
 	int bell[2];
 	long shared, qemu;
 
-	must(SYS(ftruncate, memory, SHARED_BYTES), "size the shared memory");
+	must(SYS(ftruncate, memory, place == IN_RAM ? RAM_BYTES : SHARED_BYTES), "size the shared memory");
 	shared = must(SYS(mmap, 0, SHARED_BYTES, PROT_READ_WRITE, MAP_SHARED, memory), "map the shared memory");
 	must(SYS(socketpair, AF_UNIX, SOCK_STREAM, 0, bell), "create the bell");
 	qemu = start_qemu(command, environment, memory, bell);
 	SYS(close, bell[1]);
-	pump((struct shared *)shared, bell[0]);
+	if (place == IN_DEVICE || gather_pages((u8 *)shared, memory, bell[0]))
+		pump((struct shared *)shared, bell[0]);
 	SYS(kill, qemu, SIGKILL);
 	SYS(wait4, qemu);
 	quit(0);

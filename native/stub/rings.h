@@ -2,6 +2,9 @@
  * The memory that a guest shares with its relay: a ring of bytes each way. It is an ivshmem-plain
  * device, which needs no driver, where virtio is often a module. That device has no interrupts, so
  * each side wakes the other with a byte on the second serial port, the bell.
+ *
+ * A kernel in lockdown maps no device for a process. Such a guest keeps the rings in its own RAM,
+ * all of which the relay can reach, and starts by sending a struct page_list over the bell.
  */
 #pragma once
 
@@ -23,6 +26,14 @@ struct shared {
 };
 
 _Static_assert(sizeof(struct shared) <= SHARED_BYTES, "the rings fit the device");
+
+/* The guest's RAM is as large as Qemu.java makes it, and lies below the hole for devices. */
+#define RAM_BYTES (3UL << 30)
+enum { PAGE_BYTES = 4096, SHARED_PAGES = (sizeof(struct shared) + PAGE_BYTES - 1) / PAGE_BYTES };
+
+struct page_list {
+	u32 frames[SHARED_PAGES];
+};
 
 /* Plain moves and fences, since a locked instruction on device memory may stall the whole bus. */
 static inline u64 load(const u64 *counter)

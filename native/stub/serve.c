@@ -11,14 +11,16 @@
  *   FILL_ARENA  descriptor, address, size, offset, piece -> result
  *   READ_FILE   piece with the path -> pieces up to an empty one; result
  *   KEEP_CAPS   mask -> result
+ *   SYSTEM_CALL as BPF, with the call's number for the command. Block 0 holds the six arguments.
+ *               Only a VM's init performs it; elsewhere the result is ENOSYS.
  */
 #include "stub.h"
 
 #define GREETING "\nbpftwin stub\n"
 
-enum operation { BPF = 1, CLOSE, FILL_ARENA, READ_FILE, KEEP_CAPS };
+enum operation { BPF = 1, CLOSE, FILL_ARENA, READ_FILE, KEEP_CAPS, SYSTEM_CALL };
 enum output { NOTHING, EVERYTHING, UP_TO_NUL };
-enum { EPROTO = 71, MAX_BLOCKS = 16, USUAL_MEMORY_BYTES = 48 << 20, PATH_BYTES = 4096 };
+enum { MAX_BLOCKS = 16, USUAL_MEMORY_BYTES = 48 << 20, PATH_BYTES = 4096 };
 enum { RLIMIT_NOFILE = 7, RLIMIT_MEMLOCK = 8, CAPABILITY_VERSION_3 = 0x20080522 };
 
 /* A part of a call's memory. Its address is written at `pointer`, unless it is the first. */
@@ -28,6 +30,7 @@ struct block {
 
 static const struct channel *client;
 static u64 patience;
+static enum machine ownership;
 static u64 kept_capabilities = ~0UL;
 
 static u64 receive_number(void)
@@ -73,7 +76,20 @@ static void set_alarm(u64 seconds)
 		SYS(setitimer, 0, timer);
 }
 
-static void perform_bpf(void)
+static long invoke(enum operation operation, u64 number, const u8 *first_block, u64 size)
+{
+	long arguments[6];
+
+	if (operation == BPF)
+		return SYS(bpf, number, first_block, size);
+	if (ownership != OWN)
+		return -ENOSYS;
+	expect(size >= sizeof(arguments));
+	memcpy(arguments, first_block, sizeof(arguments));
+	return system_call(number, arguments[0], arguments[1], arguments[2], arguments[3], arguments[4], arguments[5]);
+}
+
+static void perform_call(enum operation operation)
 {
 	static u8 *usual_memory;
 	struct block blocks[MAX_BLOCKS];
@@ -97,7 +113,7 @@ static void perform_bpf(void)
 		}
 	}
 	set_alarm(patience);
-	send_number(SYS(bpf, command, memory + blocks[0].start, blocks[0].capacity));
+	send_number(invoke(operation, command, memory + blocks[0].start, blocks[0].capacity));
 	set_alarm(0);
 	for (struct block *block = blocks; block < blocks + count; block++) {
 		const u8 *data = memory + block->start;
@@ -187,17 +203,21 @@ static void greet(void)
 	client->flush();
 }
 
-void serve(const struct channel *channel, u64 patience_seconds)
+void serve(const struct channel *channel, u64 patience_seconds, enum machine machine)
 {
 	client = channel;
 	patience = patience_seconds;
+	ownership = machine;
 	raise_limit(RLIMIT_MEMLOCK, ~0UL);
 	raise_limit(RLIMIT_NOFILE, 1 << 20);
 	greet();
 	for (;;) {
 		switch (receive_number()) {
 		case BPF:
-			perform_bpf();
+			perform_call(BPF);
+			break;
+		case SYSTEM_CALL:
+			perform_call(SYSTEM_CALL);
 			break;
 		case CLOSE:
 			SYS(close, receive_number());

@@ -1,6 +1,7 @@
 package dev.bpftwin.kernels;
 
 import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Lockdown;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,6 +22,11 @@ public interface KernelOptions {
 
     /** Returns the capabilities with which programs are loaded. */
     Set<Capability> capabilities();
+
+    /** Returns the level of lockdown that a VM is booted into, or a model is taken to be at. */
+    default Lockdown lockdown() {
+        return Lockdown.NONE;
+    }
 
     /** Returns the folder that keeps pulled and unpacked kernels. */
     Path cache();

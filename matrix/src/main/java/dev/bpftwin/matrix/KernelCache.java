@@ -48,7 +48,7 @@ public final class KernelCache {
 
     /** Returns the pulled builds, oldest first. */
     public List<Listing> pulled() {
-        return debian.pulled().stream().map(KernelCache::listing).toList();
+        return debian.pulled().stream().map(this::listing).toList();
     }
 
     /** Returns the pulled builds that a name could mean, oldest first. */
@@ -56,7 +56,7 @@ public final class KernelCache {
         BuildQuery query = BuildQuery.parse(name);
         return debian.pulled().stream()
                 .filter(pulled -> query.matches(pulled.build()))
-                .map(KernelCache::listing)
+                .map(this::listing)
                 .toList();
     }
 
@@ -121,13 +121,13 @@ public final class KernelCache {
                 .toList();
     }
 
-    private static Listing listing(DebianKernels.Pulled pulled) {
+    private Listing listing(DebianKernels.Pulled pulled) {
         Build build = pulled.build();
         return new Listing(
                 build.name(),
                 build.version(),
                 build.suite(),
-                pulled.entry().size(),
+                debian.size(pulled),
                 Optional.of(pulled.entry().folder()));
     }
 }

@@ -2,6 +2,7 @@ package dev.bpftwin.matrix;
 
 import dev.bpftwin.bridge.internal.Lazy;
 import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.kernels.internal.image.LockedFacts;
 import dev.bpftwin.verifier.ModelKernel;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -13,8 +14,9 @@ final class ModelTarget implements Target {
     private final TargetOptions options;
 
     ModelTarget(String name, Supplier<? extends KernelFacts> facts, TargetOptions options) {
+        Targets.requireSuited(name, Kind.MODEL, options);
         this.name = name;
-        this.facts = new Lazy<>(facts::get);
+        this.facts = new Lazy<>(() -> LockedFacts.of(facts.get(), options.lockdown()));
         this.options = options;
     }
 

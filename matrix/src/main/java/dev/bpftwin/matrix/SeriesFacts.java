@@ -7,6 +7,7 @@ import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelSymbols;
 import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernel.ModuleCatalog;
 import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import dev.bpftwin.kernels.internal.debian.DebianKernels;
 import dev.bpftwin.kernels.internal.image.KernelImage;
@@ -68,6 +69,18 @@ final class SeriesFacts implements KernelFacts {
         return image.get().isPresent()
                 ? Optional.empty()
                 : Optional.of("run `bpftwin kernels pull debian/" + version.series() + "`, or use model:IMAGE");
+    }
+
+    @Override
+    public Optional<ModuleCatalog> moduleCatalog() {
+        return image.get().flatMap(KernelImage::moduleCatalog);
+    }
+
+    @Override
+    public String whyNotLoaded(String module) {
+        return image.get()
+                .map(pulled -> pulled.whyNotLoaded(module))
+                .orElseGet(() -> "is not at hand; " + missingBtfAdvice().orElseThrow());
     }
 
     @Override

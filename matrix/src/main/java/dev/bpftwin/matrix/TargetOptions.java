@@ -2,6 +2,7 @@ package dev.bpftwin.matrix;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernels.KernelOptions;
 import java.net.URI;
 import java.nio.file.Path;
@@ -26,6 +27,8 @@ public final class TargetOptions implements KernelOptions {
     private static final class Values implements Cloneable {
         Duration timeout = USUAL_TIMEOUT;
         Set<Capability> capabilities = Set.of(Capability.values());
+        Lockdown lockdown = Lockdown.NONE;
+        boolean attach;
         Path cache = usualCache();
         Optional<URI> mirror = Optional.empty();
         Consumer<String> progress = line -> {};
@@ -117,6 +120,22 @@ public final class TargetOptions implements KernelOptions {
         return with(changed -> changed.capabilities = Set.copyOf(newCapabilities));
     }
 
+    /**
+     * Sets the level of lockdown that a VM is booted into, or that a model is at. It never lowers a kernel's own. A
+     * running machine is not changed, so its target takes only {@link Lockdown#NONE}.
+     */
+    public TargetOptions withLockdown(Lockdown level) {
+        return with(changed -> changed.lockdown = level);
+    }
+
+    /**
+     * Sets whether a run also attaches each program that it has loaded, where its section says, and detaches it again.
+     * Only the target of a VM takes true.
+     */
+    public TargetOptions withAttach(boolean attach) {
+        return with(changed -> changed.attach = attach);
+    }
+
     /** Sets the folder that keeps pulled and unpacked kernels. */
     public TargetOptions withCache(Path folder) {
         return with(changed -> changed.cache = folder);
@@ -140,6 +159,16 @@ public final class TargetOptions implements KernelOptions {
     @Override
     public Set<Capability> capabilities() {
         return values.capabilities;
+    }
+
+    @Override
+    public Lockdown lockdown() {
+        return values.lockdown;
+    }
+
+    /** Tells whether a run also attaches each program that it has loaded. */
+    public boolean attaches() {
+        return values.attach;
     }
 
     @Override

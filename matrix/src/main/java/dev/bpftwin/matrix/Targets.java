@@ -3,6 +3,7 @@ package dev.bpftwin.matrix;
 import dev.bpftwin.bridge.SyscallKernel;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernels.Sandbox;
 import dev.bpftwin.kernels.internal.image.KernelImage;
 import dev.bpftwin.kernels.internal.names.ImageNames;
@@ -55,6 +56,17 @@ final class Targets {
                 Target.Kind.VM,
                 options,
                 () -> Sandboxes.boot(sandbox, image, options));
+    }
+
+    /** Refuses the options that would change a machine that is not ours, or that a model cannot honour. */
+    static void requireSuited(String name, Target.Kind kind, TargetOptions options) {
+        if (options.attaches() && kind != Target.Kind.VM) {
+            throw new BadInputException(name + ": --attach works only in a VM, such as vm:debian/6.12");
+        }
+        if (options.lockdown() != Lockdown.NONE && kind != Target.Kind.VM && kind != Target.Kind.MODEL) {
+            throw new BadInputException(
+                    name + ": --lockdown works only on a VM or a model; a running machine has its own level");
+        }
     }
 
     private static Supplier<? extends KernelFacts> modelFacts(String argument, TargetOptions options) {

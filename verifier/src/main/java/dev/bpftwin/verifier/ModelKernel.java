@@ -9,6 +9,8 @@ import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.MapCreate;
+import dev.bpftwin.kernel.ModuleCatalog;
+import dev.bpftwin.kernel.ModuleScope;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.Rejection;
@@ -28,10 +30,13 @@ import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -45,11 +50,16 @@ public final class ModelKernel implements Kernel {
     private final Coverage coverage;
     private final Profile profile;
     private final DescriptorTable descriptors;
+    private final Map<List<String>, ModelKernel> byModules = new ConcurrentHashMap<>();
 
     private ModelKernel(Coverage coverage, Profile profile) {
+        this(coverage, profile, new DescriptorTable(profile));
+    }
+
+    private ModelKernel(Coverage coverage, Profile profile, DescriptorTable descriptors) {
         this.coverage = coverage;
         this.profile = profile;
-        this.descriptors = new DescriptorTable(profile);
+        this.descriptors = descriptors;
     }
 
     /** Returns the model of a kernel as root sees it. */
@@ -112,6 +122,19 @@ public final class ModelKernel implements Kernel {
     @Override
     public KernelFacts facts() {
         return profile.facts();
+    }
+
+    /** Each scope is a model of its own, so threads can work on objects with different modules at once. */
+    @Override
+    public ModuleScope withModules(Collection<String> modules) {
+        Optional<ModuleCatalog> catalog = facts().moduleCatalog();
+        if (modules.isEmpty() || catalog.isEmpty()) {
+            return ModuleScope.of(this);
+        }
+        return ModuleScope.of(byModules.computeIfAbsent(catalog.get().withDependencies(modules), names -> {
+            Profile loaded = profile.withFacts(new FactsWithModules(facts(), catalog.get(), names));
+            return new ModelKernel(coverage, loaded, new DescriptorTable(loaded, descriptors));
+        }));
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.bpftwin.kernel.BpfException;
 import dev.bpftwin.kernel.Errno;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.LongBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -55,6 +56,21 @@ final class LocalMachine implements Machine {
         }
     }
 
+    @Override
+    public int systemCall(SystemCall call) {
+        Scratch scratch = take(call.size());
+        try {
+            write(call, scratch);
+            LongBuffer words = scratch.memory.asLongBuffer();
+            long result = backend.syscall(
+                    call.kind.number(), words.get(), words.get(), words.get(), words.get(), words.get(), words.get());
+            read(call, scratch.memory);
+            return (int) result;
+        } finally {
+            give(scratch);
+        }
+    }
+
     private int perform(Call call, Scratch scratch) {
         return (int) backend.syscall(
                 Syscall.BPF.number(), call.command.number, scratch.address, call.attr.capacity, 0, 0, 0);
@@ -78,7 +94,7 @@ final class LocalMachine implements Machine {
         }
     }
 
-    private static void write(Call call, Scratch scratch) {
+    private static void write(CallMemory call, Scratch scratch) {
         for (Block block : call.blocks) {
             scratch.memory.put(block.start, block.bytes);
             if (block.pointer >= 0) {
@@ -87,7 +103,7 @@ final class LocalMachine implements Machine {
         }
     }
 
-    private static void read(Call call, ByteBuffer memory) {
+    private static void read(CallMemory call, ByteBuffer memory) {
         for (Block block : call.blocks) {
             if (block.output != Block.Output.NOTHING) {
                 block.bytes =

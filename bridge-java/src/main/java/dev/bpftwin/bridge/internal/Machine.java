@@ -10,6 +10,9 @@ public interface Machine extends AutoCloseable {
     /** Performs a call, and leaves the outputs in its blocks. */
     int bpf(Call call);
 
+    /** Does the same for another system call. Of the machines that a stub serves, only a VM performs it. */
+    int systemCall(SystemCall call);
+
     /** Closes a file descriptor. It never fails, even on a machine that is lost or closed. */
     void closeDescriptor(int descriptor);
 

@@ -6,6 +6,7 @@ import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelSymbols;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.ModuleBtf;
 import java.io.ByteArrayInputStream;
 import java.io.File;
@@ -23,12 +24,15 @@ import java.util.zip.GZIPInputStream;
 public final class MachineFacts implements KernelFacts {
     private static final int MAX_CONFIG_BYTES = 16 << 20;
     private static final Pattern LAST_CPU = Pattern.compile("(?<!\\d)\\d{1,6}$");
+    private static final Pattern CHOSEN_LOCKDOWN = Pattern.compile("\\[(none|integrity|confidentiality)]");
+    private static final Pattern BOOT_LOCKDOWN = Pattern.compile("(?<!\\S)lockdown=(integrity|confidentiality)(?!\\S)");
 
     private final Function<String, Optional<byte[]>> files;
     private final String architecture;
     private final Banner banner;
     private final Lazy<Integer> cpus = new Lazy<>(this::readCpus);
     private final Lazy<Optional<KernelConfig>> config = new Lazy<>(this::readConfig);
+    private final Lazy<Lockdown> lockdown = new Lazy<>(this::readLockdown);
     private final Lazy<Optional<Btf>> btf;
     private final Lazy<Optional<KernelSymbols>> symbols;
     private final Lazy<List<ModuleBtf>> modules;
@@ -90,8 +94,41 @@ public final class MachineFacts implements KernelFacts {
     }
 
     @Override
+    public String whyNotLoaded(String module) {
+        return module.matches("\\w+")
+                        && files.apply("/sys/kernel/btf/" + module).isPresent()
+                ? "is loaded, but whose types are given only to CAP_SYS_ADMIN"
+                : "is not loaded; run `modprobe " + module + "` on that machine";
+    }
+
+    @Override
+    public Lockdown lockdown() {
+        return lockdown.get();
+    }
+
+    @Override
     public Optional<KernelSymbols> symbols() {
         return symbols.get();
+    }
+
+    /** A container seldom has securityfs, and then the kernel's command line and config are all there is to go by. */
+    private Lockdown readLockdown() {
+        return reportedLockdown(files).orElseGet(() -> {
+            if (config().filter(known -> !known.isBuiltIn("CONFIG_SECURITY_LOCKDOWN_LSM"))
+                    .isPresent()) {
+                return Lockdown.NONE;
+            }
+            return BOOT_LOCKDOWN
+                    .matcher(text("/proc/cmdline"))
+                    .results()
+                    .map(word -> Lockdown.parse(word.group(1)))
+                    .reduce(KernelFacts.super.lockdown(), Lockdown::raisedTo);
+        });
+    }
+
+    static Optional<Lockdown> reportedLockdown(Function<String, Optional<byte[]>> files) {
+        Matcher chosen = CHOSEN_LOCKDOWN.matcher(HostFiles.text(files.apply("/sys/kernel/security/lockdown")));
+        return chosen.find() ? Optional.of(Lockdown.parse(chosen.group(1))) : Optional.empty();
     }
 
     private int readCpus() {

@@ -15,6 +15,7 @@ import dev.bpftwin.kernel.Log;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.ModuleBtf;
+import dev.bpftwin.kernel.ModuleScope;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
@@ -22,11 +23,13 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +44,7 @@ public final class MachineKernel implements SyscallKernel {
     private final Machine machine;
     private final KernelFacts facts;
     private final Set<Handle> open = ConcurrentHashMap.newKeySet();
+    private final Lazy<Optional<GuestModules>> modules = new Lazy<>(this::loadableModules);
     private volatile boolean closed;
 
     /** Takes a machine over. Without {@code knownFacts} they are read from the machine's files. */
@@ -48,7 +52,7 @@ public final class MachineKernel implements SyscallKernel {
         this.machine = machine;
         facts = knownFacts != null
                 ? knownFacts
-                : new MachineFacts(machine::readFile, machine.architecture(), this::readModules);
+                : new MachineFacts(machine::readFile, machine.architecture(), base -> readModules(base, name -> true));
     }
 
     /** Returns this kernel if it loads the simplest of programs, and otherwise closes it and says why not. */
@@ -74,6 +78,17 @@ public final class MachineKernel implements SyscallKernel {
     @Override
     public KernelFacts facts() {
         return facts;
+    }
+
+    @Override
+    public ModuleScope withModules(Collection<String> names) {
+        return modules.get().map(loadable -> loadable.open(names)).orElseGet(() -> ModuleScope.of(this));
+    }
+
+    private Optional<GuestModules> loadableModules() {
+        return machine instanceof Guest guest && facts.moduleCatalog().orElse(null) instanceof LoadableModules catalog
+                ? Optional.of(new GuestModules(guest, this, catalog))
+                : Optional.empty();
     }
 
     @Override
@@ -222,21 +237,21 @@ public final class MachineKernel implements SyscallKernel {
     }
 
     /** Lists the modules that have types. Without {@code CAP_SYS_ADMIN} the kernel names none. */
-    private List<ModuleBtf> readModules(Btf base) {
-        List<ModuleBtf> modules = new ArrayList<>();
+    List<ModuleBtf> readModules(Btf base, Predicate<String> wanted) {
+        List<ModuleBtf> found = new ArrayList<>();
         int id = 0;
         while (true) {
             Call next = new Call(Command.BTF_GET_NEXT_ID);
             next.attr.set(Field.START_ID, id);
             if (machine().bpf(next) < 0) {
-                return List.copyOf(modules);
+                return List.copyOf(found);
             }
             id = next.attr.get(Field.NEXT_ID);
-            readModule(id, base).ifPresent(modules::add);
+            readModule(id, base, wanted).ifPresent(found::add);
         }
     }
 
-    private Optional<ModuleBtf> readModule(int id, Btf base) {
+    private Optional<ModuleBtf> readModule(int id, Btf base, Predicate<String> wanted) {
         Call byId = new Call(Command.BTF_GET_FD_BY_ID);
         byId.attr.set(Field.START_ID, id);
         int number = machine.bpf(byId);
@@ -250,7 +265,7 @@ public final class MachineKernel implements SyscallKernel {
         Block text = call.text(info, Field.BTF_INFO_NAME, MODULE_NAME_BYTES);
         boolean ofKernel = machine.bpf(call) == 0 && info.get(Field.BTF_INFO_KERNEL) != 0;
         String name = new String(text.bytes, StandardCharsets.UTF_8);
-        Optional<Btf> types = ofKernel && !name.equals("vmlinux")
+        Optional<Btf> types = ofKernel && !name.equals("vmlinux") && wanted.test(name)
                 ? machine.readFile("/sys/kernel/btf/" + name).flatMap(bytes -> ModuleFiles.parse(bytes, base))
                 : Optional.empty();
         if (types.isEmpty()) {
@@ -266,7 +281,8 @@ public final class MachineKernel implements SyscallKernel {
         }
     }
 
-    private Machine machine() {
+    /** Returns the machine, for what is not a {@code bpf()} call. */
+    public Machine machine() {
         if (closed) {
             throw new IllegalStateException("the kernel is closed");
         }
@@ -292,6 +308,10 @@ public final class MachineKernel implements SyscallKernel {
                         .keySize(info.get(Field.MAP_INFO_KEY_SIZE))
                         .valueSize(info.get(Field.MAP_INFO_VALUE_SIZE))
                         .build());
+    }
+
+    int openDescriptors() {
+        return open.size();
     }
 
     /** Returns the id of a link. */

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A machine at the other end of a {@link Link}, which it owns. It takes one request at a time, each with a deadline. */
@@ -19,6 +20,8 @@ public final class StubMachine implements Machine {
     private static final int FILL_ARENA = 3;
     private static final int READ_FILE = 4;
     private static final int KEEP_CAPS = 5;
+    private static final int SYSTEM_CALL = 6;
+    private static final long EVERY_CAPABILITY = -1;
     private static final int MAX_FILE_BYTES = 128 << 20;
     /** A short timeout is meant for the verifier, not for a boot, a login or a large map. */
     private static final Duration LEAST_PATIENCE = Duration.ofMinutes(2);
@@ -31,6 +34,7 @@ public final class StubMachine implements Machine {
     private final ReentrantLock turn = new ReentrantLock();
     private volatile @Nullable String lost;
     private String architecture = "";
+    private long keptCapabilities = EVERY_CAPABILITY;
 
     private interface Exchange<T> {
         T run() throws IOException;
@@ -77,9 +81,33 @@ public final class StubMachine implements Machine {
 
     /** Makes later {@code bpf()} calls with no capabilities but these. */
     public void keepCapabilities(Set<Capability> capabilities) {
-        long mask = capabilities.stream()
+        keptCapabilities = capabilities.stream()
                 .mapToLong(capability -> 1L << capability.number())
                 .sum();
+        useCapabilities(keptCapabilities);
+    }
+
+    /** Does something with every capability, while other threads wait. */
+    <T> T asRoot(Supplier<T> action) {
+        if (keptCapabilities == EVERY_CAPABILITY) {
+            return action.get();
+        }
+        turn.lock();
+        try {
+            useCapabilities(EVERY_CAPABILITY);
+            try {
+                return action.get();
+            } finally {
+                if (lost == null) {
+                    useCapabilities(keptCapabilities);
+                }
+            }
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private void useCapabilities(long mask) {
         long result = exchange(patience(), "stopped", () -> {
             wire.send(KEEP_CAPS, mask).flush();
             return wire.receive();
@@ -97,8 +125,17 @@ public final class StubMachine implements Machine {
     @Override
     public int bpf(Call call) {
         boolean unbounded = call.command == Command.PROG_LOAD || call.command == Command.PROG_TEST_RUN;
-        return exchange(unbounded ? timeout : patience(), "stopped", () -> {
-            wire.send(BPF, call.command.number, call.size(), call.blocks.size());
+        return perform(BPF, call.command.number, call, unbounded ? timeout : patience());
+    }
+
+    @Override
+    public int systemCall(SystemCall call) {
+        return perform(SYSTEM_CALL, call.kind.numberOn(architecture), call, patience());
+    }
+
+    private int perform(int operation, int number, CallMemory call, Duration deadline) {
+        return exchange(deadline, "stopped", () -> {
+            wire.send(operation, number, call.size(), call.blocks.size());
             for (Block block : call.blocks) {
                 wire.send(block.start, block.pointer, block.capacity, block.output.number)
                         .sendPiece(block.bytes);

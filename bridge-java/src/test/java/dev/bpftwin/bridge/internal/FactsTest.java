@@ -7,6 +7,7 @@ import dev.bpftwin.btf.BtfBuilder;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.ModuleBtf;
 import java.io.IOException;
 import java.nio.ByteOrder;
@@ -63,6 +64,31 @@ class FactsTest {
         assertThat(facts.symbols().orElseThrow().address("twice")).hasValue(0xffffffff81000000L);
         assertThat(facts.symbols().orElseThrow().address("in_module")).hasValue(0xffffffffc0000000L);
         assertThat(facts.symbols().orElseThrow().address("twic")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            none [integrity] confidentiality | quiet                          | LSM                    | INTEGRITY
+            [none] integrity confidentiality | lockdown=integrity             | LSM                    | NONE
+            ''                               | quiet lockdown=confidentiality | LSM                    | CONFIDENTIALITY
+            ''                               | quiet lockdown=confidentiality | OTHER                  | NONE
+            ''                               | nolockdown=integrity           | LSM                    | NONE
+            """)
+    void lockdownIsWhatTheKernelReportsOrElseWasBootedWith(
+            String report, String commandLine, String option, Lockdown expected) {
+        KernelFacts facts = new MachineFacts(
+                files(Map.of(
+                        "/proc/version",
+                        "Linux version 6.8.0 (gcc) #1",
+                        "/boot/config-6.8.0",
+                        "CONFIG_SECURITY_LOCKDOWN_" + option + "=y\n",
+                        "/proc/cmdline",
+                        commandLine,
+                        "/sys/kernel/security/lockdown",
+                        report)),
+                "x86_64",
+                base -> List.of());
+        assertThat(facts.lockdown()).isEqualTo(expected);
     }
 
     @Test

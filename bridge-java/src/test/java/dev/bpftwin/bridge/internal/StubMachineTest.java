@@ -29,6 +29,12 @@ class StubMachineTest extends MachineContract {
     }
 
     @Test
+    void borrowedMachineGetsNoOtherSystemCall() {
+        assertThat(machine.systemCall(new SystemCall(Syscall.CLOSE).with(-1))).isEqualTo(-Errno.ENOSYS);
+        assertThat(kernel.probe()).isZero();
+    }
+
+    @Test
     void failureToStartShowsWhatWasSaid() {
         Link link = ProcessLink.start(
                 List.of("sh", "-c", "echo welcome; { echo Kernel panic; seq 50; echo no luck; } >&2"));

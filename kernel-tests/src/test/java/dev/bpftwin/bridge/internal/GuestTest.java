@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.bpftwin.junit.Fixtures;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelSymbols;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernels.internal.image.KernelImage;
@@ -32,7 +33,8 @@ class GuestTest {
         String stub = orSkip(() -> StubFiles.program(options)).toString();
         KernelImage image = orSkip(ImageNames.find(name, KernelImage.Use.BOOT, options));
         Path initramfs = Files.write(folder.resolve("initramfs"), StubFiles.initramfs());
-        List<String> command = Qemu.command(stub, qemu, image.bootFile().toString(), initramfs.toString(), false);
+        List<String> command =
+                Qemu.command(stub, qemu, image.bootFile().toString(), initramfs.toString(), false, Lockdown.NONE);
         StubMachine guest = StubMachine.connect(name, ProcessLink.start(command), options.timeout());
         try (MachineKernel kernel = new MachineKernel(guest, null)) {
             KernelFacts running = kernel.facts();

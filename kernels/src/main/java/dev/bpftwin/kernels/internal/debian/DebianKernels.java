@@ -3,9 +3,11 @@ package dev.bpftwin.kernels.internal.debian;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernel.ModuleCatalog;
 import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.internal.cache.Entry;
 import dev.bpftwin.kernels.internal.cache.Store;
+import dev.bpftwin.kernels.internal.image.CachedModules;
 import dev.bpftwin.kernels.internal.image.KernelImage;
 import dev.bpftwin.kernels.internal.image.Unpacker;
 import java.io.FileNotFoundException;
@@ -29,34 +31,34 @@ public final class DebianKernels {
 
     private final KernelOptions options;
     private final Store kernels;
+    private final Store modules;
     private final Store pins;
 
     /** A build in the cache. */
-    public record Pulled(Build build, Entry entry) {
-        /** Returns its image. */
-        public KernelImage image() {
-            return new KernelImage(entry, null);
-        }
-    }
+    public record Pulled(Build build, Entry entry, KernelImage image) {}
 
     /** Uses the cache and the mirror of these options. */
     public DebianKernels(KernelOptions options) {
         this.options = options;
         kernels = new Store(options.cache(), "debian");
+        modules = new Store(options.cache(), CachedModules.SHELF);
         pins = new Store(options.cache(), "names");
     }
 
     /** Returns what is in the cache, oldest first. */
     public List<Pulled> pulled() {
         return kernels.entries().stream()
-                .map(DebianKernels::describe)
+                .map(this::describe)
                 .sorted(Comparator.comparing(Pulled::build, Build.ORDER))
                 .toList();
     }
 
-    private static Pulled describe(Entry entry) {
+    private Pulled describe(Entry entry) {
         KernelVersion version = KernelVersion.parse(entry.note("listed"));
-        return new Pulled(new Build(entry.key(), version, entry.note("suite"), List.of()), entry);
+        return new Pulled(
+                new Build(entry.key(), version, entry.note("suite"), List.of()),
+                entry,
+                new KernelImage(entry, null, options));
     }
 
     /** Returns the newest intact build in the cache that a query means. */
@@ -75,13 +77,13 @@ public final class DebianKernels {
         Optional<Pulled> known = pins.find(pinKey(query))
                 .flatMap(pin -> kernels.find(pin.note(BUILD)))
                 .filter(use::accepts)
-                .map(DebianKernels::describe)
+                .map(this::describe)
                 .or(() -> query.isMoving() ? Optional.empty() : findPulled(query, use));
         if (known.isPresent()) {
             return known.get();
         }
         try {
-            return pull(query, Catalog.USUAL_AGE);
+            return pull(query, new Catalog(options, Catalog.USUAL_AGE));
         } catch (KernelUnavailableException e) {
             Pulled standIn = findPulled(query, use).orElseThrow(() -> e);
             options.progress().accept("warning: using " + standIn.build.name() + ", since " + e.getMessage());
@@ -89,9 +91,32 @@ public final class DebianKernels {
         }
     }
 
-    /** Pulls the newest build that a query means, by lists that are at most {@code maxAge} old. */
+    /**
+     * Pulls the newest build that a query means, by lists that are at most {@code maxAge} old. It also gets the modules
+     * ready, which a target leaves until an object asks for one.
+     */
     public Pulled pull(BuildQuery query, Duration maxAge) {
         Catalog catalog = new Catalog(options, maxAge);
+        Pulled pulled = pull(query, catalog);
+        if (!hasPackage(pulled.entry)) {
+            Build build = catalog.resolve(query);
+            try {
+                pulled = describe(kernels.obtain(
+                        build.release(), DebianKernels::hasPackage, folder -> fetch(catalog, build, folder)));
+            } catch (KernelUnavailableException e) {
+                options.progress()
+                        .accept("warning: " + build.name() + " stays without modules, since " + e.getMessage());
+            }
+        }
+        pulled.image.moduleCatalog().ifPresent(ModuleCatalog::names);
+        return pulled;
+    }
+
+    private static boolean hasPackage(Entry entry) {
+        return entry.file(KernelImage.PACKAGE).isPresent() && entry.isIntact(KernelImage.PACKAGE::equals);
+    }
+
+    private Pulled pull(BuildQuery query, Catalog catalog) {
         for (int missing = 0; ; missing++) {
             Build build = catalog.resolve(query);
             try {
@@ -134,8 +159,10 @@ public final class DebianKernels {
         } catch (BadInputException e) {
             throw e.in(build.name());
         }
+        int last = packages.size() - 1;
+        Files.move(packages.get(build.files().get(last).isModules() ? last : 0), folder.resolve(KernelImage.PACKAGE));
         for (Path saved : packages) {
-            Files.delete(saved);
+            Files.deleteIfExists(saved);
         }
         notes.put("suite", build.suite());
         notes.put("listed", build.version().toString());
@@ -153,14 +180,22 @@ public final class DebianKernels {
         return Archive.of(options).location();
     }
 
+    /** Returns the bytes that a build takes in the cache, with its modules if they are unpacked. */
+    public long size(Pulled pulled) {
+        return pulled.entry.size()
+                + modules.find(pulled.entry.key()).map(Entry::size).orElse(0L);
+    }
+
     /** Removes a build. */
     public void remove(Pulled pulled) {
         kernels.remove(pulled.entry.key());
+        modules.remove(pulled.entry.key());
     }
 
     /** Removes all builds, names and lists. */
     public void clear() {
         kernels.clear();
+        modules.clear();
         pins.clear();
         new Store(options.cache(), Catalog.SHELF).clear();
     }

@@ -17,11 +17,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads the kernels out of a suite's {@code Packages} file. */
 final class PackageIndex {
     static final long MAX_BYTES = 512L << 20;
-    private static final Pattern KERNEL = Pattern.compile("linux-(image|binary|binary-unsigned|base)-"
+    private static final Pattern KERNEL = Pattern.compile("linux-(image|binary|binary-unsigned|base|modules)-"
             + "(\\d{1,2}\\.\\d{1,2}[-+.][a-z0-9.+~-]{1,40})" + BuildQuery.FLAVOUR + "(-unsigned)?");
     private static final Pattern FIELD = Pattern.compile("(Package|Version|Filename|Size|SHA256): *(\\S+)\\s*");
     private static final Map<String, Pattern> VALID = Map.of(
@@ -70,12 +71,13 @@ final class PackageIndex {
             for (String kind : IMAGE_PACKAGES) {
                 Map<String, String> image = packages.get(kind);
                 if (image != null) {
-                    Map<String, String> base = packages.get("base");
-                    builds.add(new Build(
-                            release,
-                            KernelVersion.parse(image.getOrDefault("Version", "")),
-                            suite,
-                            base == null ? List.of(file(image)) : List.of(file(image), file(base))));
+                    List<Build.PackageFile> files = Stream.of(kind, "base", "modules")
+                            .filter(packages::containsKey)
+                            .map(packages::get)
+                            .map(PackageIndex::file)
+                            .toList();
+                    builds.add(
+                            new Build(release, KernelVersion.parse(image.getOrDefault("Version", "")), suite, files));
                     return;
                 }
             }

@@ -8,6 +8,8 @@ import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelSymbols;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernel.ModuleCatalog;
+import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.internal.cache.Entry;
 import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
@@ -19,8 +21,11 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** An unpacked kernel in the cache. Its facts are those of a VM that runs it: one CPU, and no modules. */
+/** An unpacked kernel in the cache. Its facts are those of a VM that runs it: one CPU, and no module loaded. */
 public final class KernelImage implements KernelFacts {
+    /** The file of a download that holds its modules. The releases that loaded none did not keep it. */
+    public static final String PACKAGE = "package";
+
     static final String BOOT = "kernel";
     static final String BTF = "btf";
     static final String CONFIG = "config";
@@ -31,6 +36,8 @@ public final class KernelImage implements KernelFacts {
 
     private final Entry entry;
     private final @Nullable Path source;
+    private final KernelOptions options;
+    private final Lazy<Optional<CachedModules>> modules = new Lazy<>(this::findModules);
     private final Lazy<Optional<KernelConfig>> config = new Lazy<>(this::readConfig);
     private final Lazy<Optional<Btf>> btf = new Lazy<>(() -> read(BTF).map(Btf::parse));
     private final Lazy<Optional<KernelSymbols>> symbols =
@@ -43,12 +50,13 @@ public final class KernelImage implements KernelFacts {
 
         /** Tells whether an entry is fit for this use. */
         public boolean accepts(Entry entry) {
-            return entry.isIntact(file -> this == BOOT || !file.equals(KernelImage.BOOT));
+            return entry.isIntact(file -> !file.equals(PACKAGE) && (this == BOOT || !file.equals(KernelImage.BOOT)));
         }
     }
 
     /** Wraps what {@link Unpacker} made, of a user's file or (with no {@code source}) of a download. */
-    public KernelImage(Entry entry, @Nullable Path source) {
+    public KernelImage(Entry entry, @Nullable Path source, KernelOptions options) {
+        this.options = options;
         this.entry = entry;
         this.source = source;
     }
@@ -88,6 +96,36 @@ public final class KernelImage implements KernelFacts {
         return symbols.get();
     }
 
+    @Override
+    public Optional<ModuleCatalog> moduleCatalog() {
+        return modules.get().map(catalog -> catalog);
+    }
+
+    @Override
+    public String whyNotLoaded(String module) {
+        Optional<CachedModules> catalog = modules.get();
+        String problem = catalog.map(CachedModules::problem).orElse("");
+        if (catalog.isPresent() && catalog.get().names().contains(module)) {
+            return KernelFacts.super.whyNotLoaded(module);
+        }
+        return "is not at hand; " + (problem.isEmpty() ? "" : problem + "; ")
+                + (source == null
+                        ? "run `bpftwin kernels pull debian/" + entry.key() + "`"
+                        : "give the kernel's package, with any package of modules beside it, or a name such as debian/"
+                                + version().series());
+    }
+
+    private Optional<CachedModules> findModules() {
+        List<Path> places =
+                source == null ? entry.file(PACKAGE).stream().toList() : LocalImages.modulePlaces(source, release());
+        if (places.isEmpty()) {
+            return Optional.empty();
+        }
+        Lazy<CachedModules.Source> from = new Lazy<>(() -> new CachedModules.Source(
+                places, source == null ? entry.note("sha256") : LocalImages.stamp(source, places)));
+        return Optional.of(new CachedModules(this, entry.key(), from, options));
+    }
+
     private Optional<KernelConfig> readConfig() {
         return read(CONFIG).map(TextFiles::decode).or(this::configBeside).map(KernelConfig::parse);
     }
@@ -112,14 +150,16 @@ public final class KernelImage implements KernelFacts {
         });
     }
 
-    /** An entry's files never change, so mapping them is safe. */
     private Optional<ByteBuffer> map(String name) {
-        return entry.file(name).map(file -> {
-            try (FileChannel channel = FileChannel.open(file)) {
-                return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
-            } catch (IOException e) {
-                throw new KernelUnavailableException("cannot read " + file + "; was it removed while in use?", e);
-            }
-        });
+        return entry.file(name).map(KernelImage::map);
+    }
+
+    /** An entry's files never change, so mapping them is safe. */
+    static ByteBuffer map(Path file) {
+        try (FileChannel channel = FileChannel.open(file)) {
+            return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size());
+        } catch (IOException e) {
+            throw new KernelUnavailableException("cannot read " + file + "; was it removed while in use?", e);
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.bpftwin.kernels.internal.image;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.internal.cache.Entry;
+import dev.bpftwin.kernels.internal.cache.Folders;
 import dev.bpftwin.kernels.internal.cache.Store;
 import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
@@ -12,7 +13,9 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** The user's own images. Each is unpacked once, and again when its file changes. */
 public final class LocalImages {
@@ -51,7 +54,52 @@ public final class LocalImages {
                             notes.put(STAMP, stamp);
                             return notes;
                         });
-        return new KernelImage(entry, file);
+        return new KernelImage(entry, file, options);
+    }
+
+    /**
+     * Returns where the modules of an image may be: for a package, in it and in the packages of modules beside it; for
+     * an installed image, in its folder of {@code lib/modules}.
+     */
+    static List<Path> modulePlaces(Path image, String release) {
+        Path folder = Objects.requireNonNull(image.toAbsolutePath().getParent());
+        try {
+            if (Packages.isPackage(image)) {
+                return Stream.concat(
+                                Stream.of(image.toAbsolutePath()),
+                                Folders.list(folder).stream()
+                                        .filter(file -> isPackageOfModules(
+                                                file.getFileName().toString(), release))
+                                        .sorted())
+                        .distinct()
+                        .toList();
+            }
+        } catch (IOException e) {
+            throw TextFiles.problem(image, e);
+        }
+        String name = release.replace('/', '_');
+        return Stream.of("../lib/modules/" + name, "../usr/lib/modules/" + name, "../../modules/" + name)
+                .map(folder::resolve)
+                .filter(Files::isDirectory)
+                .limit(1)
+                .toList();
+    }
+
+    private static boolean isPackageOfModules(String name, String release) {
+        return name.contains("-modules-") && name.contains(release) && (name.endsWith(".deb") || name.endsWith(".rpm"));
+    }
+
+    /** A folder of modules changes when {@code depmod} writes into it. */
+    static String stamp(Path image, List<Path> places) {
+        try {
+            StringBuilder stamps = new StringBuilder(stamp(image));
+            for (Path place : places) {
+                stamps.append(", ").append(stamp(place));
+            }
+            return stamps.toString();
+        } catch (IOException e) {
+            throw TextFiles.problem(image, e);
+        }
     }
 
     /** Hashing the contents would take longer than checking a small object. The change time cannot be forged. */

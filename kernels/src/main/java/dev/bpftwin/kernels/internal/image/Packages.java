@@ -5,10 +5,10 @@ import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.apache.commons.compress.archivers.ArchiveEntry;
 import org.apache.commons.compress.archivers.ArchiveInputStream;
 import org.apache.commons.compress.archivers.ar.ArArchiveInputStream;
@@ -17,32 +17,47 @@ import org.apache.commons.compress.archivers.cpio.CpioArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 
-/** Takes the image and the config out of a {@code .deb} or an {@code .rpm}. No name in it is used as a path. */
+/** Reads the files of a {@code .deb} or an {@code .rpm}. */
 final class Packages {
-    static final int MAX_CONFIG_BYTES = 16 << 20;
     private static final long MAX_CONTENTS_BYTES = 16L << 30;
     private static final int RPM_LEAD_BYTES = 96;
     private static final int RPM_HEADER_MAGIC = 0x8eade801;
     private static final int RPM_INDEX_ENTRY_BYTES = 16;
-    private static final String PLACE = "(?:.*/)?(?:boot|lib/modules/[^/]+)/";
-    private static final Pattern IMAGE = Pattern.compile(PLACE + "vmlinu[xz](?:-\\d[^/]*|\\.unsigned)?(?<!\\.sig)");
-    private static final Pattern CONFIG = Pattern.compile(PLACE + "config(?:-\\d[^/]*)?");
+    private static final String DEB_MAGIC = "!<arch>\n";
+    private static final String RPM_MAGIC = "\355\253\356\333";
 
-    private final Path image;
-    private final Path config;
-
-    /** Names where the two files go. One that is there already is kept. */
-    Packages(Path image, Path config) {
-        this.image = image;
-        this.config = config;
+    /** Is shown each regular file that is not empty. */
+    interface Visitor {
+        /** Returns whether to go on. */
+        boolean visit(String path, InputStream contents) throws IOException;
     }
 
-    void readDeb(Path file) throws IOException {
+    private Packages() {}
+
+    static boolean isPackage(Path file) throws IOException {
+        return startsWith(file, DEB_MAGIC) || startsWith(file, RPM_MAGIC);
+    }
+
+    static void read(Path file, Visitor visitor) throws IOException {
+        if (startsWith(file, RPM_MAGIC)) {
+            readRpm(file, visitor);
+        } else {
+            readDeb(file, visitor);
+        }
+    }
+
+    private static boolean startsWith(Path file, String magic) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return new String(in.readNBytes(magic.length()), StandardCharsets.ISO_8859_1).equals(magic);
+        }
+    }
+
+    private static void readDeb(Path file, Visitor visitor) throws IOException {
         try (ArArchiveInputStream members = new ArArchiveInputStream(open(file))) {
             for (ArchiveEntry member = members.getNextEntry(); member != null; member = members.getNextEntry()) {
                 if (member.getName().startsWith("data.tar")) {
                     try (TarArchiveInputStream tar = new TarArchiveInputStream(contents(members))) {
-                        take(tar, TarArchiveEntry::isFile);
+                        take(tar, TarArchiveEntry::isFile, visitor);
                     }
                     return;
                 }
@@ -51,14 +66,14 @@ final class Packages {
         throw new BadInputException("not a Debian package: it has no data.tar");
     }
 
-    void readRpm(Path file) throws IOException {
+    private static void readRpm(Path file, Visitor visitor) throws IOException {
         try (DataInputStream in = new DataInputStream(open(file))) {
             in.skipNBytes(RPM_LEAD_BYTES);
             long signatureBytes = skipRpmHeader(in);
             in.skipNBytes(-signatureBytes & 7);
             skipRpmHeader(in);
             try (CpioArchiveInputStream cpio = new CpioArchiveInputStream(contents(in))) {
-                take(cpio, CpioArchiveEntry::isRegularFile);
+                take(cpio, CpioArchiveEntry::isRegularFile, visitor);
             }
         }
     }
@@ -74,23 +89,14 @@ final class Packages {
         return bytes;
     }
 
-    private <E extends ArchiveEntry> void take(ArchiveInputStream<E> archive, Predicate<E> isFile) throws IOException {
-        // Stopping early saves unpacking the modules, which are most of a package.
-        while (!Files.exists(image) || !Files.exists(config)) {
-            E entry = archive.getNextEntry();
-            if (entry == null) {
-                return;
-            }
+    private static <E extends ArchiveEntry> void take(
+            ArchiveInputStream<E> archive, Predicate<E> isFile, Visitor visitor) throws IOException {
+        for (E entry = archive.getNextEntry(); entry != null; entry = archive.getNextEntry()) {
             if (("/" + entry.getName() + "/").contains("/../")) {
                 throw new BadInputException("the entry " + entry.getName() + " leads outside the package");
             }
-            if (!isFile.test(entry) || entry.getSize() == 0) {
-                continue;
-            }
-            if (IMAGE.matcher(entry.getName()).matches() && !Files.exists(image)) {
-                Limited.copy(archive, image, Unpacker.MAX_IMAGE_BYTES);
-            } else if (CONFIG.matcher(entry.getName()).matches() && !Files.exists(config)) {
-                Limited.copy(archive, config, MAX_CONFIG_BYTES);
+            if (isFile.test(entry) && entry.getSize() != 0 && !visitor.visit(entry.getName(), archive)) {
+                return;
             }
         }
     }

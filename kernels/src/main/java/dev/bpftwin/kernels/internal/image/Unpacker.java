@@ -19,11 +19,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.commons.io.input.BoundedInputStream;
 
 /** Fills a cache entry's folder with the files that {@link KernelImage} reads. */
 public final class Unpacker {
     static final long MAX_IMAGE_BYTES = 2L << 30;
+    static final int MAX_CONFIG_BYTES = 16 << 20;
     private static final int SECTOR_BYTES = 512;
     private static final int SETUP_SECTORS = 0x1f1;
     private static final int BOOT_MAGIC = 0x202;
@@ -31,8 +33,16 @@ public final class Unpacker {
     private static final int PAYLOAD_LENGTH = 0x24c;
     private static final int HEAD_BYTES = 0x250;
     private static final String ELF = "\177ELF";
+    private static final String PLACE = "(?:.*/)?(?:boot|lib/modules/[^/]+)/";
+    private static final Pattern IMAGE = Pattern.compile(PLACE + "vmlinu[xz](?:-\\d[^/]*|\\.unsigned)?(?<!\\.sig)");
+    private static final Pattern CONFIG = Pattern.compile(PLACE + "config(?:-\\d[^/]*)?");
 
     private final Path folder;
+    private final Map<String, String> notes = new HashMap<>();
+
+    interface Reading {
+        void run() throws IOException;
+    }
 
     private Unpacker(Path folder) {
         this.folder = folder;
@@ -45,8 +55,15 @@ public final class Unpacker {
      * @throws IOException if the folder cannot be written
      */
     public static Map<String, String> unpack(List<Path> sources, Path folder) throws IOException {
+        Unpacker unpacker = new Unpacker(folder);
+        blamingInput(() -> unpacker.unpack(sources));
+        return unpacker.notes;
+    }
+
+    /** Takes any failure for the input's fault, but for one to write, which is unchecked. */
+    static void blamingInput(Reading reading) throws IOException {
         try {
-            return new Unpacker(folder).unpack(sources);
+            reading.run();
         } catch (UncheckedIOException e) {
             throw e.getCause();
         } catch (EOFException e) {
@@ -56,16 +73,12 @@ public final class Unpacker {
         }
     }
 
-    private Map<String, String> unpack(List<Path> sources) throws IOException {
+    private void unpack(List<Path> sources) throws IOException {
         Path packaged = folder.resolve("packaged");
-        Packages packages = new Packages(packaged, folder.resolve(KernelImage.CONFIG));
         Path image = packaged;
         for (Path source : sources) {
-            byte[] head = head(source);
-            if (has(head, 0, "!<arch>\n")) {
-                packages.readDeb(source);
-            } else if (has(head, 0, "\355\253\356\333")) {
-                packages.readRpm(source);
+            if (Packages.isPackage(source)) {
+                Packages.read(source, (path, contents) -> take(path, contents, packaged));
             } else {
                 image = source;
             }
@@ -75,9 +88,8 @@ public final class Unpacker {
                     + "linux-image-RELEASE-unsigned, linux-binary-RELEASE or kernel-core");
         }
         Path unpacked = folder.resolve("unpacked");
-        Map<String, String> notes = new HashMap<>();
         Path elf = toElf(image, unpacked);
-        boolean direct = extract(elf, notes);
+        boolean direct = extract(elf);
         // An unpacked kernel boots faster. A file of the user's own is booted where it is.
         Path boot = direct ? elf : image;
         if (!direct && !has(head(image), BOOT_MAGIC, "HdrS")) {
@@ -87,7 +99,17 @@ public final class Unpacker {
         }
         Files.deleteIfExists(packaged);
         Files.deleteIfExists(unpacked);
-        return notes;
+    }
+
+    /** Keeps the first image and the first config. Stopping at that saves unpacking the modules, which are most. */
+    private boolean take(String path, InputStream contents, Path image) throws IOException {
+        Path config = folder.resolve(KernelImage.CONFIG);
+        if (IMAGE.matcher(path).matches() && !Files.exists(image)) {
+            Limited.copy(contents, image, MAX_IMAGE_BYTES);
+        } else if (CONFIG.matcher(path).matches() && !Files.exists(config)) {
+            Limited.copy(contents, config, MAX_CONFIG_BYTES);
+        }
+        return !Files.exists(image) || !Files.exists(config);
     }
 
     private static Path toElf(Path image, Path unpacked) throws IOException {
@@ -128,7 +150,7 @@ public final class Unpacker {
     }
 
     /** Saves the facts, and tells whether QEMU can start the ELF file itself. */
-    private boolean extract(Path elf, Map<String, String> notes) throws IOException {
+    private boolean extract(Path elf) throws IOException {
         try (Vmlinux kernel = Vmlinux.open(elf)) {
             Banner banner = kernel.banner();
             notes.put(KernelImage.RELEASE, banner.release());

@@ -85,7 +85,7 @@ final class Vmlinux implements AutoCloseable {
         }
         int start = at + "IKCFG_ST".length();
         try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(rodata, start, end - start))) {
-            return Optional.of(new Limited(in, Packages.MAX_CONFIG_BYTES).readAllBytes());
+            return Optional.of(new Limited(in, Unpacker.MAX_CONFIG_BYTES).readAllBytes());
         }
     }
 
@@ -117,7 +117,7 @@ final class Vmlinux implements AutoCloseable {
         return -1;
     }
 
-    private static String text(byte[] data, int start, int limit) {
+    static String text(byte[] data, int start, int limit) {
         if (start < 0 || start >= data.length) {
             return "";
         }

@@ -5,10 +5,12 @@ import dev.bpftwin.bridge.internal.Stub;
 import dev.bpftwin.bridge.internal.StubMachine;
 import dev.bpftwin.bridge.internal.Tail;
 import dev.bpftwin.kernel.Kernel;
+import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.Sandbox;
 import dev.bpftwin.kernels.internal.image.KernelImage;
+import dev.bpftwin.kernels.internal.image.LockedFacts;
 import dev.bpftwin.kernels.internal.vm.Qemu;
 import dev.bpftwin.kernels.internal.vm.StubFiles;
 import dev.bpftwin.kernels.internal.vm.VirtualMachines;
@@ -42,8 +44,9 @@ public final class Sandboxes {
         KernelImage image = source.get();
         options.progress().accept("booting " + image.release() + " under software emulation in " + sandbox.name());
         Map<String, Path> files = Map.of(STUB, stub, KERNEL, image.bootFile(), INITRAMFS, StubFiles.initramfs(options));
-        List<String> words = Qemu.command(STUB, Qemu.PROGRAM, KERNEL, INITRAMFS, false);
-        return VirtualMachines.connect(start(sandbox, new Sandbox.Command(words, files, false)), image, options);
+        KernelFacts facts = LockedFacts.of(image, options.lockdown());
+        List<String> words = Qemu.command(STUB, Qemu.PROGRAM, KERNEL, INITRAMFS, false, facts.lockdown());
+        return VirtualMachines.connect(() -> start(sandbox, new Sandbox.Command(words, files, false)), facts, options);
     }
 
     private static Link start(Sandbox sandbox, Sandbox.Command command) {

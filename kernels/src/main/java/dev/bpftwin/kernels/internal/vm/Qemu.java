@@ -2,6 +2,7 @@ package dev.bpftwin.kernels.internal.vm;
 
 import dev.bpftwin.bridge.internal.HostFiles;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernels.internal.process.Tool;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,9 +28,7 @@ public final class Qemu {
             "norandmaps",
             // A guest that is short of CPU time fails this check.
             "no_timer_check",
-            "cryptomgr.notests",
-            "--",
-            "guest");
+            "cryptomgr.notests");
 
     private Qemu() {}
 
@@ -66,16 +65,23 @@ public final class Qemu {
     }
 
     /** Returns the command that boots a kernel under the stub's relay. The paths are those where it will run. */
-    public static List<String> command(String stub, String qemu, String kernel, String initramfs, boolean kvm) {
-        List<String> command = new ArrayList<>(List.of(stub, "relay", "/usr/bin/env", qemu));
+    public static List<String> command(
+            String stub, String qemu, String kernel, String initramfs, boolean kvm, Lockdown lockdown) {
+        boolean locked = lockdown != Lockdown.NONE;
+        List<String> command = new ArrayList<>(List.of(stub, locked ? "locked-relay" : "relay", "/usr/bin/env", qemu));
         // One CPU model for both accelerators, since the verifier asks what the JIT can do on it.
         add(command, "-accel " + (kvm ? "kvm" : "tcg") + " -cpu qemu64,+cx16 -smp 1 -m 3G");
         add(command, "-nodefaults -no-user-config -nic none -display none -no-reboot -serial stdio");
-        // The descriptors are those of native/stub/relay.c, and the slot that of guest.c.
+        // The descriptors are those of native/stub/relay.c, the sizes those of rings.h, and the slot that of guest.c.
         add(command, "-chardev socket,id=bell,fd=31 -serial chardev:bell");
-        add(command, "-object memory-backend-file,id=rings,share=on,size=4M,mem-path=/proc/self/fd/30");
-        add(command, "-device ivshmem-plain,memdev=rings,addr=5");
-        command.addAll(List.of("-kernel", kernel, "-initrd", initramfs, "-append", String.join(" ", KERNEL_ARGUMENTS)));
+        add(
+                command,
+                "-object memory-backend-file,id=rings,share=on,mem-path=/proc/self/fd/30,size="
+                        + (locked ? "3G" : "4M"));
+        add(command, locked ? "-machine memory-backend=rings" : "-device ivshmem-plain,memdev=rings,addr=5");
+        String arguments = String.join(" ", KERNEL_ARGUMENTS)
+                + (locked ? " lockdown=" + lockdown.word() + " -- locked-guest" : " -- guest");
+        command.addAll(List.of("-kernel", kernel, "-initrd", initramfs, "-append", arguments));
         return command;
     }
 

@@ -28,13 +28,8 @@ record AttachPoint(int typeId, @Nullable Descriptor owner) {
             return NONE;
         }
         String target = program.attachTarget().orElse("");
-        int colon = target.indexOf(':');
-        String module = colon < 0 ? null : target.substring(0, colon);
-        AttachType attach = AttachType.of(program.attachType()).orElse(AttachType.TRACE_FENTRY);
-        if (attach == AttachType.TRACE_FENTRY_MULTI
-                || attach == AttachType.TRACE_FEXIT_MULTI
-                || attach == AttachType.TRACE_FSESSION_MULTI) {
-            return module == null ? NONE : inModule(kernel, module);
+        if (isMulti(program)) {
+            return wantedBy(program).map(pattern -> inModule(kernel, pattern)).orElse(NONE);
         }
         if (target.isEmpty()) {
             throw Failure.malformed("section " + program.section() + " does not name what to attach to");
@@ -53,29 +48,46 @@ record AttachPoint(int typeId, @Nullable Descriptor owner) {
                     Errno.EINVAL,
                     "it replaces " + target + ", and no program with that function was given");
         }
-        return inKernel(kernel, attach, module, target.substring(colon + 1));
+        KernelContext.KernelType found = kernel.require(wantedBy(program).orElseThrow());
+        return new AttachPoint(found.id(), found.moduleDescriptor());
     }
 
-    private static AttachPoint inKernel(KernelContext kernel, AttachType attach, @Nullable String module, String name) {
-        record Naming(String what, String prefix, BtfKind kind) {}
-        Naming naming = switch (attach) {
-            case TRACE_RAW_TP -> new Naming("tracepoint", "btf_trace_", BtfKind.TYPEDEF);
-            case LSM_MAC, LSM_CGROUP -> new Naming("BPF LSM hook", "bpf_lsm_", BtfKind.FUNC);
-            case TRACE_ITER -> new Naming("iterator", "bpf_iter_", BtfKind.FUNC);
-            default -> new Naming("function", "", BtfKind.FUNC);
+    /** Returns what of the kernel's a program's section names. A pattern of functions counts only for its module. */
+    static Optional<KernelName> wantedBy(ProgramSpec program) {
+        String target = program.attachTarget().orElse("");
+        int colon = target.indexOf(':');
+        if ((program.type() != ProgramType.TRACING && program.type() != ProgramType.LSM)
+                || target.isEmpty()
+                || (colon < 0 && isMulti(program))) {
+            return Optional.empty();
+        }
+        KernelName.Role role = switch (attachType(program)) {
+            case TRACE_RAW_TP -> KernelName.Role.TRACEPOINT;
+            case LSM_MAC, LSM_CGROUP -> KernelName.Role.LSM_HOOK;
+            case TRACE_ITER -> KernelName.Role.ITERATOR;
+            default -> KernelName.Role.FUNCTION;
         };
-        return kernel.find(naming.prefix() + name, naming.kind(), module)
-                .map(found -> new AttachPoint(found.id(), found.moduleDescriptor()))
-                .orElseThrow(() -> missing(
-                        "this kernel has no " + naming.what() + " " + name + (module == null ? "" : " in " + module)));
+        return Optional.of(
+                new KernelName(role, target.substring(colon + 1), colon < 0 ? null : target.substring(0, colon)));
     }
 
-    private static AttachPoint inModule(KernelContext kernel, String name) {
+    private static AttachType attachType(ProgramSpec program) {
+        return AttachType.of(program.attachType()).orElse(AttachType.TRACE_FENTRY);
+    }
+
+    private static boolean isMulti(ProgramSpec program) {
+        AttachType attach = attachType(program);
+        return attach == AttachType.TRACE_FENTRY_MULTI
+                || attach == AttachType.TRACE_FEXIT_MULTI
+                || attach == AttachType.TRACE_FSESSION_MULTI;
+    }
+
+    private static AttachPoint inModule(KernelContext kernel, KernelName pattern) {
         return kernel.facts().modules().stream()
-                .filter(module -> module.name().equals(name))
+                .filter(module -> module.name().equals(pattern.module()))
                 .map(module -> new AttachPoint(0, module.descriptor()))
                 .findFirst()
-                .orElseThrow(() -> missing("this kernel has no module " + name + " with BTF"));
+                .orElseThrow(() -> kernel.absences().of(pattern));
     }
 
     private static Failure missing(String reason) {

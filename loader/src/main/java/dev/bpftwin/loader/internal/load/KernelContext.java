@@ -9,8 +9,11 @@ import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.ModuleBtf;
+import dev.bpftwin.kernel.ModuleScope;
+import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Stage;
 import dev.bpftwin.loader.internal.model.Failure;
+import dev.bpftwin.loader.internal.model.ObjectModel;
 import dev.bpftwin.loader.internal.relocate.TypeIndex;
 import dev.bpftwin.loader.internal.relocate.TypeRef;
 import java.nio.ByteOrder;
@@ -20,17 +23,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** What the loader has learnt of one kernel, shared by all objects. It is thread-safe. */
+/**
+ * What the loader has learnt of one kernel, which all objects share, and the modules that one object sees it with. It
+ * is thread-safe.
+ */
 public final class KernelContext {
     private static final int SMALLEST_PAGE = 4096;
 
-    private final Kernel kernel;
-    private final Memo<Feature, Boolean> features = new Memo<>();
-    private final Map<Btf, TypeIndex> indexes = new HashMap<>();
-    // Only the latest is kept, so that a loader does not hold on to every file that it was ever given.
-    private @Nullable Btf customTypes;
+    private final ModuleScope scope;
+    private final Absences absences;
+    private final Memo<Feature, Boolean> features;
+    private final Indexes indexes;
+    private final Map<Btf, TypeIndex> moduleIndexes = new ConcurrentHashMap<>();
 
     /** A type of the kernel or of one of its modules. */
     record KernelType(Btf btf, int id, @Nullable ModuleBtf module) {
@@ -41,19 +48,42 @@ public final class KernelContext {
     }
 
     public KernelContext(Kernel kernel) {
-        this.kernel = kernel;
+        this(ModuleScope.of(kernel), Set.of(), new Memo<>(), new Indexes());
+    }
+
+    private KernelContext(ModuleScope scope, Set<String> needed, Memo<Feature, Boolean> features, Indexes indexes) {
+        this.scope = scope;
+        this.features = features;
+        this.indexes = indexes;
+        absences = new Absences(scope.facts(), needed);
+    }
+
+    /** Returns this kernel with the modules that an object needs, if it can load any, until {@link #release}. */
+    KernelContext forObject(ObjectModel model, LoadOptions options) {
+        return facts().moduleCatalog()
+                .map(catalog -> ModuleNeeds.of(this, catalog, model, options))
+                .map(needed -> new KernelContext(kernel().withModules(needed), needed, features, indexes))
+                .orElse(this);
+    }
+
+    void release() {
+        scope.close();
     }
 
     Kernel kernel() {
-        return kernel;
+        return scope.kernel();
     }
 
     KernelFacts facts() {
-        return kernel.facts();
+        return scope.facts();
+    }
+
+    Absences absences() {
+        return absences;
     }
 
     boolean has(Feature feature) {
-        return features.get(feature, () -> new Probes(kernel, order()).run(feature));
+        return features.get(feature, () -> new Probes(kernel(), order()).run(feature));
     }
 
     ByteOrder order() {
@@ -88,11 +118,20 @@ public final class KernelContext {
                                 "this kernel has no BTF (CONFIG_DEBUG_INFO_BTF), which is needed for " + purpose)));
     }
 
-    /** Looks in the kernel and then in each module, or only in the named one, which may be {@code vmlinux}. */
-    Optional<KernelType> find(String name, BtfKind kind, @Nullable String moduleName) {
+    /** Returns what a program cannot do without. */
+    KernelType require(KernelName wanted) {
+        return find(wanted).orElseThrow(() -> absences.of(wanted));
+    }
+
+    /** Looks in the kernel and then in each module, or only in the named one. */
+    Optional<KernelType> find(KernelName wanted) {
+        String name = wanted.typeName();
+        BtfKind kind = wanted.role().kind;
+        String moduleName = wanted.module();
         Btf btf = types(name);
-        OptionalInt own =
-                moduleName == null || moduleName.equals("vmlinux") ? btf.find(name, kind) : OptionalInt.empty();
+        OptionalInt own = moduleName == null || moduleName.equals(KernelName.KERNEL_ITSELF)
+                ? btf.find(name, kind)
+                : OptionalInt.empty();
         if (own.isPresent()) {
             return Optional.of(new KernelType(btf, own.getAsInt(), null));
         }
@@ -111,26 +150,38 @@ public final class KernelContext {
     /** Returns the CO-RE candidates for a type: a custom file's, or else the kernel's, or else its modules'. */
     List<TypeRef> candidates(BtfType local, @Nullable Btf custom) {
         if (custom != null) {
-            return customIndex(custom).candidates(local);
+            return indexes.ofCustom(custom).candidates(local);
         }
-        List<TypeRef> own = index(types("a CO-RE access to " + local.name())).candidates(local);
+        List<TypeRef> own =
+                indexes.of(types("a CO-RE access to " + local.name())).candidates(local);
         if (!own.isEmpty()) {
             return own;
         }
-        return facts().modules().stream()
-                .flatMap(module -> index(module.btf()).candidates(local).stream())
+        List<TypeRef> ofModules = facts().modules().stream()
+                .flatMap(module ->
+                        moduleIndexes.computeIfAbsent(module.btf(), TypeIndex::new).candidates(local).stream())
                 .toList();
-    }
-
-    private synchronized TypeIndex customIndex(Btf custom) {
-        if (!custom.equals(customTypes)) {
-            indexes.remove(customTypes);
-            customTypes = custom;
+        if (ofModules.isEmpty()) {
+            absences.requireLoaded("type " + local.name(), catalog -> ModuleNeeds.holders(catalog, local));
         }
-        return index(custom);
+        return ofModules;
     }
 
-    private synchronized TypeIndex index(Btf btf) {
-        return indexes.computeIfAbsent(btf, TypeIndex::new);
+    private static final class Indexes {
+        private final Map<Btf, TypeIndex> all = new HashMap<>();
+        // Only the latest is kept, so that a loader does not hold on to every file that it was ever given.
+        private @Nullable Btf custom;
+
+        synchronized TypeIndex ofCustom(Btf types) {
+            if (!types.equals(custom)) {
+                all.remove(custom);
+                custom = types;
+            }
+            return of(types);
+        }
+
+        synchronized TypeIndex of(Btf types) {
+            return all.computeIfAbsent(types, TypeIndex::new);
+        }
     }
 }

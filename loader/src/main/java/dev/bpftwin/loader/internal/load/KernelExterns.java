@@ -1,6 +1,5 @@
 package dev.bpftwin.loader.internal.load;
 
-import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.Descriptor;
@@ -41,10 +40,11 @@ final class KernelExterns {
             return false;
         }
         if (code.get(at).isCall()) {
-            code.poison(
-                    at,
-                    KFUNC_POISON + use.target(),
-                    "this kernel has no kfunc " + extern.name() + " of that type; guard the call with bpf_ksym_exists");
+            String absence = kernel.absences()
+                    .home(wantedBy(extern))
+                    .map(home -> home + "; or ")
+                    .orElse("this kernel has no kfunc " + extern.name() + " of that type; ");
+            code.poison(at, KFUNC_POISON + use.target(), absence + "guard the call with bpf_ksym_exists");
         } else if (likeVeristat && misleadsLibbpf(extern)) {
             code.setWide(at, Opcodes.PSEUDO_BTF_ID, 0, 0);
         } else {
@@ -100,26 +100,35 @@ final class KernelExterns {
                         Stage.RELOCATION,
                         "the address of " + extern.name() + " is needed, and the kernel's symbol table is not at hand"))
                 .address(extern.name());
+        if (address.isEmpty()) {
+            kernel.absences().requireLoaded("symbol " + extern.name(), catalog -> catalog.withSymbol(extern.name()));
+        }
         if (address.isEmpty() && !extern.weak()) {
-            throw new Failure(Stage.RELOCATION, Errno.ESRCH, "this kernel has no symbol " + extern.name());
+            throw kernel.absences().ofSymbol(extern.name());
         }
         return address.orElse(0);
     }
 
+    /** Returns what an extern function or variable is called in the kernel's BTF. */
+    static KernelName wantedBy(Extern extern) {
+        return extern.kind() == Extern.Kind.FUNCTION
+                ? new KernelName(KernelName.Role.KFUNC, Flavours.strip(extern.name()), null)
+                : new KernelName(KernelName.Role.VARIABLE, extern.name(), null);
+    }
+
     private Optional<KernelContext.KernelType> resolve(Extern extern) {
         return resolved.get(extern, () -> {
-            boolean function = extern.kind() == Extern.Kind.FUNCTION;
-            String name = function ? Flavours.strip(extern.name()) : extern.name();
-            String what = (function ? "kfunc " : "variable ") + name;
-            Optional<KernelContext.KernelType> found = kernel.find(name, function ? BtfKind.FUNC : BtfKind.VAR, null);
-            if (found.isEmpty() && !extern.weak()) {
-                throw new Failure(Stage.RELOCATION, Errno.ESRCH, "this kernel has no " + what);
+            KernelName what = wantedBy(extern);
+            Optional<KernelContext.KernelType> found =
+                    extern.weak() ? kernel.find(what) : Optional.of(kernel.require(what));
+            if (found.isEmpty()) {
+                kernel.absences().requireLoaded(what);
             }
             if (found.isEmpty() || agrees(extern, found.get())) {
                 return found;
             }
             // Weak flavours of one kfunc are how a program follows a change of its parameters.
-            if (function && extern.weak()) {
+            if (extern.kind() == Extern.Kind.FUNCTION && extern.weak()) {
                 return Optional.empty();
             }
             throw new Failure(

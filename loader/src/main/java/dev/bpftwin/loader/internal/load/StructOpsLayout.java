@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A struct_ops table moved, member by member and by name, into the layout that one kernel has for it. */
 final class StructOpsLayout {
-    private static final String WRAPPER_PREFIX = "bpf_struct_ops_";
-
     private final String name;
     private final Btf ours;
     private final KernelContext.KernelType wrapper;
@@ -36,7 +34,7 @@ final class StructOpsLayout {
         this.ours = ours;
         BtfType.Composite declared = (BtfType.Composite) ours.type(table.type());
         name = Flavours.strip(declared.name());
-        wrapper = kernel.find(WRAPPER_PREFIX + name, BtfKind.STRUCT, null).orElseThrow(this::unknown);
+        wrapper = kernel.require(wantedBy(ours, table));
         BtfType.Composite wrapperType = (BtfType.Composite) wrapper.btf().type(wrapper.id());
         BtfType.Member data = wrapperType.members().stream()
                 .filter(member -> wrapper.btf().kind(member.type()) == BtfKind.STRUCT
@@ -51,6 +49,13 @@ final class StructOpsLayout {
         for (int index = 0; index < declared.members().size(); index++) {
             move(declared.members().get(index), contents, table.programs().get(index));
         }
+    }
+
+    static KernelName wantedBy(Btf ours, StructOps table) {
+        return new KernelName(
+                KernelName.Role.STRUCT_OPS,
+                Flavours.strip(ours.type(table.type()).name()),
+                null);
     }
 
     private void move(BtfType.Member member, byte[] contents, @Nullable String program) {

@@ -33,6 +33,11 @@ enum CoreKind {
         this.subject = subject;
     }
 
+    /** Tells whether a query of this kind is about the object alone. */
+    static boolean isLocal(int number) {
+        return number >= 0 && number < BY_NUMBER.length && BY_NUMBER[number] == LOCAL_TYPE_ID;
+    }
+
     static CoreKind of(int number) {
         if (number < 0 || number >= BY_NUMBER.length) {
             throw Failure.malformed("CO-RE relocations of kind " + number + " are not known");

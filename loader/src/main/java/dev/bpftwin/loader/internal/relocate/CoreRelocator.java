@@ -11,7 +11,10 @@ import dev.bpftwin.loader.internal.model.Failure;
 import dev.bpftwin.loader.internal.model.Function;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,6 +39,27 @@ public final class CoreRelocator {
     public CoreRelocator(ObjectModel model, Candidates source) {
         this.model = model;
         this.source = source;
+    }
+
+    /** Returns the queries that concern the kernel, grouped by the type that they start from. */
+    public static Collection<List<CoreQuery>> byRootType(ObjectModel model) {
+        Map<Integer, List<CoreQuery>> groups = new LinkedHashMap<>();
+        for (CoreQuery query : new LinkedHashSet<>(model.code().coreQueries())) {
+            if (!CoreKind.isLocal(query.kind())) {
+                groups.computeIfAbsent(query.rootType(), unused -> new ArrayList<>())
+                        .add(query);
+            }
+        }
+        return groups.values();
+    }
+
+    /** Returns how many queries one of these types fits. */
+    public static long answerable(ObjectModel model, List<CoreQuery> queries, List<TypeRef> types) {
+        return queries.stream()
+                .map(query -> new Question(model.types(), query))
+                .filter(question ->
+                        types.stream().anyMatch(type -> question.ask(type).isPresent()))
+                .count();
     }
 
     public void relocate(LinkedCode code) {

@@ -16,7 +16,7 @@ public final class TypeRelations {
 
     private TypeRelations() {}
 
-    static boolean sameKind(BtfKind local, BtfKind target) {
+    public static boolean sameKind(BtfKind local, BtfKind target) {
         return local == target || (isEnum(local) && isEnum(target));
     }
 

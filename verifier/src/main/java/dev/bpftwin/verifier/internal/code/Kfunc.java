@@ -7,6 +7,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.KernelSymbols;
+import dev.bpftwin.kernel.ModuleBtf;
 import dev.bpftwin.verifier.internal.attach.CallingConvention;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
@@ -14,26 +15,52 @@ import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import java.util.List;
 import java.util.Optional;
 
 /** A function of the kernel that a program names in a call, whether or not it may call it. */
 public record Kfunc(String name, int id, TypeRef signature, SpecialKfunc special) {
+    /** Returns the types that a call's id is in: the kernel's, or those of the module that its offset selects. */
+    static Btf typesOf(Program program, Btf kernel, Instruction call) {
+        if (call.offset() == 0) {
+            return kernel;
+        }
+        if (call.offset() < 0) {
+            throw noTypes(Errno.EINVAL, "negative offset disallowed for kernel module function call");
+        }
+        List<Integer> array = program.request().descriptorArray();
+        if (array.isEmpty()) {
+            throw noTypes(Errno.EPROTO, "kfunc offset > 0 without fd_array is invalid");
+        }
+        if (call.offset() >= array.size()) {
+            throw new Undecided("a kfunc call's offset is past the end of the array of descriptors");
+        }
+        int descriptor = array.get(call.offset());
+        try {
+            program.descriptors().btf(descriptor);
+        } catch (Refusal refusal) {
+            throw noTypes(refusal.errno(), "invalid module BTF fd specified");
+        }
+        ModuleBtf module = program.descriptors()
+                .module(descriptor)
+                .orElseThrow(() -> noTypes(Errno.EINVAL, "BTF fd for kfunc is not a module BTF"));
+        if (!Kfuncs.knowsModule(module.name())) {
+            throw new Undecided("which kfuncs module " + module.name() + " offers");
+        }
+        return module.btf();
+    }
+
+    private static Refusal noTypes(int errno, String why) {
+        return Refusal.of(UNAVAILABLE_FUNCTION, errno, "%s\nfailed to find BTF for kernel function\n", why);
+    }
+
+    /** Tells one function from another, as modules number theirs alike. */
+    static long key(Instruction call) {
+        return ((long) call.offset() << Integer.SIZE) | Integer.toUnsignedLong(call.imm());
+    }
+
     /** Looks up the function of a kfunc call whose id is not 0. */
     static Kfunc resolve(Program program, Btf btf, Instruction call) {
-        if (call.offset() < 0) {
-            throw Refusal.invalid(
-                    UNAVAILABLE_FUNCTION,
-                    "negative offset disallowed for kernel module function call\nfailed to find BTF for kernel function\n");
-        }
-        if (call.offset() > 0) {
-            if (program.request().descriptorArray().isEmpty()) {
-                throw Refusal.of(
-                        UNAVAILABLE_FUNCTION,
-                        Errno.EPROTO,
-                        "kfunc offset > 0 without fd_array is invalid\nfailed to find BTF for kernel function\n");
-            }
-            throw new Undecided("it calls a kfunc of a module, and the model knows only those built into the kernel");
-        }
         if (!btf.hasType(call.imm()) || !(btf.type(call.imm()) instanceof BtfType.Func func)) {
             throw Refusal.invalid(
                     UNAVAILABLE_FUNCTION, "kernel btf_id %s is not a function\n", Integer.toUnsignedString(call.imm()));
@@ -47,6 +74,9 @@ public record Kfunc(String name, int id, TypeRef signature, SpecialKfunc special
         // A request has no way to name a device, so no program is bound to one.
         if (func.name().startsWith("bpf_xdp_metadata_rx_")) {
             throw Refusal.invalid(UNAVAILABLE_FUNCTION, "metadata kfuncs require device-bound program\n");
+        }
+        if (call.imm() < btf.firstId()) {
+            throw new Undecided("it calls a function of the kernel itself through a module's types");
         }
         TypeRef prototype = new TypeRef(btf, func.prototype(), true);
         CallingConvention.check(program.profile(), func.name(), prototype);

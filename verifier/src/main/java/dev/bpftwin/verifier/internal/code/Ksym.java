@@ -13,13 +13,13 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
-import java.util.OptionalInt;
 
 /** A variable or function of the kernel whose address a program loads. */
 record Ksym(Pointer pointer, long address) {
@@ -28,16 +28,7 @@ record Ksym(Pointer pointer, long address) {
 
     static Ksym resolve(Program program, int id, int btfDescriptor) {
         Profile profile = program.profile();
-        if (btfDescriptor != 0) {
-            if (program.descriptors().findBtf(btfDescriptor).isEmpty()) {
-                throw Refusal.invalid(TYPE_INFO, "invalid module BTF object FD specified.\n");
-            }
-            throw new Undecided("it uses a symbol of a module, and the model knows only those built into the kernel");
-        }
-        Btf btf = profile.kernelTypes()
-                .orElseThrow(() -> Refusal.invalid(
-                        UNSUPPORTED,
-                        "kernel is missing BTF, make sure CONFIG_DEBUG_INFO_BTF=y is specified in Kconfig.\n"));
+        Btf btf = typesOf(program, btfDescriptor);
         if (!btf.hasType(id)) {
             throw Refusal.of(TYPE_INFO, Errno.ENOENT, "ldimm64 insn specifies invalid btf_id %d.\n", id);
         }
@@ -64,12 +55,34 @@ record Ksym(Pointer pointer, long address) {
         return new Ksym(pointer, address);
     }
 
+    private static Btf typesOf(Program program, int btfDescriptor) {
+        if (btfDescriptor == 0) {
+            return program.profile()
+                    .kernelTypes()
+                    .orElseThrow(() -> Refusal.invalid(
+                            UNSUPPORTED,
+                            "kernel is missing BTF, make sure CONFIG_DEBUG_INFO_BTF=y is specified in Kconfig.\n"));
+        }
+        LoadedBtf types = program.descriptors()
+                .findBtf(btfDescriptor)
+                .orElseThrow(() -> Refusal.invalid(TYPE_INFO, "invalid module BTF object FD specified.\n"));
+        if (!types.isKernel()) {
+            throw new Undecided("it names a symbol of the kernel by a program's types");
+        }
+        return types.btf();
+    }
+
+    /** A module has a section of its own for these, beside the kernel's. */
+    private static boolean isPerCpu(Btf btf, int variable) {
+        return btf.idsNamed(".data..percpu").stream()
+                .anyMatch(id -> id >= btf.firstId()
+                        && btf.type(id) instanceof BtfType.Section section
+                        && section.entries().stream().anyMatch(entry -> entry.type() == variable));
+    }
+
     private static Pointer pointerTo(Profile profile, Btf btf, int id, BtfType.Variable variable) {
         TypeRef type = new TypeRef(btf, variable.type(), true);
-        OptionalInt section = btf.find(".data..percpu", BtfKind.DATASEC);
-        if (section.isPresent()
-                && ((BtfType.Section) btf.type(section.getAsInt()))
-                        .entries().stream().anyMatch(entry -> entry.type() == id)) {
+        if (isPerCpu(btf, id)) {
             return Pointer.toObject(type).plus(PERCPU);
         }
         if (profile.has(SYMBOLS_NEED_PERFMON) && !profile.capable(Capability.PERFMON)) {

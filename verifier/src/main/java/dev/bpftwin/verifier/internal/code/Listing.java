@@ -31,7 +31,7 @@ public final class Listing {
     private final @Nullable String[] texts;
     private final @Nullable Kfunc[] kfuncs;
     private final Disassembler disassembler;
-    private final Map<Integer, String> kfuncNames = new HashMap<>();
+    private final Map<Long, String> kfuncNames = new HashMap<>();
     private List<LineInfo> lines = List.of();
     private @Nullable Btf strings;
 
@@ -52,7 +52,7 @@ public final class Listing {
                 .with(Disassembler.Feature.INDIRECT_JUMP, false)
                 .with(Disassembler.Feature.HIDES_ALL_ADDRESSES, profile.has(LOG_HIDES_ALL_ADDRESSES))
                 .withLastHelper(lastHelper)
-                .withKfuncNames(insn -> kfuncNames.getOrDefault(insn.imm(), ""))
+                .withKfuncNames(insn -> kfuncNames.getOrDefault(Kfunc.key(insn), ""))
                 .hidingAddresses(!profile.capable(Capability.PERFMON));
     }
 
@@ -76,7 +76,7 @@ public final class Listing {
 
     void bind(int index, Kfunc function) {
         kfuncs[index] = function;
-        kfuncNames.put(instructions[index].imm(), function.name());
+        kfuncNames.put(Kfunc.key(instructions[index]), function.name());
     }
 
     /** The kernel writes addresses into its copy of the program, and the log shows them. */

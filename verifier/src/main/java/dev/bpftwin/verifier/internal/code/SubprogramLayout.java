@@ -31,7 +31,7 @@ public final class SubprogramLayout {
     private final Program program;
     private final Listing listing;
     private final TreeSet<Integer> starts = new TreeSet<>(List.of(0));
-    private final Map<Integer, Kfunc> kfuncs = new HashMap<>();
+    private final Map<Long, Kfunc> kfuncs = new HashMap<>();
     private boolean started;
 
     public SubprogramLayout(Program program, Listing listing) {
@@ -111,13 +111,14 @@ public final class SubprogramLayout {
         if (call.imm() == 0 && call.offset() == 0) {
             return;
         }
-        Kfunc function = call.offset() == 0 ? kfuncs.get(call.imm()) : null;
+        Btf types = Kfunc.typesOf(program, btf, call);
+        Kfunc function = kfuncs.get(Kfunc.key(call));
         if (function == null) {
             if (kfuncs.size() == MAX_KFUNCS) {
                 throw Refusal.of(TOO_COMPLEX, Errno.E2BIG, "too many different kernel function calls\n");
             }
-            function = Kfunc.resolve(program, btf, call);
-            kfuncs.put(call.imm(), function);
+            function = Kfunc.resolve(program, types, call);
+            kfuncs.put(Kfunc.key(call), function);
         }
         listing.bind(index, function);
     }

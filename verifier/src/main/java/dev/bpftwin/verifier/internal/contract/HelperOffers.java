@@ -26,8 +26,7 @@ final class HelperOffers {
                 task_pt_regs if cap:BPF cap:PERFMON
             get_current_comm copy_from_user copy_from_user_task perf_event_read send_signal send_signal_thread
                 get_task_stack get_branch_snapshot find_vma if since:6.18 cap:BPF cap:PERFMON
-            probe_read_kernel probe_read_kernel_str if cap:BPF cap:PERFMON
-                !config:LOCK_DOWN_KERNEL_FORCE_CONFIDENTIALITY
+            probe_read_kernel probe_read_kernel_str if cap:BPF cap:PERFMON !lockdown:confidentiality
             perf_event_read_value if since:6.18 cap:BPF cap:PERFMON config:BPF_EVENTS
             per_cpu_ptr this_cpu_ptr if cap:BPF cap:PERFMON
 
@@ -53,10 +52,8 @@ final class HelperOffers {
             perf_event_read_value : none if since:7.4,6.12.122 !since:6.18
             get_task_stack : sleepable if since:6.12 !since:6.18 sleepable
             get_smp_processor_id get_func_ip
-            probe_read probe_read_str if config:ARCH_HAS_NON_OVERLAPPING_ADDRESS_SPACE
-                !config:LOCK_DOWN_KERNEL_FORCE_CONFIDENTIALITY
-            probe_write_user if cap:SYS_ADMIN !config:LOCK_DOWN_KERNEL_FORCE_INTEGRITY
-                !config:LOCK_DOWN_KERNEL_FORCE_CONFIDENTIALITY
+            probe_read probe_read_str if config:ARCH_HAS_NON_OVERLAPPING_ADDRESS_SPACE !lockdown:confidentiality
+            probe_write_user if cap:SYS_ADMIN !lockdown:integrity
             map_lookup_elem map_update_elem map_delete_elem map_push_elem map_pop_elem map_peek_elem
                 map_lookup_percpu_elem ktime_get_ns ktime_get_boot_ns tail_call get_current_task get_current_task_btf
                 task_pt_regs get_current_uid_gid get_current_comm get_numa_node_id perf_event_read get_prandom_u32
@@ -66,7 +63,7 @@ final class HelperOffers {
                 task_storage_delete for_each_map_elem snprintf get_branch_snapshot find_vma if !since:6.18
             perf_event_read_value if !since:6.18,6.12.122
             trace_printk trace_vprintk if !since:6.18 config:BPF_EVENTS
-            probe_read_kernel probe_read_kernel_str if !since:6.18 !config:LOCK_DOWN_KERNEL_FORCE_CONFIDENTIALITY
+            probe_read_kernel probe_read_kernel_str if !since:6.18 !lockdown:confidentiality
             cgrp_storage_get cgrp_storage_delete current_task_under_cgroup if since:6.12 !since:6.18 config:CGROUPS
             get_current_pid_tgid current_task_under_cgroup get_ns_current_pid_tgid if !since:6.12
             get_current_cgroup_id get_current_ancestor_cgroup_id if !since:6.12 config:CGROUPS

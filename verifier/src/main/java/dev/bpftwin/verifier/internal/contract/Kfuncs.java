@@ -13,7 +13,15 @@ import java.util.Set;
 public final class Kfuncs {
     static final Table<Set<Trait>> TABLE = new Table<>(KfuncOffers.TEXT + KfuncSets.TEXT, Trait::parse);
 
+    private static final Set<String> KNOWN_MODULES = Set.of(
+            "nf_conntrack", "nf_nat", "nf_flow_table", "xfrm_interface", "fou", "tcp_bbr", "tcp_dctcp", "tcp_cubic");
+
     private Kfuncs() {}
+
+    /** Tells whether the tables have all of a module's kfuncs. */
+    public static boolean knowsModule(String name) {
+        return KNOWN_MODULES.contains(name);
+    }
 
     /** Returns a kfunc's traits, or nothing if the program may not call it. */
     public static Optional<Set<Trait>> traits(String name, Program program) {

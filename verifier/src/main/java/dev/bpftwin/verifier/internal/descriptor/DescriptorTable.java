@@ -25,12 +25,23 @@ public final class DescriptorTable {
     private static final int STANDARD_STREAMS = 3;
 
     private final Profile profile;
-    private final Map<Integer, Object> objects = new ConcurrentHashMap<>();
-    private final Map<Btf, WeakReference<LoadedBtf>> loaded = Collections.synchronizedMap(new WeakHashMap<>());
-    private final AtomicInteger next = new AtomicInteger(FIRST);
+    private final Map<Integer, Object> objects;
+    private final Map<Btf, WeakReference<LoadedBtf>> loaded;
+    private final AtomicInteger next;
 
     public DescriptorTable(Profile profile) {
         this.profile = profile;
+        objects = new ConcurrentHashMap<>();
+        loaded = Collections.synchronizedMap(new WeakHashMap<>());
+        next = new AtomicInteger(FIRST);
+    }
+
+    /** Shares the descriptors of another table, but for those of modules, which are the profile's. */
+    public DescriptorTable(Profile profile, DescriptorTable shared) {
+        this.profile = profile;
+        objects = shared.objects;
+        loaded = shared.loaded;
+        next = shared.next;
     }
 
     public Descriptor add(Object object) {
@@ -73,7 +84,7 @@ public final class DescriptorTable {
         return Optional.ofNullable(loaded.get(btf)).map(WeakReference::get);
     }
 
-    private Optional<ModuleBtf> module(int number) {
+    public Optional<ModuleBtf> module(int number) {
         return profile.facts().modules().stream()
                 .filter(module -> module.descriptor().number() == number)
                 .findFirst();

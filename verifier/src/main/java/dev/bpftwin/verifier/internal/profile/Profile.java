@@ -46,6 +46,19 @@ public final class Profile {
         }
     }
 
+    private Profile(Profile other, KernelFacts newFacts) {
+        facts = newFacts;
+        architecture = other.architecture;
+        version = other.version;
+        capabilities = other.capabilities;
+        behaviours.addAll(other.behaviours);
+    }
+
+    /** Returns a profile that is like this one but for its facts. */
+    public Profile withFacts(KernelFacts newFacts) {
+        return new Profile(this, newFacts);
+    }
+
     /** Returns a profile that is like this one but for one behaviour. */
     public Profile with(Behaviour behaviour, boolean present) {
         return new Profile(this, behaviour, present);

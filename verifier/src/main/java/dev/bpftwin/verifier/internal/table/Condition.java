@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.table;
 
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Releases;
@@ -18,10 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Condition {
     /** The options that are taken to be off where the config is unknown. */
-    private static final Set<String> UNUSUAL_OPTIONS = Set.of(
-            "CONFIG_BPF_KPROBE_OVERRIDE",
-            "CONFIG_LOCK_DOWN_KERNEL_FORCE_CONFIDENTIALITY",
-            "CONFIG_LOCK_DOWN_KERNEL_FORCE_INTEGRITY");
+    private static final Set<String> UNUSUAL_OPTIONS = Set.of("CONFIG_BPF_KPROBE_OVERRIDE");
 
     private enum Subject {
         /** The kernel is among these {@link Releases}. */
@@ -30,6 +28,8 @@ final class Condition {
         CONFIG,
         /** The caller has the capability. */
         CAP,
+        /** The kernel is locked down to that level, or a stricter one. */
+        LOCKDOWN,
         /** The program's own type, which for an extension is not the one whose rules apply. */
         TYPE,
         /** The expected attach type. */
@@ -65,6 +65,7 @@ final class Condition {
             case SINCE -> profile.isAmong(Objects.requireNonNull(releases));
             case CONFIG -> profile.configured(argument, !UNUSUAL_OPTIONS.contains(argument));
             case CAP -> profile.capable(Capability.valueOf(argument));
+            case LOCKDOWN -> profile.facts().lockdown().includes(Lockdown.parse(argument));
             default -> isMetBy(Objects.requireNonNull(program, "this condition is about a program"));
         };
         return met != negated;
@@ -81,7 +82,7 @@ final class Condition {
             case TARGET -> program.targetProgram() == null && isChosen(program.attachName());
             case SLEEPABLE -> program.sleepable();
             case TRAMPOLINE -> hasTrampoline(program);
-            case SINCE, CONFIG, CAP -> throw new IllegalStateException(subject + " is about the kernel");
+            case SINCE, CONFIG, CAP, LOCKDOWN -> throw new IllegalStateException(subject + " is about the kernel");
         };
     }
 

@@ -24,7 +24,7 @@ class TableTest {
             [inner]
             a c : included
             d if config:NET
-            e if !config:LOCK_DOWN_KERNEL_FORCE_INTEGRITY
+            e if !lockdown:integrity
             f if attach:*_RECVMSG,XDP*
             """);
 
