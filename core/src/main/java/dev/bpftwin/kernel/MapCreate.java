@@ -152,7 +152,7 @@ public final class MapCreate {
 
     /** Collects the fields of a request; each method sets what {@link MapCreate} returns under its name. */
     public static final class Builder {
-        private final int type;
+        private int type;
         private String name = "";
         private int keySize;
         private int valueSize;
@@ -169,6 +169,11 @@ public final class MapCreate {
 
         private Builder(int type) {
             this.type = type;
+        }
+
+        public Builder type(int type) {
+            this.type = type;
+            return this;
         }
 
         public Builder name(String name) {

@@ -33,6 +33,6 @@ public sealed interface LogLine {
     /** One of the closing lines, which {@link VerifierLog#statistics} sums up. */
     record Summary(String text) implements LogLine {}
 
-    /** Any other line: precision marks, liveness, pruning, a remark that stopped nothing, or a blank. */
+    /** Any other line: precision marks, liveness, pruning, advice, a remark that stopped nothing, or a blank. */
     record Note(String text) implements LogLine {}
 }

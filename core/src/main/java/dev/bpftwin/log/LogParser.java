@@ -22,7 +22,7 @@ final class LogParser {
                     + VALUE_NAME + "|$)");
     private static final Pattern LOCATION = Pattern.compile(" @ ([^ ]{1,256}):(\\d{1,9})$");
     private static final Pattern SUMMARY = Pattern.compile(
-            "verification time \\d|stack depth (?:\\d|max )|processed \\d+ insns \\(limit|subprog \\d+ .* insns_self ");
+            "verification time \\d|stack depth (?:\\d|max )|processed \\d+ insns \\(limit|insns processed \\d|subprog \\d+ .* insns_self ");
     private static final Pattern NOTE = Pattern.compile(String.join(
             "|",
             "mark_precise: |force_precise: |last_idx \\d|regs=\\p{XDigit}+ stack=|parent (?:didn't have|already had) ",
@@ -36,11 +36,15 @@ final class LogParser {
     private static final Pattern WRAPPED_START =
             Pattern.compile("-- BEGIN (?:PROG LOAD|DUMP) LOG --|VERIFIER LOG:$|Verifier output: ");
 
+    /** From Linux 7.3, paragraphs of advice follow the complaint, up to the closing figures. */
+    private static final String ADVICE_START = "Verification failed: ";
+
     private LogParser() {}
 
     static List<LogLine> parse(String text) {
         List<LogLine> chosen = List.of();
         List<LogLine> current = new ArrayList<>();
+        boolean inAdvice = false;
         for (String line : (Iterable<String>) PastedLines.of(text)::iterator) {
             Matcher start = WRAPPED_START.matcher(line);
             if (line.length() < 512 && !line.startsWith(";") && start.find()) {
@@ -62,7 +66,9 @@ final class LogParser {
                 current.add(classify(line.substring(0, glued)));
                 line = line.substring(glued);
             }
-            LogLine typed = classify(line);
+            inAdvice = line.startsWith(ADVICE_START)
+                    || (inAdvice && !SUMMARY.matcher(line).lookingAt());
+            LogLine typed = inAdvice ? new LogLine.Note(line) : classify(line);
             current.add(typed);
             if (typed instanceof LogLine.Summary && line.startsWith("processed ")) {
                 chosen = better(chosen, settleErrors(current));

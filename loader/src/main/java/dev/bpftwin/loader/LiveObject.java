@@ -11,7 +11,9 @@ import dev.bpftwin.loader.internal.load.ObjectLoad;
 import dev.bpftwin.loader.internal.model.Failure;
 import dev.bpftwin.loader.internal.model.Program;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -39,7 +41,10 @@ public final class LiveObject implements AutoCloseable {
         return spec;
     }
 
-    /** Submits a program, first creating the maps that it uses. The result owns the loaded program. */
+    /**
+     * Submits a program, first creating the maps that it uses. The result owns the loaded program, unless a program
+     * array starts with it: then it stays loaded for {@link #fillProgramArrays}, until this object is closed.
+     */
     public ProgramResult check(String programName) {
         return check(programName, log);
     }
@@ -47,7 +52,47 @@ public final class LiveObject implements AutoCloseable {
     /** Does the same with another log than the options ask for. */
     public synchronized ProgramResult check(String programName, LogRequest otherLog) {
         requireOpen();
-        return new ProgramResult(load.attempt(programName, otherLog));
+        Attempt attempt = load.attempt(programName, otherLog);
+        if (attempt.verdict() == Verdict.ACCEPTED
+                && load.arrayElements().contains(programName)
+                && !programs.containsKey(programName)) {
+            programs.put(programName, attempt.lend());
+        }
+        return new ProgramResult(attempt);
+    }
+
+    /**
+     * Puts each program that has been accepted so far into the program arrays that start with it. Loaders do this last,
+     * so a program that the verifier accepts can still keep its object from loading.
+     *
+     * @return a rejection for each program that an array refused
+     */
+    public synchronized List<ProgramResult> fillProgramArrays() {
+        requireOpen();
+        return spec.programs().stream()
+                .map(ProgramSpec::name)
+                .filter(load.arrayElements()::contains)
+                .flatMap(name ->
+                        Optional.ofNullable(programs.get(name)).flatMap(loaded -> load.insert(name, loaded)).stream())
+                .map(ProgramResult::new)
+                .toList();
+    }
+
+    /** Creates the maps that no program uses, and remarks on each that is refused. */
+    public synchronized List<Remark> checkUnusedMaps() {
+        requireOpen();
+        boolean strict = spec.model().reading().conventions() != Conventions.AUTO;
+        if (strict && !spec.programs().isEmpty()) {
+            // Each program has failed with the map already.
+            return List.of();
+        }
+        return load.unusedMapRefusals().stream()
+                .map(reason -> strict
+                        ? new Remark(Remark.Kind.REFUSAL, reason)
+                        : new Remark(
+                                Remark.Kind.UNUSED_MAP,
+                                reason + "; no program uses it, but a loader that creates every map stops there"))
+                .toList();
     }
 
     /**
@@ -110,10 +155,11 @@ public final class LiveObject implements AutoCloseable {
     synchronized void loadAll() {
         spec.maps().stream().filter(MapSpec::autocreate).forEach(map -> map(map.name()));
         spec.programs().stream().filter(load::isWanted).forEach(program -> program(program.name()));
-        reporting(() -> {
-            load.fillProgramArrays(this::program);
-            return this;
-        });
+        load.arrayElements().forEach(this::program);
+        for (ProgramResult refused : fillProgramArrays()) {
+            throw new LoadException(
+                    spec.name() + ": " + refused.reason(), refused.verdict(), refused.stage(), refused.errno(), "");
+        }
     }
 
     private <T> T reporting(Supplier<T> action) {

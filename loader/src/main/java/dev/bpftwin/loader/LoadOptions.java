@@ -1,6 +1,7 @@
 package dev.bpftwin.loader;
 
 import dev.bpftwin.btf.Btf;
+import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.LogRequest;
@@ -22,6 +23,7 @@ public final class LoadOptions {
     private final @Nullable KernelConfig kernelConfig;
     private final Map<String, TargetProgram> targetPrograms;
     private final Map<String, Descriptor> sharedMaps;
+    private final @Nullable Extended extended;
 
     /**
      * A loaded program that another one replaces a function of, or traces.
@@ -30,7 +32,26 @@ public final class LoadOptions {
      */
     public record TargetProgram(Descriptor program, Btf btf) {}
 
+    /**
+     * An object whose functions {@code freplace} programs replace. The loader loads what it needs of it.
+     *
+     * @param program which of its programs; if empty, the first that has the function
+     */
+    public record Extended(ObjectSpec object, Optional<String> program) {
+        /**
+         * Names the object and its program.
+         *
+         * @throws BadInputException if the object has no such program
+         */
+        public Extended {
+            if (program.isPresent() && object.program(program.get()).isEmpty()) {
+                throw new BadInputException(object.name() + " has no program " + program.get());
+            }
+        }
+    }
+
     private LoadOptions(Builder builder) {
+        extended = builder.extended;
         log = builder.log;
         programFlags = builder.programFlags;
         veristatFixups = builder.veristatFixups;
@@ -52,7 +73,8 @@ public final class LoadOptions {
                 .programFlags(programFlags)
                 .veristatFixups(veristatFixups)
                 .targetBtf(targetBtf)
-                .kernelConfig(kernelConfig);
+                .kernelConfig(kernelConfig)
+                .extended(extended);
         builder.targetPrograms.putAll(targetPrograms);
         builder.sharedMaps.putAll(sharedMaps);
         return builder;
@@ -92,6 +114,11 @@ public final class LoadOptions {
         return Optional.ofNullable(targetPrograms.get(programName));
     }
 
+    /** Returns where the extensions go that have no {@link #targetProgram} of their own. */
+    public Optional<Extended> extended() {
+        return Optional.ofNullable(extended);
+    }
+
     /** Returns the existing map that stands in for the named one. The loader neither initialises nor closes it. */
     public Optional<Descriptor> sharedMap(String mapName) {
         return Optional.ofNullable(sharedMaps.get(mapName));
@@ -106,6 +133,8 @@ public final class LoadOptions {
         private @Nullable KernelConfig kernelConfig;
         private final Map<String, TargetProgram> targetPrograms = new HashMap<>();
         private final Map<String, Descriptor> sharedMaps = new HashMap<>();
+
+        private @Nullable Extended extended;
 
         private Builder() {}
 
@@ -136,6 +165,11 @@ public final class LoadOptions {
 
         public Builder targetProgram(String programName, TargetProgram target) {
             targetPrograms.put(programName, target);
+            return this;
+        }
+
+        public Builder extended(@Nullable Extended extended) {
+            this.extended = extended;
             return this;
         }
 

@@ -3,8 +3,9 @@ package dev.bpftwin.loader;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.loader.internal.load.KernelContext;
 import dev.bpftwin.loader.internal.load.ObjectLoad;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Loads objects into one kernel. Keep one for as long as the kernel: it remembers which features the kernel has and
@@ -24,7 +25,11 @@ public final class Loader {
 
     /** Returns a live object that has nothing in the kernel yet, and creates each part when it is first needed. */
     public LiveObject open(ObjectSpec spec, LoadOptions options) {
-        return new LiveObject(spec, new ObjectLoad(context, spec.model(), options), options.log());
+        ObjectLoad load = new ObjectLoad(context, spec.model(), options);
+        options.extended()
+                .ifPresent(target -> load.replaceFunctionsOf(
+                        target.object().model(), target.program().orElse(null)));
+        return new LiveObject(spec, load, options.log());
     }
 
     /**
@@ -46,16 +51,21 @@ public final class Loader {
         }
     }
 
-    /** Returns the result for each program, optional ones included, and leaves nothing in the kernel. */
+    /**
+     * Returns the result for each program, optional ones included, and leaves nothing in the kernel. A program that a
+     * program array starts with, and refuses, is rejected.
+     */
     public List<ProgramResult> check(ObjectSpec spec, LoadOptions options) {
-        List<ProgramResult> results = new ArrayList<>();
+        Map<String, ProgramResult> results = new LinkedHashMap<>();
         try (LiveObject live = open(spec, options)) {
             for (ProgramSpec program : spec.programs()) {
                 try (ProgramResult result = live.check(program.name())) {
-                    results.add(result);
+                    results.put(program.name(), result);
                 }
             }
+            live.fillProgramArrays()
+                    .forEach(refused -> results.put(refused.program().name(), refused));
         }
-        return List.copyOf(results);
+        return List.copyOf(results.values());
     }
 }

@@ -3,7 +3,10 @@ package dev.bpftwin.loader;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.loader.internal.model.Findings;
 import dev.bpftwin.loader.internal.model.ObjectAssembly;
+import dev.bpftwin.loader.internal.model.ObjectModel;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -64,8 +67,22 @@ public final class ObjectBuilder {
      * @throws BadInputException if a name is defined twice or not at all, or a reference does not suit its instruction
      */
     public ObjectSpec build() {
+        return new ObjectSpec(assemble());
+    }
+
+    /** Does the same, and then treats the object as {@link ObjectSpec#read(Path, ReadOptions)} treats a file's. */
+    public ObjectSpec build(ReadOptions options) {
+        ObjectModel written = assemble();
         try {
-            return new ObjectSpec(new ObjectAssembly(List.copyOf(maps), functions, btf).assemble(name, license));
+            return ObjectSpec.adapted(written, new Findings(), options);
+        } catch (BadInputException e) {
+            throw e.in(name);
+        }
+    }
+
+    private ObjectModel assemble() {
+        try {
+            return new ObjectAssembly(List.copyOf(maps), functions, btf).assemble(name, license);
         } catch (BadInputException e) {
             throw e.in(name);
         }

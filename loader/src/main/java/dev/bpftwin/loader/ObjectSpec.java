@@ -2,12 +2,14 @@ package dev.bpftwin.loader;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.loader.internal.convention.Adaptation;
 import dev.bpftwin.loader.internal.elf.ElfFile;
 import dev.bpftwin.loader.internal.elf.ObjectReader;
 import dev.bpftwin.loader.internal.link.LinkedCode;
 import dev.bpftwin.loader.internal.link.Linker;
 import dev.bpftwin.loader.internal.link.Symbolic;
 import dev.bpftwin.loader.internal.model.Failure;
+import dev.bpftwin.loader.internal.model.Findings;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import dev.bpftwin.loader.internal.model.Program;
 import dev.bpftwin.loader.internal.preset.GlobalVariables;
@@ -29,23 +31,51 @@ public final class ObjectSpec {
     private static final int MAX_FILE_BYTES = 128 << 20;
 
     private final ObjectModel model;
+    private final List<Setting> settings;
 
-    ObjectSpec(ObjectModel model) {
+    private ObjectSpec(ObjectModel model, List<Setting> settings) {
         this.model = model;
+        this.settings = settings;
+    }
+
+    ObjectSpec(ObjectModel written) {
+        this(written, List.of());
+    }
+
+    /** Makes of an object as it is written the one that its loader and its application would submit. */
+    static ObjectSpec adapted(ObjectModel written, Findings findings, ReadOptions options) {
+        Adaptation adaptation = new Adaptation(written, findings, options.conventions());
+        List<Setting> matched = new ArrayList<>();
+        for (Setting setting : options.settings()) {
+            if (adaptation.apply(setting.change())) {
+                matched.add(setting);
+            }
+        }
+        return new ObjectSpec(adaptation.finish(), List.copyOf(matched));
+    }
+
+    private static ObjectSpec ofElf(String name, byte[] bytes, ReadOptions options) {
+        Findings findings = new Findings();
+        return adapted(ObjectReader.read(name, bytes, options.conventions(), findings), findings, options);
     }
 
     /**
-     * Reads an ELF object of up to 128 MiB.
+     * Reads an ELF object of up to 128 MiB, which may follow any loader's conventions.
      *
      * @throws BadInputException if the file cannot be read, or is not a well-formed BPF object
      */
     public static ObjectSpec read(Path file) {
+        return read(file, ReadOptions.DEFAULT);
+    }
+
+    /** Does the same as one loader would, or with its application's settings. */
+    public static ObjectSpec read(Path file, ReadOptions options) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = Files.size(file) > MAX_FILE_BYTES ? null : in.readNBytes(MAX_FILE_BYTES + 1);
             if (bytes == null || bytes.length > MAX_FILE_BYTES) {
                 throw tooLarge();
             }
-            return new ObjectSpec(ObjectReader.read(String.valueOf(file.getFileName()), bytes));
+            return ofElf(String.valueOf(file.getFileName()), bytes, options);
         } catch (NoSuchFileException e) {
             throw new BadInputException(file + ": no such file", e);
         } catch (AccessDeniedException e) {
@@ -64,11 +94,16 @@ public final class ObjectSpec {
      * @throws BadInputException if the bytes are not a well-formed BPF object
      */
     public static ObjectSpec parse(String name, byte[] bytes) {
+        return parse(name, bytes, ReadOptions.DEFAULT);
+    }
+
+    /** Does the same as one loader would, or with its application's settings. */
+    public static ObjectSpec parse(String name, byte[] bytes, ReadOptions options) {
         try {
             if (bytes.length > MAX_FILE_BYTES) {
                 throw tooLarge();
             }
-            return new ObjectSpec(ObjectReader.read(name, bytes));
+            return ofElf(name, bytes, options);
         } catch (BadInputException e) {
             throw e.in(name);
         }
@@ -128,6 +163,16 @@ public final class ObjectSpec {
         return model.maps().stream().filter(map -> map.name().equals(name)).findFirst();
     }
 
+    /** Returns what the object relies on, what was assumed of it, and which of its code no program reaches. */
+    public List<Remark> remarks() {
+        return model.reading().remarks();
+    }
+
+    /** Returns those of the settings that it was read with that matched something. */
+    public List<Setting> settings() {
+        return settings;
+    }
+
     /** Returns the names of the global variables that a {@link Preset} can set. */
     public Set<String> variables() {
         return Collections.unmodifiableSet(new GlobalVariables(model).names());
@@ -139,7 +184,7 @@ public final class ObjectSpec {
      * @throws IllegalArgumentException if there is none
      */
     public ObjectSpec withProgram(ProgramSpec program) {
-        return new ObjectSpec(model.withProgram(program));
+        return new ObjectSpec(model.withProgram(program), settings);
     }
 
     /**
@@ -148,9 +193,7 @@ public final class ObjectSpec {
      * @throws IllegalArgumentException if there is none
      */
     public ObjectSpec withMap(MapSpec map) {
-        List<MapSpec> maps = new ArrayList<>(model.maps());
-        maps.set(model.mapIndex(map.name()), map);
-        return new ObjectSpec(model.withMaps(maps));
+        return new ObjectSpec(model.withMap(map), settings);
     }
 
     /**
@@ -165,7 +208,7 @@ public final class ObjectSpec {
         try {
             GlobalVariables variables = new GlobalVariables(model);
             presets.forEach(preset -> variables.assign(preset.assignment()));
-            return new ObjectSpec(model.withMaps(variables.maps()));
+            return new ObjectSpec(model.withMaps(variables.maps()), settings);
         } catch (BadInputException e) {
             throw e.in(name());
         }

@@ -10,10 +10,13 @@ import java.util.Optional;
 public final class ProgramSpec {
     private final String name;
     private final String section;
+    private final String effectiveSection;
     private final SectionMeaning meaning;
     private final boolean autoload;
 
-    private ProgramSpec(String name, String section, SectionMeaning meaning, boolean autoload) {
+    private ProgramSpec(
+            String name, String section, String effectiveSection, SectionMeaning meaning, boolean autoload) {
+        this.effectiveSection = effectiveSection;
         this.name = name;
         this.section = section;
         this.meaning = meaning;
@@ -24,7 +27,7 @@ public final class ProgramSpec {
     public static ProgramSpec of(String name, String section) {
         boolean optional = section.startsWith("?");
         String plain = optional ? section.substring(1) : section;
-        return new ProgramSpec(name, plain, SectionMeaning.of(plain), !optional);
+        return new ProgramSpec(name, plain, plain, SectionMeaning.of(plain), !optional);
     }
 
     /** Returns the function's name. */
@@ -35,6 +38,14 @@ public final class ProgramSpec {
     /** Returns the section's name, without a leading {@code ?}. */
     public String section() {
         return section;
+    }
+
+    /**
+     * Returns the section that gave the program its type, in libbpf's spelling. It differs from {@link #section} where
+     * the type was inferred, or came from a prefix: for {@code socket1} it is {@code socket}.
+     */
+    public String effectiveSection() {
+        return effectiveSection;
     }
 
     /** Returns the type; {@link ProgramType#UNSPEC} if the section's name is not a known one. */
@@ -67,15 +78,24 @@ public final class ProgramSpec {
         return of(name, autoload || newSection.startsWith("?") ? newSection : "?" + newSection);
     }
 
+    /** Returns this program with the type, flags and attach target of another section, while its own keeps its name. */
+    public ProgramSpec loadedAs(String otherSection) {
+        return new ProgramSpec(name, section, otherSection, SectionMeaning.of(otherSection), autoload);
+    }
+
     /** Returns this program with another type and attach type. */
     public ProgramSpec withType(ProgramType type, int attachType) {
         return new ProgramSpec(
-                name, section, new SectionMeaning(type, attachType, flags(), meaning.target()), autoload);
+                name,
+                section,
+                effectiveSection,
+                new SectionMeaning(type, attachType, flags(), meaning.target()),
+                autoload);
     }
 
     /** Returns this program with {@link #autoload} on or off. */
     public ProgramSpec withAutoload(boolean load) {
-        return new ProgramSpec(name, section, meaning, load);
+        return new ProgramSpec(name, section, effectiveSection, meaning, load);
     }
 
     @Override

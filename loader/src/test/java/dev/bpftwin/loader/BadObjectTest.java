@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,21 +30,15 @@ class BadObjectTest {
             const volatile struct { int a[2]; } limits = { 1 };
             __noinline int helper(void *ctx __tag("arg:ctx")) { return lookup(&outer, ctx) != 0; }
             SEC("tc") int p(struct task *t) { return helper(t) + t->pid + t->bits + CONFIG_HZ + kfunc(limits.a[1]); }
+            struct { int words[9]; } calls SEC("maps") = { PROG_ARRAY, 4, 4, 2, 0, 1 }, nest SEC("maps") = { ARRAY_OF_MAPS, 4, 4, 1 };
+            SEC("1/0") static int numbered(int *skb) { tail_call(skb, &calls, skb[12]); return lookup(&nest, skb) != 0; }
             SEC("struct_ops") int start(void *c) { return 0; }
             SEC(".struct_ops") struct ops table = { (void *)start, 2 };
             """;
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            struct { int type; } m SEC("maps");                                        | maps are defined the old way
-            struct { __uint(max_entries, 1); } m SEC(".maps");                         | map m has no type
-            struct { MAP(HASH, 1); __uint(colour, 1); } m SEC(".maps");                | unknown attribute 'colour'
-            struct { MAP(HASH, 1); __uint(key_size, 8); } m SEC(".maps");              | gives its key both 8 and 4 bytes
-            struct { int type; } m SEC(".maps");                                       | must declare 'type' with __uint
-            struct { MAP(HASH, 1); __array(values, int); } m SEC(".maps");             | holds neither maps nor programs
-            static struct { MAP(HASH, 1); } m SEC(".maps");                            | neither static nor extern
             int v SEC(".addr_space.1") = 1;                                            | no map of type BPF_MAP_TYPE_ARENA
-            SEC("tc") static int p(void *c) { return 0; }                              | program p is static
             extern int *CONFIG_P __kconfig; SEC("tc") int p(void *c) { return *CONFIG_P; } | __kconfig CONFIG_P must be
             """)
     void aMistakeInTheSourceIsNamed(String source, String message) {
@@ -51,6 +47,34 @@ class BadObjectTest {
                 .isInstanceOf(BadInputException.class)
                 .hasMessageStartingWith("sample.o: ")
                 .hasMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            struct { int type; } m SEC("maps");                            | has 4 bytes, too few
+            static struct { int words[5]; } m SEC("maps") = { 2, 4, 4, 1 }; | must not be static
+            struct { int words[9]; } m SEC("maps") = { 12, 4, 4, 1, 0, 0, 0, 7 }; | has the inner_id 7, which no map has
+            struct { __uint(max_entries, 1); } m SEC(".maps");             | has no type
+            struct { MAP(HASH, 1); __uint(key_size, 8); } m SEC(".maps");  | gives its key both 8 and 4 bytes
+            struct { int type; } m SEC(".maps");                           | must declare 'type' with __uint
+            struct { MAP(HASH, 1); __array(values, int); } m SEC(".maps"); | has 'values', but holds neither maps nor programs
+            static struct { MAP(HASH, 1); } m SEC(".maps");                | must not be static
+            int f(void *c) { return 0; } struct { MAP(PROG_ARRAY, 1); __array(values, int(void *)); } m SEC(".maps") = { .values = { f } }; | starts with 'f', which is not a program
+            """)
+    void aMistakeInAMapFailsOnlyItsUsers(String map, String message) {
+        byte[] object = Compiler.clang(map + """
+                SEC("tc") int user(void *c) { return lookup(&m, c) != 0; }
+                SEC("tc") int other(void *c) { return 0; }
+                """);
+        Map<String, ProgramResult> results = new RecordingKernel().check(ObjectSpec.parse("sample.o", object));
+        assertThat(results.get("user").stage()).isEqualTo(Stage.OBJECT);
+        assertThat(results.get("user").reason()).startsWith("map m " + message);
+        assertThat(results.get("other").verdict()).isEqualTo(Verdict.ACCEPTED);
+
+        ObjectSpec strict = ObjectSpec.parse("sample.o", object, ReadOptions.of(Conventions.CILIUM));
+        assertThat(new RecordingKernel().check(strict).get("other").reason())
+                .startsWith("cilium/ebpf refuses the file: ")
+                .contains("map m " + message);
     }
 
     @Test

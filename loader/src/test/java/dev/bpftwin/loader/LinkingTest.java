@@ -124,7 +124,8 @@ class LinkingTest {
                 """));
         assertThat(results.get("broken").stage()).isEqualTo(Stage.OBJECT);
         assertThat(results.get("broken").reason()).contains("uses elsewhere, which is not defined");
-        assertThat(results.get("untyped").reason()).isEqualTo("section mine names no known program type");
+        assertThat(results.get("untyped").reason())
+                .startsWith("section mine names no known program type; give --section 'mine=SECTION'");
         assertThat(results.get("fine").verdict()).isEqualTo(Verdict.ACCEPTED);
     }
 

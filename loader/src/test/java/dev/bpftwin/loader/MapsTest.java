@@ -109,7 +109,7 @@ class MapsTest {
                         Verdict.REJECTED,
                         Stage.MAP,
                         Errno.E2BIG,
-                        "creating map table (hash): E2BIG (argument list too long)");
+                        "creating map table (hash): E2BIG (argument list too long): the kernel refuses its name");
         assertThat(results.get("uses_limit").verdict()).isEqualTo(Verdict.ACCEPTED);
         assertThat(kernel.open).isEmpty();
     }

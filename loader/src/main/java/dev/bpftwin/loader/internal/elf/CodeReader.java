@@ -4,6 +4,8 @@ import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.loader.internal.model.Calls;
 import dev.bpftwin.loader.internal.model.Extern;
+import dev.bpftwin.loader.internal.model.Findings;
+import dev.bpftwin.loader.internal.model.Habit;
 import dev.bpftwin.loader.internal.model.Relocation;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -19,6 +21,7 @@ final class CodeReader {
     private final ElfFile elf;
     private final FunctionTable functions;
     private final MapReader maps;
+    private final Findings findings;
     private final Map<String, Integer> externIndices = new HashMap<>();
     private final List<Extern> externs;
     private final Map<Long, Integer> jumpTableIndices = new HashMap<>();
@@ -26,7 +29,8 @@ final class CodeReader {
     private final boolean oldAssembler;
     private long jumpTableBytes;
 
-    CodeReader(ElfFile elf, FunctionTable functions, MapReader maps, List<Extern> externs) {
+    CodeReader(ElfFile elf, FunctionTable functions, MapReader maps, List<Extern> externs, Findings findings) {
+        this.findings = findings;
         this.elf = elf;
         this.functions = functions;
         this.maps = maps;
@@ -45,6 +49,9 @@ final class CodeReader {
         for (ElfFile.Section section : elf.sections()) {
             if (section.isCode()) {
                 elf.uses(section).forEach(use -> read(section, use));
+                if (elf.hasRela(section)) {
+                    findings.rely(Habit.RELA_SECTIONS, section.name());
+                }
             }
         }
         functions.drafts().forEach(this::readLocalCalls);
@@ -74,12 +81,22 @@ final class CodeReader {
                     if (insn.isWideLoad()) {
                         throw new BadInputException("takes the address of a function that it does not name");
                     }
-                    function.relocations.put(at, subprogram(at, function.start + at + 1L + insn.imm()));
+                    function.relocations.put(at, localCall(function, at, function.start + at + 1L + insn.imm()));
                 } catch (BadInputException e) {
                     spoil(function, at, e);
                 }
             }
         }
+    }
+
+    /** libbpf takes every such call for one into .text, where the other loaders look in the caller's own section. */
+    private Relocation localCall(FunctionTable.Draft caller, int at, long target) {
+        FunctionTable.Draft neighbour = functions.containing(caller.section.index(), target);
+        boolean beside = neighbour != null
+                && neighbour.index != caller.index
+                && neighbour.start == target
+                && neighbour.symbol.isLocal();
+        return subprogram(at, beside ? caller.section.index() : functions.text(), target);
     }
 
     private static void spoil(FunctionTable.Draft function, int at, BadInputException cause) {
@@ -96,17 +113,18 @@ final class CodeReader {
         }
         ElfFile.Section home = elf.section(symbol.section())
                 .orElseThrow(() -> new BadInputException("refers to " + symbol.name() + ", which is in no section"));
-        if (home.index() == functions.text()) {
+        if (home.isCode()) {
             long bytes = offsetInSection(insn, symbol);
-            return subprogram(at, bytes % Instruction.BYTES == 0 ? bytes / Instruction.BYTES : -1);
+            return subprogram(at, home.index(), bytes % Instruction.BYTES == 0 ? bytes / Instruction.BYTES : -1);
         }
         if (insn.isCall()) {
-            throw new BadInputException("calls into section " + home.name() + "; a subprogram must have no SEC()");
+            throw new BadInputException("calls into section " + home.name() + ", which holds no code");
         }
         if (home.name().equals(JUMP_TABLES)) {
             return new Relocation(at, Relocation.Kind.JUMP_TABLE, jumpTable(home, symbol), 0);
         }
-        OptionalInt declared = maps.declaredAt(symbol);
+        OptionalInt declared =
+                maps.declaredAt(home.index(), symbol.isLocal() ? offsetInSection(insn, symbol) : symbol.value());
         if (declared.isPresent()) {
             return new Relocation(at, Relocation.Kind.MAP, declared.getAsInt(), 0);
         }
@@ -126,8 +144,11 @@ final class CodeReader {
     private Relocation extern(int at, Instruction insn, String name) {
         Integer index = externIndices.get(name);
         if (index == null) {
-            throw new BadInputException("uses " + name + ", which is not defined; if the kernel supplies it, declare it"
-                    + " __ksym or __kconfig and compile with -g");
+            findings.rely(Habit.UNDEFINED_SYMBOLS, name);
+            throw new BadInputException("uses " + name + ", which is not defined; "
+                    + (ForeignTypes.MEMORY_BUILTINS.contains(name)
+                            ? "BPF has no C library, so use __builtin_" + name + " with a constant size"
+                            : "if the kernel supplies it, declare it __ksym or __kconfig and compile with -g"));
         }
         if (insn.isCall() && externs.get(index).kind() != Extern.Kind.FUNCTION) {
             throw new BadInputException("calls " + name + ", which is not a function");
@@ -135,10 +156,13 @@ final class CodeReader {
         return new Relocation(at, Relocation.Kind.EXTERN, index, 0);
     }
 
-    private Relocation subprogram(int at, long target) {
-        FunctionTable.Draft callee = functions.containing(functions.text(), target);
+    private Relocation subprogram(int at, int section, long target) {
+        FunctionTable.Draft callee = functions.containing(section, target);
         if (callee == null) {
             throw new BadInputException("refers to code where there is no subprogram");
+        }
+        if (section != functions.text()) {
+            findings.rely(Habit.CALLS_INTO_SECTIONS, callee.symbol.name());
         }
         return new Relocation(at, Relocation.Kind.FUNCTION, callee.index, 0);
     }

@@ -18,6 +18,7 @@ public final class ElfFile {
     static final int NOBITS = 8;
 
     private static final int SYMTAB = 2;
+    private static final int RELA = 4;
     private static final int REL = 9;
     private static final int HEADER_BYTES = 64;
     private static final int SECTION_BYTES = 64;
@@ -59,8 +60,21 @@ public final class ElfFile {
             return (info & 0xf) == 2;
         }
 
+        /** Tells whether the symbol has a name and no type, as a jump's target has, or anything from an old compiler. */
+        boolean isLabel() {
+            return (info & 0xf) == 0 && !name.isEmpty();
+        }
+
+        boolean isSourceFile() {
+            return (info & 0xf) == 4;
+        }
+
+        Symbol withSize(long bytes) {
+            return new Symbol(name, info, other, section, value, bytes);
+        }
+
         boolean isExtern() {
-            return section == 0 && !isLocal() && (info & 0xf) == 0 && !name.isEmpty();
+            return section == 0 && !isLocal() && isLabel();
         }
 
         /** Hidden and internal symbols are global to a linker and static to the kernel. */
@@ -138,7 +152,7 @@ public final class ElfFile {
                     new Section(index, name, type, file.getLong(at + 8), offset, (int) size, file.getInt(at + 40));
             sections.add(section);
             sectionsByName.putIfAbsent(name, section);
-            if (type == REL) {
+            if (type == REL || type == RELA) {
                 relocationSections
                         .computeIfAbsent(file.getInt(at + 44), target -> new ArrayList<>())
                         .add(section);
@@ -177,7 +191,6 @@ public final class ElfFile {
     }
 
     private String string(int table, int tableSize, int offset) {
-
         for (int length = 0; offset >= 0 && length < tableSize - offset && length <= MAX_NAME_BYTES; length++) {
             if (contents[table + offset + length] == 0) {
                 nameBudget -= length;
@@ -224,16 +237,27 @@ public final class ElfFile {
         return Arrays.copyOfRange(contents, from, from + (int) size);
     }
 
+    /** Tells whether a section's relocations are in the form that a generic objcopy leaves, and no compiler writes. */
+    boolean hasRela(Section target) {
+        return relocationSections.getOrDefault(target.index(), List.of()).stream()
+                .anyMatch(table -> table.type() == RELA);
+    }
+
     /** Returns the relocations of a section. */
     List<Use> uses(Section target) {
         List<Use> uses = new ArrayList<>();
         for (Section table : relocationSections.getOrDefault(target.index(), List.of())) {
-            for (int i = 0; i < table.size() / RELOCATION_BYTES; i++) {
-                int at = table.offset() + i * RELOCATION_BYTES;
+            int entryBytes = RELOCATION_BYTES + (table.type() == RELA ? Long.BYTES : 0);
+            for (int i = 0; i < table.size() / entryBytes; i++) {
+                int at = table.offset() + i * entryBytes;
                 long offset = file.getLong(at);
                 long symbol = file.getLong(at + 8) >>> 32;
                 if (offset < 0 || offset >= target.size() || symbol >= symbols.size()) {
                     throw new BadInputException("relocation " + i + " of section " + target.name() + " points nowhere");
+                }
+                if (table.type() == RELA && file.getLong(at + RELOCATION_BYTES) != 0) {
+                    throw new BadInputException("relocation " + i + " of section " + target.name()
+                            + " has an addend, which no loader applies");
                 }
                 uses.add(new Use((int) offset, symbols.get((int) symbol)));
             }

@@ -8,11 +8,12 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.FunctionInfo;
 import dev.bpftwin.kernel.LineInfo;
 import dev.bpftwin.loader.ProgramSpec;
+import dev.bpftwin.loader.internal.model.Findings;
 import dev.bpftwin.loader.internal.model.Function;
+import dev.bpftwin.loader.internal.model.Habit;
 import dev.bpftwin.loader.internal.model.Program;
 import dev.bpftwin.loader.internal.model.Relocation;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +30,7 @@ final class FunctionTable {
     private final List<Draft> drafts = new ArrayList<>();
     private final NavigableMap<Long, Draft> byPlace = new TreeMap<>();
     private final int text;
+    private long instructions;
 
     /** A function whose lists are still growing. */
     static final class Draft {
@@ -56,34 +58,43 @@ final class FunctionTable {
         }
     }
 
-    FunctionTable(ElfFile elf) {
+    FunctionTable(ElfFile elf, Findings findings) {
         text = elf.section(".text").map(ElfFile.Section::index).orElse(-1);
-        List<ElfFile.Symbol> symbols = elf.symbols().stream()
-                .filter(ElfFile.Symbol::isFunction)
-                .sorted(Comparator.comparingInt(ElfFile.Symbol::section).thenComparingLong(ElfFile.Symbol::value))
-                .toList();
-        long total = 0;
-        for (ElfFile.Symbol symbol : symbols) {
-            ElfFile.Section section = elf.section(symbol.section()).orElse(null);
-            if (section == null || !section.isCode()) {
-                continue;
+        Map<Integer, CodeSymbols> sections = new TreeMap<>();
+        for (ElfFile.Section section : elf.sections()) {
+            if (section.isCode()) {
+                sections.put(section.index(), new CodeSymbols(section, section.index() == text, findings));
             }
-            if (symbol.size() <= 0 || (symbol.size() | symbol.value()) % Instruction.BYTES != 0) {
-                throw new BadInputException(
-                        "function " + symbol.name() + " is empty, or not made of whole instructions");
+        }
+        for (ElfFile.Symbol symbol : elf.symbols()) {
+            CodeSymbols home = sections.get(symbol.section());
+            if (home != null) {
+                home.add(symbol);
             }
-            if (section.index() != text && symbol.isLocal()) {
-                throw new BadInputException(
-                        "program " + symbol.name() + " is static; only a function with no SEC() may be");
+        }
+        sections.forEach((index, symbols) -> {
+            for (ElfFile.Symbol symbol : symbols.functions()) {
+                add(elf, elf.sections().get(index), symbol);
+                if (index != text && symbol.isLocal() && symbol.isFunction()) {
+                    findings.rely(Habit.STATIC_PROGRAMS, symbol.name());
+                }
             }
-            total += symbol.size() / Instruction.BYTES;
-            if (total > MAX_INSTRUCTIONS) {
-                throw new BadInputException("the functions have over " + MAX_INSTRUCTIONS + " instructions");
-            }
-            byte[] code = elf.bytes(section, symbol.value(), symbol.size());
-            Draft draft = new Draft(drafts.size(), section, symbol, Instruction.decode(code, elf.order()));
-            drafts.add(draft);
+        });
+    }
+
+    private void add(ElfFile elf, ElfFile.Section section, ElfFile.Symbol symbol) {
+        boolean whole = symbol.size() > 0 && (symbol.size() | symbol.value()) % Instruction.BYTES == 0;
+        byte[] code = elf.bytes(section, symbol.value(), whole ? symbol.size() : 0);
+        instructions += code.length / Instruction.BYTES;
+        if (instructions > MAX_INSTRUCTIONS) {
+            throw new BadInputException("the functions have over " + MAX_INSTRUCTIONS + " instructions");
+        }
+        Draft draft = new Draft(drafts.size(), section, symbol, Instruction.decode(code, elf.order()));
+        drafts.add(draft);
+        if (whole) {
             byPlace.put(place(section.index(), draft.start), draft);
+        } else {
+            draft.spoil("function " + symbol.name() + " is not made of whole instructions");
         }
     }
 

@@ -7,6 +7,8 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.loader.MapSpec;
+import dev.bpftwin.loader.internal.model.Findings;
+import dev.bpftwin.loader.internal.model.Habit;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -17,10 +19,12 @@ final class MapDeclaration {
 
     private final Btf btf;
     private final String name;
+    private final Findings findings;
     private final Map<String, BtfType.Member> members = new LinkedHashMap<>();
     private final int type;
 
-    MapDeclaration(Btf btf, String name, int structId) {
+    MapDeclaration(Btf btf, String name, int structId, Findings findings) {
+        this.findings = findings;
         this.btf = btf;
         this.name = name;
         if (!(btf.underlying(structId) instanceof BtfType.Composite struct) || struct.kind() != BtfKind.STRUCT) {
@@ -40,7 +44,8 @@ final class MapDeclaration {
                 "map_extra");
         for (BtfType.Member member : struct.members()) {
             if (!known.contains(member.name())) {
-                throw wrong("has the unknown attribute '" + member.name() + "'");
+                findings.rely(Habit.OWN_MAP_ATTRIBUTES, name + "." + member.name());
+                continue;
             }
             if (members.containsKey("values")) {
                 throw wrong("must have 'values' as its last attribute");
@@ -48,15 +53,12 @@ final class MapDeclaration {
             members.put(member.name(), member);
         }
         type = number("type");
-        if (type == MapType.UNSPEC.number()) {
-            throw wrong("has no type");
-        }
     }
 
     MapSpec spec() {
         int pinning = number("pinning");
         if (pinning != 0 && pinning != PIN_BY_NAME) {
-            throw wrong("has the unknown kind of pinning " + pinning);
+            findings.rely(Habit.OWN_PINNING, name);
         }
         MapSpec spec = MapSpec.of(definition()).withPinned(pinning == PIN_BY_NAME);
         BtfType.Member values = members.get("values");
@@ -77,7 +79,7 @@ final class MapDeclaration {
         if (type != MapType.ARRAY_OF_MAPS.number() && type != MapType.HASH_OF_MAPS.number()) {
             throw wrong("has 'values', but holds neither maps nor programs");
         }
-        MapDeclaration inner = new MapDeclaration(btf, name + ".inner", element.target());
+        MapDeclaration inner = new MapDeclaration(btf, name + ".inner", element.target(), findings);
         if (inner.members.containsKey("values") || inner.members.containsKey("pinning")) {
             throw inner.wrong("can neither hold maps nor be pinned");
         }

@@ -7,10 +7,15 @@ import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.internal.model.Extern;
+import dev.bpftwin.loader.internal.model.Findings;
+import dev.bpftwin.loader.internal.model.Habit;
+import dev.bpftwin.loader.internal.model.MapKinds;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import dev.bpftwin.loader.internal.model.StructOps;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,15 +39,26 @@ final class MapReader {
     private final String objectName;
     private final @Nullable Btf btf;
     private final FunctionTable functions;
+    private final Conventions conventions;
+    private final Findings findings;
     private final List<MapSpec> maps = new ArrayList<>();
-    private final NavigableMap<Long, Integer> declaredByOffset = new TreeMap<>();
+    private final Map<Place, Integer> declared = new HashMap<>();
     private final Map<Integer, Integer> bySection = new HashMap<>();
     private final Map<String, Integer> sectionMaps = new LinkedHashMap<>();
     private final Map<Integer, StructOps> structOps = new LinkedHashMap<>();
-    private int declarations = -1;
 
-    MapReader(ElfFile elf, String fileName, @Nullable Btf btf, FunctionTable functions) {
+    private record Place(int section, long offset) {}
+
+    MapReader(
+            ElfFile elf,
+            String fileName,
+            @Nullable Btf btf,
+            FunctionTable functions,
+            Conventions conventions,
+            Findings findings) {
         this.elf = elf;
+        this.conventions = conventions;
+        this.findings = findings;
         String base = fileName.substring(fileName.lastIndexOf('/') + 1);
         this.objectName = base.contains(".") ? base.substring(0, base.indexOf('.')) : base;
         this.btf = btf;
@@ -61,13 +77,22 @@ final class MapReader {
         return structOps;
     }
 
-    /** Returns the map that a symbol of {@code .maps} stands for. */
-    OptionalInt declaredAt(ElfFile.Symbol symbol) {
-        return optional(symbol.section() == declarations ? declaredByOffset.get(symbol.value()) : null);
+    /** Returns the map whose definition starts at a place. */
+    OptionalInt declaredAt(int section, long offset) {
+        return optional(declared.get(new Place(section, offset)));
     }
 
     /** Returns the map that holds a section's variables. */
     OptionalInt holding(ElfFile.Section section) {
+        String name = section.name();
+        boolean readOnly = name.startsWith(".rodata");
+        // Made only once code refers to it, since libbpf passes over such a section.
+        if (!bySection.containsKey(section.index())
+                && section.size() > 0
+                && (readOnly || name.startsWith(".data") || name.startsWith(".bss"))) {
+            findings.rely(Habit.DATA_SECTION_PREFIXES, name);
+            addData(section, MapType.ARRAY, readOnly);
+        }
         return optional(bySection.get(section.index()));
     }
 
@@ -77,6 +102,9 @@ final class MapReader {
 
     void read(List<Extern> externs) {
         elf.section(DECLARATIONS).ifPresent(this::readDeclarations);
+        for (LegacyMapReader.Found legacy : new LegacyMapReader(elf, btf, findings).read()) {
+            declare(legacy.symbol().section(), legacy.symbol().value(), legacy.map());
+        }
         readArena();
         elf.sections().forEach(this::readData);
         if (btf != null && externs.stream().anyMatch(extern -> extern.kind() == Extern.Kind.OPTION)) {
@@ -87,6 +115,9 @@ final class MapReader {
             String name = section.name().startsWith("?") ? section.name().substring(1) : section.name();
             if (section.size() > 0 && (name.equals(".struct_ops") || name.equals(".struct_ops.link"))) {
                 Btf types = typesFor(section);
+                if (!name.endsWith(".link")) {
+                    findings.rely(Habit.STRUCT_OPS_WITHOUT_LINK, section.name());
+                }
                 new StructOpsReader(elf, types, functions, section)
                         .read(described(types, section.name()), (map, table) -> {
                             structOps.put(maps.size(), table);
@@ -108,46 +139,76 @@ final class MapReader {
                 .orElseThrow(() -> new BadInputException("BTF does not describe section " + section)));
     }
 
-    private void readDeclarations(ElfFile.Section section) {
-        Btf types = typesFor(section);
-        declarations = section.index();
-        List<MapDeclaration> declared = new ArrayList<>();
-        for (BtfType.SectionEntry entry : described(types, DECLARATIONS).entries()) {
-            if (!(types.type(entry.type()) instanceof BtfType.Variable variable)
-                    || variable.linkage() != BtfType.Func.GLOBAL) {
-                throw new BadInputException(
-                        "map " + types.type(entry.type()).name() + " must be neither static nor extern");
-            }
-            MapDeclaration declaration = new MapDeclaration(types, variable.name(), variable.type());
-            declaredByOffset.put((long) entry.offset(), maps.size());
-            declared.add(declaration);
-            maps.add(declaration.spec());
-        }
-        Map<Integer, Map<Integer, String>> slots = new HashMap<>();
-        for (ElfFile.Use use : elf.uses(section)) {
-            Map.Entry<Long, Integer> owner = declaredByOffset.floorEntry((long) use.offset());
-            if (owner == null) {
-                throw new BadInputException("a relocation in section " + DECLARATIONS + " belongs to no map");
-            }
-            MapDeclaration declaration = declared.get(owner.getValue());
-            int slot = declaration.slotAt((int) (use.offset() - owner.getKey()));
-            slots.computeIfAbsent(owner.getValue(), index -> new HashMap<>())
-                    .put(slot, slotValue(maps.get(owner.getValue()), declaration.holdsPrograms(), use.symbol()));
-        }
-        slots.forEach((index, values) -> maps.set(index, maps.get(index).withSlots(values)));
+    private void declare(int section, long offset, MapSpec map) {
+        declared.put(new Place(section, offset), maps.size());
+        maps.add(map);
     }
 
-    private String slotValue(MapSpec map, boolean program, ElfFile.Symbol symbol) {
-        if (program) {
-            FunctionTable.Draft function = functions.containing(symbol.section(), symbol.value() / Instruction.BYTES);
-            if (function != null && symbol.section() != functions.text()) {
-                return function.symbol.name();
+    private void readDeclarations(ElfFile.Section section) {
+        Btf types = typesFor(section);
+        NavigableMap<Integer, @Nullable MapDeclaration> declarations = new TreeMap<>();
+        for (BtfType.SectionEntry entry : described(types, DECLARATIONS).entries()) {
+            BtfType.Variable variable = (BtfType.Variable) types.type(entry.type());
+            MapSpec map = MapSpec.of(MapCreate.builder(MapType.UNSPEC.number())
+                    .name(variable.name())
+                    .build());
+            try {
+                if (variable.linkage() != BtfType.Func.GLOBAL) {
+                    throw new BadInputException("map " + variable.name() + " must not be static");
+                }
+                MapDeclaration declaration = new MapDeclaration(types, variable.name(), variable.type(), findings);
+                map = declaration.spec();
+                declarations.put(entry.offset(), declaration);
+            } catch (BadInputException e) {
+                findings.mapFaults().put(variable.name(), String.valueOf(e.getMessage()));
+                declarations.put(entry.offset(), null);
             }
-        } else if (declaredAt(symbol).isPresent()) {
-            return maps.get(declaredAt(symbol).getAsInt()).name();
+            declare(section.index(), entry.offset(), map);
         }
-        throw new BadInputException("map " + map.name() + " starts with '" + symbol.name() + "', which is not a "
-                + (program ? "program" : "map"));
+        readInitialValues(section, declarations);
+    }
+
+    private void readInitialValues(
+            ElfFile.Section section, NavigableMap<Integer, @Nullable MapDeclaration> declarations) {
+        Map<Integer, Map<Integer, String>> slots = new HashMap<>();
+        for (ElfFile.Use use : elf.uses(section)) {
+            Integer start = declarations.floorKey(use.offset());
+            if (start == null) {
+                throw new BadInputException("a relocation in section " + DECLARATIONS + " belongs to no map");
+            }
+            int index = declaredAt(section.index(), start).orElseThrow();
+            MapDeclaration declaration = declarations.get(start);
+            try {
+                if (declaration != null) {
+                    slots.computeIfAbsent(index, first -> new HashMap<>())
+                            .put(declaration.slotAt(use.offset() - start), initialValue(section, use));
+                }
+            } catch (BadInputException e) {
+                findings.mapFaults().putIfAbsent(maps.get(index).name(), String.valueOf(e.getMessage()));
+            }
+        }
+        slots.forEach((index, values) -> {
+            maps.set(index, maps.get(index).withSlots(values));
+            if (MapKinds.holdsPrograms(maps.get(index).definition())) {
+                findings.rely(Habit.INITIAL_PROGRAMS, maps.get(index).name());
+            }
+        });
+    }
+
+    /** Returns the name of what a pointer points to. To what is static, it points by an offset into its section. */
+    private String initialValue(ElfFile.Section section, ElfFile.Use use) {
+        ElfFile.Symbol symbol = use.symbol();
+        if (!symbol.name().isEmpty()) {
+            return symbol.name();
+        }
+        long offset = ByteBuffer.wrap(elf.bytes(section, use.offset(), Long.BYTES))
+                .order(elf.order())
+                .getLong();
+        FunctionTable.Draft function = functions.containing(symbol.section(), offset / Instruction.BYTES);
+        OptionalInt map = declaredAt(symbol.section(), offset);
+        return function != null
+                ? function.symbol.name()
+                : map.isPresent() ? maps.get(map.getAsInt()).name() : "";
     }
 
     private void readArena() {
@@ -176,11 +237,15 @@ final class MapReader {
                 ? perCpu || readOnly || isIn(name, ".data")
                 : section.type() == ElfFile.NOBITS && isIn(name, ".bss");
         if (isData && section.size() > 0) {
-            MapSpec map = dataMap(name, perCpu ? MapType.PERCPU_ARRAY : MapType.ARRAY, section.size(), readOnly);
-            bySection.put(section.index(), maps.size());
-            sectionMaps.putIfAbsent(name, maps.size());
-            maps.add(filled ? map.withContents(elf.bytes(section)) : map);
+            addData(section, perCpu ? MapType.PERCPU_ARRAY : MapType.ARRAY, readOnly);
         }
+    }
+
+    private void addData(ElfFile.Section section, MapType type, boolean readOnly) {
+        MapSpec map = dataMap(section.name(), type, section.size(), readOnly);
+        bySection.put(section.index(), maps.size());
+        sectionMaps.putIfAbsent(section.name(), maps.size());
+        maps.add(section.type() == ElfFile.NOBITS ? map : map.withContents(elf.bytes(section)));
     }
 
     private static boolean isIn(String section, String family) {
@@ -191,8 +256,9 @@ final class MapReader {
     private MapSpec dataMap(String section, MapType type, int size, boolean readOnly) {
         int typeId = btf == null ? 0 : btf.find(section, BtfKind.DATASEC).orElse(0);
         boolean shared = type == MapType.ARRAY && btf != null && typeId != 0 && hasGlobalVariable(btf, section);
+        boolean namesObject = conventions != Conventions.CILIUM && conventions != Conventions.AYA;
         MapCreate definition = MapCreate.builder(type.number())
-                .name(kernelName(section, type == MapType.ARRAY && section.lastIndexOf('.') == 0))
+                .name(kernelName(section, namesObject && type == MapType.ARRAY && section.lastIndexOf('.') == 0))
                 .keySize(Integer.BYTES)
                 .valueSize(size)
                 .maxEntries(1)

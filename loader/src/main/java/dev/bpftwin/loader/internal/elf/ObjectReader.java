@@ -3,42 +3,48 @@ package dev.bpftwin.loader.internal.elf;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfBuilder;
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.internal.model.CoreQuery;
 import dev.bpftwin.loader.internal.model.Extern;
+import dev.bpftwin.loader.internal.model.Findings;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import dev.bpftwin.loader.internal.model.Program;
+import dev.bpftwin.loader.internal.model.Reading;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Puts together what the other readers find in one ELF file. */
 public final class ObjectReader {
     private static final int MAX_LICENSE_BYTES = 63;
+    private static final Pattern CRATE_HASH = Pattern.compile("[-.][0-9a-f]{14,16}(?:$|[-.])");
 
     private ObjectReader() {}
 
-    /** Reads an object, keeping no reference to the bytes. */
-    public static ObjectModel read(String name, byte[] bytes) {
+    /** Reads an object as it is written, keeping no reference to the bytes. */
+    public static ObjectModel read(String name, byte[] bytes, Conventions conventions, Findings findings) {
         ElfFile elf = new ElfFile(bytes);
-        if (elf.section("maps").isPresent()) {
-            throw new BadInputException(
-                    "maps are defined the old way, in SEC(\"maps\"): use SEC(\".maps\") with __uint and __type");
-        }
+        boolean asAya = conventions == Conventions.AYA || (conventions == Conventions.AUTO && isFromRust(elf));
         Btf compiled = elf.section(".BTF").map(elf::bytes).map(Btf::parse).orElse(null);
         Btf btf = null;
         List<Extern> externs = List.of();
         if (compiled != null) {
             BtfBuilder completed = new BtfBuilder(compiled);
             externs = new ExternReader(elf, compiled, completed).read();
-            SymbolTypes.complete(elf, compiled, completed);
+            SymbolTypes.complete(elf, compiled, completed, conventions != Conventions.CILIUM);
+            ForeignTypes.dropUndefined(compiled, completed);
+            if (asAya) {
+                ForeignTypes.mendAsAya(compiled, completed);
+            }
             btf = completed.build();
         }
-        FunctionTable functions = new FunctionTable(elf);
-        MapReader maps = new MapReader(elf, name, btf, functions);
+        FunctionTable functions = new FunctionTable(elf, findings);
+        MapReader maps = new MapReader(elf, name, btf, functions, conventions, findings);
         maps.read(externs);
-        CodeReader code = new CodeReader(elf, functions, maps, externs);
+        CodeReader code = new CodeReader(elf, functions, maps, externs, findings);
         code.readRelocations();
         List<CoreQuery> queries = List.of();
         Optional<ElfFile.Section> extension = elf.section(".BTF.ext");
@@ -49,7 +55,9 @@ public final class ObjectReader {
         return new ObjectModel(
                 name,
                 elf.order(),
-                elf.section("license").map(section -> license(elf, section)).orElse(""),
+                licenseSection(elf, conventions)
+                        .map(section -> license(elf, section))
+                        .orElse(asAya ? "GPL" : ""),
                 elf.section("version").map(section -> version(elf, section)).orElse(0),
                 btf,
                 programs,
@@ -57,7 +65,22 @@ public final class ObjectReader {
                 maps.maps(),
                 maps.sectionMaps(),
                 externs,
-                maps.structOps());
+                maps.structOps(),
+                Reading.PLAIN);
+    }
+
+    private static boolean isFromRust(ElfFile elf) {
+        return elf.symbols().stream()
+                .anyMatch(symbol -> symbol.isSourceFile()
+                        && CRATE_HASH.matcher(symbol.name()).find());
+    }
+
+    private static Optional<ElfFile.Section> licenseSection(ElfFile elf, Conventions conventions) {
+        boolean byPrefix = conventions == Conventions.AUTO || conventions == Conventions.CILIUM;
+        return elf.section("license")
+                .or(() -> elf.sections().stream()
+                        .filter(section -> byPrefix && section.name().startsWith("license"))
+                        .findFirst());
     }
 
     private static String license(ElfFile elf, ElfFile.Section section) {

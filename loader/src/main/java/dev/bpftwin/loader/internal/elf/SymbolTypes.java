@@ -13,18 +13,21 @@ import java.util.Map;
 
 /** Copies into BTF what a compiler leaves to the symbol table: sizes of sections, offsets and visibility. */
 final class SymbolTypes {
-
     private SymbolTypes() {}
 
-    static void complete(ElfFile elf, Btf compiled, BtfBuilder out) {
+    static void complete(ElfFile elf, Btf compiled, BtfBuilder out, boolean hiddenIsStatic) {
         // By section and name.
         Map<List<String>, ElfFile.Symbol> variables = new HashMap<>();
         int text = elf.section(".text").map(ElfFile.Section::index).orElse(-1);
         for (ElfFile.Symbol symbol : elf.symbols()) {
-            if (symbol.isVariable()) {
+            if (symbol.isVariable() || symbol.isLabel()) {
                 elf.section(symbol.section())
                         .ifPresent(home -> variables.putIfAbsent(List.of(home.name(), symbol.name()), symbol));
-            } else if (symbol.isFunction() && !symbol.isLocal() && symbol.isHidden() && symbol.section() == text) {
+            } else if (hiddenIsStatic
+                    && symbol.isFunction()
+                    && !symbol.isLocal()
+                    && symbol.isHidden()
+                    && symbol.section() == text) {
                 makeStatic(symbol.name(), compiled, out);
             }
         }
@@ -32,9 +35,18 @@ final class SymbolTypes {
             if (compiled.kind(id) == BtfKind.DATASEC
                     && compiled.type(id) instanceof BtfType.Section section
                     && !ExternReader.holdsExterns(section)) {
-                out.set(id, complete(section, elf, variables, compiled, out));
+                if (declaresOnly(section, compiled)) {
+                    ForeignTypes.blank(id, out);
+                } else {
+                    out.set(id, complete(section, elf, variables, compiled, out));
+                }
             }
         }
+    }
+
+    private static boolean declaresOnly(BtfType.Section section, Btf compiled) {
+        return !section.entries().isEmpty()
+                && section.entries().stream().allMatch(entry -> ForeignTypes.isExtern(compiled, entry.type()));
     }
 
     private static void makeStatic(String name, Btf compiled, BtfBuilder out) {
@@ -57,11 +69,14 @@ final class SymbolTypes {
         int size = laidOut
                 ? section.size()
                 : elf.section(section.name())
-                        .orElseThrow(() -> new BadInputException("BTF describes section " + section.name()
-                                + ", which the file lacks; an extern belongs in .kconfig or .ksyms"))
+                        .orElseThrow(() -> new BadInputException(
+                                "BTF describes section " + section.name() + ", which the file lacks"))
                         .size();
         List<BtfType.SectionEntry> entries = new ArrayList<>();
         for (BtfType.SectionEntry entry : section.entries()) {
+            if (ForeignTypes.isExtern(compiled, entry.type())) {
+                continue;
+            }
             if (!(compiled.type(entry.type()) instanceof BtfType.Variable variable)) {
                 throw new BadInputException("BTF lists something other than a variable in section " + section.name());
             }
@@ -70,7 +85,6 @@ final class SymbolTypes {
                 if (symbol == null) {
                     throw new BadInputException("variable " + variable.name() + " is in BTF, but has no symbol");
                 }
-
                 if (symbol.isHidden()) {
                     out.set(entry.type(), new BtfType.Variable(variable.name(), variable.type(), BtfType.Func.STATIC));
                 }
@@ -79,6 +93,8 @@ final class SymbolTypes {
             entries.add(new BtfType.SectionEntry(entry.type(), offset, entry.size()));
         }
         entries.sort(Comparator.comparingInt(BtfType.SectionEntry::offset));
-        return new BtfType.Section(section.name(), size, entries);
+        // Older kernels refuse a slash in a name.
+        String name = section.name().startsWith("maps/") ? section.name().replace('/', '.') : section.name();
+        return new BtfType.Section(name, size, entries);
     }
 }

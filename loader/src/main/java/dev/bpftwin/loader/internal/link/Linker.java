@@ -7,12 +7,13 @@ import dev.bpftwin.loader.internal.model.ObjectModel;
 import dev.bpftwin.loader.internal.model.Program;
 import dev.bpftwin.loader.internal.model.Relocation;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Lays subprograms out depth first, in the order of their first use, so that logs number them as under libbpf. */
+/** Lays subprograms out in the order that the object's loader would, so that logs number them alike. */
 public final class Linker {
     private final List<Function> functions;
     private final LinkedCode code = new LinkedCode();
@@ -26,11 +27,22 @@ public final class Linker {
     /** Links a program and, if asked, its exception callback, which is dead code to a kernel without exceptions. */
     public static LinkedCode link(ObjectModel model, Program program, boolean withExceptionCallback) {
         Linker linker = new Linker(model.code().functions());
+        linker.place(program.function());
+        layout(model, program).forEach(linker::place);
         linker.include(program.function());
         if (withExceptionCallback && program.exceptionCallback() >= 0) {
             linker.include(program.exceptionCallback());
         }
         return linker.code;
+    }
+
+    /** Returns the subprograms whose order does not follow from going depth first. */
+    private static Collection<Integer> layout(ObjectModel model, Program program) {
+        return switch (model.reading().linking()) {
+            case DEPTH_FIRST -> List.of();
+            case BREADTH_FIRST -> model.code().reachedBy(new Program(program.spec(), program.function(), -1));
+            case WHOLE_TEXT -> model.code().reachedBy(program).size() == 1 ? List.of() : model.subprograms();
+        };
     }
 
     private void include(int function) {

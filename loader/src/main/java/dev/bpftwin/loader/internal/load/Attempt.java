@@ -1,5 +1,7 @@
 package dev.bpftwin.loader.internal.load;
 
+import dev.bpftwin.kernel.Descriptor;
+import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Verdict;
 import dev.bpftwin.loader.ProgramSpec;
@@ -21,6 +23,7 @@ public final class Attempt {
     private Map<Integer, LinkedCode.Poison> poisons = Map.of();
     private @Nullable Outcome outcome;
     private @Nullable Failure failure;
+    private @Nullable String suspect;
 
     Attempt(ProgramSpec program, int size) {
         this.program = program;
@@ -44,8 +47,31 @@ public final class Attempt {
         outcome = answer;
     }
 
+    /** Notes the likely cause of a rejection, in case the kernel names none. */
+    void suspect(String cause) {
+        suspect = cause;
+    }
+
     void stopped(Failure cause) {
         failure = cause;
+    }
+
+    /** Hands the accepted program to the caller to close. The outcome keeps the use of it. */
+    public Descriptor lend() {
+        Outcome accepted = Objects.requireNonNull(outcome);
+        Descriptor program = accepted.descriptor();
+        outcome = Outcome.accepted(new Borrowed(program), accepted.log());
+        return program;
+    }
+
+    private record Borrowed(Descriptor owner) implements Descriptor {
+        @Override
+        public int number() {
+            return owner.number();
+        }
+
+        @Override
+        public void close() {}
     }
 
     public ProgramSpec program() {
@@ -81,6 +107,11 @@ public final class Attempt {
     }
 
     public String reason() {
-        return failure != null ? failure.reason() : Reasons.of(Objects.requireNonNull(outcome), poisons);
+        if (failure != null) {
+            return failure.reason();
+        }
+        return Reasons.complaint(Objects.requireNonNull(outcome), poisons)
+                .orElseGet(() ->
+                        Errno.describe(errno()) + (suspect == null ? ", with no reason in the log" : ": " + suspect));
     }
 }

@@ -13,13 +13,13 @@ import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.Stage;
 import dev.bpftwin.loader.internal.link.Symbolic;
 import dev.bpftwin.loader.internal.model.Failure;
+import dev.bpftwin.loader.internal.model.MapKinds;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -80,6 +80,7 @@ final class LiveMaps {
                 .btfKeyTypeId(0)
                 .btfValueTypeId(0)
                 .build();
+        MapCreate asked = untyped;
         Outcome outcome;
         if (definition.kernelValueTypeId() != 0) {
             Descriptor types = btf.descriptor();
@@ -88,9 +89,11 @@ final class LiveMaps {
             }
             outcome = kernel.createMap(untyped.toBuilder().btf(types).build());
         } else if (takesTypes(definition) && btf.descriptor() != null) {
-            outcome = kernel.createMap(
-                    definition.toBuilder().btf(btf.descriptor()).build());
-            if (outcome.verdict() == Verdict.REJECTED) {
+            MapCreate typed = definition.toBuilder().btf(btf.descriptor()).build();
+            outcome = kernel.createMap(typed);
+            if (MapRefusals.needsTypes(typed)) {
+                asked = typed;
+            } else if (outcome.verdict() == Verdict.REJECTED) {
                 String refusal = Errno.describe(outcome.errno());
                 outcome = kernel.createMap(untyped);
                 warnings.put(
@@ -100,16 +103,20 @@ final class LiveMaps {
             outcome = kernel.createMap(untyped);
         }
         if (outcome.verdict() != Verdict.ACCEPTED) {
-            String type = MapType.of(definition.type())
-                    .map(known -> known.name().toLowerCase(Locale.ROOT))
-                    .orElse("type " + definition.type());
-            throw Failure.of(Stage.MAP, "creating map " + definition.name() + " (" + type + ")", outcome);
+            String shown = definition.name().isEmpty() ? name : definition.name();
+            Failure failure = Failure.of(
+                    Stage.MAP, "creating map " + shown + " (" + MapKinds.typeName(definition) + ")", outcome);
+            throw outcome.verdict() == Verdict.REJECTED
+                    ? MapRefusals.explain(kernel, asked, outcome.errno())
+                            .map(failure::because)
+                            .orElse(failure)
+                    : failure;
         }
         return outcome.descriptor();
     }
 
     private static boolean takesTypes(MapCreate map) {
-        return switch (MapType.of(map.type()).orElse(MapType.UNSPEC)) {
+        return switch (MapKinds.type(map)) {
             case PERF_EVENT_ARRAY,
                     CGROUP_ARRAY,
                     STACK_TRACE,
@@ -130,7 +137,7 @@ final class LiveMaps {
 
     private void fill(int index, MapSpec map, Descriptor created) {
         MapCreate definition = map.definition();
-        switch (MapType.of(definition.type()).orElse(MapType.UNSPEC)) {
+        switch (MapKinds.type(definition)) {
             case ARENA ->
                 kernel.mapArena(
                         created,
@@ -139,7 +146,12 @@ final class LiveMaps {
                         plans.dataOffset(index),
                         map.contents().orElse(new byte[0]));
             case ARRAY_OF_MAPS, HASH_OF_MAPS ->
-                map.slots().forEach((slot, name) -> put(created, slot, element(map, name)));
+                map.slots()
+                        .forEach((slot, name) -> kernel.updateElement(
+                                created,
+                                Arrays.copyOf(word(slot), definition.keySize()),
+                                word(element(map, name).number()),
+                                0));
             case STRUCT_OPS, PROG_ARRAY -> {
                 // These hold programs, which are not loaded yet.
             }
@@ -167,9 +179,9 @@ final class LiveMaps {
         return get(index);
     }
 
-    void fillProgramArray(int index, ProgramSource programs) {
-        MapSpec map = model.maps().get(index);
-        filling(map.name(), () -> map.slots().forEach((slot, name) -> put(get(index), slot, programs.load(name))));
+    /** Sets an element of a program array. */
+    void put(int index, int key, Descriptor program) {
+        kernel.updateElement(get(index), word(key), word(program.number()), 0);
     }
 
     /** Creates a jump table. It belongs to one load of one program, so the caller closes it. */
@@ -186,10 +198,6 @@ final class LiveMaps {
         });
         owned.remove(map);
         return map;
-    }
-
-    private void put(Descriptor map, int slot, Descriptor value) {
-        kernel.updateElement(map, word(slot), word(value.number()), 0);
     }
 
     private byte[] word(int value) {

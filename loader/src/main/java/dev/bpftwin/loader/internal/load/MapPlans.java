@@ -3,11 +3,13 @@ package dev.bpftwin.loader.internal.load;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.Stage;
 import dev.bpftwin.loader.internal.model.Extern;
 import dev.bpftwin.loader.internal.model.Failure;
+import dev.bpftwin.loader.internal.model.MapKinds;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import dev.bpftwin.loader.internal.model.StructOps;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +34,11 @@ final class MapPlans {
         return plans.get(index, () -> {
             MapSpec map = model.maps().get(index);
             MapCreate definition = map.definition();
-            if (options.veristatFixups()) {
+            String fault = model.reading().mapFaults().get(map.name());
+            if (fault != null) {
+                throw Failure.malformed(fault);
+            }
+            if (options.veristatFixups() && !model.reading().sizedMaps().contains(map.name())) {
                 definition = definition.toBuilder()
                         .maxEntries(Veristat.maxEntries(definition, kernel.pageSize()))
                         .build();
@@ -72,9 +78,10 @@ final class MapPlans {
         long entries = Integer.toUnsignedLong(map.maxEntries());
         if (map.type() == MapType.PERF_EVENT_ARRAY.number() && entries == 0) {
             entries = kernel.facts().possibleCpus();
-        } else if ((map.type() == MapType.RINGBUF.number() || map.type() == MapType.USER_RINGBUF.number())
-                && entries != 0
-                && entries <= 1L << 31) {
+        } else if (map.type() == MapType.CPUMAP.number() && model.reading().conventions() == Conventions.CILIUM) {
+            entries = Math.min(
+                    entries == 0 ? Long.MAX_VALUE : entries, kernel.facts().possibleCpus());
+        } else if (MapKinds.isRing(map) && entries != 0 && entries <= 1L << 31) {
             entries = Math.max(kernel.pageSize(), Long.highestOneBit(2 * entries - 1));
         }
         return map.toBuilder().maxEntries((int) entries).build();

@@ -7,13 +7,14 @@ import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernel.LogRequest;
-import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.kernel.Verdict;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
-import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.loader.Stage;
+import dev.bpftwin.loader.internal.convention.SectionChange;
 import dev.bpftwin.loader.internal.link.LinkedCode;
 import dev.bpftwin.loader.internal.link.Linker;
 import dev.bpftwin.loader.internal.link.Symbolic;
@@ -21,14 +22,20 @@ import dev.bpftwin.loader.internal.model.Extern;
 import dev.bpftwin.loader.internal.model.Failure;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import dev.bpftwin.loader.internal.model.Program;
+import dev.bpftwin.loader.internal.model.Reading;
 import dev.bpftwin.loader.internal.model.Relocation;
 import dev.bpftwin.loader.internal.relocate.CoreRelocator;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One object on its way into one kernel. It is not thread-safe. */
 public final class ObjectLoad {
@@ -42,6 +49,8 @@ public final class ObjectLoad {
     private final LiveBtf btf;
     private final MapPlans plans;
     private final LiveMaps maps;
+    private final ProgramArrays arrays;
+    private @Nullable ReplacedPrograms replaced;
 
     public ObjectLoad(KernelContext kernel, ObjectModel model, LoadOptions options) {
         this.kernel = kernel;
@@ -53,18 +62,32 @@ public final class ObjectLoad {
         btf = new LiveBtf(kernel, model);
         plans = new MapPlans(kernel, model, options);
         maps = new LiveMaps(kernel, model, plans, btf, options);
+        arrays = new ProgramArrays(model, maps);
+    }
+
+    /** Makes extensions go into a program of another object: the named one, or any that has their function. */
+    public void replaceFunctionsOf(ObjectModel target, @Nullable String program) {
+        LoadOptions plain = LoadOptions.builder()
+                .veristatFixups(options.veristatFixups())
+                .targetBtf(options.targetBtf().orElse(null))
+                .kernelConfig(options.kernelConfig().orElse(null))
+                .build();
+        replaced = new ReplacedPrograms(target, program, new ObjectLoad(kernel, target, plain));
     }
 
     /** Takes a program as far as it goes. */
     public Attempt attempt(String name, LogRequest log) {
         Program program = model.program(name);
-        Attempt attempt = new Attempt(
-                program.spec(),
-                model.code().functions().get(program.function()).instructions().size());
+        Attempt attempt = newAttempt(program);
         List<Descriptor> jumpTables = new ArrayList<>();
         try {
             ProgramLoad.Builder request = Failure.catchingBadInput(() -> prepare(program, attempt, jumpTables));
             attempt.answered(kernel.kernel().loadProgram(request.log(log).build()));
+            if (attempt.verdict() == Verdict.ACCEPTED) {
+                arrays.accepted(program, attempt.program());
+            } else if (attempt.errno() == Errno.EINVAL) {
+                arrays.conflict(program, attempt.program()).ifPresent(attempt::suspect);
+            }
         } catch (Failure failure) {
             attempt.stopped(failure);
         } finally {
@@ -73,19 +96,39 @@ public final class ObjectLoad {
         return attempt;
     }
 
+    private Attempt newAttempt(Program program) {
+        return new Attempt(
+                program.spec(),
+                model.code().functions().get(program.function()).instructions().size());
+    }
+
     private ProgramLoad.Builder prepare(Program program, Attempt attempt, List<Descriptor> jumpTables) {
         requireByteOrder();
+        String fault = model.reading().programFaults().get(program.spec().name());
+        if (fault != null) {
+            throw Failure.malformed(fault);
+        }
         attempt.loadAs(adapt(program.spec()));
+        if (program.spec().type() == ProgramType.EXT && attempt.program().type() != ProgramType.EXT) {
+            attempt.warn("only its body was checked, as if in SEC(\""
+                    + attempt.program().effectiveSection()
+                    + "\"); --freplace FILE names the program that it goes into");
+        }
         LinkedCode code = linkCalls(program);
         attempt.linked(code);
         if (program.spec().type() == ProgramType.UNSPEC) {
-            throw Failure.malformed("section " + program.spec().section() + " names no known program type");
+            throw Failure.malformed("section " + program.spec().section() + " names no known program type; give "
+                    + new SectionChange(program.spec().section(), "SECTION") + ", with a section such as tc or xdp");
+        }
+        if (model.reading().conventions() != Conventions.AUTO) {
+            // A real loader stops at the first map that it cannot create, whoever uses it.
+            declaredMaps().forEach(maps::get);
         }
         relocate(code);
         AttachPoint point = program.spec().type() == ProgramType.STRUCT_OPS
                 ? callback(attempt)
-                : AttachPoint.of(attempt.program(), kernel, options);
-        Descriptor types = btf.descriptor();
+                : AttachPoint.of(attempt.program(), kernel, withTarget(attempt.program()));
+        Descriptor types = model.reading().linking() == Reading.Linking.WHOLE_TEXT ? null : btf.descriptor();
         btf.refusal().ifPresent(refusal -> attempt.warn(refusal.reason()));
         List<Integer> descriptorArray = bind(code, attempt, jumpTables);
         ProgramSpec spec = attempt.program();
@@ -107,6 +150,16 @@ public final class ObjectLoad {
                 .descriptorArray(descriptorArray);
     }
 
+    private LoadOptions withTarget(ProgramSpec program) {
+        return replaced == null
+                        || program.type() != ProgramType.EXT
+                        || options.targetProgram(program.name()).isPresent()
+                ? options
+                : options.toBuilder()
+                        .targetProgram(program.name(), replaced.targetOf(program))
+                        .build();
+    }
+
     private void requireByteOrder() {
         if (!model.byteOrder().equals(kernel.order()) && kernel.facts().runsPrograms()) {
             String order = model.byteOrder().equals(ByteOrder.BIG_ENDIAN) ? "big" : "little";
@@ -121,6 +174,7 @@ public final class ObjectLoad {
     public ProgramSpec adapt(ProgramSpec program) {
         if (program.type() == ProgramType.EXT
                 && options.veristatFixups()
+                && replaced == null
                 && model.btf() != null
                 && options.targetProgram(program.name()).isEmpty()) {
             return Veristat.standAlone(program, model.types());
@@ -286,16 +340,58 @@ public final class ObjectLoad {
         return plans.layout(model.mapIndex(mapName)).value(programs);
     }
 
-    public void fillProgramArrays(ProgramSource programs) {
-        for (int index = 0; index < model.maps().size(); index++) {
-            MapSpec map = model.maps().get(index);
-            if (map.autocreate() && map.definition().type() == MapType.PROG_ARRAY.number()) {
-                maps.fillProgramArray(index, programs);
-            }
+    /** Returns the names of the programs that some program array starts with. */
+    public Set<String> arrayElements() {
+        return arrays.elements();
+    }
+
+    /** Puts a loaded program into the arrays that start with it, and returns the refusal if there is one. */
+    public Optional<Attempt> insert(String name, Descriptor loaded) {
+        Program program = model.program(name);
+        Attempt attempt = newAttempt(program);
+        attempt.loadAs(adapt(program.spec()));
+        try {
+            arrays.insert(attempt.program(), loaded);
+            return Optional.empty();
+        } catch (Failure failure) {
+            attempt.stopped(failure);
+            return Optional.of(attempt);
         }
     }
 
+    /** Creates the declared maps that no program uses, and returns why any of them was refused. */
+    public List<String> unusedMapRefusals() {
+        Set<Integer> unused = new LinkedHashSet<>(declaredMaps());
+        model.programs()
+                .values()
+                .forEach(program -> unused.removeAll(model.code().mapsOf(program)));
+        List<String> refusals = new ArrayList<>();
+        for (int index : unused) {
+            try {
+                Failure.catchingBadInput(() -> map(model.maps().get(index).name()));
+            } catch (Failure failure) {
+                if (failure.verdict() == Verdict.REJECTED) {
+                    refusals.add(failure.reason());
+                }
+            }
+        }
+        return refusals.stream().distinct().toList();
+    }
+
+    /** Leaves out data sections, whose names start with a dot, and struct_ops tables, which go with their programs. */
+    private List<Integer> declaredMaps() {
+        return IntStream.range(0, model.maps().size())
+                .filter(index -> model.maps().get(index).autocreate()
+                        && !model.maps().get(index).name().startsWith(".")
+                        && !model.structOps().containsKey(index))
+                .boxed()
+                .toList();
+    }
+
     public void close() {
+        if (replaced != null) {
+            replaced.close();
+        }
         maps.close();
         btf.close();
     }

@@ -5,6 +5,7 @@ import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Rejection;
 import dev.bpftwin.kernel.Verdict;
 import dev.bpftwin.loader.internal.link.LinkedCode;
+import dev.bpftwin.log.VerifierLog;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -16,33 +17,41 @@ import java.util.stream.Stream;
 
 /** Puts a rejection into one line. */
 final class Reasons {
-    private static final int TAIL_BYTES = 1 << 16;
+    private static final int TAIL_BYTES = 1 << 15;
     private static final int MAX_ALTERNATIVES = 3;
-    private static final Pattern STATISTICS = Pattern.compile(
-            "processed \\d+ insns|verification time |stack depth (?:max )?\\d|subprog \\d+ .* insns_self ");
     private static final Pattern UNKNOWN_HELPER =
             Pattern.compile("(?m)(?:^(\\d{1,9}): \\(85\\) call unknown#\\d+.*\n)?^invalid func unknown#(\\d{1,10})$");
 
     private Reasons() {}
 
-    static String of(Outcome outcome, Map<Integer, LinkedCode.Poison> poisons) {
+    /** Returns the kernel's complaint about a program, which it may have refused without a word. */
+    static Optional<String> complaint(Outcome outcome, Map<Integer, LinkedCode.Poison> poisons) {
         if (outcome.verdict() != Verdict.REJECTED) {
-            return outcome.undecidedReason().orElse("");
+            return Optional.of(outcome.undecidedReason().orElse(""));
         }
+        String tail = tail(outcome);
+        return poisoned(tail, poisons)
+                .or(() -> lastError(tail))
+                .or(() -> outcome.rejection().map(Rejection::message).flatMap(Reasons::lastError));
+    }
+
+    /** Returns whole lines only, as half of one would read as a complaint. */
+    private static String tail(Outcome outcome) {
         byte[] log = outcome.log().bytes();
         int length = Math.min(log.length, TAIL_BYTES);
         String tail = new String(log, log.length - length, length, StandardCharsets.UTF_8);
-        return poisoned(tail, poisons)
-                .or(() -> lastMessage(tail))
-                .or(() -> outcome.rejection().map(Rejection::message).flatMap(Reasons::lastMessage))
-                .orElse(Errno.describe(outcome.errno()));
+        return length == log.length ? tail : tail.substring(tail.indexOf('\n') + 1);
     }
 
     /** A cycle of ownership is refused without a word, after the log has listed every type. */
     static String ofTypes(Outcome outcome) {
         return outcome.errno() == Errno.ELOOP && !outcome.log().text().contains("Max chain length")
                 ? "its lists, trees or kptrs own each other in a cycle, or nest too deeply"
-                : of(outcome, Map.of());
+                : lastLine(tail(outcome).lines())
+                        .or(() -> outcome.rejection()
+                                .flatMap(rejection ->
+                                        lastLine(rejection.message().lines())))
+                        .orElse(Errno.describe(outcome.errno()));
     }
 
     /** The kernel knows only that an unknown helper was called; the loader knows what the call stands for. */
@@ -65,10 +74,15 @@ final class Reasons {
                 + " CO-RE accesses that failed (log level 1 tells which): " + some);
     }
 
-    private static Optional<String> lastMessage(String log) {
-        return log.lines()
-                .map(String::strip)
-                .filter(line -> !line.isEmpty() && !STATISTICS.matcher(line).lookingAt())
-                .reduce((earlier, later) -> later);
+    /** The report of an infinite loop ends with the two states that were alike. */
+    private static Optional<String> lastError(String log) {
+        return lastLine(VerifierLog.parse(log)
+                .error()
+                .lines()
+                .filter(line -> !line.startsWith("cur state:") && !line.startsWith("old state:")));
+    }
+
+    private static Optional<String> lastLine(Stream<String> lines) {
+        return lines.map(String::strip).filter(line -> !line.isEmpty()).reduce((earlier, later) -> later);
     }
 }

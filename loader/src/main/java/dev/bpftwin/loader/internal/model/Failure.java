@@ -46,6 +46,11 @@ public final class Failure extends RuntimeException {
         }
     }
 
+    /** Returns this failure with its cause spelled out. */
+    public Failure because(String cause) {
+        return new Failure(stage, errno, reason() + ": " + cause);
+    }
+
     public Verdict verdict() {
         return errno == 0 ? Verdict.UNDECIDED : Verdict.REJECTED;
     }

@@ -23,4 +23,12 @@ public record Function(
         @Nullable String defect) {
     /** An instruction that depends on the layout of the kernel's types. */
     public record CoreAccess(int instruction, CoreQuery query) {}
+
+    /** Returns the parts of one kind that the code refers to, in its order. */
+    public List<Integer> targets(Relocation.Kind kind) {
+        return relocations.stream()
+                .filter(use -> use.kind() == kind)
+                .map(Relocation::target)
+                .toList();
+    }
 }

@@ -95,7 +95,8 @@ public final class ObjectAssembly {
                 maps,
                 sectionMaps,
                 List.copyOf(externs.keySet()),
-                Map.of());
+                Map.of(),
+                Reading.PLAIN);
     }
 
     private Relocation resolve(Source source, Reference reference) {

@@ -4,10 +4,15 @@ import dev.bpftwin.btf.Btf;
 import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.ProgramSpec;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +33,8 @@ public record ObjectModel(
         List<MapSpec> maps,
         Map<String, Integer> sectionMaps,
         List<Extern> externs,
-        Map<Integer, StructOps> structOps) {
+        Map<Integer, StructOps> structOps,
+        Reading reading) {
     /** The name of the section and the map that hold the {@code __kconfig} variables. */
     public static final String KCONFIG = ".kconfig";
 
@@ -38,7 +44,31 @@ public record ObjectModel(
      * @param coreQueries what the CO-RE relocations ask, in the order of the file
      * @param jumpTables each table's targets, as instructions of the section that uses it
      */
-    public record Code(List<Function> functions, List<CoreQuery> coreQueries, List<List<Integer>> jumpTables) {}
+    public record Code(List<Function> functions, List<CoreQuery> coreQueries, List<List<Integer>> jumpTables) {
+        /** Returns the functions that a program may run, itself first, and nearer ones before those that they call. */
+        public Set<Integer> reachedBy(Program program) {
+            List<Integer> order = new ArrayList<>(List.of(program.function()));
+            if (program.exceptionCallback() >= 0) {
+                order.add(program.exceptionCallback());
+            }
+            Set<Integer> reached = new LinkedHashSet<>(order);
+            for (int next = 0; next < order.size(); next++) {
+                for (int callee : functions.get(order.get(next)).targets(Relocation.Kind.FUNCTION)) {
+                    if (reached.add(callee)) {
+                        order.add(callee);
+                    }
+                }
+            }
+            return reached;
+        }
+
+        /** Returns the maps that a program's code names. */
+        public Set<Integer> mapsOf(Program program) {
+            Set<Integer> used = new LinkedHashSet<>();
+            reachedBy(program).forEach(index -> used.addAll(functions.get(index).targets(Relocation.Kind.MAP)));
+            return used;
+        }
+    }
 
     public Program program(String programName) {
         Program program = programs.get(programName);
@@ -46,6 +76,15 @@ public record ObjectModel(
             throw new IllegalArgumentException(name + " has no program " + programName);
         }
         return program;
+    }
+
+    /** Returns the functions that are no programs, in the order of the file. */
+    public List<Integer> subprograms() {
+        Set<Integer> entries = programs.values().stream().map(Program::function).collect(Collectors.toSet());
+        return IntStream.range(0, code.functions().size())
+                .filter(index -> !entries.contains(index))
+                .boxed()
+                .toList();
     }
 
     public int mapIndex(String mapName) {
@@ -66,22 +105,32 @@ public record ObjectModel(
         Program old = program(spec.name());
         Map<String, Program> changed = new LinkedHashMap<>(programs);
         changed.put(spec.name(), new Program(spec, old.function(), old.exceptionCallback()));
-        return new ObjectModel(
-                name, byteOrder, license, kernelVersion, btf, changed, code, maps, sectionMaps, externs, structOps);
+        return with(changed, maps, reading);
+    }
+
+    public ObjectModel withMap(MapSpec map) {
+        List<MapSpec> changed = new ArrayList<>(maps);
+        changed.set(mapIndex(map.name()), map);
+        return with(programs, changed, reading.withoutFaultOfMap(map.name()));
     }
 
     public ObjectModel withMaps(List<MapSpec> changed) {
+        return with(programs, changed, reading);
+    }
+
+    public ObjectModel with(Map<String, Program> newPrograms, List<MapSpec> newMaps, Reading newReading) {
         return new ObjectModel(
                 name,
                 byteOrder,
                 license,
                 kernelVersion,
                 btf,
-                programs,
+                newPrograms,
                 code,
-                List.copyOf(changed),
+                List.copyOf(newMaps),
                 sectionMaps,
                 externs,
-                structOps);
+                structOps,
+                newReading);
     }
 }

@@ -5,9 +5,11 @@ import static dev.bpftwin.kernel.ProgramLoad.XDP_HAS_FRAGS;
 
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * What a section's name says of its programs.
@@ -42,6 +44,11 @@ public record SectionMeaning(ProgramType type, int attachType, int flags, String
         }
         return new SectionMeaning(
                 prefix.type, prefix.attachType, prefix.flags, slash < 0 ? "" : section.substring(slash + 1));
+    }
+
+    /** Returns the longest of the names that take no target with which a section's name starts. */
+    public static Optional<String> knownPrefix(String section) {
+        return WHOLE_NAMES.keySet().stream().filter(section::startsWith).max(Comparator.comparingInt(String::length));
     }
 
     private static void probes() {

@@ -65,7 +65,7 @@ public record Assignment(String variable, List<Step> steps, String value) {
     }
 
     /** Reads a C integer literal. */
-    static Optional<BigInteger> number(String word) {
+    public static Optional<BigInteger> number(String word) {
         Matcher matcher = NUMBER.matcher(word);
         int[] radixes = {16, 2, 8, 10};
         for (int i = 0; i < radixes.length && matcher.matches(); i++) {
