@@ -2,16 +2,13 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.kernels.internal.debian.DebianRange;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetName;
-import dev.bpftwin.matrix.internal.bisect.Bisect;
-import dev.bpftwin.matrix.internal.bisect.Probe;
-import dev.bpftwin.matrix.internal.bisect.Prober;
-import dev.bpftwin.matrix.internal.bisect.Question;
+import dev.bpftwin.matrix.Workload;
+import dev.bpftwin.matrix.bisect.Bisect;
+import dev.bpftwin.matrix.bisect.Probe;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -64,23 +61,26 @@ final class BisectCommand extends Command {
             return judgeCommit();
         }
         refuseIf(invert.get(), "--invert goes with --git");
-        Prober prober =
-                new Prober(flags.workload(List.of(file.get())).only(), question(), level.get(), flags.runOptions());
+        Bisect.Builder bisect = question().askAll(all.get());
+        Workload workload = flags.workload(List.of(file.get()));
         List<Target> targets = flags.targets(targetNames());
         refuseIf(targets.size() < 2, "bisect needs two targets or more: give --on for each, or --good and --bad");
-        new Bisect(prober, flags.console()).run(targets, all.get());
+        Console console = flags.console();
+        bisect.onProbe(probe ->
+                console.println("[" + (targets.indexOf(probe.target()) + 1) + "/" + targets.size() + "] " + probe));
+        console.print("\n" + bisect.build().run(workload, targets).render());
         return ExitStatus.OK;
     }
 
-    private Question question() {
-        RunFlags.logLevel(level.get());
+    private Bisect.Builder question() {
+        Bisect.Builder bisect = Bisect.builder().logLevel(level.get());
         refuseIf(
                 pattern.get().isPresent() && threshold.get().isPresent(),
                 "--log-pattern and --max-insns exclude each other");
+        threshold.get().ifPresent(bisect::maxInstructions);
         try {
-            return new Question(
-                    pattern.get().map(regex -> Pattern.compile(regex, Pattern.MULTILINE)),
-                    threshold.get().map(OptionalLong::of).orElseGet(OptionalLong::empty));
+            pattern.get().ifPresent(regex -> bisect.logPattern(Pattern.compile(regex, Pattern.MULTILINE)));
+            return bisect;
         } catch (PatternSyntaxException e) {
             throw new BadInputException("--log-pattern is not a regular expression: " + e.getDescription(), e);
         }
@@ -94,15 +94,16 @@ final class BisectCommand extends Command {
             return names.get();
         }
         refuseIf(!names.get().isEmpty(), "give either --on, or --good and --bad");
-        return DebianRange.toSearch(good.get().orElseThrow(), bad.get().orElseThrow(), flags.targetOptions()).stream()
+        return Bisect.debianBuilds(good.get().orElseThrow(), bad.get().orElseThrow(), flags.targetOptions()).stream()
                 .map(build -> (models.get() ? "model:" : "vm:") + build)
                 .toList();
     }
 
     private int judgeCommit() {
-        Question question;
+        Bisect bisect;
+        Workload workload;
         try {
-            question = question();
+            bisect = question().build();
             refuseIf(
                     names.get().size() != 1
                             || all.get()
@@ -110,22 +111,20 @@ final class BisectCommand extends Command {
                             || bad.get().isPresent(),
                     "--git takes just one --on");
             // A mistake in the options must stop the search, and not pass for a commit that does not build.
-            flags.runOptions();
-            flags.workload(List.of(file.get()));
+            flags.targetOptions();
+            workload = flags.workload(List.of(file.get()));
             names.get().stream().filter(name -> !TargetName.of(name).isFile()).forEach(flags::target);
         } catch (BadInputException e) {
             flags.console().problem(e);
             return GIT_ABORT;
         }
         try {
-            Prober prober =
-                    new Prober(flags.workload(List.of(file.get())).only(), question, level.get(), flags.runOptions());
-            Probe probe = prober.ask(flags.target(names.get().getFirst()));
+            Probe probe = bisect.ask(workload, flags.target(names.get().getFirst()));
             flags.console().println(probe.toString());
             if (probe.skipped().isPresent()) {
                 return GIT_SKIP;
             }
-            return probe.bad().contains(true) == invert.get() ? ExitStatus.OK : ExitStatus.FAILED;
+            return probe.isBad() == invert.get() ? ExitStatus.OK : ExitStatus.FAILED;
         } catch (BadInputException | KernelUnavailableException e) {
             flags.console().println("skipped: " + e.getMessage());
             return GIT_SKIP;

@@ -1,14 +1,16 @@
 package dev.bpftwin.cli;
 
-import dev.bpftwin.matrix.internal.result.Answer;
-import dev.bpftwin.matrix.internal.result.Result;
-import dev.bpftwin.matrix.internal.result.ResultFiles;
-import dev.bpftwin.matrix.internal.run.LogFolder;
-import dev.bpftwin.matrix.internal.run.Session;
-import dev.bpftwin.matrix.internal.run.Workload;
-import dev.bpftwin.matrix.internal.veristat.Check;
-import dev.bpftwin.matrix.internal.veristat.Listing;
-import dev.bpftwin.matrix.internal.veristat.Stat;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.matrix.Answer;
+import dev.bpftwin.matrix.Column;
+import dev.bpftwin.matrix.Format;
+import dev.bpftwin.matrix.Result;
+import dev.bpftwin.matrix.Workload;
+import dev.bpftwin.matrix.check.Check;
+import dev.bpftwin.matrix.check.CheckReport;
+import dev.bpftwin.matrix.check.Listing;
+import dev.bpftwin.matrix.check.Load;
+import dev.bpftwin.text.Escape;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +18,8 @@ import java.util.function.Supplier;
 
 /** {@code bpftwin check}. */
 final class CheckCommand extends Command {
+    private static final int MAX_REASONS = 20;
+
     private final Supplier<List<String>> files = syntax.operands("FILE", 1, "BPF objects, .c or .s files, or @list.");
     private final Supplier<List<String>> targets =
             syntax.repeated("--on", "TARGET", String.class, "host (default), model, model:6.12, vm:debian/6.1, ...");
@@ -25,7 +29,7 @@ final class CheckCommand extends Command {
             syntax.repeated("-s --sort", "COLUMNS", String.class, "The order; a last ^ ascends and a last v descends.");
     private final Supplier<Integer> top =
             syntax.option("-n --top-n", "N", Integer.class, 0, "Show only the first N rows.");
-    private final Supplier<Listing.Format> format = listingFormat();
+    private final Supplier<Format> format = listingFormat();
     private final Supplier<Boolean> verbose =
             syntax.flag("-v --verbose -d --debug", "Print each verifier log, and the loader's warnings.");
     private final Supplier<Integer> level = syntax.option(
@@ -58,41 +62,88 @@ final class CheckCommand extends Command {
         refuseIf(verbose.get() && flags.quiet(), "--verbose and --quiet exclude each other");
         refuseIf(compare.get() && replay.get(), "--compare and --replay exclude each other");
         refuseIf(targets.get().size() > 1, "check takes one target; compare takes two, and matrix any number");
-        Listing listing = new Listing(
-                format.get(), Stat.parseAll(emit.get()), Stat.parseAll(sort.get()), flags.filters(), top.get());
-        if (!compare.get() && !replay.get()) {
-            return load(listing);
-        }
-        List<Path> paths = RunFlags.paths(files.get());
+        Listing listing = Listing.builder()
+                .format(format.get())
+                .columns(String.join(",", emit.get()))
+                .sortBy(String.join(",", sort.get()))
+                .filters(flags.filters())
+                .top(top.get())
+                .build();
+        return compare.get() || replay.get() ? showStored(listing) : load(listing);
+    }
+
+    private int showStored(Listing listing) {
+        List<Path> paths = Lists.paths(files.get());
         refuseIf(compare.get() && paths.size() != 2, "--compare takes two files of results");
         refuseIf(replay.get() && paths.size() != 1, "--replay takes one file of results");
-        List<Result> first = ResultFiles.read(paths.getFirst());
+        List<Result> first = Listing.read(paths.getFirst());
         flags.console()
                 .print(
                         replay.get()
-                                ? listing.of(first, false)
-                                : listing.comparing(first, ResultFiles.read(paths.get(1))));
+                                ? listing.render(first)
+                                : listing.renderComparison(first, Listing.read(paths.get(1))));
         return ExitStatus.OK;
     }
 
     private int load(Listing listing) {
-        Check.Logging logging = new Check.Logging(
-                verbose.get(),
-                RunFlags.logLevel(level.get()),
-                logSize.get(),
-                logFixed.get(),
-                topSourceLines.get(),
-                logFolder.get().map(LogFolder::new));
-        Workload workload = flags.workload(files.get(), listing.filters());
-        String target = targets.get().isEmpty() ? "host" : targets.get().getFirst();
-        try (Session session = Session.require(flags.target(target), flags.runOptions())) {
-            List<Result> results = new Check(session, listing, logging, flags.console()).run(workload, flags.quiet());
-            return ExitStatus.of(
-                    flags.console().sawBadInput(),
-                    !exitZero.get() && results.stream().anyMatch(result -> result.answer() == Answer.FAILURE),
-                    !exitZero.get()
-                            && results.stream()
-                                    .anyMatch(result -> !result.answer().isVerdict()));
+        Check check = check();
+        Workload workload = flags.workload(files.get(), listing.programs());
+        CheckReport report = check.run(
+                workload,
+                flags.target(targets.get().isEmpty() ? "host" : targets.get().getFirst()));
+        Console console = flags.console();
+        console.print(listing.render(report));
+        if (!flags.quiet() && report.results().isEmpty() && !console.sawBadInput()) {
+            console.remark("no program was loaded; check the files and the filters");
+        }
+        if (!flags.quiet() && !listing.showsReasons()) {
+            tellReasons(report.results());
+        }
+        return ExitStatus.of(
+                console.sawBadInput(),
+                exitZero.get()
+                        ? List.of()
+                        : report.results().stream().map(Result::answer).toList());
+    }
+
+    private Check check() {
+        int fixed = logFixed.get() ? LogRequest.FIXED : 0;
+        int usual = topSourceLines.get() > 0 && !verbose.get() ? LogRequest.VERBOSE : LogRequest.BASIC;
+        Check.Builder check =
+                Check.builder().log(new LogRequest((level.get() == 0 ? usual : level.get()) | fixed, logSize.get()));
+        logFolder.get().ifPresent(check::logFolder);
+        if (verbose.get() || topSourceLines.get() > 0) {
+            check.onLoad(this::show);
+        } else if (logFolder.get().isEmpty()) {
+            // Writing a log slows the verifier severalfold, and nothing would show this one.
+            check.log(LogRequest.level(fixed));
+        }
+        return check.build();
+    }
+
+    private void show(Load load) {
+        Console console = flags.console();
+        Result result = load.result();
+        if (verbose.get()) {
+            load.warnings().forEach(warning -> console.remarkOnce(result.name().file() + ": " + warning));
+            console.println("PROCESSING "
+                    + Escape.line(load.file() + "/" + result.name().program()) + ", DURATION US: "
+                    + result.text(Column.DURATION) + ", VERDICT: "
+                    + result.answer().word() + ", VERIFIER LOG:\n" + load.log().text());
+        }
+        if (topSourceLines.get() > 0) {
+            console.print(load.topSourceLines(topSourceLines.get()));
+        }
+    }
+
+    private void tellReasons(List<Result> results) {
+        List<Result> told = results.stream()
+                .filter(result -> result.answer() == Answer.FAILURE || result.answer() == Answer.UNDECIDED)
+                .toList();
+        told.stream().limit(MAX_REASONS).forEach(result -> flags.console().remark(result.summary()));
+        if (told.size() > MAX_REASONS) {
+            flags.console()
+                    .remark("and " + (told.size() - MAX_REASONS) + " more; -e file,prog,verdict,reason lists all");
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.matrix.internal.veristat.Listing;
+import dev.bpftwin.matrix.Format;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 
@@ -14,13 +14,9 @@ abstract class Command implements Callable<Integer> {
     }
 
     /** Declares the {@code -o} of a command that lists programs. */
-    final Supplier<Listing.Format> listingFormat() {
+    final Supplier<Format> listingFormat() {
         return syntax.option(
-                "-o --output-format",
-                "FORMAT",
-                Listing.Format.class,
-                Listing.Format.TABLE,
-                "table (default), csv or json.");
+                "-o --output-format", "FORMAT", Format.class, Format.TABLE, "table (default), csv or json.");
     }
 
     static void refuseIf(boolean condition, String message) {

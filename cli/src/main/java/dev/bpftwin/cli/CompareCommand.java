@@ -1,16 +1,11 @@
 package dev.bpftwin.cli;
 
-import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.matrix.Format;
 import dev.bpftwin.matrix.Target;
-import dev.bpftwin.matrix.internal.compare.Agreement;
-import dev.bpftwin.matrix.internal.compare.Compare;
-import dev.bpftwin.matrix.internal.compare.CompareReport;
-import dev.bpftwin.matrix.internal.run.Console;
-import dev.bpftwin.matrix.internal.run.LogFolder;
-import dev.bpftwin.matrix.internal.run.RunOptions;
-import dev.bpftwin.matrix.internal.run.Session;
-import dev.bpftwin.matrix.internal.run.Workload;
-import dev.bpftwin.matrix.internal.veristat.Listing;
+import dev.bpftwin.matrix.compare.Agreement;
+import dev.bpftwin.matrix.compare.Compare;
+import dev.bpftwin.matrix.compare.Comparison;
 import dev.bpftwin.verifier.ModelKernel;
 import java.nio.file.Path;
 import java.util.List;
@@ -34,7 +29,7 @@ final class CompareCommand extends Command {
             syntax.optional("--log-dir", "DIR", Path.class, "Write the logs to DIR/a and DIR/b.");
     private final Supplier<Boolean> onlyDifferences =
             syntax.flag("--only-differences", "Leave out the programs on which the two agree.");
-    private final Supplier<Listing.Format> format = listingFormat();
+    private final Supplier<Format> format = listingFormat();
     private final RunFlags flags = new RunFlags(syntax);
 
     CompareCommand() {
@@ -43,45 +38,33 @@ final class CompareCommand extends Command {
 
     @Override
     public Integer call() {
-        List<Target> targets = flags.targets(names.get().isEmpty() ? List.of("host", "model") : names.get());
+        List<Target> targets =
+                names.get().isEmpty() ? List.of(flags.target("host"), usualModel()) : flags.targets(names.get());
         refuseIf(targets.size() != 2, "compare takes --on twice, or not at all");
         RunFlags.requireAtLeast(0, logLimit.get(), "--log-limit");
-        Workload workload = flags.workload(files.get());
-        RunOptions options = flags.runOptions();
+        Compare.Builder compare = Compare.builder().logLevel(level.get()).logLimit(logLimit.get());
+        logFolder.get().ifPresent(compare::logFolder);
+        Comparison comparison = compare.build().run(flags.workload(files.get()), targets.get(0), targets.get(1));
         Console console = flags.console();
-        try (Session a = Session.open(targets.get(0), options);
-                Session b = openSecond(targets.get(1), options)) {
-            Optional<LogFolder> folder = logFolder.get().map(LogFolder::new);
-            Compare compare = new Compare(a, b, RunFlags.logLevel(level.get()), logLimit.get(), folder);
-            List<Agreement> agreements = compare.run(workload, console);
-            if (agreements.isEmpty() && !console.sawBadInput()) {
-                console.problem(new BadInputException("no program was loaded; check the files and the filters"));
-            }
-            CompareReport report = new CompareReport(compare, agreements, onlyDifferences.get());
-            console.print(
-                    switch (format.get()) {
-                        case TABLE -> report.table();
-                        case CSV -> report.csv();
-                        case JSON -> report.json();
-                    });
-            for (Session session : List.of(a, b)) {
-                session.unavailable()
-                        .ifPresent(why -> console.note(session.target().name() + ": " + why));
-            }
-            return ExitStatus.of(
-                    console.sawBadInput(),
-                    agreements.stream().anyMatch(Agreement::differs),
-                    agreements.stream().anyMatch(row -> row.level() == Agreement.Level.NO_ANSWER));
+        console.print(
+                onlyDifferences.get() ? comparison.renderDifferences(format.get()) : comparison.render(format.get()));
+        for (Comparison.Side side : List.of(comparison.a(), comparison.b())) {
+            side.unavailable().ifPresent(why -> console.remark(side.name() + ": " + why));
         }
+        return ExitStatus.of(
+                console.sawBadInput(),
+                comparison.agreements().stream().anyMatch(Agreement::differs),
+                comparison.agreements().stream().anyMatch(row -> row.level() == Agreement.Level.NO_ANSWER));
     }
 
     /** Where there is no Linux to model, the default falls back on the newest series. */
-    private Session openSecond(Target target, RunOptions options) {
-        Session session = Session.open(target, options);
-        if (!names.get().isEmpty() || session.unavailable().isEmpty()) {
-            return session;
+    private Target usualModel() {
+        Target model = flags.target("model");
+        try {
+            model.open().close();
+            return model;
+        } catch (KernelUnavailableException e) {
+            return flags.target("model:" + ModelKernel.series().getLast());
         }
-        session.close();
-        return Session.open(flags.target("model:" + ModelKernel.series().getLast()), options);
     }
 }

@@ -2,8 +2,8 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetOptions;
-import dev.bpftwin.matrix.internal.doctor.Doctor;
-import dev.bpftwin.matrix.internal.doctor.Finding;
+import dev.bpftwin.matrix.doctor.Doctor;
+import dev.bpftwin.matrix.doctor.Finding;
 import dev.bpftwin.text.Escape;
 import java.io.PrintWriter;
 import java.util.List;

@@ -1,5 +1,8 @@
 package dev.bpftwin.cli;
 
+import dev.bpftwin.matrix.Answer;
+import java.util.List;
+
 /** The exit statuses that all commands share. */
 final class ExitStatus {
     static final int OK = 0;
@@ -11,6 +14,11 @@ final class ExitStatus {
     static final int NO_ANSWER = 3;
 
     private ExitStatus() {}
+
+    /** Returns the status of a run that passes if every program is accepted. */
+    static int of(boolean badInput, List<Answer> answers) {
+        return of(badInput, answers.contains(Answer.FAILURE), !answers.stream().allMatch(Answer::isVerdict));
+    }
 
     /** Returns the status of a run: bad input outweighs a failure, and a failure outweighs a missing answer. */
     static int of(boolean badInput, boolean failed, boolean unanswered) {

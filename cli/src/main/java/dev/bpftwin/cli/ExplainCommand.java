@@ -2,12 +2,9 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.explain.Diagnosis;
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.matrix.internal.explain.Explain;
-import dev.bpftwin.matrix.internal.input.Input;
-import dev.bpftwin.matrix.internal.result.Answer;
-import dev.bpftwin.matrix.internal.result.Result;
-import dev.bpftwin.matrix.internal.run.Console;
-import dev.bpftwin.matrix.internal.run.Session;
+import dev.bpftwin.matrix.Answer;
+import dev.bpftwin.matrix.explain.Explain;
+import dev.bpftwin.matrix.explain.ExplainReport;
 import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,38 +29,38 @@ final class ExplainCommand extends Command {
     public Integer call() throws IOException {
         Console console = flags.console();
         List<String> programs = new ArrayList<>();
-        boolean rejected = false;
-        for (String file : TextFiles.expand(files.get())) {
+        List<Answer> answers = new ArrayList<>();
+        for (String file : Lists.expand(files.get())) {
             try {
                 if (file.equals("-")) {
-                    rejected |= explainLog("standard input", TextFiles.bytes(System.in, "standard input"));
-                } else if (Input.holdsPrograms(Path.of(file))) {
+                    answers.add(explainLog("standard input", TextFiles.bytes(System.in, "standard input")));
+                } else if (Explain.holdsPrograms(Path.of(file))) {
                     programs.add(file);
                 } else {
-                    rejected |= explainLog(file, TextFiles.bytes(Path.of(file)));
+                    answers.add(explainLog(file, TextFiles.bytes(Path.of(file))));
                 }
             } catch (BadInputException e) {
                 console.problem(e);
             }
         }
-        List<Result> results = List.of();
         if (!programs.isEmpty()) {
-            try (Session session = Session.require(flags.target(target.get()), flags.runOptions())) {
-                results = Explain.objects(flags.workload(programs), session, console);
-            }
+            ExplainReport report = Explain.builder()
+                    .onExplanation(explanation -> console.print(explanation.render()))
+                    .build()
+                    .run(flags.workload(programs), flags.target(target.get()));
+            console.println(report.summary());
+            report.explanations()
+                    .forEach(explanation -> answers.add(explanation.result().answer()));
         }
-        return ExitStatus.of(
-                console.sawBadInput(),
-                rejected || results.stream().anyMatch(result -> result.answer() == Answer.FAILURE),
-                results.stream().anyMatch(result -> !result.answer().isVerdict()));
+        return ExitStatus.of(console.sawBadInput(), answers);
     }
 
-    private boolean explainLog(String name, byte[] bytes) {
+    private Answer explainLog(String name, byte[] bytes) {
         String text = TextFiles.decode(bytes);
         refuseIf(!Diagnosis.isLog(text), name + ": neither a BPF object nor a verifier log");
-        Optional<Diagnosis> diagnostic = Diagnosis.ofLog(text);
+        Optional<Diagnosis> diagnosis = Diagnosis.ofLog(text);
         flags.console()
-                .println(name + ":" + diagnostic.map(lines -> "\n" + lines).orElse(" the log has no complaint"));
-        return diagnostic.isPresent();
+                .println(name + ":" + diagnosis.map(lines -> "\n" + lines).orElse(" the log has no complaint"));
+        return diagnosis.isPresent() ? Answer.FAILURE : Answer.SUCCESS;
     }
 }

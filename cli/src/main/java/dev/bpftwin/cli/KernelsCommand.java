@@ -2,7 +2,6 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import dev.bpftwin.matrix.KernelCache;
 import dev.bpftwin.matrix.KernelCache.Listing;
 import dev.bpftwin.text.Escape;
@@ -89,7 +88,7 @@ final class KernelsCommand extends Command {
         if (builds.isEmpty()) {
             String notPulled = name == null
                     ? "nothing is pulled; try `bpftwin kernels pull debian/6.12`"
-                    : BuildQuery.parse(name) + " is not pulled";
+                    : KernelCache.spelling(name) + " is not pulled";
             syntax.err().println(available ? "the archive has no such kernel" : notPulled);
             return ExitStatus.OK;
         }
@@ -111,7 +110,7 @@ final class KernelsCommand extends Command {
     private void remove(String name) {
         List<Listing> removed = cache().remove(name);
         if (removed.isEmpty()) {
-            throw new BadInputException(BuildQuery.parse(name) + " is not pulled");
+            throw new BadInputException(KernelCache.spelling(name) + " is not pulled");
         }
         reportRemoved(removed);
     }

@@ -1,35 +1,21 @@
 package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.loader.Preset;
+import dev.bpftwin.matrix.ProgramFilter;
 import dev.bpftwin.matrix.Target;
-import dev.bpftwin.matrix.TargetName;
-import dev.bpftwin.matrix.internal.grid.Cell;
-import dev.bpftwin.matrix.internal.grid.Grid;
-import dev.bpftwin.matrix.internal.grid.Journal;
-import dev.bpftwin.matrix.internal.grid.Judge;
-import dev.bpftwin.matrix.internal.grid.MatrixFile;
-import dev.bpftwin.matrix.internal.grid.MatrixRun;
-import dev.bpftwin.matrix.internal.grid.Shard;
-import dev.bpftwin.matrix.internal.input.Input;
-import dev.bpftwin.matrix.internal.report.ReportFormat;
-import dev.bpftwin.matrix.internal.result.Column;
-import dev.bpftwin.matrix.internal.result.Result;
-import dev.bpftwin.matrix.internal.result.ResultFiles;
-import dev.bpftwin.matrix.internal.run.Console;
-import dev.bpftwin.matrix.internal.run.LogFolder;
-import dev.bpftwin.matrix.internal.run.RunOptions;
-import dev.bpftwin.matrix.internal.run.Workload;
-import dev.bpftwin.matrix.internal.veristat.Filters;
+import dev.bpftwin.matrix.TargetOptions;
+import dev.bpftwin.matrix.Workload;
+import dev.bpftwin.matrix.grid.Cell;
+import dev.bpftwin.matrix.grid.Grid;
+import dev.bpftwin.matrix.grid.Matrix;
+import dev.bpftwin.matrix.grid.MatrixFile;
+import dev.bpftwin.matrix.grid.ReportFormat;
 import dev.bpftwin.text.TextFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** {@code bpftwin matrix}. */
 final class MatrixCommand extends Command {
@@ -84,25 +70,21 @@ final class MatrixCommand extends Command {
     @Override
     public Integer call() {
         refuseIf(!(threshold.get() >= 0), "--threshold must be 0 or more");
-        refuseIf(level.get() < 0 || level.get() > 2, "the log level must be 0, 1 or 2");
         refuseIf(resume.get() && results.get().isEmpty(), "--resume needs --results");
         List<ReportFormat> formats =
                 reports.get().stream().map(ReportFormat::of).toList();
         MatrixFile file = matrixFile();
-        Judge judge = new Judge(file.expectations(), readBaseline(), threshold.get());
-        Grid grid = merge.get() ? merge(judge) : run(file, judge);
+        Matrix matrix = matrix(file);
+        Grid grid = merge.get() ? merge(matrix) : run(matrix, file);
         Console console = flags.console();
-        console.print(format.get().render(grid));
+        console.print(grid.render(format.get()));
         for (int i = 0; i < reports.get().size(); i++) {
             try {
-                TextFiles.write(reports.get().get(i), formats.get(i).render(grid));
+                TextFiles.write(reports.get().get(i), grid.render(formats.get(i)));
             } catch (BadInputException e) {
                 console.problem(e);
             }
         }
-        grid.targets().stream()
-                .filter(target -> judge.baselineLacks(target.name()))
-                .forEach(target -> console.note("the baseline has nothing for " + target.name()));
         return ExitStatus.of(
                 console.sawBadInput(),
                 !exitZero.get() && grid.count(Cell.Status.FAILED) > 0,
@@ -118,69 +100,43 @@ final class MatrixCommand extends Command {
                 .orElse(MatrixFile.EMPTY);
     }
 
-    private List<Result> readBaseline() {
-        List<Result> earlier = baseline.get().map(ResultFiles::read).orElse(List.of());
-        if (earlier.stream().noneMatch(result -> result.has(Column.INSNS))) {
-            baseline.get().ifPresent(file -> flags.console().note(file + " has no instruction counts to hold to"));
-        }
-        return earlier;
+    private Matrix matrix(MatrixFile file) {
+        Matrix.Builder matrix = Matrix.builder()
+                .file(file)
+                .threshold(threshold.get())
+                .logLevel(level.get())
+                .resume(resume.get());
+        baseline.get().ifPresent(matrix::baseline);
+        logFolder.get().ifPresent(matrix::logFolder);
+        shard.get().ifPresent(matrix::shard);
+        results.get().ifPresent(matrix::resultsFile);
+        return matrix.build();
     }
 
-    private Grid merge(Judge judge) {
+    private Grid merge(Matrix matrix) {
         refuseIf(files.get().isEmpty(), "--merge needs the files that --results wrote");
         refuseIf(
                 !names.get().isEmpty()
                         || results.get().isPresent()
                         || shard.get().isPresent(),
                 "--merge takes no --on, --results or --shard");
-        Journal.Merged merged = Journal.merge(RunFlags.paths(files.get()), flags.console()::problem);
-        Filters filters = flags.filters().namesOnly();
-        List<Result> wanted = merged.results().stream()
-                .filter(result ->
-                        filters.wants(result.name().file(), result.name().program()))
-                .toList();
-        return Grid.of(merged.targets(), wanted, judge, merged.gaps());
+        return matrix.merge(Lists.paths(files.get()), ProgramFilter.parse(flags.filters()), flags.console());
     }
 
-    private Grid run(MatrixFile file, Judge judge) {
-        flags.defaultCapabilities(file.capabilities());
-        Map<String, Target> targets = new LinkedHashMap<>();
-        for (String name : names.get().isEmpty() ? file.targets() : TextFiles.expand(names.get())) {
-            targets.put(TargetName.of(name).spelling(), flags.target(names.get().isEmpty() ? file.locate(name) : name));
+    private Grid run(Matrix matrix, MatrixFile file) {
+        TargetOptions options = flags.targetOptions(file);
+        Workload workload = flags.workload(files.get());
+        // An empty list must not fall back on the matrix file's objects.
+        refuseIf(
+                !files.get().isEmpty() && workload.files().isEmpty(),
+                "no file was given: name some, or list objects in " + MatrixFile.USUAL);
+        if (names.get().isEmpty()) {
+            return matrix.run(workload, file.targets(options));
         }
-        refuseIf(targets.isEmpty(), "no target was given: use --on, or list targets in " + MatrixFile.USUAL);
-        List<String> order = List.copyOf(targets.keySet());
-        Workload workload = workload(file);
-        Shard part = shard.get().map(Shard::parse).orElse(Shard.ALL);
-        RunOptions options = flags.runOptions();
-        MatrixRun.Settings settings = new MatrixRun.Settings(
-                options,
-                level.get(),
-                part,
-                flags.fingerprint(),
-                results.get().map(path -> Journal.start(path, resume.get(), order, part)),
-                logFolder.get().map(LogFolder::new));
-        List<Result> found = new MatrixRun(workload, settings, flags.console()).run(targets);
-        if (found.isEmpty() && part.equals(Shard.ALL) && !flags.console().sawBadInput()) {
-            flags.console().problem(new BadInputException("no program was loaded; check the files and the filters"));
-        }
-        return Grid.of(order, found, judge, flags.console().problems());
-    }
-
-    private Workload workload(MatrixFile file) {
-        List<Path> paths = files.get().isEmpty() ? file.paths(flags.console()::problem) : RunFlags.paths(files.get());
-        refuseIf(paths.isEmpty(), "no file was given: name some, or list objects in " + MatrixFile.USUAL);
-        List<Preset> given = flags.presets();
-        List<Input> inputs = Input.of(
-                paths,
-                name -> Stream.concat(file.presetsOf(name).stream(), given.stream())
-                        .toList(),
-                flags.clang());
-        List<String> unused =
-                file.unusedPresets(inputs.stream().map(Input::name).toList());
-        refuseIf(files.get().isEmpty() && !unused.isEmpty(), "no object matches the presets for " + unused);
-        List<String> filters = Stream.concat(file.filters().stream(), flags.filterTexts().stream())
-                .toList();
-        return new Workload(inputs, Filters.parse(filters).namesOnly());
+        return matrix.run(
+                workload,
+                Lists.expand(names.get()).stream()
+                        .map(name -> Target.parse(name, options))
+                        .toList());
     }
 }

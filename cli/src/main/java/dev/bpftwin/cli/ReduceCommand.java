@@ -1,20 +1,17 @@
 package dev.bpftwin.cli;
 
 import dev.bpftwin.matrix.Target;
-import dev.bpftwin.matrix.internal.reduce.Reduce;
-import dev.bpftwin.matrix.internal.run.Session;
-import dev.bpftwin.matrix.internal.run.Workload;
-import dev.bpftwin.text.Escape;
+import dev.bpftwin.matrix.Workload;
+import dev.bpftwin.matrix.reduce.Reduce;
+import dev.bpftwin.matrix.reduce.Reduction;
 import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /** {@code bpftwin reduce}. */
 final class ReduceCommand extends Command {
@@ -41,36 +38,26 @@ final class ReduceCommand extends Command {
         List<Target> targets = flags.targets(names.get().isEmpty() ? List.of("model") : names.get());
         refuseIf(targets.isEmpty() || targets.size() > 2, "reduce takes one target or two");
         RunFlags.requireAtLeast(1, seconds.get(), "--time-limit");
-        Workload.Item item = flags.workload(List.of(file.get())).only();
-        Path destination = output.get().orElse(null);
-        refuseIf(
-                destination != null
-                        && Files.exists(destination)
-                        && Files.isSameFile(destination, item.input().path()),
-                destination + ": the output would replace the input");
-        List<Session> sessions = new ArrayList<>();
-        try {
-            targets.forEach(target -> sessions.add(Session.require(target, flags.runOptions())));
-            String text = new Reduce(
-                            sessions, Duration.ofSeconds(seconds.get()), reproduction(targets), flags.console())
-                    .run(item);
-            if (destination == null) {
-                flags.console().print(text);
-            } else {
-                TextFiles.write(destination, text);
+        Workload workload = flags.workload(List.of(file.get()));
+        Reduce.Builder options = Reduce.builder().timeLimit(Duration.ofSeconds(seconds.get()));
+        if (output.get().isPresent()) {
+            Path destination = output.get().get();
+            for (Path input : workload.files()) {
+                refuseIf(
+                        Files.exists(destination) && Files.exists(input) && Files.isSameFile(destination, input),
+                        destination + ": the output would replace the input");
             }
-            return ExitStatus.OK;
-        } finally {
-            sessions.forEach(Session::close);
+            options.fileName(String.valueOf(destination.getFileName()));
         }
-    }
-
-    private String reproduction(List<Target> targets) {
-        List<String> words = new ArrayList<>(List.of("bpftwin"));
-        words.addAll(targets.size() == 1 ? List.of("check", "-v") : List.of("compare"));
-        words.add(output.get().map(path -> String.valueOf(path.getFileName())).orElse("reduced.s"));
-        targets.forEach(target -> words.addAll(List.of("--on", target.name())));
-        words.addAll(flags.verifierFlags());
-        return words.stream().map(Escape::shell).collect(Collectors.joining(" "));
+        Reduce reduce = options.build();
+        Reduction reduction = targets.size() == 1
+                ? reduce.run(workload, targets.getFirst())
+                : reduce.run(workload, targets.get(0), targets.get(1));
+        flags.console().remark(reduction.summary());
+        output.get()
+                .ifPresentOrElse(
+                        path -> TextFiles.write(path, reduction.render()),
+                        () -> flags.console().print(reduction.render()));
+        return ExitStatus.OK;
     }
 }

@@ -1,11 +1,11 @@
 package dev.bpftwin.cli;
 
-import dev.bpftwin.kernels.internal.cache.Folders;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -29,7 +29,11 @@ final class Rehearsal {
             // There may be no kernel image here, but refusing an object as one takes most of the same path.
             run(Stream.of("check", "--on", "model:" + objects[0]), cache, objects);
         } finally {
-            Folders.delete(cache);
+            try (Stream<Path> files = Files.walk(cache)) {
+                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(file);
+                }
+            }
         }
     }
 

@@ -4,22 +4,17 @@ import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Preset;
+import dev.bpftwin.matrix.KernelCache;
+import dev.bpftwin.matrix.ProgramFilter;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetOptions;
-import dev.bpftwin.matrix.internal.input.Clang;
-import dev.bpftwin.matrix.internal.input.Input;
-import dev.bpftwin.matrix.internal.input.TypesFile;
-import dev.bpftwin.matrix.internal.run.Console;
-import dev.bpftwin.matrix.internal.run.RunOptions;
-import dev.bpftwin.matrix.internal.run.Workload;
-import dev.bpftwin.matrix.internal.veristat.Filters;
+import dev.bpftwin.matrix.Workload;
+import dev.bpftwin.matrix.grid.MatrixFile;
 import dev.bpftwin.text.TextFiles;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +36,6 @@ final class RunFlags {
 
     private final Supplier<Integer> jobs;
     private final Supplier<Boolean> quiet;
-    private Optional<String> defaultCapabilities = Optional.empty();
     private @Nullable Console console;
 
     RunFlags(Syntax syntax) {
@@ -90,26 +84,26 @@ final class RunFlags {
         return quiet.get();
     }
 
-    /** Sets the capabilities that hold without {@code --caps}. */
-    void defaultCapabilities(Optional<String> names) {
-        defaultCapabilities = names;
-    }
-
-    private Optional<String> capabilities() {
-        return capabilities.get().or(() -> defaultCapabilities);
-    }
-
     TargetOptions targetOptions() {
-        TargetOptions options = cache.options();
-        options = timeout.get()
+        return targetOptions(cache.options());
+    }
+
+    /** Returns the options of targets, where those that are given override a matrix file's. */
+    TargetOptions targetOptions(MatrixFile file) {
+        return targetOptions(file.applyTo(cache.options()));
+    }
+
+    private TargetOptions targetOptions(TargetOptions defaults) {
+        TargetOptions options = timeout.get()
                 .map(seconds -> Duration.ofMillis((long) Math.ceil(seconds * 1000)))
-                .map(options::withTimeout)
-                .orElse(options);
-        options = capabilities()
+                .map(defaults::withTimeout)
+                .orElse(defaults);
+        options = capabilities
+                .get()
                 .map(TargetOptions::parseCapabilities)
                 .map(options::withCapabilities)
                 .orElse(options);
-        return quiet() ? options : options.withProgress(console()::note);
+        return quiet() ? options : options.withProgress(console()::remark);
     }
 
     Target target(String name) {
@@ -117,86 +111,46 @@ final class RunFlags {
     }
 
     List<Target> targets(List<String> names) {
-        return TextFiles.expand(names).stream().map(this::target).toList();
+        return Lists.expand(names).stream().map(this::target).toList();
     }
 
-    RunOptions runOptions() {
-        requireAtLeast(0, jobs.get(), "--jobs");
-        int flags = (testStates.get() ? ProgramLoad.TEST_STATE_FREQ : 0)
-                | (testInvariants.get() ? ProgramLoad.TEST_REG_INVARIANTS : 0)
-                | (strictAlignment.get() ? ProgramLoad.STRICT_ALIGNMENT : 0);
-        LoadOptions load = LoadOptions.builder()
-                .veristatFixups(true)
-                .programFlags(flags)
-                .targetBtf(btf.get()
-                        .map(file -> TypesFile.read(file, targetOptions()))
-                        .orElse(null))
-                .kernelConfig(kconfig.get()
-                        .map(TextFiles::read)
-                        .map(KernelConfig::parse)
-                        .orElse(null))
-                .build();
-        return new RunOptions(load, targetOptions().timeout(), jobs.get());
-    }
-
-    /** Returns the given options that change what a verifier says of the same instructions. */
-    List<String> verifierFlags() {
-        List<String> words = new ArrayList<>();
-        capabilities().ifPresent(names -> words.addAll(List.of("--caps", names)));
-        words.addAll(testStates.get() ? List.of("-t") : List.of());
-        words.addAll(testInvariants.get() ? List.of("-r") : List.of());
-        words.addAll(strictAlignment.get() ? List.of("--strict-alignment") : List.of());
-        return words;
-    }
-
-    /** Returns a text that differs between runs whose options could give an object different results. */
-    String fingerprint() {
-        return verifierFlags() + checksum(btf.get()) + checksum(kconfig.get());
-    }
-
-    private static String checksum(Optional<Path> file) {
-        return file.map(path -> " " + UUID.nameUUIDFromBytes(TextFiles.bytes(path)))
-                .orElse(" -");
-    }
-
-    List<String> filterTexts() {
-        return TextFiles.expand(filters.get());
-    }
-
-    Filters filters() {
-        return Filters.parse(filterTexts());
-    }
-
-    List<Preset> presets() {
-        return TextFiles.expand(presets.get()).stream().map(Preset::parse).toList();
-    }
-
-    Clang clang() {
-        return new Clang(clang.get(), compilerFlags.get());
-    }
-
-    static List<Path> paths(List<String> files) {
-        return TextFiles.expand(files).stream().map(Path::of).toList();
+    List<String> filters() {
+        return Lists.expand(filters.get());
     }
 
     /** Returns the files with the filters, which must be of names. */
     Workload workload(List<String> files) {
-        return workload(files, filters().namesOnly());
+        return workload(files, ProgramFilter.parse(filters()));
     }
 
-    Workload workload(List<String> files, Filters chosen) {
-        List<Path> paths = paths(files);
-        Command.refuseIf(paths.isEmpty(), "no file to check was given");
-        List<Preset> parsed = presets();
-        return new Workload(Input.of(paths, _ -> parsed, clang()), chosen);
+    Workload workload(List<String> files, ProgramFilter filter) {
+        requireAtLeast(0, jobs.get(), "--jobs");
+        Workload.Builder workload = Workload.builder()
+                .files(Lists.paths(files))
+                .filter(filter)
+                .presets(Lists.expand(presets.get()).stream().map(Preset::parse).toList())
+                .compilerFlags(compilerFlags.get())
+                .loadOptions(this::loadOptions)
+                .jobs(jobs.get())
+                .listener(console());
+        return clang.get().map(workload::compiler).orElse(workload).build();
+    }
+
+    private LoadOptions.Builder loadOptions(LoadOptions.Builder load) {
+        int flags = (testStates.get() ? ProgramLoad.TEST_STATE_FREQ : 0)
+                | (testInvariants.get() ? ProgramLoad.TEST_REG_INVARIANTS : 0)
+                | (strictAlignment.get() ? ProgramLoad.STRICT_ALIGNMENT : 0);
+        return load.programFlags(flags)
+                .targetBtf(btf.get()
+                        .map(file -> new KernelCache(targetOptions()).typesIn(file))
+                        .orElse(null))
+                .kernelConfig(kconfig.get()
+                        .map(TextFiles::read)
+                        .map(KernelConfig::parse)
+                        .orElse(null));
     }
 
     static void requireAtLeast(long least, long value, String option) {
         Command.refuseIf(value < least, option + " must be " + least + " or more");
-    }
-
-    static int logLevel(int level) {
-        Command.refuseIf(level < 0 || level > 15, "the log level must be 0, 1 or 2, with 4 and 8 added if you wish");
-        return level;
     }
 }

@@ -3,6 +3,7 @@ package dev.bpftwin.kernel;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** A kernel's build configuration. Option names include the {@code CONFIG_} prefix. */
 public final class KernelConfig {
@@ -37,5 +38,13 @@ public final class KernelConfig {
     /** Tells whether an option is {@code y} or {@code m}. */
     public boolean isEnabled(String option) {
         return isBuiltIn(option) || "m".equals(options.get(option));
+    }
+
+    /** Returns the options that are set, in order, as the lines of a {@code .config} file. */
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder();
+        new TreeMap<>(options).forEach((option, value) -> text.append(option + "=" + value + "\n"));
+        return text.toString();
     }
 }

@@ -14,8 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.ArrayList;
-import java.util.List;
 
 /** The one place where users' files are read, decoded and written. */
 public final class TextFiles {
@@ -105,23 +103,6 @@ public final class TextFiles {
             }
         }
         return StandardCharsets.UTF_8;
-    }
-
-    /** Replaces each {@code @file} among the arguments with that file's lines, but for blank ones and comments. */
-    public static List<String> expand(List<String> arguments) {
-        List<String> expanded = new ArrayList<>();
-        for (String argument : arguments) {
-            if (argument.startsWith("@")) {
-                read(Path.of(argument.substring(1)))
-                        .lines()
-                        .map(String::strip)
-                        .filter(line -> !line.isEmpty() && !line.startsWith("#"))
-                        .forEach(expanded::add);
-            } else {
-                expanded.add(argument);
-            }
-        }
-        return expanded;
     }
 
     /** Writes UTF-8 text as {@link #write(Path, byte[])} does. */

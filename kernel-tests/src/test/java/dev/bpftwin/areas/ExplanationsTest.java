@@ -14,7 +14,7 @@ import dev.bpftwin.loader.LiveObject;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ProgramResult;
-import dev.bpftwin.matrix.internal.input.Clang;
+import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.matrix.internal.input.Input;
 import dev.bpftwin.suite.Answer;
 import dev.bpftwin.suite.Areas;
@@ -85,9 +85,7 @@ class ExplanationsTest {
     private static LiveObject open(Loader loader, String file, int level) {
         LogRequest log = LogRequest.level(level | LogRequest.STATISTICS);
         return loader.open(
-                Input.of(List.of(Areas.loadable(file)), name -> List.of(), Clang.DEFAULT)
-                        .get(0)
-                        .read(),
+                Input.of(Workload.of(Areas.loadable(file))).get(0).read(),
                 LoadOptions.builder().log(log).build());
     }
 

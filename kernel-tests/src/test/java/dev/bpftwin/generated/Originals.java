@@ -10,7 +10,7 @@ import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramSpec;
-import dev.bpftwin.matrix.internal.reduce.Extraction;
+import dev.bpftwin.matrix.internal.input.Extraction;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package dev.bpftwin.matrix;
 
+import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
@@ -44,6 +45,11 @@ public final class KernelCache {
     public KernelCache(TargetOptions options) {
         this.options = options;
         debian = new DebianKernels(options);
+    }
+
+    /** Returns the usual spelling of a name, such as {@code debian/6.12} for {@code 6.12}. */
+    public static String spelling(String name) {
+        return BuildQuery.parse(name).toString();
     }
 
     /** Returns the pulled builds, oldest first. */
@@ -102,6 +108,11 @@ public final class KernelCache {
      */
     public List<String> buildsBetween(String first, String last) {
         return DebianRange.between(first, last, options);
+    }
+
+    /** Returns a kernel's types, from raw BTF or from any image that a model could be made of, which is unpacked here. */
+    public Btf typesIn(Path file) {
+        return TypesFile.read(file, options);
     }
 
     private List<Listing> listings(List<Build> builds) {

@@ -21,12 +21,12 @@ import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.Preset;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.loader.Stage;
+import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.matrix.internal.input.Clang;
 import dev.bpftwin.matrix.internal.input.Input;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 
 /** Runs what the loader loaded, since a wrong offset or descriptor can still get past the verifier. */
 class LoaderOnKernelsTest {
@@ -38,7 +38,9 @@ class LoaderOnKernelsTest {
     private static ObjectSpec compile(String name, String... flags) throws URISyntaxException {
         assumeTrue(Clang.DEFAULT.find().isPresent(), "needs clang");
         Path source = Path.of(LoaderOnKernelsTest.class.getResource(name).toURI());
-        return Input.of(List.of(source), file -> List.of(), new Clang(Optional.empty(), List.of(flags)))
+        return Input.of(Workload.of(source).toBuilder()
+                        .compilerFlags(List.of(flags))
+                        .build())
                 .get(0)
                 .read();
     }

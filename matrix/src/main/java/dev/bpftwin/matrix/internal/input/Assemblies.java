@@ -19,8 +19,7 @@ public final class Assemblies {
         assembly.maps().forEach(map -> object.map(toSpec(map)));
         for (Assembly.Function function : assembly.functions()) {
             List<Reference> references = function.symbols().stream()
-                    .map(s -> new Reference(
-                            s.instruction(), Reference.Kind.valueOf(s.kind().name()), s.name(), s.offset()))
+                    .map(s -> new Reference(s.instruction(), kind(s.kind()), s.name(), s.offset()))
                     .toList();
             if (function.section().isPresent()) {
                 object.program(function.name(), function.section().get(), function.instructions(), references);
@@ -29,6 +28,16 @@ public final class Assemblies {
             }
         }
         return object.build();
+    }
+
+    private static Reference.Kind kind(Assembly.Symbol.Kind kind) {
+        return switch (kind) {
+            case MAP -> Reference.Kind.MAP;
+            case MAP_VALUE -> Reference.Kind.MAP_VALUE;
+            case FUNCTION -> Reference.Kind.FUNCTION;
+            case KERNEL_FUNCTION -> Reference.Kind.KERNEL_FUNCTION;
+            case KERNEL_VARIABLE -> Reference.Kind.KERNEL_VARIABLE;
+        };
     }
 
     private static MapSpec toSpec(Assembly.DeclaredMap map) {

@@ -3,7 +3,7 @@ package dev.bpftwin.matrix.internal.input;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.loader.ObjectSpec;
-import dev.bpftwin.loader.Preset;
+import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,23 +28,21 @@ public final class Input {
 
     private final Path path;
     private final String name;
-    private final List<Preset> presets;
-    private final Clang clang;
+    private final Workload options;
     private byte @Nullable [] kept;
 
-    private Input(Path path, String name, List<Preset> presets, Clang clang) {
+    private Input(Path path, String name, Workload options) {
         this.path = path;
         this.name = name;
-        this.presets = presets;
-        this.clang = clang;
+        this.options = options;
     }
 
     /**
      * Returns the files in order, each once. A file goes by its base name, as in veristat, unless another has the same.
      *
-     * @param presets gives the presets of a file, by its name
+     * @param options gives the options of a file, by its name
      */
-    public static List<Input> of(List<Path> paths, Function<String, List<Preset>> presets, Clang clang) {
+    public static List<Input> of(List<Path> paths, Function<String, Workload> options) {
         Map<Path, Path> distinct = new LinkedHashMap<>();
         paths.forEach(path -> distinct.putIfAbsent(path.toAbsolutePath().normalize(), path));
         Map<String, Long> uses =
@@ -53,9 +51,14 @@ public final class Input {
                 .map(path -> {
                     boolean unique = uses.getOrDefault(baseName(path), 0L) == 1;
                     String name = unique ? baseName(path) : path.normalize().toString();
-                    return new Input(path, name, presets.apply(name), clang);
+                    return new Input(path, name, options.apply(name));
                 })
                 .toList();
+    }
+
+    /** Returns the files of a workload. */
+    public static List<Input> of(Workload workload) {
+        return of(workload.files(), name -> workload);
     }
 
     private static String baseName(Path path) {
@@ -92,8 +95,9 @@ public final class Input {
         return name;
     }
 
-    public List<Preset> presets() {
-        return presets;
+    /** Returns how this file is read and loaded, which a matrix file may set for it alone. */
+    public Workload options() {
+        return options;
     }
 
     /** Returns the file's contents or, for C, the compiled object. */
@@ -101,7 +105,9 @@ public final class Input {
         if (kept != null) {
             return kept;
         }
-        byte[] bytes = hasSuffix(path, ".c") ? clang.compile(path) : TextFiles.bytes(path);
+        byte[] bytes = hasSuffix(path, ".c")
+                ? new Clang(options.compiler(), options.compilerFlags()).compile(path)
+                : TextFiles.bytes(path);
         // Compiling is slow, and a pipe can be read only once.
         if (hasSuffix(path, ".c") || !Files.isRegularFile(path)) {
             kept = bytes;
@@ -127,7 +133,7 @@ public final class Input {
             throw new BadInputException(path + ": not a BPF object, and not named as C (.c) or assembly (.s, .asm)");
         }
         ObjectSpec spec = isAssembly ? assemble(bytes()) : ObjectSpec.parse(baseName(path), bytes());
-        return Optional.of(presets.isEmpty() ? spec : spec.withPresets(presets));
+        return Optional.of(options.presets().isEmpty() ? spec : spec.withPresets(options.presets()));
     }
 
     /** Reads a file that must be for BPF. */

@@ -1,7 +1,7 @@
 package dev.bpftwin.matrix.internal.run;
 
-import dev.bpftwin.matrix.internal.result.Column;
-import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.Column;
+import dev.bpftwin.matrix.Result;
 import dev.bpftwin.text.Escape;
 import dev.bpftwin.text.TextFiles;
 import java.nio.file.Path;

@@ -4,11 +4,12 @@ import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.loader.LinkedProgram;
 import dev.bpftwin.loader.LiveObject;
+import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramResult;
-import dev.bpftwin.matrix.internal.result.Answer;
-import dev.bpftwin.matrix.internal.result.Column;
-import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.Answer;
+import dev.bpftwin.matrix.Column;
+import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.internal.run.Session.Connection;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +19,21 @@ public final class ObjectRun implements AutoCloseable {
     private final Session session;
     private final String fileName;
     private final ObjectSpec spec;
+    private final LoadOptions options;
     private @Nullable Placed placed;
 
     private record Placed(Connection connection, LiveObject object) {}
 
-    ObjectRun(Session session, String fileName, ObjectSpec spec) {
+    ObjectRun(Session session, String fileName, ObjectSpec spec, LoadOptions options) {
         this.session = session;
         this.fileName = fileName;
         this.spec = spec;
+        this.options = options;
+    }
+
+    /** Checks a program with its whole log at a level, and the statistics that every result needs. */
+    public Checked check(String program, int level) {
+        return check(program, LogRequest.level(level | LogRequest.STATISTICS));
     }
 
     /** Loads a program and unloads it. If the kernel is lost, that is the result, and the next gets a new kernel. */
@@ -35,7 +43,7 @@ public final class ObjectRun implements AutoCloseable {
             if (!session.isInProcess()) {
                 return load(here, program, log);
             }
-            return Deadline.run(session.options().timeout(), () -> load(here, program, log));
+            return Deadline.run(session.target().options().timeout(), () -> load(here, program, log));
         } catch (KernelUnavailableException e) {
             abandon();
             return unanswered(
@@ -67,8 +75,7 @@ public final class ObjectRun implements AutoCloseable {
     private Placed place() {
         if (placed == null) {
             Connection connection = session.borrow();
-            placed = new Placed(
-                    connection, connection.loader.open(spec, session.options().load()));
+            placed = new Placed(connection, connection.loader.open(spec, options));
         }
         return placed;
     }

@@ -2,11 +2,13 @@ package dev.bpftwin.matrix.internal.run;
 
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ObjectSpec;
+import dev.bpftwin.matrix.Column;
+import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.Target;
-import dev.bpftwin.matrix.internal.result.Column;
-import dev.bpftwin.matrix.internal.result.Result;
+import dev.bpftwin.matrix.Workload;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -20,7 +22,7 @@ public final class Session implements AutoCloseable {
     private static final int MAX_HOST_THREADS = 8;
 
     private final Target target;
-    private final RunOptions options;
+    private final int jobs;
     private final Deque<Connection> idle = new ArrayDeque<>();
     private final List<Connection> open = new ArrayList<>();
     private volatile String release = "";
@@ -38,9 +40,9 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    private Session(Target target, RunOptions options) {
+    private Session(Target target, int jobs) {
         this.target = target;
-        this.options = options;
+        this.jobs = jobs;
     }
 
     /**
@@ -48,8 +50,8 @@ public final class Session implements AutoCloseable {
      *
      * @throws dev.bpftwin.kernel.BadInputException if the target's image cannot be used
      */
-    public static Session open(Target target, RunOptions options) {
-        Session session = new Session(target, options);
+    public static Session open(Target target, Workload workload) {
+        Session session = new Session(target, workload.jobs());
         try {
             Connection first = session.borrow();
             session.giveBack(first);
@@ -62,8 +64,8 @@ public final class Session implements AutoCloseable {
     }
 
     /** Opens a target, and throws if it cannot be reached. */
-    public static Session require(Target target, RunOptions options) {
-        Session session = open(target, options);
+    public static Session require(Target target, Workload workload) {
+        Session session = open(target, workload);
         KernelUnavailableException cause = session.unavailable;
         if (cause != null) {
             session.close();
@@ -94,8 +96,8 @@ public final class Session implements AutoCloseable {
 
     /** Returns how many objects to work on at once. Each thread on a VM is another VM, so that takes asking. */
     public int threads() {
-        if (options.jobs() > 0) {
-            return options.jobs();
+        if (jobs > 0) {
+            return jobs;
         }
         int cores = Runtime.getRuntime().availableProcessors();
         return switch (target.kind()) {
@@ -106,12 +108,13 @@ public final class Session implements AutoCloseable {
     }
 
     /** Starts on an object, for use by one thread. */
-    public ObjectRun start(String fileName, ObjectSpec spec) {
-        return new ObjectRun(this, fileName, spec);
+    public ObjectRun start(Inputs.Item item) {
+        return start(item.name(), item.spec(), item.input().options().loadOptions());
     }
 
-    RunOptions options() {
-        return options;
+    /** Starts on an object that no file holds. */
+    public ObjectRun start(String fileName, ObjectSpec spec, LoadOptions options) {
+        return new ObjectRun(this, fileName, spec, options);
     }
 
     boolean isInProcess() {

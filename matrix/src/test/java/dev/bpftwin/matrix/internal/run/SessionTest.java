@@ -6,11 +6,14 @@ import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.ObjectSpec;
+import dev.bpftwin.matrix.Answer;
+import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.Target;
+import dev.bpftwin.matrix.TargetOptions;
+import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.matrix.internal.input.Assemblies;
-import dev.bpftwin.matrix.internal.result.Answer;
-import dev.bpftwin.matrix.internal.result.Result;
 import dev.bpftwin.verifier.ModelKernel;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -38,7 +41,16 @@ class SessionTest {
 
     /** A model that meets with trouble at the second program, and opens only so many times. */
     private Target troubled(Target.Kind kind, int lives, Runnable trouble) {
+        return troubled(kind, lives, trouble, Duration.ofMinutes(1));
+    }
+
+    private Target troubled(Target.Kind kind, int lives, Runnable trouble, Duration timeout) {
         return new Target() {
+            @Override
+            public TargetOptions options() {
+                return TargetOptions.defaults().withTimeout(timeout);
+            }
+
             @Override
             public String name() {
                 return "troubled";
@@ -73,11 +85,11 @@ class SessionTest {
         };
     }
 
-    private static List<Result> run(Target target, Duration timeout) {
-        try (Session session = Session.open(target, new RunOptions(RunOptions.DEFAULT.load(), timeout, 0));
-                ObjectRun run = session.start("three.s", OBJECT)) {
+    private static List<Result> run(Target target) {
+        try (Session session = Session.open(target, Workload.of());
+                ObjectRun run = session.start("three.s", OBJECT, LoadOptions.DEFAULT)) {
             return OBJECT.programs().stream()
-                    .map(p -> run.check(p.name(), RunOptions.log(0)).result())
+                    .map(p -> run.check(p.name(), 0).result())
                     .toList();
         }
     }
@@ -88,7 +100,7 @@ class SessionTest {
 
     @Test
     void aLostKernelCostsOneProgram() {
-        List<Result> results = run(troubled(Target.Kind.VM, 2, SessionTest::die), Duration.ofMinutes(1));
+        List<Result> results = run(troubled(Target.Kind.VM, 2, SessionTest::die));
         assertThat(results).map(Result::answer).containsExactly(Answer.SUCCESS, Answer.UNAVAILABLE, Answer.SUCCESS);
         assertThat(results.get(1).reason()).isEqualTo("the kernel panicked");
         assertThat(closed).hasValue(2);
@@ -96,7 +108,7 @@ class SessionTest {
 
     @Test
     void theHostIsOpenedAgainToo() {
-        List<Result> results = run(troubled(Target.Kind.HOST, 2, SessionTest::die), Duration.ofMinutes(1));
+        List<Result> results = run(troubled(Target.Kind.HOST, 2, SessionTest::die));
         assertThat(results).map(Result::answer).containsExactly(Answer.SUCCESS, Answer.UNAVAILABLE, Answer.SUCCESS);
         assertThat(opened).hasValue(2);
     }
@@ -106,14 +118,14 @@ class SessionTest {
         Runnable fault = () -> {
             throw new IllegalStateException("oops");
         };
-        List<Result> results = run(troubled(Target.Kind.MODEL, 1, fault), Duration.ofMinutes(1));
+        List<Result> results = run(troubled(Target.Kind.MODEL, 1, fault));
         assertThat(results).map(Result::answer).containsExactly(Answer.SUCCESS, Answer.UNDECIDED, Answer.SUCCESS);
         assertThat(results.get(1).reason()).contains("internal error", "oops");
     }
 
     @Test
     void aTargetThatDoesNotOpenIsTriedOnce() {
-        List<Result> results = run(troubled(Target.Kind.VM, 0, SessionTest::die), Duration.ofMinutes(1));
+        List<Result> results = run(troubled(Target.Kind.VM, 0, SessionTest::die));
         assertThat(results).map(Result::reason).containsOnly("it does not boot").hasSize(3);
         assertThat(opened).hasValue(1);
     }
@@ -129,8 +141,8 @@ class SessionTest {
             }
         };
         // Loading the model's classes must not count against the deadline below.
-        run(troubled(Target.Kind.MODEL, 2, () -> {}), Duration.ofMinutes(1));
-        List<Result> results = run(troubled(Target.Kind.MODEL, 2, hang), Duration.ofSeconds(2));
+        run(troubled(Target.Kind.MODEL, 2, () -> {}));
+        List<Result> results = run(troubled(Target.Kind.MODEL, 2, hang, Duration.ofSeconds(2)));
         assertThat(results).map(Result::answer).containsExactly(Answer.SUCCESS, Answer.TIMEOUT, Answer.SUCCESS);
         interrupted.await();
     }

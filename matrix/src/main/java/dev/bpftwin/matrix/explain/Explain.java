@@ -1,0 +1,102 @@
+package dev.bpftwin.matrix.explain;
+
+import dev.bpftwin.explain.Diagnosis;
+import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.matrix.Answer;
+import dev.bpftwin.matrix.Target;
+import dev.bpftwin.matrix.Workload;
+import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.run.Checked;
+import dev.bpftwin.matrix.internal.run.Inputs;
+import dev.bpftwin.matrix.internal.run.ObjectRun;
+import dev.bpftwin.matrix.internal.run.Session;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Diagnoses each program that a target rejects. Immutable. */
+public final class Explain {
+    /** Says nothing until the run is over. */
+    public static final Explain DEFAULT = builder().build();
+
+    private final Consumer<Explanation> onExplanation;
+
+    private Explain(Builder builder) {
+        onExplanation = builder.onExplanation;
+    }
+
+    /** Starts from the defaults. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Tells whether a file is an object, C or assembly, rather than other text such as a log. A pipe is not read. */
+    public static boolean holdsPrograms(Path file) {
+        return Input.holdsPrograms(file);
+    }
+
+    /**
+     * Opens the target, loads the programs, and closes it.
+     *
+     * @throws KernelUnavailableException if the target cannot be opened
+     */
+    public ExplainReport run(Workload workload, Target target) {
+        Inputs inputs = Inputs.of(workload);
+        List<Explanation> explanations = new ArrayList<>();
+        try (Session session = Session.require(target, workload)) {
+            for (Input input : inputs.files()) {
+                inputs.read(input).ifPresent(item -> explanations.addAll(explain(session, item)));
+            }
+            return new ExplainReport(session.description(), explanations);
+        }
+    }
+
+    private List<Explanation> explain(Session session, Inputs.Item item) {
+        List<Explanation> explanations = new ArrayList<>();
+        try (ObjectRun run = session.start(item)) {
+            for (String program : item.programs()) {
+                Checked checked = run.check(program, 0);
+                Optional<Diagnosis> diagnosis =
+                        withLog(run, program, checked).load().flatMap(load -> Diagnosis.of(load, item.spec()));
+                Explanation explanation = new Explanation(checked.result(), diagnosis);
+                onExplanation.accept(explanation);
+                explanations.add(explanation);
+            }
+        }
+        return explanations;
+    }
+
+    /** Loads a rejected program again for its log, unless that would be huge and the model has counted the costs. */
+    private static Checked withLog(ObjectRun run, String program, Checked brief) {
+        boolean isTooComplex = brief.rejection()
+                .filter(why -> why.kind() == RejectionKind.TOO_COMPLEX)
+                .isPresent();
+        if (brief.result().answer() != Answer.FAILURE || isTooComplex) {
+            return brief;
+        }
+        Checked logged = run.check(program, LogRequest.BASIC);
+        return logged.result().answer() == Answer.FAILURE ? logged : brief;
+    }
+
+    /** Collects the options. */
+    public static final class Builder {
+        private Consumer<Explanation> onExplanation = explanation -> {};
+
+        private Builder() {}
+
+        /** Hands on each explanation as soon as it is made, in order. */
+        public Builder onExplanation(Consumer<Explanation> consumer) {
+            onExplanation = consumer;
+            return this;
+        }
+
+        /** Returns the options as they are now. */
+        public Explain build() {
+            return new Explain(this);
+        }
+    }
+}
