@@ -18,7 +18,6 @@ import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
-import java.util.Objects;
 import java.util.StringJoiner;
 
 /**
@@ -65,10 +64,14 @@ final class ChainPrecision extends Precision {
 
     @Override
     boolean pass(Dataflow dataflow, Trail trail) {
-        HistoryEntry entry = Objects.requireNonNullElse(trail.entry(), HistoryEntry.NOTHING);
-        tieLinked(entry);
-        dataflow.undo(slice, entry.stackPlace(), entry.stackOperands());
-        tieLinked(entry);
+        HistoryEntry entry = trail.entry();
+        if (entry == null) {
+            dataflow.undo(slice, Places.NONE, 0);
+        } else {
+            tieLinked(entry);
+            dataflow.undo(slice, entry.stackPlace(), entry.stackOperands());
+            tieLinked(entry);
+        }
         switch (dataflow.kind()) {
             case COMPUTE -> slice.removeRegisters(1 << Instructions.FRAME_POINTER);
             case LD_ABS -> passEarlyReturn(trail, PACKET_LOADS_MAY_RETURN);

@@ -32,6 +32,9 @@ record Dataflow(Kind kind, int defined, int sources, int opaque) {
 
     /** Describes an instruction; an atomic that fetches is a load only where the kernel {@code followsFetches}. */
     static Dataflow of(Instruction insn, boolean followsFetches) {
+        if (Instructions.isUpperHalf(insn)) {
+            return new Dataflow(Kind.CONSTANT, 0, 0, 0);
+        }
         int dst = 1 << insn.dst();
         int src = 1 << insn.src();
         int operand = insn.hasRegisterOperand() ? src : 0;
@@ -68,6 +71,14 @@ record Dataflow(Kind kind, int defined, int sources, int opaque) {
 
     private static Dataflow load(int into) {
         return new Dataflow(Kind.LOAD, into, 0, 0);
+    }
+
+    /** The registers that the instruction has no bearing on; none if it may bear on a slot or on another frame. */
+    int bystanders() {
+        return switch (kind) {
+            case COMPUTE, LOAD, CONSTANT, COMPARE -> ~(defined | sources | (1 << Instructions.FRAME_POINTER));
+            case STORE, LD_ABS, CALL, EXIT -> 0;
+        };
     }
 
     /**

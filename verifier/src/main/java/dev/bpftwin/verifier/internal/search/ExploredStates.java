@@ -109,7 +109,7 @@ final class ExploredStates {
         int crowd = bucket.size();
         cleanFinished(bucket, path);
         Match match = search(bucket, path);
-        boolean due = chargeMisses(bucket, match == null ? 0 : match.position() + 1, path);
+        boolean due = policy.isDue(path, false) && chargeMisses(bucket, match == null ? 0 : match.position() + 1, path);
         if (match != null) {
             Path saved = bucket.get(match.position());
             if (match.finding() == Finding.STUCK) {
@@ -168,11 +168,11 @@ final class ExploredStates {
 
     /**
      * A checkpoint has missed only where a new one is due, and is dropped once it misses too often. From the first that
-     * is an ancestor on, the path counts as in a loop. Returns whether a new one is due after all of them.
+     * is an ancestor on, the path counts as in a loop. Returns whether a new one is still due after all of them.
      */
     private boolean chargeMisses(List<Path> bucket, int oldest, Path path) {
-        boolean due = policy.isDue(path, false);
-        boolean dueInLoop = due && policy.isDue(path, true);
+        boolean due = true;
+        boolean dueInLoop = policy.isDue(path, true);
         for (int position = bucket.size() - 1; position >= oldest; position--) {
             Path saved = bucket.get(position);
             if (saved.index == path.index) {

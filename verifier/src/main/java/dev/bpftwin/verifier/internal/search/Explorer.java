@@ -154,7 +154,7 @@ public final class Explorer implements Search {
 
     private Progress execute(Interpreter interpreter, int index) {
         Instruction insn = code.listing().at(index);
-        if (!path.state.speculative) {
+        if (!path.state.speculative && !aux.seen.get(index)) {
             aux.seen.set(index, Instructions.next(insn, index));
         }
         counters.jumps += Instructions.isJumpClass(insn) ? 1 : 0;

@@ -21,8 +21,6 @@ record HistoryEntry(
         List<Integer> linked,
         @Nullable HistoryEntry before,
         int count) {
-    /** Stands in for an instruction of which nothing was recorded. */
-    static final HistoryEntry NOTHING = after(null, -1, -1);
 
     static HistoryEntry after(@Nullable HistoryEntry before, int index, int previous) {
         return new HistoryEntry(

@@ -32,12 +32,16 @@ abstract class Precision {
     private final Liveness liveness;
     private final @Nullable Dataflow[] dataflows;
 
+    /** {@link Dataflow#bystanders} of each instruction that has been passed, and of any other 0. */
+    private final int[] bystanders;
+
     Precision(Code code, Trace trace, Liveness liveness) {
         this.code = code;
         this.trace = trace;
         this.liveness = liveness;
         profile = code.program().profile();
         dataflows = new Dataflow[code.listing().size()];
+        bystanders = new int[dataflows.length];
     }
 
     /** The number in a place of the running state matters. */
@@ -69,6 +73,9 @@ abstract class Precision {
         Trail trail = new Trail(path);
         announce(trail);
         while (!slice.isEmpty()) {
+            if (!trace.verbose) {
+                skipUnrelated(trail);
+            }
             Trail.Stop stop = trail.back();
             if (stop == Trail.Stop.CHECKPOINT) {
                 markIn(trail.stretch());
@@ -83,6 +90,17 @@ abstract class Precision {
         }
     }
 
+    /** Most instructions have nothing to do with the slice, and only the level-2 log needs to stop at them. */
+    private void skipUnrelated(Trail trail) {
+        int registers = slice.registers(slice.depth());
+        int start = trail.startOfStraightRun();
+        int index = trail.index();
+        while (index > start && bystanders[index - 1] != 0 && (registers & ~bystanders[index - 1]) == 0) {
+            index--;
+        }
+        trail.skipTo(index);
+    }
+
     private void announce(Trail trail) {
         if (trace.verbose && !slice.isEmpty()) {
             trace.write(heading(trail));
@@ -94,18 +112,16 @@ abstract class Precision {
         if (index < 0) {
             throw Faults.bug(profile, "backtracking idx " + index, "BUG backtracking idx " + index);
         }
-        Instruction insn = code.listing().at(index);
-        if (Instructions.isUpperHalf(insn)) {
-            return true;
-        }
-        if (trace.verbose) {
-            trace.write(shown() + " before " + index + ": " + code.listing().text(index) + "\n");
-        }
         Dataflow dataflow = dataflows[index];
         if (dataflow == null) {
-            dataflow = Dataflow.of(insn, profile.has(FETCH_IS_TRACED));
+            dataflow = Dataflow.of(code.listing().at(index), profile.has(FETCH_IS_TRACED));
             dataflows[index] = dataflow;
+            bystanders[index] = dataflow.bystanders();
         }
+        if (trace.verbose && !Instructions.isUpperHalf(code.listing().at(index))) {
+            trace.write(shown() + " before " + index + ": " + code.listing().text(index) + "\n");
+        }
+
         return !slice.hasAnyRegister(dataflow.opaque()) && pass(dataflow, trail);
     }
 

@@ -125,8 +125,9 @@ final class RegisterSafety {
     }
 
     /** Tells whether two values are the same down to their ids, but for precision and the frame of a stack pointer. */
+    @SuppressWarnings("ReferenceEquality") // Only a shortcut: states share the values that did not change.
     static boolean isIdentical(Value a, Value b) {
-        return isSameButForIds(a, b) && idOf(a) == idOf(b) && a.reference() == b.reference();
+        return a == b || (isSameButForIds(a, b) && idOf(a) == idOf(b) && a.reference() == b.reference());
     }
 
     private static int idOf(Value value) {

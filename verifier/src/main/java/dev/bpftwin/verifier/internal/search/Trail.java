@@ -52,6 +52,20 @@ final class Trail {
         return Stop.CHECKPOINT;
     }
 
+    /** Returns the lowest index from which the path ran straight to this stop, and recorded nothing on the way. */
+    int startOfStraightRun() {
+        if (atCheckpoint) {
+            return index;
+        }
+        int start = stretch.first <= index ? stretch.first : 0;
+        return history != null && history.index() <= index ? Math.max(start, history.index() + 1) : start;
+    }
+
+    /** Leaves out the stops back to an index within the straight run. */
+    void skipTo(int earlier) {
+        index = earlier;
+    }
+
     /** The last checkpoint that was passed, or before any the path itself. */
     Path stretch() {
         return stretch;
