@@ -26,6 +26,7 @@ import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.syscall.MapCreation;
 import dev.bpftwin.verifier.internal.syscall.MapUpdates;
 import dev.bpftwin.verifier.internal.syscall.ProgramAdmission;
+import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
@@ -197,16 +198,14 @@ public final class ModelKernel implements Kernel {
             return Outcome.undecided(coverage.caveat().orElseThrow());
         }
         return orUndecided(() -> {
-            LogBuffer log = new LogBuffer(profile, request);
+            LogBuffer log = new LogBuffer(profile, new KernelDialect(profile), request);
             try {
                 Object created = create.apply(log);
                 return Outcome.accepted(descriptors.add(created), log.toLog());
             } catch (Refusal refusal) {
-                log.writeLong(refusal.text());
-                return rejected(
-                        refusal.errno(),
-                        Rejection.of(refusal.kind(), refusal.text().stripTrailing()),
-                        log);
+                String text = log.text(refusal);
+                log.writeLong(text);
+                return rejected(refusal.errno(), Rejection.of(refusal.kind(), text.stripTrailing()), log);
             } catch (Rejected rejected) {
                 return rejected(rejected.errno(), rejected.rejection(), log);
             }

@@ -35,6 +35,7 @@ import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -80,7 +81,7 @@ public final class Verifier {
         try {
             return verifier.run();
         } catch (Refusal refusal) {
-            log.writeLong(refusal.text());
+            log.report(refusal);
             throw new Rejected(refusal.errno(), verifier.diagnose(refusal));
         } finally {
             verifier.logStatistics();
@@ -132,7 +133,7 @@ public final class Verifier {
         Trace trace = new Trace(log, listing, echo, notation);
         Speculation speculation = new Speculation(profile);
         Explorer explorer = new Explorer(code, trace, counters, aux, speculation);
-        machine = new Machine(code, aux, trace, notation, explorer, speculation);
+        machine = new Machine(code, aux, trace, explorer, speculation);
         Interpreter interpreter = new Interpreter(machine);
         boolean lazy = profile.has(LAZY_GLOBAL_FUNCTIONS);
         if (lazy) {
@@ -147,9 +148,7 @@ public final class Verifier {
                     walk(subprogram, explorer, interpreter);
                     unchecked.remove(subprogram);
                     if (trace.steps) {
-                        String name = lazy ? " ('" + subprogram.name + "')" : "";
-                        trace.write(
-                                "Func#" + subprogram.index + name + " is safe for any args that match its prototype\n");
+                        trace.say(Remark.GLOBAL_FUNCTION_SAFE, subprogram.index, subprogram.name);
                     }
                 }
             }
@@ -180,7 +179,7 @@ public final class Verifier {
     }
 
     private Rejection diagnose(Refusal refusal) {
-        String message = refusal.text().stripTrailing();
+        String message = log.text(refusal).stripTrailing();
         if (walk == null || machine == null) {
             return Rejection.of(refusal.kind(), message);
         }

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.objects;
 
+import static dev.bpftwin.verifier.objects.Refusals.assertThatRefusal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,6 +20,7 @@ import dev.bpftwin.verifier.internal.program.ContextArgument;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 import dev.bpftwin.verifier.internal.syscall.ProgramAdmission;
+import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
@@ -66,7 +68,7 @@ class AttachTargetsTest {
         return AttachTargets.resolve(
                 ProgramAdmission.admit(profile, request, new DescriptorTable(profile)),
                 List.of(new SubprogramSummary(0, true, false, false, false, false, false)),
-                new LogBuffer(profile, LogRequest.NONE));
+                new LogBuffer(profile, new KernelDialect(profile), LogRequest.NONE));
     }
 
     @Test
@@ -92,10 +94,10 @@ class AttachTargetsTest {
         int how = AttachType.TRACE_FEXIT.number();
         assertThat(resolve("6.1.195", ProgramType.TRACING, how, id).attachName())
                 .isEqualTo("do_exit");
-        assertThatThrownBy(() -> resolve("6.12.121", ProgramType.TRACING, how, id))
-                .hasMessage("Attaching fexit/fmod_ret to __noreturn functions is rejected.\n");
-        assertThatThrownBy(() -> resolve("6.18.15", ProgramType.TRACING, how, id))
-                .hasMessage("Attaching fexit/fmod_ret to __noreturn function 'do_exit' is rejected.\n");
+        assertThatRefusal(Facts.of("6.12.121").profile(), () -> resolve("6.12.121", ProgramType.TRACING, how, id))
+                .isEqualTo("Attaching fexit/fmod_ret to __noreturn functions is rejected.\n");
+        assertThatRefusal(Facts.of("6.18.15").profile(), () -> resolve("6.18.15", ProgramType.TRACING, how, id))
+                .isEqualTo("Attaching fexit/fmod_ret to __noreturn function 'do_exit' is rejected.\n");
     }
 
     @Test
@@ -107,8 +109,8 @@ class AttachTargetsTest {
         assertThat(program.contextArguments())
                 .extracting(ContextArgument::referenced)
                 .containsExactly(true, false);
-        assertThatThrownBy(() -> resolve("6.18.15", ProgramType.STRUCT_OPS, 1, id))
-                .hasMessage("attach to invalid member idx 1 of struct Qdisc_ops\n");
+        assertThatRefusal(Facts.of("6.18.15").profile(), () -> resolve("6.18.15", ProgramType.STRUCT_OPS, 1, id))
+                .isEqualTo("attach to invalid member idx 1 of struct Qdisc_ops\n");
     }
 
     @Test

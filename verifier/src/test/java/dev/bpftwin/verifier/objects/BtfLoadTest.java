@@ -16,6 +16,7 @@ import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -71,8 +72,10 @@ class BtfLoadTest {
         int item = struct("item", 32, at(0, "n", integer), at(8, "link", node));
         int owner = owner("owner", "item");
         Profile profile = Facts.of("6.18.15").profile();
-        LoadedBtf loaded =
-                BtfLoading.load(profile, types.bytes(ByteOrder.LITTLE_ENDIAN), new LogBuffer(profile, LogRequest.NONE));
+        LoadedBtf loaded = BtfLoading.load(
+                profile,
+                types.bytes(ByteOrder.LITTLE_ENDIAN),
+                new LogBuffer(profile, new KernelDialect(profile), LogRequest.NONE));
         assertThat(loaded.specialFields(owner).all())
                 .extracting(SpecialField::kind, SpecialField::offset, SpecialField::target, SpecialField::nodeOffset)
                 .containsExactly(

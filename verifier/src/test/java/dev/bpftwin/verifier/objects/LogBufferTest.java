@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.Random;
@@ -12,7 +13,10 @@ import org.junit.jupiter.api.Test;
 
 class LogBufferTest {
     private static LogBuffer open(String release, int level, int size) {
-        LogBuffer log = new LogBuffer(Facts.of(release).profile(), new LogRequest(level, size));
+        LogBuffer log = new LogBuffer(
+                Facts.of(release).profile(),
+                new KernelDialect(Facts.of(release).profile()),
+                new LogRequest(level, size));
         log.open();
         return log;
     }

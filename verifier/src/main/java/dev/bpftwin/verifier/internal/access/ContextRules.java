@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.access;
 
-import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
@@ -9,7 +7,7 @@ import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -68,12 +66,7 @@ public final class ContextRules {
     /** Refuses an access that was let through, and that the kernel then finds it cannot translate. */
     public static void checkRewrite(Program program, Region region, int offset, int size, boolean write) {
         if (!write && isTornCounter(region, program.profile(), offset, size)) {
-            throw program.profile().has(Behaviour.UNIFORM_BUG_REPORTS)
-                    ? Refusal.of(
-                            RejectionKind.VERIFIER_BUG,
-                            Errno.EFAULT,
-                            "verifier bug: error during ctx access conversion (0)\n")
-                    : Refusal.invalid(RejectionKind.VERIFIER_BUG, "bpf verifier is misconfigured\n");
+            throw VerifierBug.misconfigured(program.profile(), VerifierBug.CONTEXT_CONVERSION);
         }
     }
 

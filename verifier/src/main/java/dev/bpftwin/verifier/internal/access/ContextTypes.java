@@ -4,14 +4,14 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.SignatureFault;
 import java.util.List;
 
 /** The C types that stand for each program type's context. */
@@ -74,7 +74,7 @@ public final class ContextTypes {
     public static TypeRef kernelContext(Profile profile, ProgramType type) {
         TypeRef context = kernelType(profile, type);
         if (!(context.type() instanceof BtfType.Composite)) {
-            throw Refusal.invalid(RejectionKind.ARGUMENT, "kern ctx type id %d is not a struct\n", context.id());
+            throw ArgumentFault.CONTEXT_NOT_A_STRUCT.refusal(context.id());
         }
         return context;
     }
@@ -100,7 +100,7 @@ public final class ContextTypes {
             return;
         }
         if (given.name().isEmpty()) {
-            throw Refusal.invalid(RejectionKind.TYPE_INFO, "arg#%d type doesn't have a name\n", index);
+            throw SignatureFault.CONTEXT_WITHOUT_NAME.refusal(index);
         }
         String struct = given.kind() == BtfKind.STRUCT ? given.name() : "";
         boolean slots = given instanceof BtfType.Int integer && integer.size() == Long.BYTES;
@@ -122,10 +122,10 @@ public final class ContextTypes {
         }
         String wanted = struct(type, program.profile());
         if (wanted.isEmpty()) {
-            throw Refusal.invalid(RejectionKind.TYPE_INFO, "arg#%d should be void pointer\n", index);
+            throw SignatureFault.CONTEXT_NOT_VOID.refusal(index);
         }
         if (!wanted.equals(struct)) {
-            throw Refusal.invalid(RejectionKind.TYPE_INFO, "arg#%d should be `struct %s *`\n", index, wanted);
+            throw SignatureFault.CONTEXT_OF_OTHER_STRUCT.refusal(index, wanted);
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.access;
 
-import com.google.errorprone.annotations.FormatMethod;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
@@ -17,8 +16,8 @@ import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,7 +79,7 @@ final class HookArguments {
 
     private @Nullable Loaded slot(int offset, int size) {
         if (offset % SLOT != 0) {
-            return refuse("func '%s' offset %d is not multiple of 8\n", program.attachName(), offset);
+            return refuse(Remark.HOOK_SLOT_MISALIGNED, program.attachName(), offset);
         }
         TypeRef target = program.attachPrototype();
         if (target == null || !(target.type() instanceof BtfType.Prototype prototype)) {
@@ -99,7 +98,7 @@ final class HookArguments {
         }
         BtfType result = target.btf().underlying(prototype.returnType());
         if (!seesResult() && !isSmallInteger(result)) {
-            return refuse("ret type %s not allowed for fmod_ret\n", Types.kindName(result));
+            return refuse(Remark.HOOK_RESULT_NOT_MODIFIABLE, result);
         }
         Loaded loaded = value(new Slot(index, offset, size, ""), target.sibling(prototype.returnType()));
         Loaded.HookResult range = LsmHooks.result(program).orElse(null);
@@ -138,7 +137,7 @@ final class HookArguments {
         BtfType type = declared.btf().underlying(declared.id());
         if (type instanceof BtfType.Pointer pointer) {
             return slot.size != SLOT && profile.has(Behaviour.WHOLE_POINTER_ARGUMENTS)
-                    ? refuse("func '%s' size %d must be 8\n", program.attachName(), slot.size)
+                    ? refuse(Remark.HOOK_POINTER_IN_PART, program.attachName(), slot.size)
                     : pointer(slot, pointer, declared.sibling(pointer.target()));
         }
         if (isSmallInteger(type)
@@ -147,9 +146,7 @@ final class HookArguments {
                 || (type.kind() == BtfKind.UNION && profile.has(Behaviour.UNION_ARGUMENTS))) {
             return Loaded.SCALAR;
         }
-        return refuse(
-                "func '%s' arg%d '%s' has type %s. Only pointer access is allowed\n",
-                program.attachName(), slot.index, Types.orAnonymous(type.name()), Types.kindName(type));
+        return refuse(Remark.HOOK_ARGUMENT_UNREADABLE, program.attachName(), slot.index, type.name(), type);
     }
 
     private @Nullable Loaded pointer(Slot slot, BtfType.Pointer pointer, TypeRef pointee) {
@@ -164,7 +161,7 @@ final class HookArguments {
         }
         if (declared != null) {
             return declared.type() == null
-                    ? refuse("invalid btf_id for context argument offset %d\n", slot.offset)
+                    ? refuse(Remark.HOOK_ARGUMENT_WITHOUT_TYPE, slot.offset)
                     : new Loaded.Pointer(Region.BTF_ID, declared.qualifiers(), declared.type(), declared.referenced());
         }
         Qualifiers qualifiers = Qualifiers.NONE
@@ -185,16 +182,13 @@ final class HookArguments {
     }
 
     private @Nullable Loaded object(Slot slot, TypeRef object, Qualifiers qualifiers) {
-        String kind = Types.kindName(object.type());
         if (!(object.type() instanceof BtfType.Composite)) {
-            return refuse("func '%s' arg%d type %s is not a struct\n", program.attachName(), slot.index, kind);
+            return refuse(Remark.HOOK_ARGUMENT_NOT_A_STRUCT, program.attachName(), slot.index, object.type());
         }
-        say(
-                "func '%s' arg%d has btf_id %d type %s '%s'\n",
-                program.attachName(), slot.index, object.id(), kind, Types.orAnonymous(object.name()));
+        log.say(Remark.HOOK_ARGUMENT_TYPE, program.attachName(), slot.index, object.id(), object.type(), object.name());
         List<String> quirks = tracepointQuirks();
         if (quirks != null && quirks.contains("error" + slot.index)) {
-            say("marking pointer arg%d as scalar as it may encode error", slot.index);
+            log.say(Remark.HOOK_ARGUMENT_MAY_BE_ERROR, slot.index);
             return Loaded.SCALAR;
         }
         boolean untrusted = quirks != null && quirks.contains("untrusted" + slot.index);
@@ -248,20 +242,12 @@ final class HookArguments {
     }
 
     private @Nullable Loaded missing(int index) {
-        return refuse("func '%s' doesn't have %d-th argument\n", program.attachName(), index + 1);
+        return refuse(Remark.HOOK_ARGUMENT_MISSING, program.attachName(), index + 1);
     }
 
-    @FormatMethod
-    private @Nullable Loaded refuse(String format, Object... arguments) {
-        say(format, arguments);
+    private @Nullable Loaded refuse(Remark why, Object... facts) {
+        log.say(why, facts);
         return null;
-    }
-
-    @FormatMethod
-    private void say(String format, Object... arguments) {
-        if (log.level() != 0) {
-            log.write(String.format(Locale.ROOT, format, arguments));
-        }
     }
 
     private record Slot(int index, int offset, int size, String name) {}

@@ -2,12 +2,10 @@ package dev.bpftwin.verifier.internal.access;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ModuleBtf;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.SignatureFault;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,7 +16,7 @@ final class KernelCounterpart {
     static TypeRef of(Profile profile, int index, BtfType local) {
         Btf kernel = local.name().isEmpty() ? null : profile.kernelTypes().orElse(null);
         if (kernel == null) {
-            throw refusal(index, local, Errno.EINVAL, "candidate matching error: " + -Errno.EINVAL);
+            throw SignatureFault.NO_KERNEL_TYPES.refusal(index, local, local.name());
         }
         List<Integer> found = candidates(kernel, local);
         int count = found.size();
@@ -28,13 +26,13 @@ final class KernelCounterpart {
             }
         }
         if (count == 0) {
-            throw refusal(index, local, Errno.ENOENT, "has no matches");
+            throw SignatureFault.NO_KERNEL_TYPE.refusal(index, local, local.name());
         }
         if (count > 1) {
-            throw refusal(index, local, Errno.ESRCH, "is ambiguous");
+            throw SignatureFault.AMBIGUOUS_KERNEL_TYPE.refusal(index, local, local.name());
         }
         if (found.isEmpty()) {
-            throw refusal(index, local, Errno.EOPNOTSUPP, "points to kernel module type (unsupported)");
+            throw SignatureFault.MODULE_TYPE.refusal(index, local, local.name());
         }
         return new TypeRef(kernel, found.get(0), true);
     }
@@ -59,16 +57,5 @@ final class KernelCounterpart {
             }
         }
         return name;
-    }
-
-    private static Refusal refusal(int index, BtfType local, int errno, String reason) {
-        return Refusal.of(
-                RejectionKind.TYPE_INFO,
-                errno,
-                "arg#%d reference type('%s %s') %s\n",
-                index,
-                Types.kindName(local),
-                Types.orAnonymous(local.name()),
-                reason);
     }
 }

@@ -1,8 +1,6 @@
 package dev.bpftwin.verifier.internal.access;
 
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
@@ -13,7 +11,8 @@ import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.FieldFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.OptionalInt;
 
 /** Reads and writes through a pointer to an object of a BTF type. */
@@ -43,7 +42,7 @@ public final class StructAccess {
         }
         if (allocated) {
             if (!trusted && !qualifiers.has(Qualifier.NON_OWNING) && !qualifiers.has(Qualifier.RCU)) {
-                throw unowned(profile);
+                throw VerifierBug.UNOWNED_OBJECT.refusal();
             }
             checkSpecialFields(program, type, offset, size);
         } else if (WriteRules.settle(program, type, offset, size, write)) {
@@ -139,19 +138,8 @@ public final class StructAccess {
                 .orElseThrow(() -> new Undecided("an allocated object's type is in no BTF that was loaded"));
         for (SpecialField field : types.specialFields(type.id()).all()) {
             if (offset < field.offset() + field.size() && field.offset() < offset + size) {
-                throw Refusal.denied(
-                        RejectionKind.SPECIAL_FIELD,
-                        "direct access to %s is disallowed\n",
-                        field.kind().logName());
+                throw FieldFault.ACCESSED_IN_OBJECT.refusal(field.kind());
             }
         }
-    }
-
-    private static Refusal unowned(Profile profile) {
-        return Refusal.of(
-                RejectionKind.VERIFIER_BUG,
-                Errno.EFAULT,
-                "%s: ref_obj_id for allocated object must be non-zero\n",
-                profile.has(Behaviour.UNIFORM_BUG_REPORTS) ? "verifier bug" : "verifier internal error");
     }
 }

@@ -3,14 +3,12 @@ package dev.bpftwin.verifier.internal.access;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ObjectFault;
 
 /** Follows one access down through nested structs, unions and arrays, to the member that it lands on. */
 final class StructWalk {
@@ -50,7 +48,7 @@ final class StructWalk {
     Step step(int id, int offset) {
         BtfType type = profile.has(Behaviour.WALK_SKIPS_MODIFIERS) ? btf.underlying(id) : btf.type(id);
         if (!(type instanceof BtfType.Composite struct)) {
-            throw Refusal.invalid(RejectionKind.MEMORY_ACCESS, "Type '%s' is not a struct\n", nameOf(type));
+            throw ObjectFault.NOT_A_STRUCT.refusal(type.name());
         }
         inUnion |= struct.kind() == BtfKind.UNION
                 && struct.members().size() != 1
@@ -75,8 +73,7 @@ final class StructWalk {
                 return within(struct, member, offset);
             }
         }
-        throw Refusal.invalid(
-                RejectionKind.MEMORY_ACCESS, "struct %s doesn't have field at offset %d\n", nameOf(struct), offset);
+        throw ObjectFault.NO_FIELD_AT_OFFSET.refusal(struct.name(), offset);
     }
 
     private Step pastTheEnd(BtfType.Composite struct, long offset) {
@@ -93,12 +90,7 @@ final class StructWalk {
                 }
             }
         }
-        throw Refusal.denied(
-                RejectionKind.MEMORY_ACCESS,
-                "access beyond struct %s at off %d size %d\n",
-                nameOf(struct),
-                offset,
-                size);
+        throw ObjectFault.BEYOND_STRUCT.refusal(struct.name(), offset, size);
     }
 
     private Step within(BtfType.Composite struct, BtfType.Member member, int offset) {
@@ -114,30 +106,16 @@ final class StructWalk {
         if (type instanceof BtfType.Composite) {
             return new Nested(offset == start ? element : btf.skipModifiers(element), offset - start, true);
         }
-        String name = Types.orAnonymous(member.name());
+        String name = member.name();
         if (type instanceof BtfType.Pointer pointer) {
             if (size != POINTER_SIZE || offset != start) {
-                throw Refusal.denied(
-                        RejectionKind.MEMORY_ACCESS,
-                        "cannot access ptr member %s with moff %d in struct %s with off %d size %d\n",
-                        name,
-                        start,
-                        nameOf(struct),
-                        offset,
-                        size);
+                throw ObjectFault.POINTER_MEMBER_IN_PART.refusal(name, start, struct.name(), offset, size);
             }
             Qualifiers qualifiers = Types.addressSpace(profile, btf, pointer).plusIf(inUnion, Qualifier.UNTRUSTED);
             return new PointerField(name, btf.skipModifiers(pointer.target()), qualifiers);
         }
         if (offset + size > end && !inUnion) {
-            throw Refusal.denied(
-                    RejectionKind.MEMORY_ACCESS,
-                    "access beyond the end of member %s (mend:%d) in struct %s with off %d size %d\n",
-                    name,
-                    end,
-                    nameOf(struct),
-                    offset,
-                    size);
+            throw ObjectFault.BEYOND_MEMBER.refusal(name, end, struct.name(), offset, size);
         }
         return new Plain();
     }
@@ -145,16 +123,8 @@ final class StructWalk {
     private long sizeOf(BtfType.Member member) {
         int bytes = btf.sizeOf(member.type()).orElse(-1);
         if (bytes < 0) {
-            throw Refusal.of(
-                    RejectionKind.MEMORY_ACCESS,
-                    Errno.EFAULT,
-                    "field %s doesn't have size\n",
-                    Types.orAnonymous(member.name()));
+            throw ObjectFault.MEMBER_WITHOUT_SIZE.refusal(member.name());
         }
         return bytes;
-    }
-
-    private static String nameOf(BtfType type) {
-        return Types.orAnonymous(type.name());
     }
 }

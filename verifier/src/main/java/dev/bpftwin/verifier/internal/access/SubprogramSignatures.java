@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.access;
 
-import com.google.errorprone.annotations.FormatMethod;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
@@ -14,7 +13,9 @@ import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.SignatureFault;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -54,17 +55,14 @@ public final class SubprogramSignatures {
     private List<Parameter> parameters(int id) {
         if (!(btf.type(id) instanceof BtfType.Func function)
                 || !(btf.type(function.prototype()) instanceof BtfType.Prototype prototype)) {
-            throw unsupported("Global functions need valid BTF\n").withErrno(global ? Errno.EFAULT : Errno.EINVAL);
+            throw unsupported(SignatureFault.WITHOUT_PROTOTYPE).withErrno(global ? Errno.EFAULT : Errno.EINVAL);
         }
         int count = prototype.parameters().size();
         if (count > MAX_PARAMETERS) {
-            throw unsupported(
-                    "Global function %s() with %d > %d args. Buggy compiler.\n",
-                    function.name(), count, MAX_PARAMETERS);
+            throw unsupported(SignatureFault.TOO_MANY_PARAMETERS, function.name(), count, MAX_PARAMETERS);
         }
         if (!Types.isIntegerOrEnum(btf.underlying(prototype.returnType()))) {
-            throw unsupported(
-                    "Global function %s() doesn't return scalar. Only those are supported.\n", function.name());
+            throw unsupported(SignatureFault.RESULT_NOT_SCALAR, function.name());
         }
         List<BtfType.DeclTag> declared = count == 0 ? List.of() : declaredTags(id);
         List<Parameter> parameters = new ArrayList<>();
@@ -96,8 +94,7 @@ public final class SubprogramSignatures {
                 continue;
             }
             if (!global) {
-                throw invalid("arg#%d type tag is not supported in static functions\n", index)
-                        .withErrno(Errno.EOPNOTSUPP);
+                throw SignatureFault.TAG_ON_STATIC_FUNCTION.refusal(index);
             }
             Tag tag = switch (declaration.name().substring(TAG_PREFIX.length())) {
                 case "ctx" -> Tag.CONTEXT;
@@ -109,7 +106,7 @@ public final class SubprogramSignatures {
                 default -> null;
             };
             if (tag == null) {
-                throw invalid("arg#%d has unsupported set of tags\n", index).withErrno(Errno.EOPNOTSUPP);
+                throw SignatureFault.UNKNOWN_TAG.refusal(index);
             }
             tags.add(tag);
         }
@@ -121,10 +118,10 @@ public final class SubprogramSignatures {
             return pointer(index, new TypeRef(btf, pointer.target(), false), tags);
         }
         if (!tags.isEmpty()) {
-            throw invalid("arg#%d has pointer tag, but is not a pointer type\n", index);
+            throw SignatureFault.TAG_ON_NON_POINTER.refusal(index);
         }
         if (!Types.isIntegerOrEnum(type)) {
-            throw unsupported("Arg#%d type %s in %s() is not supported yet.\n", index, Types.kindName(type), function);
+            throw unsupported(SignatureFault.UNSUPPORTED_PARAMETER, index, type, function);
         }
         return new Parameter.Scalar();
     }
@@ -154,11 +151,11 @@ public final class SubprogramSignatures {
                     Qualifiers.of(Qualifier.TRUSTED).plusIf(tags.contains(Tag.NULLABLE), Qualifier.NULLABLE));
         }
         if (tags.contains(Tag.UNTRUSTED)) {
-            requireAlone(index, "untrusted", tags);
+            requireAlone(index, SignatureFault.UNTRUSTED_WITH_OTHER_TAGS, tags);
             return untrusted(index, object.type());
         }
         if (tags.contains(Tag.ARENA)) {
-            requireAlone(index, "arena", tags);
+            requireAlone(index, SignatureFault.ARENA_WITH_OTHER_TAGS, tags);
             return new Parameter.Arena();
         }
         return memory(index, object, tags);
@@ -180,9 +177,7 @@ public final class SubprogramSignatures {
         }
         TypeRef counterpart = KernelCounterpart.of(profile, index, type);
         if (!(counterpart.type() instanceof BtfType.Composite)) {
-            throw invalid(
-                    "arg#%d has type %s '(anon)', but only struct or primitive types are allowed\n",
-                    index, Types.kindName(counterpart.type()));
+            throw SignatureFault.UNSUPPORTED_UNTRUSTED_TYPE.refusal(index, counterpart.type());
         }
         return new Parameter.KernelObject(counterpart, Qualifiers.of(Qualifier.UNTRUSTED));
     }
@@ -194,33 +189,25 @@ public final class SubprogramSignatures {
         requireCompatible(index, !tags.contains(Tag.NULLABLE));
         int size = btf.sizeOf(object.id()).orElse(-1);
         if (size < 0) {
-            throw invalid(
-                    "arg#%d reference type('%s %s') size cannot be determined: %d\n",
-                    index, Types.kindName(object.type()), object.name(), -Errno.EINVAL);
+            throw SignatureFault.SIZE_UNKNOWN.refusal(index, object.type());
         }
         return new Parameter.Memory(size, Qualifiers.NONE.plusIf(!tags.contains(Tag.NONNULL), Qualifier.NULLABLE));
     }
 
     private static void requireCompatible(int index, boolean compatible) {
         if (!compatible) {
-            throw invalid("arg#%d has invalid combination of tags\n", index);
+            throw SignatureFault.CONFLICTING_TAGS.refusal(index);
         }
     }
 
-    private static void requireAlone(int index, String tag, Set<Tag> tags) {
+    private static void requireAlone(int index, Fault otherwise, Set<Tag> tags) {
         if (tags.size() > 1) {
-            throw invalid("arg#%d %s cannot be combined with any other tags\n", index, tag);
+            throw otherwise.refusal(index);
         }
     }
 
     /** A static function is verified with its caller, so a signature that cannot be used is nothing to log. */
-    @FormatMethod
-    private Refusal unsupported(String format, Object... arguments) {
-        return global ? invalid(format, arguments) : Refusal.silent(RejectionKind.TYPE_INFO, Errno.EINVAL);
-    }
-
-    @FormatMethod
-    private static Refusal invalid(String format, Object... arguments) {
-        return Refusal.invalid(RejectionKind.TYPE_INFO, format, arguments);
+    private Refusal unsupported(Fault fault, Object... facts) {
+        return global ? fault.refusal(facts) : Refusal.silent(RejectionKind.TYPE_INFO, Errno.EINVAL);
     }
 }

@@ -7,6 +7,7 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.Set;
 
 /** Whether an object of one type may stand where another is wanted. */
@@ -42,7 +43,7 @@ public final class TypeMatching {
                 step = walk.step(nested.type(), nested.offset());
             }
         } catch (Refusal dead) {
-            log.write(dead.text());
+            log.write(log.text(dead));
         }
         return false;
     }
@@ -78,7 +79,7 @@ public final class TypeMatching {
             BtfType type = btf.underlying(member.type());
             if (type instanceof BtfType.Composite inner) {
                 if (depth == MAX_NESTING) {
-                    log.write("max struct nesting depth exceeded\n");
+                    log.say(Remark.STRUCT_TOO_DEEP);
                 }
                 if (depth == MAX_NESTING || !holdsScalars(btf, inner, depth + 1, log)) {
                     return false;

@@ -19,14 +19,6 @@ final class Types {
         return type.sibling(type.btf().skipModifiers(type.id()));
     }
 
-    static String kindName(BtfType type) {
-        return type.kind() == BtfKind.VOID ? "UNKNOWN" : type.kind().name();
-    }
-
-    static String orAnonymous(String name) {
-        return name.isEmpty() ? "(anon)" : name;
-    }
-
     static boolean isIntegerOrEnum(BtfType type) {
         return type instanceof BtfType.Int || type instanceof BtfType.Enumeration;
     }

@@ -12,6 +12,7 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ObjectFault;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +80,7 @@ final class WriteRules {
     }
 
     static Refusal readOnly() {
-        return Refusal.denied(RejectionKind.READ_ONLY, "only read is supported\n");
+        return ObjectFault.NOT_WRITABLE.refusal();
     }
 
     private static boolean hasConntrack(Profile profile) {
@@ -100,49 +101,33 @@ final class WriteRules {
                 if (offset + size <= span.end) {
                     return;
                 }
-                throw Refusal.denied(
-                        RejectionKind.READ_ONLY,
-                        "write access at off %d with size %d beyond the member of %s ended at %d\n",
-                        offset,
-                        size,
-                        struct,
-                        span.end);
+                throw ObjectFault.WRITE_BEYOND_MEMBER.refusal(offset, size, struct, span.end);
             }
         }
-        throw Refusal.denied(RejectionKind.READ_ONLY, "no write support to %s at off %d\n", struct, offset);
+        throw ObjectFault.MEMBER_NOT_WRITABLE.refusal(struct, offset);
     }
 
     private static void checkHid(@Nullable List<Span> spans, TypeRef type, int offset, int size) {
         if (spans == null) {
-            throw Refusal.denied(RejectionKind.READ_ONLY, "write access to this struct is not supported\n");
+            throw ObjectFault.HID_STRUCT_NOT_WRITABLE.refusal();
         }
         if (offset + size > type.btf().sizeOf(type.id()).orElse(0)) {
-            throw Refusal.denied(
-                    RejectionKind.READ_ONLY,
-                    "write access for struct %s at off %d with size %d\n",
-                    type.name(),
-                    offset,
-                    size);
+            throw ObjectFault.HID_WRITE_BEYOND_STRUCT.refusal(type.name(), offset, size);
         }
         // A device's fields are strings, which must keep their last byte.
         int kept = type.name().equals("hid_device") ? 1 : 0;
         if (!covers(spans, offset, size + kept)) {
-            throw Refusal.denied(
-                    RejectionKind.READ_ONLY,
-                    "write access at off %d with size %d on read-only part of %s\n",
-                    offset,
-                    size,
-                    type.name());
+            throw ObjectFault.HID_MEMBER_NOT_WRITABLE.refusal(offset, size, type.name());
         }
     }
 
     private static boolean settleDummy(Profile profile, TypeRef type, int offset, int size, boolean write) {
         boolean writesOnly = profile.has(Behaviour.READS_BYPASS_WRITE_RULES);
         if ((write || !writesOnly) && !type.name().equals("bpf_dummy_ops_state")) {
-            throw Refusal.denied(RejectionKind.MEMORY_ACCESS, "only access to bpf_dummy_ops_state is supported\n");
+            throw ObjectFault.DUMMY_OPS_OTHER_STRUCT.refusal();
         }
         if (write && writesOnly && offset + size > type.btf().sizeOf(type.id()).orElse(0)) {
-            throw Refusal.denied(RejectionKind.MEMORY_ACCESS, "write access at off %d with size %d\n", offset, size);
+            throw ObjectFault.DUMMY_OPS_WRITE_BEYOND_STRUCT.refusal(offset, size);
         }
         return write && writesOnly;
     }

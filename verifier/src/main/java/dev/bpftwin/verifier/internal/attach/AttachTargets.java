@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.attach;
 
-import com.google.errorprone.annotations.FormatMethod;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
@@ -18,6 +17,9 @@ import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.AttachFault;
+import dev.bpftwin.verifier.internal.wording.ExtensionFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -40,18 +42,13 @@ public final class AttachTargets {
         };
     }
 
-    @FormatMethod
-    static Refusal refuse(String format, Object... arguments) {
-        return Refusal.invalid(RejectionKind.ATTACH_TARGET, format, arguments);
-    }
-
     static Refusal refuseSilently() {
         return Refusal.silent(RejectionKind.ATTACH_TARGET, Errno.EINVAL);
     }
 
     private static void checkSleepable(Program program) {
         if (program.type() == ProgramType.SYSCALL && !program.sleepable()) {
-            throw Refusal.invalid(RejectionKind.SLEEPING, "Syscall programs can only be sleepable\n");
+            throw AttachFault.SYSCALL_NOT_SLEEPABLE.refusal();
         }
         if (!program.sleepable()) {
             return;
@@ -68,15 +65,8 @@ public final class AttachTargets {
         if (allowed) {
             return;
         }
-        String complaint;
-        if (byHook) {
-            complaint = "Only fentry/fexit/fmod_ret, lsm, iter, uprobe, and struct_ops programs can be sleepable";
-        } else if (program.type() == ProgramType.LSM) {
-            complaint = "BPF_LSM_CGROUP programs cannot be sleepable";
-        } else {
-            complaint = "Only fentry/fexit/fmod_ret, lsm, and kprobe/uprobe programs can be sleepable";
-        }
-        throw Refusal.invalid(RejectionKind.SLEEPING, "%s\n", complaint);
+        boolean cgroupHook = program.type() == ProgramType.LSM;
+        throw cgroupHook ? AttachFault.SLEEPABLE_CGROUP_HOOK.refusal() : AttachFault.SLEEPABLE_TYPE.refusal();
     }
 
     private static boolean usesTrampoline(Program program) {
@@ -92,7 +82,7 @@ public final class AttachTargets {
         VerifiedProgram host = program.targetProgram();
         boolean extension = program.type() == ProgramType.EXT;
         if (host == null && extension) {
-            throw refuse("Cannot replace kernel functions\n");
+            throw ExtensionFault.OF_KERNEL_FUNCTION.refusal();
         }
         int subprogram = host == null ? -1 : ProgramTargets.find(program, subprograms, host, named);
         AttachTarget target;
@@ -119,15 +109,15 @@ public final class AttachTargets {
     private static TypeRef namedType(Program program) {
         int id = program.attachBtfId();
         if (id == 0) {
-            throw refuse("Tracing programs must provide btf_id\n");
+            throw AttachFault.NO_TARGET.refusal();
         }
         VerifiedProgram host = program.targetProgram();
         LoadedBtf types = host == null ? program.attachBtf() : ProgramTargets.types(host.program());
         if (types == null) {
-            throw refuse("FENTRY/FEXIT program can only be attached to another program annotated with BTF\n");
+            throw AttachFault.TARGET_WITHOUT_BTF.refusal();
         }
         if (!types.btf().hasType(id)) {
-            throw refuse("attach_btf_id %d is invalid\n", id);
+            throw AttachFault.INVALID_TARGET_ID.refusal(id);
         }
         return types.ref(id);
     }
@@ -136,7 +126,7 @@ public final class AttachTargets {
         if (function.type() instanceof BtfType.Func func) {
             return function.sibling(func.prototype());
         }
-        throw refuse("attach_btf_id %d is not a function\n", function.id());
+        throw AttachFault.NOT_A_FUNCTION.refusal(function.id());
     }
 
     private static AttachTarget function(Program program, List<SubprogramSummary> own, TypeRef named, int subprogram) {
@@ -155,22 +145,18 @@ public final class AttachTargets {
             checkConvention(program, named.name(), prototype);
         }
         if (host == null && !hasSymbol(program.profile(), named.name()).orElse(true)) {
-            throw Refusal.of(
-                    RejectionKind.ATTACH_TARGET,
-                    Errno.ENOENT,
-                    "The address of function %s cannot be found\n",
-                    named.name());
+            throw AttachFault.NO_ADDRESS.refusal(named.name());
         }
         if (program.sleepable()) {
             if (host != null || !KernelHooks.maySleep(program, named.name())) {
-                throw Refusal.invalid(RejectionKind.SLEEPING, "%s is not sleepable\n", named.name());
+                throw AttachFault.TARGET_NOT_SLEEPABLE.refusal(named.name());
             }
         } else if (program.expects(AttachType.MODIFY_RETURN)) {
             if (host != null) {
-                throw refuse("can't modify return codes of BPF programs\n");
+                throw AttachFault.MODIFIES_PROGRAM.refusal();
             }
             if (!KernelHooks.isModifiable(program.profile(), named.name())) {
-                throw refuse("%s() is not modifiable\n", named.name());
+                throw AttachFault.NOT_MODIFIABLE.refusal(named.name());
             }
         }
         return new AttachTarget(named.name(), typed ? prototype : null, subprogram, List.of(), null);
@@ -179,10 +165,7 @@ public final class AttachTargets {
     private static void checkConvention(Program program, String name, TypeRef prototype) {
         int resultSize = CallingConvention.check(program.profile(), name, prototype);
         if (resultSize > Long.BYTES && seesResult(program) && program.profile().has(Behaviour.NO_WIDE_RESULTS)) {
-            throw refuse(
-                            "Attach to function %s with a >8 byte return value is not supported for this attach type\n",
-                            name)
-                    .withErrno(Errno.EOPNOTSUPP);
+            throw AttachFault.WIDE_RESULT.refusal(name);
         }
     }
 
@@ -192,14 +175,14 @@ public final class AttachTargets {
 
     private static AttachTarget tracepoint(Program program, TypeRef typedef, LogBuffer log) {
         if (program.targetProgram() != null) {
-            throw refuse("Only FENTRY/FEXIT progs are attachable to another BPF prog\n");
+            throw AttachFault.TRACEPOINT_IN_PROGRAM.refusal();
         }
         Btf btf = typedef.btf();
         if (btf.kind(typedef.id()) != BtfKind.TYPEDEF) {
-            throw refuse("attach_btf_id %d is not a typedef\n", typedef.id());
+            throw AttachFault.NOT_A_TYPEDEF.refusal(typedef.id());
         }
         if (!typedef.name().startsWith(TRACEPOINT_PREFIX)) {
-            throw refuse("attach_btf_id %d points to wrong type name %s\n", typedef.id(), typedef.name());
+            throw AttachFault.WRONG_TARGET_NAME.refusal(typedef.id(), typedef.name());
         }
         String name = typedef.name().substring(TRACEPOINT_PREFIX.length());
         if (program.profile().has(Behaviour.TRACEPOINT_TEMPLATES)) {
@@ -210,7 +193,7 @@ public final class AttachTargets {
                 return new AttachTarget(name, prototype(typedef.sibling(template.getAsInt())), -1, List.of(), null);
             }
             if (hasSymbol(program.profile(), TEMPLATE_PREFIX + name).orElse(false)) {
-                log.write("Cannot find btf of tracepoint template, fall back to " + typedef.name() + ".\n");
+                log.say(Remark.NO_TRACEPOINT_TEMPLATE, typedef.name());
             }
         }
         if (btf.underlying(typedef.id()) instanceof BtfType.Pointer pointer

@@ -1,12 +1,11 @@
 package dev.bpftwin.verifier.internal.attach;
 
-import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
-
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.wording.AttachFault;
 import java.util.List;
 
 /** The prototypes that the kernel can call from BPF, or put a trampoline on. */
@@ -22,32 +21,28 @@ public final class CallingConvention {
         BtfType.Prototype signature = (BtfType.Prototype) prototype.type();
         List<BtfType.Parameter> parameters = signature.parameters();
         if (parameters.size() > MAX_ARGUMENTS) {
-            throw refuse("The function %s has %d arguments. Too many.\n", name, parameters.size());
+            throw AttachFault.TOO_MANY_ARGUMENTS.refusal(name, parameters.size());
         }
         BtfType result = prototype.btf().underlying(signature.returnType());
         int resultSize = signature.returnType() == 0 ? 0 : size(profile, result);
         if (resultSize < 0 || result instanceof BtfType.Composite) {
-            throw refuse("The function %s return type %s is unsupported.\n", name, kindName(result));
+            throw AttachFault.UNSUPPORTED_RESULT.refusal(name, result);
         }
         for (int i = 0; i < parameters.size(); i++) {
             int id = parameters.get(i).type();
             if (id == 0 && i == parameters.size() - 1) {
-                throw refuse("The function %s with variable args is unsupported.\n", name);
+                throw AttachFault.VARIADIC.refusal(name);
             }
             BtfType type = prototype.btf().underlying(id);
             int size = id == 0 ? 0 : size(profile, type);
             if (size < 0 || size > MAX_ARGUMENT_BYTES) {
-                throw refuse("The function %s arg%d type %s is unsupported.\n", name, i, kindName(type));
+                throw AttachFault.UNSUPPORTED_ARGUMENT.refusal(name, i, type);
             }
             if (size == 0) {
-                throw refuse("The function %s has malformed void argument.\n", name);
+                throw AttachFault.VOID_ARGUMENT.refusal(name);
             }
         }
         return resultSize;
-    }
-
-    static String kindName(BtfType type) {
-        return type.kind() == BtfKind.VOID ? "UNKNOWN" : type.kind().name();
     }
 
     private static int size(Profile profile, BtfType type) {

@@ -1,14 +1,12 @@
 package dev.bpftwin.verifier.internal.attach;
 
-import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
-import static dev.bpftwin.verifier.internal.attach.CallingConvention.kindName;
-
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.wording.ExtensionFault;
 import java.util.List;
 
 /** Checks that an extension has the signature of the function that it replaces. */
@@ -18,19 +16,15 @@ final class Freplace {
     static void check(Program extension, List<SubprogramSummary> own, TypeRef original) {
         LoadedBtf types = extension.request().functions().isEmpty() ? null : extension.btf();
         if (types == null) {
-            throw refuse("Program extension requires BTF\n");
+            throw ExtensionFault.WITHOUT_BTF.refusal();
         }
         Signature ours = Signature.of(types.ref(own.get(0).typeId()));
         Signature theirs = Signature.of(original);
         if (ours.count() != theirs.count()) {
-            throw refuse(
-                    "%s() has %d args while %s() has %d args\n",
-                    ours.name(), ours.count(), theirs.name(), theirs.count());
+            throw ExtensionFault.OTHER_ARGUMENT_COUNT.refusal(ours.name(), ours.count(), theirs.name(), theirs.count());
         }
         if (!isAlike(ours.result(), theirs.result())) {
-            throw refuse(
-                    "Return type %s of %s() doesn't match type %s of %s()\n",
-                    kindName(ours.result()), ours.name(), kindName(theirs.result()), theirs.name());
+            throw ExtensionFault.OTHER_RESULT_TYPE.refusal(ours.result(), ours.name(), theirs.result(), theirs.name());
         }
         for (int i = 0; i < ours.count(); i++) {
             checkParameter(ours, theirs, i);
@@ -41,13 +35,10 @@ final class Freplace {
         BtfType our = ours.parameter(i);
         BtfType their = theirs.parameter(i);
         if (!isAlike(our, their)) {
-            throw refuse(
-                    "arg%d in %s() is %s while %s() has %s\n",
-                    i, ours.name(), kindName(our), theirs.name(), kindName(their));
+            throw ExtensionFault.OTHER_ARGUMENT_TYPE.refusal(i, ours.name(), our, theirs.name(), their);
         }
         if (our.kind() != BtfKind.ARRAY && ours.size(i) != theirs.size(i)) {
-            throw refuse(
-                    "arg%d in %s() has size %d while %s() has %d\n",
+            throw ExtensionFault.OTHER_ARGUMENT_SIZE.refusal(
                     i, ours.name(), ours.size(i), theirs.name(), theirs.size(i));
         }
         if (our instanceof BtfType.Int || our instanceof BtfType.Enumeration) {
@@ -56,9 +47,7 @@ final class Freplace {
         String ourStruct = ours.contextName(i);
         String theirStruct = theirs.contextName(i);
         if (!ourStruct.equals(theirStruct)) {
-            throw refuse(
-                    "arg%d %s(struct %s *) doesn't match %s(struct %s *)\n",
-                    i, ours.name(), ourStruct, theirs.name(), theirStruct);
+            throw ExtensionFault.OTHER_CONTEXT.refusal(i, ours.name(), ourStruct, theirs.name(), theirStruct);
         }
     }
 
@@ -80,7 +69,7 @@ final class Freplace {
         static Signature of(TypeRef function) {
             BtfType.Func func = (BtfType.Func) function.type();
             if (func.linkage() != BtfType.Func.GLOBAL) {
-                throw refuse("%s() is not a global function\n", func.name());
+                throw ExtensionFault.NOT_GLOBAL.refusal(func.name());
             }
             return new Signature(function, (BtfType.Prototype) function.btf().type(func.prototype()));
         }
@@ -107,11 +96,11 @@ final class Freplace {
 
         String contextName(int i) {
             if (!(parameter(i) instanceof BtfType.Pointer pointer)) {
-                throw refuse("arg%d in %s() has unrecognized type\n", i, name());
+                throw ExtensionFault.UNRECOGNIZED_ARGUMENT.refusal(i, name());
             }
             return function.btf()
                     .composite(pointer.target())
-                    .orElseThrow(() -> refuse("arg%d in %s() is not a pointer to context\n", i, name()))
+                    .orElseThrow(() -> ExtensionFault.ARGUMENT_NOT_CONTEXT.refusal(i, name()))
                     .name();
         }
     }

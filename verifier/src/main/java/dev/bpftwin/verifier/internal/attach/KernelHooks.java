@@ -1,18 +1,14 @@
 package dev.bpftwin.verifier.internal.attach;
 
-import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
-
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.LsmHooks;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.Trait;
-import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.AttachFault;
 import java.util.OptionalInt;
 
 /** What programs may do on which of the kernel's functions. The names are in {@link HookLists}. */
@@ -41,16 +37,12 @@ final class KernelHooks {
     static void checkPermitted(Program program, TypeRef function) {
         Profile profile = program.profile();
         String name = function.name();
-        boolean named = profile.has(Behaviour.DENIALS_NAME_THE_FUNCTION);
         if (program.type() == ProgramType.LSM) {
             checkSecurityHook(program, function);
         } else if (isUntraceable(profile, name)) {
-            throw named
-                    ? refuse("Attaching tracing programs to function '%s' is rejected.\n", name)
-                    : AttachTargets.refuseSilently();
+            throw AttachFault.UNTRACEABLE.refusal(name);
         } else if (AttachTargets.seesResult(program) && HookLists.NEVER_RETURN.contains(profile, name)) {
-            String what = named ? "function '" + name + "'" : "functions";
-            throw refuse("Attaching fexit/fmod_ret to __noreturn %s is rejected.\n", what);
+            throw AttachFault.NEVER_RETURNS.refusal(name);
         }
     }
 
@@ -70,18 +62,18 @@ final class KernelHooks {
 
     private static void checkSecurityHook(Program program, TypeRef function) {
         if (!program.gplCompatible()) {
-            throw Refusal.invalid(RejectionKind.LICENSE, "LSM programs must have a GPL compatible license\n");
+            throw AttachFault.LSM_NOT_GPL.refusal();
         }
         String hook = hookName(function.name());
         if (HookLists.DISABLED_LSM.contains(program.profile(), hook)) {
-            throw refuse("attach_btf_id %d points to disabled hook %s\n", function.id(), function.name());
+            throw AttachFault.DISABLED_HOOK.refusal(function.id(), function.name());
         }
         // This union has a member for each hook, where other functions have the prefix too.
         OptionalInt hooks = function.btf().find("security_list_options", BtfKind.UNION);
         if (hooks.isEmpty()
                 || function.btf().composite(hooks.getAsInt()).orElseThrow().members().stream()
                         .noneMatch(member -> member.name().equals(hook))) {
-            throw refuse("attach_btf_id %d points to wrong type name %s\n", function.id(), function.name());
+            throw AttachFault.WRONG_TARGET_NAME.refusal(function.id(), function.name());
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.attach;
 
-import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
-
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
@@ -11,6 +9,8 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.wording.AttachFault;
+import dev.bpftwin.verifier.internal.wording.ExtensionFault;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,10 +33,12 @@ final class ProgramTargets {
         int index = IntStream.range(0, candidates.size())
                 .filter(i -> candidates.get(i).typeId() == function.id())
                 .findFirst()
-                .orElseThrow(() -> refuse("Subprog %s doesn't exist\n", function.name()));
+                .orElseThrow(() -> AttachFault.NO_SUCH_SUBPROGRAM.refusal(function.name()));
         boolean extension = program.type() == ProgramType.EXT;
         if (candidates.get(index).exceptionCallback()) {
-            throw refuse("%s programs cannot attach to exception callback\n", extension ? "Extension" : "FENTRY/FEXIT");
+            throw extension
+                    ? ExtensionFault.OF_EXCEPTION_CALLBACK.refusal()
+                    : AttachFault.TRACES_EXCEPTION_CALLBACK.refusal();
         }
         if (extension) {
             checkReplaceable(program.profile(), own.get(0), host.program(), candidates.get(index));
@@ -46,10 +48,10 @@ final class ProgramTargets {
             if (host.program().type() == ProgramType.TRACING
                     && next != null
                     && next.program().type() == ProgramType.TRACING) {
-                throw refuse("Cannot nest tracing program attach more than once\n");
+                throw AttachFault.NESTED_TRACING.refusal();
             }
         } else if (host.program().type() == program.type()) {
-            throw refuse("Cannot recursively attach\n");
+            throw AttachFault.RECURSIVE.refusal();
         }
         if (extension) {
             checkExtensible(program.profile(), host.program());
@@ -60,19 +62,19 @@ final class ProgramTargets {
     private static void checkReplaceable(
             Profile profile, SubprogramSummary replacement, Program host, SubprogramSummary original) {
         if (original.unreliable()) {
-            throw refuse("Cannot replace static functions\n");
+            throw ExtensionFault.OF_STATIC_FUNCTION.refusal();
         }
         if (host.type() == ProgramType.RAW_TRACEPOINT_WRITABLE
                 && profile.has(Behaviour.NO_EXTENSION_OF_WRITABLE_TRACEPOINTS)) {
-            throw refuse("Cannot extend a writable raw tracepoint program\n");
+            throw ExtensionFault.OF_WRITABLE_TRACEPOINT.refusal();
         }
         if (replacement.changesPacketData()
                 && !original.changesPacketData()
                 && profile.has(Behaviour.EXTENSIONS_KEEP_PACKETS)) {
-            throw refuse("Extension program changes packet data, while original does not\n");
+            throw ExtensionFault.CHANGES_PACKET.refusal();
         }
         if (replacement.maySleep() && !original.maySleep() && profile.has(Behaviour.EXTENSIONS_KEEP_AWAKE)) {
-            throw refuse("Extension program may sleep, while original does not\n");
+            throw ExtensionFault.MAY_SLEEP.refusal();
         }
     }
 
@@ -80,10 +82,10 @@ final class ProgramTargets {
         boolean tracing = host.type() == ProgramType.TRACING;
         if (profile.has(Behaviour.NO_EXTENSION_OF_TYPED_CONTEXTS)
                 && (tracing || host.type() == ProgramType.LSM || host.type() == ProgramType.STRUCT_OPS)) {
-            throw refuse("Cannot extend tracing, LSM and struct_ops programs\n");
+            throw ExtensionFault.OF_TYPED_CONTEXT.refusal();
         }
         if (tracing && (host.expects(AttachType.TRACE_FENTRY) || host.expects(AttachType.TRACE_FEXIT))) {
-            throw refuse("Cannot extend fentry/fexit\n");
+            throw ExtensionFault.OF_FENTRY_OR_FEXIT.refusal();
         }
     }
 }

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.attach;
 
-import static dev.bpftwin.verifier.internal.attach.AttachTargets.refuse;
-
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
@@ -19,6 +17,7 @@ import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.AttachFault;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +68,7 @@ public final class StructOps {
 
     static AttachTarget resolve(Program program, List<SubprogramSummary> subprograms) {
         if (!program.gplCompatible()) {
-            throw Refusal.invalid(RejectionKind.LICENSE, "struct ops programs must have a GPL compatible license\n");
+            throw AttachFault.STRUCT_OPS_NOT_GPL.refusal();
         }
         TypeRef struct = struct(program);
         Btf btf = struct.btf();
@@ -80,24 +79,24 @@ public final class StructOps {
         List<BtfType.Member> members = ((BtfType.Composite) struct.type()).members();
         int index = program.expectedAttachType();
         if (index < 0 || index >= members.size()) {
-            throw refuse(
-                    "attach to invalid member idx %s of struct %s\n", Integer.toUnsignedString(index), struct.name());
+            throw AttachFault.INVALID_MEMBER_INDEX.refusal(index, struct.name());
         }
         BtfType.Member member = members.get(index);
         if (!(btf.underlying(member.type()) instanceof BtfType.Pointer pointer
                 && btf.underlying(pointer.target()) instanceof BtfType.Prototype prototype)) {
-            throw refuse("attach to invalid member %s(@idx %d) of struct %s\n", member.name(), index, struct.name());
+            throw AttachFault.MEMBER_NOT_A_FUNCTION.refusal(member.name(), index, struct.name());
         }
         boolean supported = subsystem.supports().test(member.name());
         if (!supported || (program.sleepable() && !subsystem.maySleep().test(member.name()))) {
-            throw refuse("attach to unsupported member %s of struct %s\n", member.name(), struct.name())
+            throw AttachFault.UNSUPPORTED_MEMBER
+                    .refusal(member.name(), struct.name())
                     .withErrno(supported ? Errno.EINVAL : Errno.ENOTSUPP);
         }
         List<ContextArgument> arguments = arguments(struct, member.name(), prototype);
         if (!arguments.isEmpty()
                 && arguments.get(0).referenced()
                 && subprograms.stream().anyMatch(SubprogramSummary::tailCalls)) {
-            throw Refusal.invalid(RejectionKind.REFERENCE, "program with __ref argument cannot tail call\n");
+            throw AttachFault.TAIL_CALL_WITH_REFERENCE.refusal();
         }
         return new AttachTarget(
                 member.name(),
@@ -123,7 +122,7 @@ public final class StructOps {
                 return types.ref(id);
             }
         }
-        throw refuse("attach_btf_id %d is not a supported struct\n", id).withErrno(Errno.ENOTSUPP);
+        throw AttachFault.UNSUPPORTED_STRUCT.refusal(id);
     }
 
     /** A member's stub marks arguments by the ends of its parameters' names. */

@@ -9,6 +9,7 @@ import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.util.List;
 import java.util.Map;
 
@@ -49,10 +50,10 @@ public final class BtfLoading {
             RawType link = first;
             for (int length = 0; link.isModifier(); length++) {
                 if (length == MAX_MODIFIERS) {
-                    throw log.fault(Errno.ELOOP, "Max chain length or cycle detected");
+                    throw log.fault(BtfFault.MODIFIER_CHAIN_TOO_LONG);
                 }
                 if (link.kind() == BtfKind.TYPE_TAG && !tagsAllowed) {
-                    throw log.fault("Type tags don't precede modifiers");
+                    throw log.fault(BtfFault.TYPE_TAG_AFTER_MODIFIER);
                 }
                 tagsAllowed &= link.kind() == BtfKind.TYPE_TAG;
                 link = types.get(link.id() < first.id() ? 0 : (int) link.value());

@@ -1,11 +1,10 @@
 package dev.bpftwin.verifier.internal.btf;
 
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Rejection;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
+import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.nio.charset.StandardCharsets;
 import java.util.StringJoiner;
 
@@ -26,13 +25,10 @@ final class BtfLog {
     }
 
     /** Ends the log with a complaint that has no line break. */
-    Rejected fault(int errno, String complaint) {
+    Rejected fault(BtfFault fault, Object... facts) {
+        String complaint = log.text(fault, facts);
         text(complaint);
-        return rejected(errno, complaint);
-    }
-
-    Rejected fault(String complaint) {
-        return fault(Errno.EINVAL, complaint);
+        return rejected(fault, complaint);
     }
 
     void list(RawType type) {
@@ -43,25 +39,23 @@ final class BtfLog {
         }
     }
 
-    Rejected fault(RawType type, String complaint) {
-        return fault(Errno.EINVAL, type, complaint);
-    }
-
-    Rejected fault(int errno, RawType type, String complaint) {
+    Rejected fault(RawType type, BtfFault fault, Object... facts) {
+        String complaint = log.text(fault, facts);
         text(heading(type) + " ");
         log.writeLong(details(type) + " " + complaint + "\n", StandardCharsets.ISO_8859_1);
-        return rejected(errno, heading(type) + " " + details(type) + " " + complaint);
+        return rejected(fault, heading(type) + " " + details(type) + " " + complaint);
     }
 
     /** For a type whose details cannot be trusted. */
-    Rejected briefFault(RawType type, String complaint) {
-        return lineFault(heading(type), complaint);
+    Rejected briefFault(RawType type, BtfFault fault, Object... facts) {
+        return lineFault(heading(type), fault, facts);
     }
 
-    Rejected lineFault(String line, String complaint) {
+    Rejected lineFault(String line, BtfFault fault, Object... facts) {
+        String complaint = log.text(fault, facts);
         text(line);
         text(" " + complaint + "\n");
-        return rejected(Errno.EINVAL, line.strip() + " " + complaint);
+        return rejected(fault, line.strip() + " " + complaint);
     }
 
     static String member(RawType struct, int index, long typeId) {
@@ -75,8 +69,8 @@ final class BtfLog {
                 + section.item(index, 2);
     }
 
-    private static Rejected rejected(int errno, String message) {
-        return new Rejected(errno, Rejection.of(RejectionKind.TYPE_INFO, message));
+    private static Rejected rejected(BtfFault fault, String message) {
+        return new Rejected(fault.report().errno(), Rejection.of(fault.report().kind(), message));
     }
 
     private static String heading(RawType type) {

@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.btf;
 
-import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -27,28 +27,28 @@ final class HeaderCheck {
                 + "\ntype_len: " + types.length + "\nstr_off: " + strings.offset + "\nstr_len: " + strings.length
                 + "\nbtf_total_size: " + bytes.length + "\n");
         if (magic != MAGIC) {
-            throw log.fault("Invalid magic");
+            throw log.fault(BtfFault.INVALID_MAGIC);
         }
         if (version != 1 || flags != 0) {
-            throw log.fault(Errno.ENOTSUPP, version != 1 ? "Unsupported version" : "Unsupported flags");
+            throw log.fault(version != 1 ? BtfFault.UNSUPPORTED_VERSION : BtfFault.UNSUPPORTED_FLAGS);
         }
         long body = bytes.length - length;
         if (body == 0) {
-            throw log.fault("No data");
+            throw log.fault(BtfFault.NO_DATA);
         }
         checkTiling(strings.precedes(types) ? List.of(strings, types) : List.of(types, strings), body, log);
         if (strings.offset + strings.length != body) {
-            throw log.fault("String section is not at the end");
+            throw log.fault(BtfFault.STRING_SECTION_IS_NOT_AT_THE_END);
         }
         int stringsStart = (int) (length + strings.offset);
         if (strings.length == 0 || bytes[stringsStart] != 0 || bytes[bytes.length - 1] != 0) {
-            throw log.fault("Invalid string section");
+            throw log.fault(BtfFault.INVALID_STRING_SECTION);
         }
         if (types.offset % Integer.BYTES != 0) {
-            throw log.fault("Unaligned type_off");
+            throw log.fault(BtfFault.UNALIGNED_TYPE_OFF);
         }
         if (types.length == 0) {
-            throw log.fault("No type found");
+            throw log.fault(BtfFault.NO_TYPE_FOUND);
         }
         return new Blob(bytes, (int) length, stringsStart);
     }
@@ -56,15 +56,15 @@ final class HeaderCheck {
     /** A short header reads as if padded with zeros, and a long one must be. */
     private static ByteBuffer readHeader(byte[] bytes, BtfLog log) {
         if (bytes.length < LENGTH_FIELD_END) {
-            throw log.fault("hdr_len not found");
+            throw log.fault(BtfFault.NO_HEADER_LENGTH);
         }
         long length = unsigned(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN), 4);
         if (length > bytes.length) {
-            throw log.fault("btf_header not found");
+            throw log.fault(BtfFault.NO_HEADER);
         }
         for (int at = HEADER_BYTES; at < length; at++) {
             if (bytes[at] != 0) {
-                throw log.fault(Errno.E2BIG, "Unsupported btf_header");
+                throw log.fault(BtfFault.UNSUPPORTED_BTF_HEADER);
             }
         }
         byte[] declared = Arrays.copyOf(bytes, (int) Math.min(length, HEADER_BYTES));
@@ -75,18 +75,19 @@ final class HeaderCheck {
         long covered = 0;
         for (Section section : sections) {
             if (section.offset > body) {
-                throw log.fault("Invalid section offset");
+                throw log.fault(BtfFault.INVALID_SECTION_OFFSET);
             }
             if (section.offset != covered) {
-                throw log.fault(section.offset > covered ? "Unsupported section found" : "Section overlap found");
+                throw log.fault(
+                        section.offset > covered ? BtfFault.UNSUPPORTED_SECTION_FOUND : BtfFault.SECTION_OVERLAP_FOUND);
             }
             covered += section.length;
             if (covered > body) {
-                throw log.fault("Total section length too long");
+                throw log.fault(BtfFault.TOTAL_SECTION_LENGTH_TOO_LONG);
             }
         }
         if (covered != body) {
-            throw log.fault("Unsupported section found");
+            throw log.fault(BtfFault.UNSUPPORTED_SECTION_FOUND);
         }
     }
 

@@ -4,13 +4,12 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
+import dev.bpftwin.verifier.internal.wording.BtfFault;
+import org.jspecify.annotations.Nullable;
 
 /** Checks that a member of a known type lies properly within its struct. */
 final class MemberCheck {
     private static final int WIDEST_COPY = 128;
-    private static final String FINE = "";
-    private static final String BAD_BITFIELD = "Invalid member bitfield_size";
-    private static final String NOT_ON_A_BYTE = "Member is not byte aligned";
 
     private final boolean enumsHaveOwnSize;
     private final BtfLog log;
@@ -25,49 +24,55 @@ final class MemberCheck {
         long offset = struct.memberBitOffset(index);
         long bitfield = struct.memberBitfieldSize(index);
         boolean isEnum = type.kind() == BtfKind.ENUM || type.kind() == BtfKind.ENUM64;
-        String complaint;
+        BtfFault complaint;
         if (type.kind() == BtfKind.INT) {
             complaint = struct.flag() ? flaggedInt(struct, offset, bitfield, type) : plainInt(struct, offset, type);
         } else if (bitfield != 0) {
-            complaint = isEnum && bitfield <= Integer.SIZE ? fit(struct, offset, bitfield) : BAD_BITFIELD;
+            complaint = isEnum && bitfield <= Integer.SIZE
+                    ? fit(struct, offset, bitfield)
+                    : BtfFault.INVALID_MEMBER_BITFIELD_SIZE;
         } else if (type.kind() == BtfKind.FLOAT && offset % (Math.min(size, Long.BYTES) * Byte.SIZE) != 0) {
-            complaint = "Member is not properly aligned";
+            complaint = BtfFault.MEMBER_IS_NOT_PROPERLY_ALIGNED;
         } else if (offset % Byte.SIZE != 0) {
-            complaint = NOT_ON_A_BYTE;
+            complaint = BtfFault.MEMBER_IS_NOT_BYTE_ALIGNED;
         } else {
             boolean takenForInt = isEnum && struct.flag() && !enumsHaveOwnSize;
             complaint = fit(struct, offset, takenForInt ? Integer.SIZE : size * Byte.SIZE);
         }
-        if (!complaint.isEmpty()) {
+        if (complaint != null) {
             throw fault(struct, index, type.id(), complaint);
         }
     }
 
-    Rejected fault(RawType struct, int index, long typeId, String complaint) {
+    Rejected fault(RawType struct, int index, long typeId, BtfFault complaint) {
         log.list(struct);
         return log.lineFault(BtfLog.member(struct, index, typeId), complaint);
     }
 
-    private static String plainInt(RawType struct, long offset, RawType type) {
+    private static @Nullable BtfFault plainInt(RawType struct, long offset, RawType type) {
         long start = offset + type.intOffset();
-        return (start >>> Integer.SIZE) != 0 ? "bits_offset exceeds U32_MAX" : copy(struct, start, type.intBits());
+        return (start >>> Integer.SIZE) != 0
+                ? BtfFault.BITS_OFFSET_EXCEEDS_U32_MAX
+                : copy(struct, start, type.intBits());
     }
 
-    private static String flaggedInt(RawType struct, long offset, long bitfield, RawType type) {
+    private static @Nullable BtfFault flaggedInt(RawType struct, long offset, long bitfield, RawType type) {
         if (!type.isRegularInt()) {
-            return "Invalid member base type";
+            return BtfFault.INVALID_MEMBER_BASE_TYPE;
         }
         if (bitfield == 0) {
-            return offset % Byte.SIZE != 0 ? "Invalid member offset" : copy(struct, offset, type.intBits());
+            return offset % Byte.SIZE != 0 ? BtfFault.INVALID_MEMBER_OFFSET : copy(struct, offset, type.intBits());
         }
-        return bitfield > type.intBits() ? BAD_BITFIELD : copy(struct, offset, bitfield);
+        return bitfield > type.intBits() ? BtfFault.INVALID_MEMBER_BITFIELD_SIZE : copy(struct, offset, bitfield);
     }
 
-    private static String copy(RawType struct, long offset, long bits) {
-        return (offset % Byte.SIZE) + bits > WIDEST_COPY ? "nr_copy_bits exceeds 128" : fit(struct, offset, bits);
+    private static @Nullable BtfFault copy(RawType struct, long offset, long bits) {
+        return (offset % Byte.SIZE) + bits > WIDEST_COPY
+                ? BtfFault.NR_COPY_BITS_EXCEEDS_128
+                : fit(struct, offset, bits);
     }
 
-    private static String fit(RawType struct, long offset, long bits) {
-        return RawType.wholeBytes(offset + bits) > struct.value() ? "Member exceeds struct_size" : FINE;
+    private static @Nullable BtfFault fit(RawType struct, long offset, long bits) {
+        return RawType.wholeBytes(offset + bits) > struct.value() ? BtfFault.MEMBER_EXCEEDS_STRUCT_SIZE : null;
     }
 }

@@ -2,12 +2,13 @@ package dev.bpftwin.verifier.internal.btf;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The first pass: checks each type by itself, and lists it in the log. */
 final class RecordCheck {
@@ -15,8 +16,6 @@ final class RecordCheck {
     private static final long INT_BITS = 0x0fffffffL;
     private static final int WIDEST_INT = 128;
     private static final Set<Long> FLOAT_SIZES = Set.of(2L, 4L, 8L, 12L, 16L);
-    private static final String BAD_NAME = "Invalid name";
-    private static final String BAD_ID = "Invalid type_id";
 
     private final Profile profile;
     private final Blob blob;
@@ -38,7 +37,7 @@ final class RecordCheck {
             log.list(type);
             checkItems(type);
             if (type.id() > Blob.MAX_TYPE_ID) {
-                throw log.fault(Errno.E2BIG, "Exceeded max num of types");
+                throw log.fault(BtfFault.EXCEEDED_MAX_NUM_OF_TYPES);
             }
             types.add(type);
             at = type.rest() + type.kind().trailingBytes(type.count());
@@ -49,22 +48,22 @@ final class RecordCheck {
     private RawType frame(int id, int at) {
         int left = blob.typesEnd() - at;
         if (left < Blob.RECORD_BYTES) {
-            throw log.fault("[" + id + "] meta_left:" + left + " meta_needed:" + Blob.RECORD_BYTES);
+            throw log.fault(BtfFault.RECORD_CUT_OFF, id, left, Blob.RECORD_BYTES);
         }
         long info = blob.word(at + 4);
         if ((info & ~INFO_BITS) != 0) {
-            throw log.fault("[" + id + "] Invalid btf_info:" + Long.toHexString(info));
+            throw log.fault(BtfFault.INVALID_INFO, id, info);
         }
         if (!Blob.isKind(Blob.kindNumber(info))) {
-            throw log.fault("[" + id + "] Invalid kind:" + Blob.kindNumber(info));
+            throw log.fault(BtfFault.INVALID_KIND, id, Blob.kindNumber(info));
         }
         RawType type = blob.type(id, at);
         if (!blob.hasName(type.name())) {
-            throw log.fault("[" + id + "] Invalid name_offset:" + type.name());
+            throw log.fault(BtfFault.INVALID_NAME_OFFSET, id, type.name());
         }
         int needed = type.kind().trailingBytes(type.count());
         if (left - Blob.RECORD_BYTES < needed) {
-            throw log.briefFault(type, "meta_left:" + (left - Blob.RECORD_BYTES) + " meta_needed:" + needed);
+            throw log.briefFault(type, BtfFault.ITEMS_CUT_OFF, left - Blob.RECORD_BYTES, needed);
         }
         return type;
     }
@@ -74,49 +73,49 @@ final class RecordCheck {
             case INT -> checkInt(type);
             case FLOAT -> {
                 requirePlain(type);
-                require(type, FLOAT_SIZES.contains(type.value()), "Invalid type_size");
+                require(type, FLOAT_SIZES.contains(type.value()), BtfFault.INVALID_TYPE_SIZE);
             }
             case ARRAY -> {
-                require(type, type.name() == 0, BAD_NAME);
+                require(type, type.name() == 0, BtfFault.INVALID_NAME);
                 requirePlain(type);
-                require(type, type.value() == 0, "size != 0");
-                require(type, isRealId(type.word(0)), "Invalid elem");
-                require(type, isRealId(type.word(1)), "Invalid index");
+                require(type, type.value() == 0, BtfFault.ARRAY_HAS_SIZE);
+                require(type, isRealId(type.word(0)), BtfFault.INVALID_ELEM);
+                require(type, isRealId(type.word(1)), BtfFault.INVALID_INDEX);
             }
-            case STRUCT, UNION -> require(type, isOptionalName(type.name()), BAD_NAME);
+            case STRUCT, UNION -> require(type, isOptionalName(type.name()), BtfFault.INVALID_NAME);
             case ENUM, ENUM64 -> {
-                require(type, type.value() <= Long.BYTES && Long.bitCount(type.value()) == 1, "Unexpected size");
-                require(type, isOptionalName(type.name()), BAD_NAME);
+                require(type, type.value() <= Long.BYTES && Long.bitCount(type.value()) == 1, BtfFault.UNEXPECTED_SIZE);
+                require(type, isOptionalName(type.name()), BtfFault.INVALID_NAME);
             }
             case FWD -> {
                 requireNoItems(type);
-                require(type, type.value() == 0, "type != 0");
-                require(type, blob.isIdentifier(type.name()), BAD_NAME);
+                require(type, type.value() == 0, BtfFault.FORWARD_HAS_TYPE);
+                require(type, blob.isIdentifier(type.name()), BtfFault.INVALID_NAME);
             }
             case FUNC -> {
-                require(type, blob.isIdentifier(type.name()), BAD_NAME);
-                require(type, type.count() <= BtfType.Func.GLOBAL, "Invalid func linkage");
+                require(type, blob.isIdentifier(type.name()), BtfFault.INVALID_NAME);
+                require(type, type.count() <= BtfType.Func.GLOBAL, BtfFault.INVALID_FUNC_LINKAGE);
                 requireNoFlag(type);
             }
             case FUNC_PROTO -> {
-                require(type, type.name() == 0, BAD_NAME);
+                require(type, type.name() == 0, BtfFault.INVALID_NAME);
                 requireNoFlag(type);
             }
             case VAR -> {
                 requirePlain(type);
-                require(type, blob.isIdentifier(type.name()), BAD_NAME);
-                require(type, isRealId(type.value()), BAD_ID);
-                require(type, type.word(0) <= BtfType.Func.GLOBAL, "Linkage not supported");
+                require(type, blob.isIdentifier(type.name()), BtfFault.INVALID_NAME);
+                require(type, isRealId(type.value()), BtfFault.INVALID_TYPE_ID);
+                require(type, type.word(0) <= BtfType.Func.GLOBAL, BtfFault.LINKAGE_NOT_SUPPORTED);
             }
             case DATASEC -> {
-                require(type, type.value() != 0, "size == 0");
+                require(type, type.value() != 0, BtfFault.EMPTY_SECTION);
                 requireNoFlag(type);
-                require(type, isSectionName(blob.string(type.name())), BAD_NAME);
+                require(type, isSectionName(blob.string(type.name())), BtfFault.INVALID_NAME);
             }
             case DECL_TAG -> {
-                require(type, !blob.string(type.name()).isEmpty(), "Invalid value");
+                require(type, !blob.string(type.name()).isEmpty(), BtfFault.INVALID_VALUE);
                 requirePlain(type);
-                require(type, (int) type.word(0) >= -1, "Invalid component_idx");
+                require(type, (int) type.word(0) >= -1, BtfFault.INVALID_COMPONENT_IDX);
             }
             case VOID, PTR, TYPEDEF, VOLATILE, CONST, RESTRICT, TYPE_TAG -> checkReference(type);
         }
@@ -125,25 +124,25 @@ final class RecordCheck {
     private void checkInt(RawType type) {
         requirePlain(type);
         if ((type.word(0) & ~INT_BITS) != 0) {
-            throw log.briefFault(type, "Invalid int_data:" + Long.toHexString(type.word(0)));
+            throw log.briefFault(type, BtfFault.INVALID_INT_DATA, type.word(0));
         }
         int bits = type.intOffset() + type.intBits();
-        require(type, bits <= WIDEST_INT, "nr_bits exceeds 128");
-        require(type, RawType.wholeBytes(bits) <= type.value(), "nr_bits exceeds type_size");
+        require(type, bits <= WIDEST_INT, BtfFault.NR_BITS_EXCEEDS_128);
+        require(type, RawType.wholeBytes(bits) <= type.value(), BtfFault.NR_BITS_EXCEEDS_TYPE_SIZE);
         if (Integer.bitCount(type.intEncoding()) > 1 || type.intEncoding() > BtfType.Int.BOOL) {
-            throw log.fault(Errno.ENOTSUPP, type, "Unsupported encoding");
+            throw log.fault(type, BtfFault.UNSUPPORTED_ENCODING);
         }
     }
 
     private void checkReference(RawType type) {
         requirePlain(type);
-        require(type, type.value() <= Blob.MAX_TYPE_ID, BAD_ID);
+        require(type, type.value() <= Blob.MAX_TYPE_ID, BtfFault.INVALID_TYPE_ID);
         boolean wellNamed = switch (type.kind()) {
             case TYPEDEF -> blob.isIdentifier(type.name());
             case TYPE_TAG -> !blob.string(type.name()).isEmpty();
             default -> type.name() == 0;
         };
-        require(type, wellNamed, BAD_NAME);
+        require(type, wellNamed, BtfFault.INVALID_NAME);
     }
 
     private void checkItems(RawType type) {
@@ -160,26 +159,27 @@ final class RecordCheck {
             for (int i = 0; i < type.count(); i++) {
                 used += type.item(i, 2);
             }
-            require(type, used <= type.value(), "Invalid btf_info size");
+            require(type, used <= type.value(), BtfFault.INVALID_BTF_INFO_SIZE);
         }
     }
 
     private void checkMember(RawType struct, int i) {
         long name = struct.item(i, 0);
         long offset = struct.memberBitOffset(i);
-        String complaint = "";
         if (!blob.hasName(name)) {
-            complaint = "Invalid member name_offset:" + name;
-        } else if (!isOptionalName(name)) {
-            complaint = BAD_NAME;
-        } else if (!isRealId(struct.item(i, 1))) {
-            complaint = BAD_ID;
-        } else if (struct.kind() == BtfKind.UNION ? offset != 0 : i > 0 && offset < struct.memberBitOffset(i - 1)) {
-            complaint = "Invalid member bits_offset";
-        } else if (RawType.wholeBytes(offset) > struct.value()) {
-            complaint = "Member bits_offset exceeds its struct size";
+            throw log.lineFault(BtfLog.member(struct, i, struct.item(i, 1)), BtfFault.INVALID_MEMBER_NAME_OFFSET, name);
         }
-        if (log.isOn() || !complaint.isEmpty()) {
+        BtfFault complaint = null;
+        if (!isOptionalName(name)) {
+            complaint = BtfFault.INVALID_NAME;
+        } else if (!isRealId(struct.item(i, 1))) {
+            complaint = BtfFault.INVALID_TYPE_ID;
+        } else if (struct.kind() == BtfKind.UNION ? offset != 0 : i > 0 && offset < struct.memberBitOffset(i - 1)) {
+            complaint = BtfFault.INVALID_MEMBER_BITS_OFFSET;
+        } else if (RawType.wholeBytes(offset) > struct.value()) {
+            complaint = BtfFault.MEMBER_STARTS_BEYOND_STRUCT;
+        }
+        if (log.isOn() || complaint != null) {
             report(BtfLog.member(struct, i, struct.item(i, 1)), complaint);
         }
     }
@@ -187,17 +187,17 @@ final class RecordCheck {
     private void checkEntry(RawType section, int i) {
         long offset = section.item(i, 1);
         long size = section.item(i, 2);
-        String complaint = "";
+        BtfFault complaint = null;
         if (!isRealId(section.item(i, 0))) {
-            complaint = BAD_ID;
+            complaint = BtfFault.INVALID_TYPE_ID;
         } else if (offset >= section.value() || (i > 0 && offset < entryEnd(section, i - 1))) {
-            complaint = "Invalid offset";
+            complaint = BtfFault.INVALID_OFFSET;
         } else if (size == 0 || size > section.value()) {
-            complaint = "Invalid size";
+            complaint = BtfFault.INVALID_SIZE;
         } else if (entryEnd(section, i) > section.value()) {
-            complaint = "Invalid offset+size";
+            complaint = BtfFault.INVALID_ENTRY_END;
         }
-        if (log.isOn() || !complaint.isEmpty()) {
+        if (log.isOn() || complaint != null) {
             report(BtfLog.entry(section, i), complaint);
         }
     }
@@ -206,8 +206,8 @@ final class RecordCheck {
         return (section.item(i, 1) + section.item(i, 2)) & 0xffffffffL;
     }
 
-    private void report(String line, String complaint) {
-        if (!complaint.isEmpty()) {
+    private void report(String line, @Nullable BtfFault complaint) {
+        if (complaint != null) {
             throw log.lineFault(line, complaint);
         }
         log.text(line + "\n");
@@ -216,9 +216,9 @@ final class RecordCheck {
     private void checkEnumerator(RawType type, int i) {
         long name = type.item(i, 0);
         if (!blob.hasName(name)) {
-            throw log.fault("\tInvalid name_offset:" + name);
+            throw log.fault(BtfFault.INVALID_ENUMERATOR_NAME_OFFSET, name);
         }
-        require(type, blob.isIdentifier(name), BAD_NAME);
+        require(type, blob.isIdentifier(name), BtfFault.INVALID_NAME);
         if (log.isOn()) {
             long low = type.item(i, 1);
             long high = type.kind() == BtfKind.ENUM64 ? type.item(i, 2) : type.flag() ? (int) low >> 31 : 0;
@@ -251,14 +251,14 @@ final class RecordCheck {
     }
 
     private void requireNoItems(RawType type) {
-        require(type, type.count() == 0, "vlen != 0");
+        require(type, type.count() == 0, BtfFault.UNEXPECTED_ITEMS);
     }
 
     private void requireNoFlag(RawType type) {
-        require(type, !type.flag(), "Invalid btf_info kind_flag");
+        require(type, !type.flag(), BtfFault.INVALID_BTF_INFO_KIND_FLAG);
     }
 
-    private void require(RawType type, boolean holds, String complaint) {
+    private void require(RawType type, boolean holds, BtfFault complaint) {
         if (!holds) {
             throw log.fault(type, complaint);
         }

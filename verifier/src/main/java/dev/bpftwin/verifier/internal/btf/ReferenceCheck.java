@@ -1,8 +1,8 @@
 package dev.bpftwin.verifier.internal.btf;
 
 import dev.bpftwin.btf.BtfKind;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReferenceCheck {
     private static final int MAX_DEPTH = 32;
-    private static final String BAD_ID = "Invalid type_id";
 
     private final List<RawType> types;
     private final BtfLog log;
@@ -65,10 +64,10 @@ final class ReferenceCheck {
             return false;
         }
         if (depth == MAX_DEPTH) {
-            throw log.fault(Errno.E2BIG, root, "Exceeded max resolving depth:" + MAX_DEPTH);
+            throw log.fault(root, BtfFault.TOO_DEEP, MAX_DEPTH);
         }
         if (entered.get(type.id())) {
-            throw log.fault(Errno.EEXIST, root, "Loop detected");
+            throw log.fault(root, BtfFault.LOOP_DETECTED);
         }
         entered.set(type.id());
         if (walk == Walk.ANYTHING && type.kind() == BtfKind.PTR) {
@@ -104,28 +103,31 @@ final class ReferenceCheck {
     }
 
     private void checkReference(RawType type, int depth) {
-        RawType target = usable(type.value(), type, BAD_ID);
+        RawType target = usable(type.value(), type, BtfFault.INVALID_TYPE_ID);
         follow(target, depth);
         if (!type.isModifier() && target.isModifier() && behind(target).kind() == BtfKind.PTR) {
             // An earlier walk through contents stopped short of this pointer.
             follow(behind(target), depth);
         }
         RawType meant = finished.get(target.id()) && target.kind() == BtfKind.FUNC ? meaningOf(target) : behind(target);
-        require(type, type.kind() == BtfKind.VAR ? !behind(target).isSizeless() : meant.kind() != BtfKind.FUNC, BAD_ID);
+        require(
+                type,
+                type.kind() == BtfKind.VAR ? !behind(target).isSizeless() : meant.kind() != BtfKind.FUNC,
+                BtfFault.INVALID_TYPE_ID);
         meaning[type.id()] = meant.id();
     }
 
     private void checkArray(RawType array, int depth) {
-        RawType index = sizedPart(array.word(1), array, "Invalid index", depth);
-        require(array, index.isRegularInt(), "Invalid index");
-        RawType element = sizedPart(array.word(0), array, "Invalid elem", depth);
-        require(array, element.kind() != BtfKind.INT || element.isRegularInt(), "Invalid array of int");
+        RawType index = sizedPart(array.word(1), array, BtfFault.INVALID_INDEX, depth);
+        require(array, index.isRegularInt(), BtfFault.INVALID_INDEX);
+        RawType element = sizedPart(array.word(0), array, BtfFault.INVALID_ELEM, depth);
+        require(array, element.kind() != BtfKind.INT || element.isRegularInt(), BtfFault.INVALID_ARRAY_OF_INT);
         long size = size(element) * array.word(2);
-        require(array, (size >>> Integer.SIZE) == 0, "Array size overflows U32_MAX");
+        require(array, (size >>> Integer.SIZE) == 0, BtfFault.ARRAY_SIZE_OVERFLOWS_U32_MAX);
         arraySizes[array.id()] = size;
     }
 
-    private RawType sizedPart(long id, RawType user, String complaint, int depth) {
+    private RawType sizedPart(long id, RawType user, BtfFault complaint, int depth) {
         RawType part = usable(id, user, complaint);
         require(user, !part.isSizeless(), complaint);
         follow(part, depth);
@@ -137,12 +139,12 @@ final class ReferenceCheck {
         for (int i = 0; i < struct.count(); i++) {
             RawType declared = find(struct.item(i, 1));
             if (declared == null || declared.isSizeless() || declared.isDeclaration()) {
-                throw members.fault(struct, i, struct.item(i, 1), "Invalid member");
+                throw members.fault(struct, i, struct.item(i, 1), BtfFault.INVALID_MEMBER);
             }
             follow(declared, depth);
             RawType actual = behind(declared);
             if (actual.isSizeless()) {
-                throw members.fault(struct, i, declared.id(), "Invalid member");
+                throw members.fault(struct, i, declared.id(), BtfFault.INVALID_MEMBER);
             }
             members.check(struct, i, actual, size(actual));
         }
@@ -152,12 +154,12 @@ final class ReferenceCheck {
         for (int i = 0; i < section.count(); i++) {
             walk = Walk.ANYTHING;
             RawType variable = find(section.item(i, 0));
-            String complaint = null;
+            BtfFault complaint = null;
             if (variable == null || variable.kind() != BtfKind.VAR) {
-                complaint = "Not a VAR kind member";
+                complaint = BtfFault.NOT_A_VAR_KIND_MEMBER;
             } else if (!follow(variable, depth) && section.item(i, 2) < size(meaningOf(variable))) {
                 // The kernel compares sizes only for a variable that it had met before the section.
-                complaint = "Invalid size";
+                complaint = BtfFault.INVALID_SIZE;
             }
             if (complaint != null) {
                 log.list(section);
@@ -174,7 +176,7 @@ final class ReferenceCheck {
                     default -> false;
                 };
         if (target == null || !taggable) {
-            throw log.fault(tag, BAD_ID);
+            throw log.fault(tag, BtfFault.INVALID_TYPE_ID);
         }
         follow(target, depth);
         int components = switch (target.kind()) {
@@ -182,15 +184,15 @@ final class ReferenceCheck {
             case STRUCT, UNION -> target.count();
             default -> 0;
         };
-        require(tag, (int) tag.word(0) < components, "Invalid component_idx");
+        require(tag, (int) tag.word(0) < components, BtfFault.INVALID_COMPONENT_IDX);
     }
 
     private void checkFunction(RawType function) {
-        RawType prototype = usable(function.value(), function, BAD_ID);
-        require(function, prototype.kind() == BtfKind.FUNC_PROTO, BAD_ID);
+        RawType prototype = usable(function.value(), function, BtfFault.INVALID_TYPE_ID);
+        require(function, prototype.kind() == BtfKind.FUNC_PROTO, BtfFault.INVALID_TYPE_ID);
         for (int i = 0; i < prototype.count(); i++) {
             if (prototype.item(i, 0) == 0 && prototype.item(i, 1) != 0) {
-                throw log.fault(function, badArgument(i));
+                throw log.fault(function, BtfFault.INVALID_ARGUMENT, i + 1);
             }
         }
         meaning[function.id()] = prototype.id();
@@ -198,17 +200,19 @@ final class ReferenceCheck {
 
     private void checkPrototype(RawType prototype) {
         if (prototype.value() != 0 && !isPassable(prototype.value())) {
-            throw log.fault(prototype, "Invalid return type");
+            throw log.fault(prototype, BtfFault.INVALID_RETURN_TYPE);
         }
         int count = prototype.count();
         if (count > 0 && prototype.item(count - 1, 1) == 0) {
             count--;
-            require(prototype, prototype.item(count, 0) == 0, badArgument(count));
+            if (prototype.item(count, 0) != 0) {
+                throw log.fault(prototype, BtfFault.INVALID_ARGUMENT, count + 1);
+            }
         }
         for (int i = 0; i < count; i++) {
             long name = prototype.item(i, 0);
             if ((name != 0 && !prototype.blob().isIdentifier(name)) || !isPassable(prototype.item(i, 1))) {
-                throw log.fault(prototype, badArgument(i));
+                throw log.fault(prototype, BtfFault.INVALID_ARGUMENT, i + 1);
             }
         }
     }
@@ -222,15 +226,11 @@ final class ReferenceCheck {
         return !behind(type).isSizeless();
     }
 
-    private static String badArgument(int index) {
-        return "Invalid arg#" + (index + 1);
-    }
-
     private @Nullable RawType find(long id) {
         return id < types.size() ? types.get((int) id) : null;
     }
 
-    private RawType usable(long id, RawType user, String complaint) {
+    private RawType usable(long id, RawType user, BtfFault complaint) {
         RawType type = find(id);
         if (type == null || type.isDeclaration()) {
             throw log.fault(user, complaint);
@@ -254,7 +254,7 @@ final class ReferenceCheck {
         };
     }
 
-    private void require(RawType type, boolean holds, String complaint) {
+    private void require(RawType type, boolean holds, BtfFault complaint) {
         if (!holds) {
             throw log.fault(type, complaint);
         }

@@ -1,9 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RESULT_SIZE_FITS_32_BITS;
 
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Use;
@@ -15,7 +13,10 @@ import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
 
 /** What each kind of argument means, once its gate has admitted the value: the one checker for helpers and kfuncs. */
 final class Arguments {
@@ -85,8 +86,8 @@ final class Arguments {
             case BUFFER -> memory.checkBuffer(register, argument.size());
             case SIZED_BUFFER -> sizedBuffer(call, argument, register);
             case ALLOCATION_SIZE ->
-                call.resultSize = preciseConstant(register, Errno.EACCES, "is not a known constant'");
-            case CONSTANT -> call.constant = preciseConstant(register, Errno.EINVAL, "must be a known constant");
+                call.resultSize = preciseConstant(register, ArgumentFault.ALLOCATION_SIZE_NOT_CONSTANT);
+            case CONSTANT -> call.constant = preciseConstant(register, ArgumentFault.NOT_CONSTANT);
             case RESULT_SIZE -> resultSize(machine, call, register, argument.has(Use.READ_ONLY));
             case CONSTANT_STRING -> maps.constantString(register, (Pointer) value);
             case CALLBACK -> call.callback = ((Target.Code) ((Pointer) value).target()).subprogram();
@@ -136,7 +137,7 @@ final class Arguments {
             checkSizedBuffer(memory, register);
         }
         if (call.argument(register + 1).has(Use.SIZES_RESULT)) {
-            call.constant = constant(machine, register + 1, Errno.EINVAL, "must be a known constant");
+            call.constant = constant(machine, register + 1, ArgumentFault.NOT_CONSTANT);
         }
     }
 
@@ -144,33 +145,32 @@ final class Arguments {
         try {
             memory.checkSizedBuffer(register);
         } catch (Refusal refusal) {
-            throw refusal.then(
-                    "arg#%d arg#%d memory, len pair leads to invalid memory access\n", register - 1, register);
+            throw refusal.then(Remark.BAD_MEMORY_AND_SIZE, register, register + 1);
         }
     }
 
-    private long preciseConstant(int register, int errno, String complaint) {
-        long value = constant(machine, register, errno, complaint);
+    private long preciseConstant(int register, Fault otherwise) {
+        long value = constant(machine, register, otherwise);
         machine.markPrecise(register);
         return value;
     }
 
-    private static long constant(Machine machine, int register, int errno, String complaint) {
+    private static long constant(Machine machine, int register, Fault otherwise) {
         Bounds bounds = machine.get(register).bounds();
         if (!bounds.isConstant()) {
-            throw Refusal.of(ARGUMENT, errno, "R%d %s\n", register, complaint).about(register);
+            throw otherwise.refusal(register).about(register);
         }
         return bounds.constant();
     }
 
     static void resultSize(Machine machine, Call call, int register, boolean readOnly) {
         if (call.resultSize != 0) {
-            throw Refusal.invalid(ARGUMENT, "2 or more rdonly/rdwr_buf_size parameters for kfunc");
+            throw ArgumentFault.TWO_RESULT_SIZES.refusal();
         }
         call.resultReadOnly |= readOnly;
-        call.resultSize = constant(machine, register, Errno.EINVAL, "is not a const");
+        call.resultSize = constant(machine, register, ArgumentFault.RESULT_SIZE_NOT_CONSTANT);
         if (call.resultSize >>> 32 != 0 && machine.has(RESULT_SIZE_FITS_32_BITS)) {
-            throw Refusal.invalid(ARGUMENT, "R%d rdonly/rdwr_buf_size exceeds u32 max\n", register);
+            throw ArgumentFault.RESULT_SIZE_TOO_LARGE.refusal(register);
         }
         machine.markPrecise(register);
     }

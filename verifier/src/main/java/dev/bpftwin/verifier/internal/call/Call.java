@@ -100,8 +100,8 @@ final class Call {
                 .sibling(function.prototype().parameters().get(register - 1).type());
     }
 
-    /** The name and number, as complaints give them. */
-    String label() {
-        return contract.name() + "#" + (kfunc == null ? helper.number() : kfunc.id());
+    /** The helper's number, or the kfunc's type id. */
+    int id() {
+        return kfunc == null ? helper.number() : kfunc.id();
     }
 }

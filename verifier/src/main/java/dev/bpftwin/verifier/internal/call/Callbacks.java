@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_CALLBACKS_SLEEP_BY_KIND;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_GENERATION_OF_CHAIN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_KEEP_MAP_INSTANCE;
@@ -23,7 +22,7 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Unsigned;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.MapFault;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
@@ -146,10 +145,10 @@ final class Callbacks {
 
     private void checkIterable(ModelMap map) {
         if (machine.aux.variousMaps.get(machine.index) && !machine.has(CALLBACKS_OF_VARIOUS_MAPS)) {
-            throw Refusal.invalid(MAP_USE, "tail_call abusing map_ptr\n");
+            throw MapFault.VARIOUS_MAPS.refusal();
         }
         if (!ITERABLE.contains(map.type())) {
-            throw Refusal.of(MAP_USE, Errno.ENOTSUPP, "callback function not allowed for map\n");
+            throw MapFault.NOT_ITERABLE.refusal();
         }
     }
 

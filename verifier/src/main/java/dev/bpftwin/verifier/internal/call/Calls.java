@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_SHOW_RESULT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NUMBER_ITERATION_UNDER_LOCK;
@@ -20,7 +19,7 @@ import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.CallFault;
 
 /** The way in to everything that enters or leaves a function. */
 public final class Calls {
@@ -63,7 +62,7 @@ public final class Calls {
 
     public Progress call(Instruction insn) {
         if (machine.state.holdsLock() && !isAllowedUnderLock(insn)) {
-            throw Refusal.invalid(LOCKING, "function calls are not allowed while holding a lock\n");
+            throw CallFault.UNDER_LOCK.refusal();
         }
         if (Instructions.callsSubprogram(insn)) {
             subprograms.call(machine.code.subprograms().namedBy(insn, machine.index));

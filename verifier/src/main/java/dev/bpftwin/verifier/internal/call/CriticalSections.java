@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.LOCKING;
-import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUNCS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
@@ -11,22 +9,25 @@ import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.State;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.CallFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.ResourceFault;
 import org.jspecify.annotations.Nullable;
 
 /** The stretches in which a program must not sleep, opened and closed by kfuncs. */
 final class CriticalSections {
     private CriticalSections() {}
 
-    /** Returns the log's name for the section that forbids sleeping here, if there is one. */
-    static @Nullable String innermostAtomic(State state) {
+    /** Returns the section that forbids sleeping here, if there is one. */
+    static @Nullable Phrase innermostAtomic(State state) {
         if (state.inRcuSection) {
-            return "rcu_read_lock";
+            return Phrase.RCU_SECTION;
         }
         if (state.preemptionDisabled > 0) {
-            return "non-preemptible";
+            return Phrase.PREEMPT_SECTION;
         }
-        return state.activeIrq() == null ? null : "IRQ-disabled";
+        return state.activeIrq() == null ? null : Phrase.IRQ_SECTION;
     }
 
     /** Opens or closes a section if a kfunc does that, and checks that it may be called in those that are open. */
@@ -38,32 +39,28 @@ final class CriticalSections {
             case PREEMPT_DISABLE -> state.preemptionDisabled++;
             case PREEMPT_ENABLE -> {
                 if (state.preemptionDisabled-- == 0) {
-                    throw Refusal.invalid(
-                            LOCKING, "unmatched attempt to enable preemption (kernel function %s)\n", name);
+                    throw ResourceFault.UNMATCHED_PREEMPT_ENABLE.refusal(name);
                 }
             }
             default -> {}
         }
-        String section = innermostAtomic(state);
+        Phrase section = innermostAtomic(state);
         if (section != null && call.is(Trait.MAY_SLEEP)) {
-            throw Refusal.denied(SLEEPING, "kernel func %s is sleepable within %s region\n", name, section);
+            throw CallFault.KFUNC_SLEEPS_IN_SECTION.refusal(name, section);
         }
         if (call.is(Trait.RCU_PROTECTED) && !state.isRcuProtected() && machine.has(RCU_PROTECTED_KFUNCS)) {
-            throw Refusal.denied(LOCKING, "kernel func %s requires RCU critical section protection\n", name);
+            throw CallFault.KFUNC_NEEDS_RCU.refusal(name);
         }
     }
 
     private static void rcu(Machine machine, boolean opens, String name) {
         State state = machine.state;
         if (state.inRcuSection && GraphObjects.isInTreeCallback(machine)) {
-            throw Refusal.denied(LOCKING, "Calling bpf_rcu_read_{lock,unlock} in unnecessary rbtree callback\n");
+            throw ResourceFault.RCU_IN_COMPARATOR.refusal();
         }
         if (state.inRcuSection == opens) {
-            throw Refusal.invalid(
-                    LOCKING,
-                    "%s (kernel function %s)\n",
-                    opens ? "nested rcu read lock" : "unmatched rcu read unlock",
-                    name);
+            Fault fault = opens ? ResourceFault.NESTED_RCU_LOCK : ResourceFault.UNMATCHED_RCU_UNLOCK;
+            throw fault.refusal(name);
         }
         state.inRcuSection = opens;
         if (!opens) {

@@ -17,14 +17,16 @@ import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.StackObjectFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import org.jspecify.annotations.Nullable;
 
 /** The life of a dynptr: two stack slots that a call initialises, or a constant one that a callback is handed. */
 final class Dynptrs {
     private static final int SLOTS = 2;
-    private static final String NAME = "dynptr";
+    private static final Phrase NAME = Phrase.DYNPTR;
 
     private final Machine machine;
     private final StackObjects stack;
@@ -48,11 +50,11 @@ final class Dynptrs {
             return;
         }
         if (value.is(Region.DYNPTR) && argument.has(Use.READ_ONLY)) {
-            throw Faults.internal(machine.profile, "misconfigured dynptr helper type flags");
+            throw VerifierBug.DYNPTR_FLAGS.refusal();
         }
         int first = value.is(Region.DYNPTR) ? StackObjects.MISPLACED : stack.locate(register, NAME, SLOTS);
         if (isProtected ? first == StackObjects.MISPLACED : !stack.isFreeOf(Slot.DYNPTR, register, first, SLOTS)) {
-            throw refuse("Dynptr has to be an uninitialized dynptr");
+            throw StackObjectFault.DYNPTR_IN_USE.refusal();
         }
         if (isProtected) {
             initialise(
@@ -68,8 +70,7 @@ final class Dynptrs {
 
     private void requireDynptrPointer(int register) {
         if (!machine.get(register).is(Region.STACK) && !machine.get(register).is(Region.DYNPTR)) {
-            throw refuse(
-                    "arg#" + stack.argumentNumber(register) + " expected pointer to stack or const struct bpf_dynptr");
+            throw StackObjectFault.NOT_A_DYNPTR.refusal(register);
         }
     }
 
@@ -99,18 +100,17 @@ final class Dynptrs {
                 return dynptr;
             }
             if (!argument.has(Use.READ_ONLY)) {
-                throw refuse("cannot pass pointer to const bpf_dynptr, the helper mutates it");
+                throw StackObjectFault.CHANGES_CONST_DYNPTR.refusal();
             }
         } else {
             dynptr = onStack(register);
         }
         if (dynptr == null) {
-            throw refuse("Expected an initialized dynptr as arg #" + stack.argumentNumber(register));
+            throw StackObjectFault.DYNPTR_UNINITIALIZED.refusal(register);
         }
         DynptrKind wanted = argument.dynptr();
         if (wanted != null && wanted != dynptr.kind()) {
-            throw refuse(
-                    "Expected a dynptr of type " + wanted.logName() + " as arg #" + stack.argumentNumber(register));
+            throw StackObjectFault.WRONG_DYNPTR_KIND.refusal(wanted, register);
         }
         if (isProtected && pointer.is(Region.STACK)) {
             stack.read(
@@ -138,11 +138,11 @@ final class Dynptrs {
     void checkReleasable(int register) {
         boolean onStack = machine.get(register).is(Region.STACK);
         if (!onStack && isProtected) {
-            throw refuse("cannot release unowned const bpf_dynptr");
+            throw StackObjectFault.RELEASES_CONST_DYNPTR.refusal();
         }
         int first = onStack ? stack.locate(register, NAME, SLOTS) : StackObjects.MISPLACED;
         if (first < 0 || stack.frame(register).stack[first].content().reference() == 0) {
-            throw refuse("arg " + register + " is an unacquired reference");
+            throw StackObjectFault.DYNPTR_NOT_REFERENCED.refusal(register);
         }
     }
 
@@ -157,9 +157,5 @@ final class Dynptrs {
                 stack.erase(frame, slot, SLOTS);
             }
         }
-    }
-
-    private static Refusal refuse(String complaint) {
-        return Refusal.invalid(RejectionKind.DYNPTR, "%s\n", complaint);
     }
 }

@@ -1,10 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
@@ -24,8 +21,12 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.FieldFault;
+import dev.bpftwin.verifier.internal.wording.StackObjectFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.Objects;
 
 /** Before kfuncs had kinds of argument, they and subprograms were held against their prototypes by one set of rules. */
@@ -44,12 +45,8 @@ final class EarlyArguments {
 
     static void requireFewParameters(String name, BtfType.Prototype prototype) {
         if (prototype.parameters().size() > Instructions.LAST_ARGUMENT) {
-            throw Refusal.invalid(
-                    ARGUMENT,
-                    "Function %s has %d > %d args\n",
-                    name,
-                    prototype.parameters().size(),
-                    Instructions.LAST_ARGUMENT);
+            throw ArgumentFault.TOO_MANY_PARAMETERS.refusal(
+                    name, prototype.parameters().size(), Instructions.LAST_ARGUMENT);
         }
     }
 
@@ -71,12 +68,7 @@ final class EarlyArguments {
                 continue;
             }
             if (!memoryAllowed) {
-                throw Refusal.invalid(
-                        ARGUMENT,
-                        "reg type unsupported for arg#%d function %s#%d\n",
-                        register - 1,
-                        subprogram.name,
-                        subprogram.typeId);
+                throw ArgumentFault.MEMORY_TO_STATIC_FUNCTION.refusal(register, subprogram.name, subprogram.typeId);
             }
             checkBuffer(register, target);
         }
@@ -103,17 +95,13 @@ final class EarlyArguments {
         boolean object = socket || value.is(Region.BTF_ID);
         boolean trusted = call.is(Trait.TRUSTED_ARGUMENTS);
         if (trusted && object && value.reference() == 0) {
-            throw Refusal.invalid(ARGUMENT, "R%d must be referenced\n", register)
-                    .about(register);
+            throw ArgumentFault.NOT_REFERENCED.refusal(register).about(register);
         }
         boolean released = call.is(Trait.RELEASE) && value.reference() != 0;
         objects.checkOffset(register, Argument.Kind.UNUSED, released || (trusted && object));
         if (value.reference() != 0) {
             if (call.reference != 0) {
-                throw Faults.internal(
-                        machine.profile,
-                        "more than one arg with ref_obj_id R%d %d %d"
-                                .formatted(register, value.reference(), call.reference));
+                throw VerifierBug.TWO_REFERENCES.refusal(register, value.reference(), call.reference);
             }
             call.reference = value.reference();
             call.releasedRegister = released ? register : 0;
@@ -135,31 +123,26 @@ final class EarlyArguments {
     private boolean checkIfContext(int register, TypeRef target) {
         boolean context = ContextTypes.isContext(machine.profile, machine.program.effectiveType(), target);
         if (context && !machine.get(register).is(Region.CONTEXT)) {
-            throw Refusal.invalid(ARGUMENT, "arg#%d expected pointer to ctx, but got PTR\n", register - 1)
-                    .about(register);
+            throw ArgumentFault.POINTER_IS_NOT_CONTEXT.refusal(register).about(register);
         }
         return context;
     }
 
     private void checkKptr(String name, TypeRef target) {
         if (!(machine.get(1) instanceof Pointer pointer) || !pointer.is(Region.MAP_VALUE)) {
-            throw Refusal.invalid(ARGUMENT, "arg#0 expected pointer to map value\n");
+            throw FieldFault.KPTR_GET_NOT_IN_MAP.refusal();
         }
         if (!pointer.bounds().isConstant()) {
-            throw Refusal.invalid(ARGUMENT, "arg#0 must have constant offset\n");
+            throw FieldFault.KPTR_GET_AT_VARIABLE_OFFSET.refusal();
         }
         SpecialField field = pointer.map().specialFields().at(pointer.constantOffset());
         if (field == null || field.kind() != FieldKind.REFERENCED_KPTR) {
-            throw Refusal.invalid(
-                    ARGUMENT,
-                    "arg#0 no referenced kptr at map value offset=%s\n",
-                    Long.toUnsignedString(pointer.constantOffset()));
+            throw FieldFault.KPTR_GET_WITHOUT_KPTR.refusal(pointer.constantOffset());
         }
         TypeRef struct = Types.bare(Objects.requireNonNull(Types.target(target)));
         if (!TypeMatching.matches(
                 machine.profile, struct, 0, field.requireTarget(), true, false, machine.trace.log())) {
-            throw Refusal.invalid(
-                    ARGUMENT, "kernel function %s args#0 expected pointer to %s\n", name, Types.describe(struct));
+            throw FieldFault.KPTR_GET_OF_OTHER_TYPE.refusal(name, struct);
         }
     }
 
@@ -167,16 +150,12 @@ final class EarlyArguments {
         boolean onStack = machine.get(register).is(Region.STACK);
         Content.DynptrHalf dynptr = onStack ? dynptrs.onStack(register) : null;
         if (dynptr == null || dynptr.kind() != DynptrKind.LOCAL) {
-            String complaint = !onStack
-                    ? "not to stack"
-                    : dynptr == null ? "must be valid and initialized" : "points to unsupported dynamic pointer type";
-            throw Refusal.invalid(
-                            RejectionKind.DYNPTR,
-                            "arg#%d pointer type %s %s\n",
-                            register - 1,
-                            Types.describe(target),
-                            complaint)
-                    .about(register);
+            Fault fault = !onStack
+                    ? StackObjectFault.KFUNC_DYNPTR_NOT_ON_STACK
+                    : dynptr == null
+                            ? StackObjectFault.KFUNC_DYNPTR_UNINITIALIZED
+                            : StackObjectFault.KFUNC_DYNPTR_UNSUPPORTED;
+            throw fault.refusal(register, target).about(register);
         }
     }
 
@@ -197,7 +176,7 @@ final class EarlyArguments {
 
     private void checkBuffer(int register, TypeRef target) {
         try {
-            memory.checkBuffer(register, Types.sizeOfArgument(target, register - 1));
+            memory.checkBuffer(register, Types.sizeOfArgument(target, register));
         } catch (Refusal refusal) {
             throw refusal.withErrno(Errno.EINVAL).about(register);
         }

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
 
 import dev.bpftwin.btf.BtfKind;
@@ -13,71 +12,65 @@ import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.FieldFault;
 import java.util.Objects;
 
 /** Checks that an argument points at the one field of its kind in a map value or an allocated object. */
 final class FieldArguments {
     private FieldArguments() {}
 
-    static Refusal refuse(Machine machine, String complaint) {
-        return Refusal.of(
-                SPECIAL_FIELD, machine.has(LOCKS_KNOW_THEIR_OWNER) ? Errno.EINVAL : Errno.EACCES, "%s\n", complaint);
+    /** Older kernels deny what later ones call invalid. */
+    static Refusal refuse(Machine machine, Fault fault, Object... facts) {
+        return fault.refusal(facts).withErrno(machine.has(LOCKS_KNOW_THEIR_OWNER) ? Errno.EINVAL : Errno.EACCES);
     }
 
-    static void requireConstant(Machine machine, int register, String field) {
+    static void requireConstant(Machine machine, int register, FieldKind field) {
         if (!machine.get(register).bounds().isConstant()) {
-            throw refuse(
-                    machine,
-                    "R" + register + " doesn't have constant offset. " + field + " has to be at the constant offset");
-        }
-    }
-
-    static void requireTypes(Machine machine, ModelMap map, String use) {
-        if (map.btf() == null) {
-            throw refuse(machine, "map '" + map.name() + "' has to have BTF in order to use " + use);
+            throw refuse(machine, FieldFault.VARIABLE_OFFSET, register, field);
         }
     }
 
     static void requirePresent(Machine machine, int register, FieldKind kind) {
         Pointer pointer = (Pointer) machine.get(register);
         boolean inMap = pointer.is(Region.MAP_VALUE);
-        requireConstant(machine, register, kind.logName());
-        if (inMap) {
-            requireTypes(machine, pointer.map(), kind.logName());
+        requireConstant(machine, register, kind);
+        if (inMap && pointer.map().btf() == null) {
+            throw refuse(machine, FieldFault.MAP_WITHOUT_BTF, pointer.map().name(), kind);
         }
         if (!machine.specialFields(pointer).has(kind)) {
-            String why = machine.has(LOCKS_KNOW_THEIR_OWNER)
-                    ? "has no valid " + kind.logName()
-                    : whyMissing(pointer.map(), kind.logName());
-            throw refuse(machine, (inMap ? "map '" + pointer.map().name() + "' " : "local 'kptr' ") + why);
+            throw inMap
+                    ? refuse(
+                            machine,
+                            whyMissing(pointer.map(), kind),
+                            pointer.map().name(),
+                            kind)
+                    : refuse(machine, FieldFault.NOT_IN_OBJECT, kind);
         }
     }
 
     /** Older kernels create the map all the same, and say here what was wrong with its type. */
-    private static String whyMissing(ModelMap map, String struct) {
+    private static Fault whyMissing(ModelMap map, FieldKind kind) {
         TypeRef value = Objects.requireNonNull(map.btf()).ref(map.btfValueTypeId());
         long count =
                 Types.bare(value).type() instanceof BtfType.Composite composite && composite.kind() == BtfKind.STRUCT
                         ? composite.members().stream()
-                                .filter(member -> Types.isStruct(value.sibling(member.type()), struct))
+                                .filter(member -> Types.isStruct(value.sibling(member.type()), kind.logName()))
                                 .count()
                         : 1;
         if (count == 1) {
-            return "is not a struct type or " + struct + " is mangled";
+            return FieldFault.MANGLED_IN_MAP;
         }
-        return (count == 0 ? "doesn't have" : "has more than one") + " 'struct " + struct + "'";
+        return count == 0 ? FieldFault.NOT_IN_MAP : FieldFault.TWICE_IN_MAP;
     }
 
     static void requireAt(Machine machine, Pointer pointer, FieldKind kind) {
         SpecialFields fields = machine.specialFields(pointer);
         int offset = fields.has(kind) ? fields.offsetOf(kind) : -Errno.EINVAL;
         if (offset != pointer.constantOffset()) {
-            boolean saysWhere = kind != FieldKind.SPIN_LOCK || machine.has(LOCKS_KNOW_THEIR_OWNER);
-            throw refuse(
-                    machine,
-                    "off " + pointer.constantOffset() + " doesn't point to 'struct " + kind.logName() + "'"
-                            + (saysWhere ? " that is at " + offset : ""));
+            Fault fault = kind == FieldKind.SPIN_LOCK ? FieldFault.NOT_AT_LOCK : FieldFault.NOT_AT_FIELD;
+            throw refuse(machine, fault, pointer.constantOffset(), kind, offset);
         }
     }
 }

@@ -4,6 +4,7 @@ import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -24,7 +25,7 @@ final class FormatStrings {
         for (int at = 0; at < format.length(); at = piece.end()) {
             if (!piece.region(at, format.length()).lookingAt()
                     || (piece.group(1) != null && ++conversions > argumentBytes / 8)) {
-                throw Refusal.invalid(ARGUMENT, "Invalid format string\n").about(3);
+                throw ArgumentFault.INVALID_FORMAT.refusal().about(3);
             }
         }
     }

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OWNING_NEEDS_REFERENCE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_CALLBACK_COVERS_CALLEES;
@@ -27,8 +26,10 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.GraphFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
 /** Objects that the program allocates, and the lists and trees that come to own them. */
 final class GraphObjects {
@@ -54,24 +55,21 @@ final class GraphObjects {
     void root(Call call, int register, FieldKind kind) {
         Value value = machine.get(register);
         if (!value.is(Region.MAP_VALUE)) {
-            requireOwned(register, "expected pointer to map value or allocated object");
+            requireOwned(register, GraphFault.ROOT_NOT_IN_OWNER);
         }
         Pointer pointer = (Pointer) value;
         call.field = fieldAt(register, kind);
         if (machine.state.locks.stream().noneMatch(lock -> lock.isLockOf(pointer.id(), Locks.ownerOf(pointer)))) {
             SpecialFields fields = machine.specialFields(pointer);
-            throw Refusal.invalid(
-                    LOCKING,
-                    "%sbpf_spin_lock at off=%d must be held for %s\n",
-                    machine.state.holdsLock() ? "held lock and object are not in the same allocation\n" : "",
-                    fields.has(FieldKind.SPIN_LOCK) ? fields.offsetOf(FieldKind.SPIN_LOCK) : -Errno.EINVAL,
-                    kind.logName());
+            Fault fault = machine.state.holdsLock() ? GraphFault.OTHER_LOCK_HELD : GraphFault.LOCK_NOT_HELD;
+            throw fault.refusal(
+                    fields.has(FieldKind.SPIN_LOCK) ? fields.offsetOf(FieldKind.SPIN_LOCK) : -Errno.EINVAL, kind);
         }
     }
 
     void node(Call call, int register, FieldKind kind) {
         if (call.special.insertsNode()) {
-            requireOwned(register, "expected pointer to allocated object");
+            requireOwned(register, GraphFault.NOT_ALLOCATED);
         } else {
             requireInTree(call, machine.get(register));
         }
@@ -79,49 +77,47 @@ final class GraphObjects {
         TypeRef given = ((Pointer) machine.get(register)).type();
         SpecialField root = call.requireField();
         TypeRef element = root.requireTarget();
-        String expected = kind.logName() + " at offset=" + root.nodeOffset() + " in struct " + element.name();
         if (!TypeMatching.matches(machine.profile, given, 0, element, true, true, machine.trace.log())) {
-            throw refuse("operation on " + root.kind().logName() + " expects arg#1 " + expected
-                    + ", but arg is at offset=" + offset + " in struct " + given.name());
+            throw GraphFault.NODE_OF_OTHER_TYPE.refusal(
+                    root.kind(), kind, root.nodeOffset(), element.name(), offset, given.name());
         }
         if (offset != root.nodeOffset()) {
-            throw refuse("arg#1 offset=" + offset + ", but expected " + expected);
+            throw GraphFault.NODE_AT_OTHER_OFFSET.refusal(offset, kind, root.nodeOffset(), element.name());
         }
     }
 
     private void requireInTree(Call call, Value node) {
         boolean traversal = machine.has(TREE_TRAVERSAL);
         if (traversal && !node.isNonOwning() && node.reference() == 0) {
-            throw refuse(call.contract.name() + " can only take non-owning or refcounted bpf_rb_node pointer");
+            throw GraphFault.NODE_NEITHER_HELD_NOR_IN_TREE.refusal(call.contract.name());
         }
         if (!traversal && (!node.isNonOwning() || node.reference() != 0)) {
-            throw refuse("rbtree_remove node input must be non-owning ref");
+            throw GraphFault.NODE_NOT_IN_TREE.refusal();
         }
         if (isInTreeCallback(machine)) {
-            throw refuse((traversal ? call.contract.name() : "rbtree_remove") + " not allowed in rbtree cb");
+            throw GraphFault.TREE_USED_IN_COMPARATOR.refusal(call.contract.name());
         }
     }
 
-    private void requireOwned(int register, String complaint) {
+    private void requireOwned(int register, Fault otherwise) {
         if (!machine.get(register).isPlainAllocation()) {
-            throw refuse("arg#" + (register - 1) + " " + complaint);
+            throw otherwise.refusal(register);
         }
         requireReferenced(register);
     }
 
     private void requireReferenced(int register) {
         if (machine.get(register).reference() == 0) {
-            throw refuse("allocated object must be referenced");
+            throw GraphFault.NOT_REFERENCED.refusal();
         }
     }
 
     private SpecialField fieldAt(int register, FieldKind kind) {
-        FieldArguments.requireConstant(machine, register, kind.logName());
+        FieldArguments.requireConstant(machine, register, kind);
         Pointer pointer = (Pointer) machine.get(register);
         SpecialField field = machine.specialFields(pointer).at(pointer.constantOffset());
         if (field == null || field.kind() != kind) {
-            throw refuse(kind.logName() + " not found at offset="
-                    + Integer.toUnsignedString((int) pointer.constantOffset()));
+            throw GraphFault.NO_FIELD_AT_OFFSET.refusal(kind, (int) pointer.constantOffset());
         }
         return field;
     }
@@ -131,11 +127,11 @@ final class GraphObjects {
         Value value = machine.get(register);
         boolean perCpu = value.is(Region.BTF_ID, Qualifiers.of(ALLOCATED, PERCPU));
         if (!perCpu && !value.isPlainAllocation()) {
-            throw refuse("arg#" + (register - 1) + " expected pointer to allocated object");
+            throw GraphFault.NOT_ALLOCATED.refusal(register);
         }
         if (call.special != (perCpu ? SpecialKfunc.PERCPU_OBJ_DROP_IMPL : SpecialKfunc.OBJ_DROP_IMPL)) {
-            throw refuse(
-                    "arg#" + (register - 1) + " expected for bpf_" + (perCpu ? "percpu_" : "") + "obj_drop_impl()");
+            Fault fault = perCpu ? GraphFault.NEEDS_PERCPU_DROP : GraphFault.NEEDS_PLAIN_DROP;
+            throw fault.refusal(register);
         }
         requireReferenced(register);
     }
@@ -143,14 +139,14 @@ final class GraphObjects {
     /** An object that is to get one more owner. */
     void refcounted(Call call, int register) {
         if (!(machine.get(register) instanceof Pointer pointer) || !pointer.isAllocated()) {
-            throw refuse("arg#" + (register - 1) + " is neither owning or non-owning ref");
+            throw GraphFault.NOT_AN_OBJECT.refusal(register);
         }
         SpecialFields fields = machine.specialFields(pointer);
         if (fields.isEmpty()) {
-            throw Faults.internal(machine.profile, "Couldn't find btf_record");
+            throw VerifierBug.NO_FIELD_RECORD.refusal();
         }
         if (!fields.has(FieldKind.REFCOUNT)) {
-            throw refuse("arg#" + (register - 1) + " doesn't point to a type with bpf_refcount field");
+            throw GraphFault.NO_REFCOUNT.refusal(register);
         }
         call.ownsArgument =
                 !pointer.isNonOwning() && (pointer.reference() != 0 || !machine.has(OWNING_NEEDS_REFERENCE));
@@ -160,15 +156,15 @@ final class GraphObjects {
     /** Returns a new object of the program's type with that id. */
     Pointer allocate(long typeId, boolean perCpu) {
         if (typeId >>> 32 != 0) {
-            throw refuse("local type ID argument must be in range [0, U32_MAX]");
+            throw GraphFault.TYPE_ID_TOO_LARGE.refusal();
         }
         LoadedBtf btf = machine.code.hasBtfInfo() ? machine.program.btf() : null;
         if (btf == null) {
-            throw refuse("bpf_obj_new/bpf_percpu_obj_new requires prog BTF");
+            throw GraphFault.ALLOCATES_WITHOUT_BTF.refusal();
         }
         TypeRef type = btf.ref((int) typeId);
         if (!btf.btf().hasType(type.id()) || type.type().kind() != BtfKind.STRUCT) {
-            throw refuse("bpf_obj_new/bpf_percpu_obj_new type ID argument must be of a struct");
+            throw GraphFault.ALLOCATES_NON_STRUCT.refusal();
         }
         if (perCpu) {
             checkPerCpu(type);
@@ -179,16 +175,16 @@ final class GraphObjects {
     private void checkPerCpu(TypeRef type) {
         int size = ((BtfType.Composite) type.type()).size();
         if (size > MAX_PERCPU_BYTES) {
-            throw refuse("bpf_percpu_obj_new type size (" + size + ") is greater than " + MAX_PERCPU_BYTES);
+            throw GraphFault.PERCPU_TOO_LARGE.refusal(size, MAX_PERCPU_BYTES);
         }
         if (size == 0) {
             throw Refusal.silent(SPECIAL_FIELD, Errno.EINVAL);
         }
         if (!TypeMatching.isScalarStruct(type, machine.trace.log())) {
-            throw refuse("bpf_percpu_obj_new type ID argument must be of a struct of scalars");
+            throw GraphFault.PERCPU_NOT_PLAIN.refusal();
         }
         if (!machine.specialFields(type).isEmpty()) {
-            throw refuse("bpf_percpu_obj_new type ID argument must not contain special fields");
+            throw GraphFault.PERCPU_WITH_SPECIAL_FIELDS.refusal();
         }
     }
 
@@ -202,9 +198,5 @@ final class GraphObjects {
         return pointer.withReference(0)
                 .plus(NON_OWNING)
                 .plusIf(machine.specialFields(pointer).has(FieldKind.REFCOUNT), RCU);
-    }
-
-    private static Refusal refuse(String complaint) {
-        return Refusal.invalid(SPECIAL_FIELD, "%s\n", complaint);
     }
 }

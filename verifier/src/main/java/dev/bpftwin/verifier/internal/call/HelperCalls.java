@@ -1,27 +1,16 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.kernel.RejectionKind.LICENSE;
-import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
-import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
-import static dev.bpftwin.kernel.RejectionKind.RETURN_VALUE;
-import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
-import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPER_REFUSAL_NAMES_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_MAY_RETURN;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.AttachType;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ReturnRules;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Contract;
@@ -39,7 +28,12 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Unsigned;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.CallFault;
+import dev.bpftwin.verifier.internal.wording.MapFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.ResourceFault;
+import dev.bpftwin.verifier.internal.wording.ReturnFault;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -81,7 +75,7 @@ final class HelperCalls {
             arguments.dynptrs.initialise(call.pendingDynptr, call.argument(call.pendingDynptr), 0);
         }
         if (call.releasedRegister != 0 && !release(call)) {
-            throw Refusal.invalid(REFERENCE, "func %s reference has not been acquired before\n", call.label());
+            throw ResourceFault.HELPER_RELEASES_UNHELD.refusal(call.contract.name(), call.id());
         }
         Frame caller = machine.frame();
         Value first = caller.registers[1];
@@ -99,33 +93,27 @@ final class HelperCalls {
 
     private Contract contract(int id) {
         if (!Helpers.exists(id, machine.profile)) {
-            throw Refusal.invalid(UNAVAILABLE_FUNCTION, "invalid func unknown#%d\n", id);
+            throw CallFault.UNKNOWN_HELPER.refusal(id);
         }
-        String complaint =
-                machine.has(HELPER_REFUSAL_NAMES_TYPE) ? "program of this type cannot use helper" : "unknown func";
         Contract contract = Helpers.find(id, machine.program)
-                .orElseThrow(() -> Refusal.invalid(
-                        UNAVAILABLE_FUNCTION,
-                        "%s %s#%d\n",
-                        complaint,
-                        Helper.of(id).orElseThrow().functionName(),
-                        id));
+                .orElseThrow(() -> CallFault.HELPER_NOT_OFFERED.refusal(
+                        Helper.of(id).orElseThrow().functionName(), id));
         if (contract.is(Trait.GPL_ONLY) && !machine.program.gplCompatible()) {
-            throw Refusal.invalid(LICENSE, "cannot call GPL-restricted function from non-GPL compatible program\n");
+            throw CallFault.HELPER_NEEDS_GPL.refusal();
         }
         if (!Helpers.isAllowed(id, machine.program)) {
-            throw Refusal.invalid(UNAVAILABLE_FUNCTION, "helper call is not allowed in probe\n");
+            throw CallFault.HELPER_NOT_ALLOWED_HERE.refusal();
         }
         return contract;
     }
 
     private void checkMaySleep(Call call) {
         if (!machine.state.sleepable) {
-            throw Refusal.invalid(SLEEPING, "helper call might sleep in a non-sleepable prog\n");
+            throw CallFault.HELPER_SLEEPS.refusal();
         }
-        String section = CriticalSections.innermostAtomic(machine.state);
+        Phrase section = CriticalSections.innermostAtomic(machine.state);
         if (section != null) {
-            throw Refusal.invalid(SLEEPING, "sleepable helper %s in %s region\n", call.label(), section);
+            throw CallFault.HELPER_SLEEPS_IN_SECTION.refusal(call.contract.name(), call.id(), section);
         }
     }
 
@@ -135,7 +123,7 @@ final class HelperCalls {
         }
         ModelMap map = call.map.map();
         if (map.hasFlag(MapCreate.RDONLY_PROG) && CHANGE_MAP.contains(call.helper)) {
-            throw Refusal.denied(RejectionKind.READ_ONLY, "write into map forbidden\n");
+            throw MapFault.CHANGES_READ_ONLY_MAP.refusal();
         }
         if (call.helper != Helper.TAIL_CALL && call.helper != Helper.FOR_EACH_MAP_ELEM) {
             return;
@@ -145,12 +133,7 @@ final class HelperCalls {
         }
         if (call.helper == Helper.TAIL_CALL) {
             if (map.type() != MapType.PROG_ARRAY) {
-                throw Refusal.invalid(
-                        MAP_USE,
-                        "%s",
-                        machine.has(UNIFORM_BUG_REPORTS)
-                                ? "expected prog array map for tail call"
-                                : "kernel subsystem misconfigured verifier\n");
+                throw MapFault.NOT_A_PROGRAM_ARRAY.refusal();
             }
             // A constant index becomes a direct jump.
             if (machine.get(3) instanceof Scalar key
@@ -180,11 +163,10 @@ final class HelperCalls {
 
     private void applyOwnRules(Call call) {
         switch (call.helper) {
-            case TAIL_CALL -> machine.references.checkBeforeLeaving("tail_call");
+            case TAIL_CALL -> machine.references.checkBeforeLeaving(Phrase.TAIL_CALL);
             case GET_LOCAL_STORAGE -> {
                 if (!machine.get(2).isNull()) {
-                    throw Refusal.invalid(ARGUMENT, "get_local_storage() doesn't support non-zero flags\n")
-                            .about(2);
+                    throw ArgumentFault.STORAGE_FLAGS_NOT_ZERO.refusal().about(2);
                 }
                 if (machine.has(NULL_ARGUMENTS_ARE_PRECISE)) {
                     machine.markPrecise(2);
@@ -196,17 +178,14 @@ final class HelperCalls {
                         machine.get(5).bounds().constant());
             case DYNPTR_FROM_MEM -> {
                 if (!machine.get(1).is(Region.MAP_VALUE)) {
-                    throw Refusal.denied(
-                                    ARGUMENT,
-                                    "Unsupported reg type %s for bpf_dynptr_from_mem data\n",
-                                    machine.notation.type(machine.get(1)))
+                    throw ArgumentFault.DYNPTR_FROM_OTHER_MEMORY
+                            .refusal(machine.get(1))
                             .about(1);
                 }
             }
             case SET_RETVAL -> {
                 if (ReturnRules.isVoidCgroupHook(machine.program)) {
-                    throw Refusal.invalid(
-                            RETURN_VALUE, "BPF_LSM_CGROUP that attach to void LSM hooks can't modify return value!\n");
+                    throw ReturnFault.SET_IN_VOID_HOOK.refusal();
                 }
             }
             case FOR_EACH_MAP_ELEM, FIND_VMA, LOOP, USER_RINGBUF_DRAIN, TIMER_SET_CALLBACK -> callbacks.call(call);
@@ -222,10 +201,9 @@ final class HelperCalls {
                         || program.expects(AttachType.TRACE_FEXIT)
                         || program.expects(AttachType.MODIFY_RETURN));
         if (!trampoline && type != ProgramType.KPROBE) {
-            String complaint = type == ProgramType.TRACING
-                    ? "supported only for fentry/fexit/fmod_ret programs"
-                    : "not supported for program type " + type.number();
-            throw Refusal.of(UNAVAILABLE_FUNCTION, Errno.ENOTSUPP, "func %s %s\n", call.label(), complaint);
+            throw type == ProgramType.TRACING
+                    ? CallFault.FUNC_IP_NEEDS_TRAMPOLINE.refusal(call.contract.name(), call.id())
+                    : CallFault.FUNC_IP_UNSUPPORTED.refusal(call.contract.name(), call.id(), type.number());
         }
     }
 

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
-import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BOUNDED_CPU_NUMBER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOKUPS_HAVE_FINAL_TYPE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
@@ -27,7 +25,7 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.CallFault;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
@@ -115,10 +113,8 @@ final class HelperResults {
         }
         int size = type.btf()
                 .sizeOf(type.id())
-                .orElseThrow(() -> Refusal.invalid(
-                        TYPE_INFO,
-                        "unable to resolve the size of type '%s': -22\n",
-                        Types.bare(type).name()));
+                .orElseThrow(() ->
+                        CallFault.PERCPU_SIZE_UNKNOWN.refusal(Types.bare(type).name()));
         return Pointer.toMemory(size).plus(qualifiers);
     }
 
@@ -130,7 +126,7 @@ final class HelperResults {
                     .flatMap(btf ->
                             btf.find(struct, BtfKind.STRUCT).stream().boxed().findAny())
                     .isEmpty()) {
-                throw Refusal.invalid(UNSUPPORTED, "invalid return type 8 of func %s\n", call.label());
+                throw CallFault.HELPER_RESULT_TYPE_MISSING.refusal(call.contract.name(), call.id());
             }
             return Pointer.toObject(machine.kernelStruct(struct)).plus(result.qualifiers());
         }

@@ -1,11 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
-import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
-import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
-import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TWO_REFERENCES_ARE_INVALID;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
@@ -28,11 +24,13 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.MapFault;
+import dev.bpftwin.verifier.internal.wording.ResourceFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Admits a helper's arguments by a table of the pointer types that each kind takes. */
@@ -61,12 +59,12 @@ final class HelperTypeCheck implements TypeCheck {
         Value value = machine.read(register);
         if (argument.kind() == Argument.Kind.ANYTHING) {
             if (machine.wouldLeak(value)) {
-                throw Refusal.denied(POINTER_LEAK, "R%d leaks addr into helper function\n", register);
+                throw ArgumentFault.LEAK_INTO_HELPER.refusal(register);
             }
             return null;
         }
         if (value.isInPacket() && !mayPassPacket(call)) {
-            throw Refusal.denied(PACKET_ACCESS, "helper access to the packet is not allowed\n");
+            throw ArgumentFault.PACKET_NOT_ALLOWED.refusal();
         }
         if (argument.kind() == Argument.Kind.MAP_VALUE) {
             argument = valueOfMap(call, argument);
@@ -91,7 +89,7 @@ final class HelperTypeCheck implements TypeCheck {
         MapType type = call.requireMap().type();
         if (type == MapType.SOCKMAP || type == MapType.SOCKHASH) {
             if (!Set.of(Use.READ_ONLY).containsAll(declared.uses())) {
-                throw Refusal.invalid(MAP_USE, "invalid arg_type for sockmap/sockhash\n");
+                throw MapFault.SOCKMAP_VALUE_MISUSED.refusal();
             }
             return Argument.of(Argument.Kind.BTF_ID_SOCK_COMMON);
         }
@@ -123,15 +121,14 @@ final class HelperTypeCheck implements TypeCheck {
             admits |= value.in(type.region()) && remaining.equals(type.qualifiers());
         }
         if (!admits) {
-            String expected = types.stream()
-                    .map(type -> machine.notation.type(type.region(), type.qualifiers()))
-                    .collect(Collectors.joining(", "));
-            throw Refusal.denied(
-                    remaining.has(NULLABLE) ? NULL_POINTER : ARGUMENT,
-                    "R%d type=%s expected=%s\n",
-                    register,
-                    machine.notation.type(value),
-                    types.isEmpty() ? "scalar" : expected);
+            List<? extends Value> expected = types.isEmpty()
+                    ? List.of(machine.unknown())
+                    : types.stream()
+                            .map(type -> Pointer.to(type.region()).plus(type.qualifiers()))
+                            .toList();
+            throw ArgumentFault.WRONG_TYPE
+                    .refusal(register, value, expected)
+                    .withKind(remaining.has(NULLABLE) ? NULL_POINTER : ARGUMENT);
         }
     }
 
@@ -141,17 +138,16 @@ final class HelperTypeCheck implements TypeCheck {
             if (argument.kind() == Argument.Kind.DYNPTR) {
                 dynptrs.checkReleasable(register);
             } else if (value.reference() == 0 && !value.isNull()) {
-                throw Refusal.invalid(REFERENCE, "R%d must be referenced when passed to release function\n", register);
+                throw ArgumentFault.RELEASED_NOT_REFERENCED.refusal(register);
             }
             call.releasedRegister = register;
         }
         if (value.reference() != 0 && argument.kind() != Argument.Kind.KPTR) {
             if (call.reference != 0) {
-                String what = "more than one arg with ref_obj_id R%d %d %d"
-                        .formatted(register, value.reference(), call.reference);
-                throw machine.has(TWO_REFERENCES_ARE_INVALID)
-                        ? Refusal.denied(REFERENCE, "%s", what)
-                        : Faults.internal(machine.profile, what);
+                Fault fault = machine.has(TWO_REFERENCES_ARE_INVALID)
+                        ? ResourceFault.TWO_REFERENCES
+                        : VerifierBug.TWO_REFERENCES;
+                throw fault.refusal(register, value.reference(), call.reference);
             }
             call.reference = value.reference();
         }

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ITERATOR;
-import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.btf.BtfType;
@@ -23,13 +21,14 @@ import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Content.IteratorPart.Protection;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import java.util.Objects;
 
 /** Open-coded iterators: made on the stack, asked for elements until they have none, and destroyed. */
 final class Iterators {
     private static final String PREFIX = "bpf_iter_";
-    private static final String NAME = "iter";
+    private static final Phrase NAME = Phrase.ITERATOR;
 
     private final Machine machine;
     private final StackObjects stack;
@@ -41,31 +40,30 @@ final class Iterators {
 
     void pass(Call call, int register) {
         if (call.special == SpecialKfunc.ITER_CSS_TASK_NEW && !mayTakeCgroupLock()) {
-            throw refuse("css_task_iter is only allowed in bpf_lsm, bpf_iter and sleepable progs");
+            throw StackObjectFault.CSS_TASK_ITERATOR_FORBIDDEN.refusal();
         }
-        int number = stack.argumentNumber(register);
         if (!machine.get(register).is(Region.STACK)) {
-            throw refuse("arg#" + (register - 1) + " expected pointer to an iterator on stack");
+            throw StackObjectFault.ITERATOR_NOT_ON_STACK.refusal(register);
         }
         TypeRef type = Types.bare(Objects.requireNonNull(Types.target(call.parameterType(register))));
         if (!(type.type() instanceof BtfType.Composite struct)
                 || !struct.name().startsWith(PREFIX)
                 || struct.size() % Slot.BYTES != 0) {
-            throw refuse("expected valid iter pointer as arg #" + number);
+            throw StackObjectFault.NOT_AN_ITERATOR_TYPE.refusal(register);
         }
         int slots = struct.size() / Slot.BYTES;
         int first = stack.locate(register, NAME, slots);
-        String what = "iter_" + struct.name().substring(PREFIX.length()) + " as arg #" + number;
+        String subject = struct.name().substring(PREFIX.length());
         if (call.is(Trait.ITERATOR_NEW)) {
             if (!stack.isFreeOf(Slot.ITERATOR, register, first, slots)) {
-                throw refuse("expected uninitialized " + what);
+                throw StackObjectFault.ITERATOR_IN_USE.refusal(subject, register);
             }
             create(call, register, type, slots);
             return;
         }
         Frame frame = stack.frame(register);
         if (first < 0 || !isWhole(call, frame, first, type, slots)) {
-            throw refuse("expected an initialized " + what);
+            throw StackObjectFault.ITERATOR_UNINITIALIZED.refusal(subject, register);
         }
         stack.read(frame, first, slots, true);
         call.iterator = Places.pack(frame.depth, first);
@@ -101,7 +99,7 @@ final class Iterators {
             if (content instanceof Content.IteratorPart part
                     ? part.protection() == Protection.LAPSED
                     : content instanceof Value value && value.has(UNTRUSTED)) {
-                throw Refusal.of(LOCKING, Errno.EPROTO, "expected an RCU CS when using %s\n", call.contract.name());
+                throw StackObjectFault.ITERATOR_OUTSIDE_RCU.refusal(call.contract.name());
             }
             if (!(content instanceof Content.IteratorPart part)
                     || !part.type().equals(type)
@@ -151,9 +149,5 @@ final class Iterators {
                 }
             }
         }
-    }
-
-    private static Refusal refuse(String complaint) {
-        return Refusal.invalid(ITERATOR, "%s\n", complaint);
     }
 }

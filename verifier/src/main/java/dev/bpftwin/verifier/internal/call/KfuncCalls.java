@@ -1,10 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
-import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
-import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
-import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
-import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 
 import dev.bpftwin.insn.Helper;
@@ -23,6 +18,10 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.CallFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
+import dev.bpftwin.verifier.internal.wording.ResourceFault;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -62,7 +61,7 @@ final class KfuncCalls {
             try {
                 callbacks.call(call);
             } catch (Refusal refusal) {
-                throw refusal.then("kfunc %s failed callback verification\n", call.label());
+                throw refusal.then(Remark.CALLBACK_FAILED, call.contract.name(), call.id());
             }
         }
         CriticalSections.apply(machine, call);
@@ -95,21 +94,15 @@ final class KfuncCalls {
     }
 
     private void checkAllowed(Call call) {
-        boolean ownRules = machine.has(KFUNC_ARGUMENT_KINDS);
         if (call.special == SpecialKfunc.TRAP) {
-            throw Refusal.of(
-                    UNINITIALIZED_REGISTER, Errno.EFAULT, "unexpected __bpf_trap() due to uninitialized variable?\n");
+            throw CallFault.TRAP.refusal();
         }
         // No target grants CAP_SYS_BOOT but the one with all capabilities.
         if (call.is(Trait.DESTRUCTIVE) && !machine.profile.capable(Capability.SYS_ADMIN)) {
-            throw Refusal.denied(
-                    PRIVILEGE,
-                    "destructive kfunc calls require CAP_SYS_BOOT %s\n",
-                    ownRules ? "capability" : "capabilities");
+            throw CallFault.DESTRUCTIVE_KFUNC.refusal();
         }
-        if (ownRules && call.is(Trait.MAY_SLEEP) && !machine.state.sleepable) {
-            throw Refusal.denied(
-                    SLEEPING, "program must be sleepable to call sleepable kfunc %s\n", call.contract.name());
+        if (call.is(Trait.MAY_SLEEP) && !machine.state.sleepable && machine.has(KFUNC_ARGUMENT_KINDS)) {
+            throw CallFault.KFUNC_SLEEPS.refusal(call.contract.name());
         }
     }
 
@@ -121,12 +114,10 @@ final class KfuncCalls {
             arguments.early.checkKfunc(call, function);
         }
         if (call.is(Trait.RELEASE) && call.releasedRegister == 0) {
-            throw Refusal.invalid(
-                    REFERENCE, "release kernel function %s expects refcounted PTR_TO_BTF_ID\n", function.name());
+            throw ArgumentFault.NOTHING_TO_RELEASE.refusal(function.name());
         }
         if (call.is(Trait.MAY_SLEEP) && !machine.state.sleepable) {
-            throw Refusal.invalid(
-                    SLEEPING, "kernel function %s is sleepable but the program is not\n", function.name());
+            throw CallFault.EARLY_KFUNC_SLEEPS.refusal(function.name());
         }
     }
 
@@ -141,13 +132,13 @@ final class KfuncCalls {
             reference = node;
         }
         if (reference != 0 && !machine.references.release(reference)) {
-            throw Refusal.invalid(REFERENCE, "kfunc %s reference has not been acquired before\n", call.label());
+            throw ResourceFault.KFUNC_RELEASES_UNHELD.refusal(call.contract.name(), call.id());
         }
     }
 
     private void prepareThrow(Call call) {
         if (!machine.profile.jitSupports(JitFeature.EXCEPTIONS)) {
-            throw Refusal.of(UNSUPPORTED, Errno.ENOTSUPP, "JIT does not support calling kfunc %s\n", call.label());
+            throw CallFault.KFUNC_NOT_IN_JIT.refusal(call.contract.name(), call.id());
         }
         machine.aux.throwsException = true;
         // Without a callback, what is thrown is what the program returns.

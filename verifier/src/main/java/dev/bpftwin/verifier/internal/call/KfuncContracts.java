@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
-
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
 import dev.bpftwin.verifier.internal.code.Kfunc;
@@ -16,7 +14,7 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.CallFault;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -52,8 +50,7 @@ final class KfuncContracts {
 
     static Contract of(Program program, Kfunc function) {
         Set<Trait> traits = Kfuncs.traits(function.name(), program)
-                .orElseThrow(() -> Refusal.denied(
-                        UNAVAILABLE_FUNCTION, "calling kernel function %s is not allowed\n", function.name()));
+                .orElseThrow(() -> CallFault.KFUNC_NOT_OFFERED.refusal(function.name()));
         List<Argument> arguments = new ArrayList<>();
         for (BtfType.Parameter parameter : function.prototype().parameters()) {
             boolean iterator = arguments.isEmpty() && !Collections.disjoint(traits, ITERATING);

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
@@ -16,7 +14,6 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
 import dev.bpftwin.verifier.internal.access.ProgramFeatures;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
@@ -30,7 +27,8 @@ import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.CallFault;
 import org.jspecify.annotations.Nullable;
 
 /** What a kfunc leaves in r0. */
@@ -49,7 +47,7 @@ final class KfuncResults {
                 || call.special == SpecialKfunc.PERCPU_OBJ_NEW_IMPL
                 || call.special == SpecialKfunc.REFCOUNT_ACQUIRE_IMPL;
         if (call.is(Trait.ACQUIRE) && !typedByArguments && (target == null || !Types.isComposite(target))) {
-            throw Refusal.invalid(UNSUPPORTED, "acquire kernel function does not return PTR_TO_BTF_ID\n");
+            throw CallFault.ACQUIRES_NON_OBJECT.refusal();
         }
         if (target == null) {
             if (!Types.isNumber(declared)) {
@@ -105,17 +103,14 @@ final class KfuncResults {
             return Pointer.toMemory(0).plus(READ_ONLY).plus(UNTRUSTED);
         }
         throw toVoid && !exists
-                ? Refusal.invalid(ARGUMENT, "Unknown type ID %d passed to kfunc bpf_rdonly_cast\n", asked)
-                : Refusal.invalid(
-                        ARGUMENT,
-                        "kfunc bpf_rdonly_cast type ID argument must be of a struct%s\n",
-                        toVoid ? " or void" : "");
+                ? ArgumentFault.CAST_TO_UNKNOWN_TYPE.refusal(asked)
+                : ArgumentFault.CAST_TO_NON_STRUCT.refusal();
     }
 
     private Pointer slice(Call call) {
         boolean writable = call.special == SpecialKfunc.DYNPTR_SLICE_RDWR;
         if (writable && !ProgramFeatures.writesPackets(machine.program)) {
-            throw Refusal.invalid(RejectionKind.READ_ONLY, "the prog does not allow writes to packet data\n");
+            throw CallFault.WRITABLE_SLICE_FORBIDDEN.refusal();
         }
         machine.aux.writesPacket |= writable;
         Content.DynptrHalf dynptr = call.requireDynptr();
@@ -139,11 +134,7 @@ final class KfuncResults {
         boolean sizedByType = call.resultSize == 0 && machine.has(KFUNC_ARGUMENT_KINDS);
         long size = sizedByType ? target.btf().sizeOf(target.id()).orElse(0) : call.resultSize;
         if (size == 0) {
-            throw Refusal.invalid(
-                    UNSUPPORTED,
-                    "kernel function %s returns pointer type %s is not supported\n",
-                    call.contract.name(),
-                    Types.describe(target));
+            throw CallFault.UNSUPPORTED_KFUNC_RESULT.refusal(call.contract.name(), target);
         }
         return Pointer.toMemory((int) size)
                 .plusIf(underRcu, RCU)

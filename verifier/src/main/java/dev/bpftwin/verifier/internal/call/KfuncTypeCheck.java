@@ -19,8 +19,10 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.MapFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import org.jspecify.annotations.Nullable;
 
 /** Admits a kfunc's arguments. A pointer with no special meaning is an object or plain memory, as the register says. */
@@ -49,7 +51,7 @@ final class KfuncTypeCheck implements TypeCheck {
         boolean demandsTrust =
                 call.is(Trait.TRUSTED_ARGUMENTS) || call.is(Trait.RELEASE) || call.is(Trait.RCU_ARGUMENTS);
         if (demandsTrust && (value.isNull() || value.has(NULLABLE)) && !declared.has(Use.NULLABLE)) {
-            throw Refusal.denied(NULL_POINTER, "Possibly NULL pointer passed to trusted arg%d\n", register - 1);
+            throw ArgumentFault.NULL_TO_KFUNC.refusal(register);
         }
         boolean released = noteReference(call, register);
         if (value.isNull() && declared.has(Use.NULLABLE) && declared.kind() != Argument.Kind.CONTEXT) {
@@ -70,10 +72,10 @@ final class KfuncTypeCheck implements TypeCheck {
 
     static void requireNumber(Machine machine, int register, TypeRef type) {
         if (!Types.isNumber(type)) {
-            throw Refusal.invalid(ARGUMENT, "Unrecognized arg#%d type %s\n", register - 1, Types.kind(type));
+            throw ArgumentFault.UNRECOGNIZED_TYPE.refusal(register, type);
         }
         if (!(machine.get(register) instanceof Scalar)) {
-            throw Refusal.invalid(ARGUMENT, "R%d is not a scalar\n", register).about(register);
+            throw ArgumentFault.NOT_SCALAR.refusal(register).about(register);
         }
     }
 
@@ -82,9 +84,7 @@ final class KfuncTypeCheck implements TypeCheck {
         int reference = machine.get(register).reference();
         boolean released = reference != 0 && call.is(Trait.RELEASE);
         if (released && call.reference != 0) {
-            throw Faults.internal(
-                    machine.profile,
-                    "more than one arg with ref_obj_id R%d %d %d".formatted(register, reference, call.reference));
+            throw VerifierBug.TWO_REFERENCES.refusal(register, reference, call.reference);
         }
         call.reference = reference == 0 ? call.reference : reference;
         call.releasedRegister = released ? register : call.releasedRegister;
@@ -120,7 +120,7 @@ final class KfuncTypeCheck implements TypeCheck {
         if (!(machine.get(register) instanceof Pointer pointer)
                 || pointer.in(Region.STACK)
                 || pointer.target().equals(Target.NONE)) {
-            throw Refusal.invalid(ARGUMENT, "pointer in R%d isn't map pointer\n", register);
+            throw ArgumentFault.NOT_A_MAP.refusal(register);
         }
         if (call.map != null && !call.map.equals(pointer.target())) {
             if (!(pointer.target() instanceof Target.InMap other)
@@ -129,10 +129,10 @@ final class KfuncTypeCheck implements TypeCheck {
                         "a work item is passed with a map that has no special fields, which crashes this kernel");
             }
             if (other.map().specialFields().has(FieldKind.TASK_WORK)) {
-                throw MapArguments.mismatch("bpf_task_work", 2, call.map, pointer);
+                throw MapArguments.mismatch(MapFault.TASK_WORK_OF_OTHER_MAP, call.map, pointer);
             }
             if (other.map().specialFields().has(FieldKind.WORKQUEUE)) {
-                throw MapArguments.mismatch("workqueue", 1, call.map, pointer);
+                throw MapArguments.mismatch(MapFault.WORKQUEUE_OF_OTHER_MAP, call.map, pointer);
             }
         }
     }
@@ -141,8 +141,8 @@ final class KfuncTypeCheck implements TypeCheck {
         Value value = machine.get(register);
         boolean rcuWillDo = call.is(Trait.RCU_ARGUMENTS);
         if (!(value instanceof Pointer pointer && pointer.isTrusted()) && !(rcuWillDo && value.has(RCU))) {
-            throw Refusal.invalid(
-                    ARGUMENT, "R%d must be %s\n", register, rcuWillDo ? "a rcu pointer" : "referenced or trusted");
+            Fault fault = rcuWillDo ? ArgumentFault.NOT_RCU : ArgumentFault.NOT_TRUSTED;
+            throw fault.refusal(register);
         }
     }
 
@@ -157,29 +157,29 @@ final class KfuncTypeCheck implements TypeCheck {
                 return null;
             }
             case BUFFER -> {
-                return Argument.of(Argument.Kind.BUFFER).withSize(Types.sizeOfArgument(target, register - 1));
+                return Argument.of(Argument.Kind.BUFFER).withSize(Types.sizeOfArgument(target, register));
             }
             case DYNPTR -> {
                 boolean clone = call.special == SpecialKfunc.DYNPTR_CLONE && argument.has(Use.UNINITIALIZED);
                 return (clone ? argument.withDynptr(call.requireDynptr().kind()) : argument)
                         .plusIf(value.is(Region.DYNPTR), Use.READ_ONLY);
             }
-            case CONTEXT ->
-                require(
-                        value.is(Region.CONTEXT),
-                        register,
-                        "expected pointer to ctx, but got " + machine.notation.type(value));
-            case CONSTANT_STRING -> require(value.is(Region.MAP_VALUE), register, "doesn't point to a const string");
-            case WORKQUEUE, TASK_WORK -> require(value.is(Region.MAP_VALUE), register, "doesn't point to a map value");
-            case IRQ_FLAG -> require(value.is(Region.STACK), register, "doesn't point to an irq flag on stack");
+            case CONTEXT -> {
+                if (!value.is(Region.CONTEXT)) {
+                    throw ArgumentFault.KFUNC_NEEDS_CONTEXT.refusal(register, value);
+                }
+            }
+            case CONSTANT_STRING -> require(value.is(Region.MAP_VALUE), register, ArgumentFault.NOT_A_STRING);
+            case WORKQUEUE, TASK_WORK -> require(value.is(Region.MAP_VALUE), register, ArgumentFault.NOT_IN_MAP_VALUE);
+            case IRQ_FLAG -> require(value.is(Region.STACK), register, ArgumentFault.IRQ_FLAG_NOT_ON_STACK);
             case RESILIENT_LOCK ->
                 require(
                         value.is(Region.MAP_VALUE) || value.isPlainAllocation(),
                         register,
-                        "doesn't point to map value or allocated object");
+                        ArgumentFault.LOCK_NOT_IN_OWNER);
             case CALLBACK -> {
                 if (!value.is(Region.FUNCTION)) {
-                    throw Refusal.invalid(ARGUMENT, "arg%d expected pointer to func\n", register - 1);
+                    throw ArgumentFault.NOT_A_FUNCTION.refusal(register);
                 }
             }
             default -> {}
@@ -192,20 +192,17 @@ final class KfuncTypeCheck implements TypeCheck {
         boolean usable = pointer.kernelStruct() != null
                 || (pointer.in(Region.BTF_ID) && (!pointer.hasDoubtfulQualifiers() || pointer.has(RCU)));
         if (!usable) {
-            throw Refusal.invalid(
-                    pointer.has(NULLABLE) ? NULL_POINTER : ARGUMENT,
-                    "arg#%d is %s expected %s or socket\n",
-                    register - 1,
-                    machine.notation.type(pointer),
-                    machine.notation.type(pointer.region(), pointer.trustQualifiers()));
+            throw ArgumentFault.DOUBTFUL_OBJECT
+                    .refusal(register, pointer, Pointer.to(pointer.region()).plus(pointer.trustQualifiers()))
+                    .withKind(pointer.has(NULLABLE) ? NULL_POINTER : ARGUMENT);
         }
         objects.checkForKfunc(
                 call.contract.name(), register, pointer, wanted, call.is(Trait.RELEASE) && pointer.reference() != 0);
     }
 
-    private static void require(boolean holds, int register, String complaint) {
+    private static void require(boolean holds, int register, Fault otherwise) {
         if (!holds) {
-            throw Refusal.invalid(ARGUMENT, "arg#%d %s\n", register - 1, complaint);
+            throw otherwise.refusal(register);
         }
     }
 }

@@ -1,11 +1,9 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 
 import dev.bpftwin.insn.Helper;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.machine.Machine;
@@ -17,12 +15,14 @@ import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Pointer;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.ResourceFault;
+import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import java.util.Objects;
 
 /** Spin locks, resilient locks, and sections with interrupts off. */
 final class Locks {
-    private static final String FLAGS = "irq_flag";
+    private static final Phrase FLAGS = Phrase.IRQ_FLAG;
 
     private final Machine machine;
     private final StackObjects stack;
@@ -40,7 +40,7 @@ final class Locks {
     void lockOrUnlock(Call call, int register) {
         boolean resilient = call.kfunc != null;
         if (!resilient && GraphObjects.isInTreeCallback(machine)) {
-            throw Refusal.denied(LOCKING, "can't spin_{lock,unlock} in rbtree cb\n");
+            throw ResourceFault.LOCK_IN_COMPARATOR.refusal();
         }
         Pointer pointer = (Pointer) machine.get(register);
         FieldKind field = resilient ? FieldKind.RESILIENT_LOCK : FieldKind.SPIN_LOCK;
@@ -55,7 +55,7 @@ final class Locks {
         if (call.helper == Helper.SPIN_LOCK || call.special.takesResilientLock()) {
             lock(new Resource(kind, pointer.id(), machine.index, owner, 0), owner);
         } else {
-            unlock(kind, pointer.id(), owner, resilient ? "bpf_res_spin_unlock" : "bpf_spin_unlock");
+            unlock(kind, pointer.id(), owner, resilient ? Phrase.RESILIENT_UNLOCK : Phrase.UNLOCK);
         }
     }
 
@@ -64,7 +64,7 @@ final class Locks {
         // A second plain lock never gets here: no helper but the unlock may be called while a lock is held.
         if (state.locks.stream()
                 .anyMatch(held -> held.kind() != Resource.Kind.SPIN_LOCK && held.isLockOf(lock.id(), owner))) {
-            throw refuse("Acquiring the same lock again, AA deadlock detected");
+            throw FieldArguments.refuse(machine, ResourceFault.LOCKED_TWICE);
         }
         if (lock.id() == 0 && !machine.has(LOCKS_KNOW_THEIR_OWNER)) {
             return;
@@ -75,17 +75,17 @@ final class Locks {
         }
     }
 
-    private void unlock(Resource.Kind kind, int id, Object owner, String name) {
+    private void unlock(Resource.Kind kind, int id, Object owner, Phrase name) {
         State state = machine.state;
         if (!state.holdsLock()) {
-            throw refuse(name + " without taking a lock");
+            throw FieldArguments.refuse(machine, ResourceFault.NOT_LOCKED, name);
         }
         Resource lock = state.locks.stream()
                 .filter(held -> held.kind() == kind && held.isLockOf(id, owner))
                 .findFirst()
-                .orElseThrow(() -> refuse(name + " of different lock"));
+                .orElseThrow(() -> FieldArguments.refuse(machine, ResourceFault.UNLOCKS_OTHER_LOCK, name));
         if (!state.locks.get(state.locks.size() - 1).isLockOf(id, owner)) {
-            throw refuse(name + " cannot be out of order");
+            throw FieldArguments.refuse(machine, ResourceFault.UNLOCKS_OUT_OF_ORDER, name);
         }
         state.locks = References.minus(state.locks, lock);
         state.held = References.minus(state.held, lock);
@@ -97,7 +97,7 @@ final class Locks {
         int slot = stack.locate(register, FLAGS, 1);
         if (call.special == SpecialKfunc.LOCAL_IRQ_SAVE || call.special.takesResilientLock()) {
             if (!stack.isFreeOf(Slot.IRQ_FLAG, register, slot, 1)) {
-                throw refuse("expected uninitialized irq flag as arg#" + (register - 1));
+                throw FieldArguments.refuse(machine, StackObjectFault.IRQ_FLAG_IN_USE, register);
             }
             int claimed = stack.claim(register, FLAGS, 1);
             Resource section = new Resource(Resource.Kind.IRQ, machine.newId(), machine.index, null, 0);
@@ -110,27 +110,19 @@ final class Locks {
         if (slot < 0
                 || !frame.stack[slot].isAll(Slot.IRQ_FLAG)
                 || !(frame.stack[slot].content() instanceof Content.IrqFlag flags)) {
-            throw refuse("expected an initialized irq flag as arg#" + (register - 1));
+            throw FieldArguments.refuse(machine, StackObjectFault.IRQ_FLAG_UNINITIALIZED, register);
         }
         stack.read(frame, slot, 1, true);
         if (flags.byLock() != byLock) {
-            throw refuse("irq flag acquired by " + (byLock ? "native" : "lock") + " kfuncs cannot be restored with "
-                    + (byLock ? "lock" : "native") + " kfuncs");
+            throw FieldArguments.refuse(
+                    machine,
+                    byLock ? StackObjectFault.IRQ_RESTORED_BY_LOCK : StackObjectFault.IRQ_RESTORED_WITHOUT_LOCK);
         }
         Resource latest = Objects.requireNonNull(machine.state.activeIrq());
         if (latest.id() != flags.reference()) {
-            throw Refusal.denied(
-                    LOCKING,
-                    "cannot restore irq state out of order, expected id=%d acquired at insn_idx=%d\n",
-                    latest.id(),
-                    latest.acquiredAt());
+            throw StackObjectFault.IRQ_RESTORED_OUT_OF_ORDER.refusal(latest.id(), latest.acquiredAt());
         }
         machine.state.held = References.minus(machine.state.held, latest);
         stack.erase(frame, slot, 1);
-    }
-
-    private Refusal refuse(String complaint) {
-        return Refusal.of(
-                LOCKING, machine.has(LOCKS_KNOW_THEIR_OWNER) ? Errno.EINVAL : Errno.EACCES, "%s\n", complaint);
     }
 }

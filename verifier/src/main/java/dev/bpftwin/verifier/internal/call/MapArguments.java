@@ -1,14 +1,9 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
-import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
-import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_ARRAY_KEYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.WORKQUEUE_FIELD_CHECKED;
 
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
@@ -25,7 +20,11 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.FieldFault;
+import dev.bpftwin.verifier.internal.wording.MapFault;
 import org.jspecify.annotations.Nullable;
 
 /** Arguments that are a map, or something in one of its values. */
@@ -41,20 +40,13 @@ final class MapArguments {
     /** A timer is initialised with the very map that it lies in. */
     void map(Call call, Pointer pointer) {
         if (call.map != null && !call.map.equals(pointer.target())) {
-            throw mismatch("timer", 1, call.map, pointer);
+            throw mismatch(MapFault.TIMER_OF_OTHER_MAP, call.map, pointer);
         }
         call.map = (Target.InMap) pointer.target();
     }
 
-    static Refusal mismatch(String field, int register, Target.InMap of, Pointer map) {
-        return Refusal.invalid(
-                MAP_USE,
-                "%s pointer in R%d map_uid=%d doesn't match map pointer in R%d map_uid=%d\n",
-                field,
-                register,
-                of.uid(),
-                register + 1,
-                map.mapUid());
+    static Refusal mismatch(Fault fault, Target.InMap of, Pointer map) {
+        return fault.refusal(of.uid(), map.mapUid());
     }
 
     /** Returns an array's key if it is a constant on the stack, and otherwise -1. */
@@ -86,21 +78,21 @@ final class MapArguments {
     void constantString(int register, Pointer pointer) {
         ModelMap map = pointer.map();
         if (!map.isConstant()) {
-            throw Refusal.denied(ARGUMENT, "R%d does not point to a readonly map'\n", register);
+            throw ArgumentFault.STRING_IN_WRITABLE_MAP.refusal(register);
         }
         if (!pointer.bounds().isConstant()) {
-            throw Refusal.denied(ARGUMENT, "R%d is not a constant address'\n", register);
+            throw ArgumentFault.STRING_AT_VARIABLE_OFFSET.refusal(register);
         }
         if (map.type() != MapType.ARRAY) {
-            throw Refusal.denied(ARGUMENT, "no direct value access support for this map type\n");
+            throw ArgumentFault.STRING_NOT_IN_ARRAY.refusal();
         }
         memory.mapValues().checkReachable(register, pointer, map.valueSize() - pointer.offset());
         int errno = PseudoLoads.directAccessErrno(map, (int) pointer.constantOffset());
         if (errno != 0) {
-            throw Refusal.of(ARGUMENT, errno, "direct value access on string failed\n");
+            throw ArgumentFault.STRING_UNREADABLE.refusal().withErrno(errno);
         }
         if (stringAt(pointer) == null) {
-            throw Refusal.invalid(ARGUMENT, "string is not zero-terminated\n");
+            throw ArgumentFault.STRING_UNTERMINATED.refusal();
         }
     }
 
@@ -128,34 +120,35 @@ final class MapArguments {
         }
         FieldArguments.requireAt(machine, pointer, kind);
         if (kind == FieldKind.TIMER && machine.profile.configured("CONFIG_PREEMPT_RT", false)) {
-            throw Refusal.of(UNSUPPORTED, Errno.EOPNOTSUPP, "bpf_timer cannot be used for PREEMPT_RT.\n");
+            throw FieldFault.TIMER_UNDER_PREEMPT_RT.refusal();
         }
         call.map = (Target.InMap) pointer.target();
     }
 
     void kptr(Call call, int register) {
         Pointer pointer = (Pointer) machine.get(register);
-        boolean anywhere = machine.has(TRUSTED_POINTERS);
-        if (!anywhere) {
-            FieldArguments.requireConstant(machine, register, "kptr");
+        if (!machine.has(TRUSTED_POINTERS)) {
+            FieldArguments.requireConstant(machine, register, FieldKind.REFERENCED_KPTR);
         }
         if (pointer.target() instanceof Target.InMap in) {
-            FieldArguments.requireTypes(machine, in.map(), "bpf_kptr_xchg");
+            if (in.map().btf() == null) {
+                throw FieldArguments.refuse(
+                        machine, FieldFault.KPTR_MAP_WITHOUT_BTF, in.map().name());
+            }
             call.map = in;
         }
-        FieldArguments.requireConstant(machine, register, "kptr");
+        FieldArguments.requireConstant(machine, register, FieldKind.REFERENCED_KPTR);
         SpecialFields fields = machine.specialFields(pointer);
         if (!fields.hasKptr()) {
-            throw FieldArguments.refuse(
-                    machine,
-                    (anywhere ? "R" + register : "map '" + pointer.map().name() + "'") + " has no valid kptr");
+            String map = call.map == null ? "" : call.map.map().name();
+            throw FieldArguments.refuse(machine, FieldFault.NO_KPTR, map, register);
         }
         SpecialField field = fields.at(pointer.constantOffset());
         if (field == null || !field.kind().isKptr()) {
-            throw Refusal.denied(SPECIAL_FIELD, "off=%d doesn't point to kptr\n", pointer.constantOffset());
+            throw FieldFault.NOT_AT_KPTR.refusal(pointer.constantOffset());
         }
         if (field.kind() == FieldKind.UNREFERENCED_KPTR) {
-            throw Refusal.denied(SPECIAL_FIELD, "off=%d kptr isn't referenced kptr\n", pointer.constantOffset());
+            throw FieldFault.KPTR_NOT_REFERENCED.refusal(pointer.constantOffset());
         }
         call.field = field;
     }

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
@@ -13,7 +11,6 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.RINGBUF;
 import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
 
 import dev.bpftwin.insn.Helper;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.contract.Argument;
@@ -28,8 +25,10 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.StackObjectFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.Objects;
 import java.util.Set;
 
@@ -57,25 +56,23 @@ final class ObjectArguments {
         boolean onStack = value.is(Region.STACK);
         if (!machine.has(TRUSTED_POINTERS)) {
             if (onStack && kind == Argument.Kind.DYNPTR && value.offset() % Slot.BYTES != 0) {
-                throw Refusal.invalid(RejectionKind.DYNPTR, "cannot pass in dynptr at an offset\n");
+                throw StackObjectFault.DYNPTR_MISALIGNED.refusal();
             }
-            requireStart(released && value.is(Region.BTF_ID), register, "");
+            requireStart(released && value.is(Region.BTF_ID), register);
             if (!isBoundsChecked(value) || kind == Argument.Kind.RINGBUF_MEMORY) {
-                Offsets.checkUnmoved(machine, register, value, value.is(Region.BTF_ID));
+                Offsets.checkUnmoved(register, value, value.is(Region.BTF_ID));
             }
         } else if (released && !(onStack && kind == Argument.Kind.DYNPTR)) {
-            requireStart(true, register, " or trusted arg to kfunc");
-            Offsets.checkUnmoved(machine, register, value, false);
+            requireStart(true, register);
+            Offsets.checkUnmoved(register, value, false);
         } else if (!isBoundsChecked(value)) {
-            Offsets.checkUnmoved(
-                    machine, register, value, value.in(Region.BTF_ID) && WALKABLE.contains(value.qualifiers()));
+            Offsets.checkUnmoved(register, value, value.in(Region.BTF_ID) && WALKABLE.contains(value.qualifiers()));
         }
     }
 
-    private void requireStart(boolean applies, int register, String orElse) {
+    private void requireStart(boolean applies, int register) {
         if (applies && machine.get(register).offset() != 0) {
-            throw Refusal.invalid(
-                    ARGUMENT, "R%d must have zero offset when passed to release func%s\n", register, orElse);
+            throw ArgumentFault.RELEASED_AT_OFFSET.refusal(register);
         }
     }
 
@@ -97,12 +94,7 @@ final class ObjectArguments {
         switch (argument.kind()) {
             case MEMORY, MAP_KEY, MAP_VALUE -> {
                 if (!argument.has(Use.READ_ONLY)) {
-                    throw Refusal.denied(
-                            RejectionKind.READ_ONLY,
-                            "%s() may write into memory pointed by R%d type=%s\n",
-                            call.contract.name(),
-                            register,
-                            machine.notation.type(pointer));
+                    throw ArgumentFault.HELPER_WRITES_OBJECT.refusal(call.contract.name(), register, pointer);
                 }
             }
             case BTF_ID, BTF_ID_SOCK_COMMON -> checkStruct(call, argument, register, pointer);
@@ -115,10 +107,10 @@ final class ObjectArguments {
             return;
         }
         if (pointer.has(ALLOCATED) && (pointer.has(NULLABLE) || pointer.has(RCU))) {
-            throw Faults.internal(machine.profile, "invalid PTR_TO_BTF_ID register for type match");
+            throw VerifierBug.TYPE_MATCH.refusal();
         }
         if (pointer.has(NULLABLE) && argument.has(Use.RELEASED)) {
-            throw Refusal.denied(NULL_POINTER, "Possibly NULL pointer passed to helper arg%d\n", register);
+            throw ArgumentFault.NULL_TO_HELPER.refusal(register);
         }
         if (call.helper == Helper.KPTR_XCHG) {
             memory.mapValues().checkStorable(register, call.requireField());
@@ -131,12 +123,7 @@ final class ObjectArguments {
     /** Unless {@code strict}, a struct also passes for its first member. */
     void checkIs(int register, Pointer pointer, TypeRef wanted, boolean strict) {
         if (!matches(pointer, pointer.type(), wanted, strict)) {
-            throw Refusal.denied(
-                    ARGUMENT,
-                    "R%d is of type %s but %s is expected\n",
-                    register,
-                    pointer.type().name(),
-                    wanted.name());
+            throw ArgumentFault.WRONG_STRUCT.refusal(register, pointer.type().name(), wanted.name());
         }
     }
 
@@ -147,12 +134,7 @@ final class ObjectArguments {
 
     static void requireStruct(String function, int register, TypeRef wanted) {
         if (!Types.isComposite(wanted)) {
-            throw Refusal.invalid(
-                    ARGUMENT,
-                    "kernel function %s args#%d pointer type %s is not supported\n",
-                    function,
-                    register - 1,
-                    Types.describe(wanted));
+            throw ArgumentFault.OBJECT_FOR_NON_STRUCT.refusal(function, register, wanted);
         }
     }
 
@@ -168,14 +150,7 @@ final class ObjectArguments {
                 && !(aliases
                         && ContextTypes.isProjection(
                                 wanted.name(), Types.bare(given).name()))) {
-            throw Refusal.invalid(
-                    ARGUMENT,
-                    "kernel function %s args#%d expected pointer to %s but R%d has a pointer to %s\n",
-                    function,
-                    register - 1,
-                    Types.describe(wanted),
-                    register,
-                    Types.describe(given));
+            throw ArgumentFault.WRONG_STRUCT_FOR_KFUNC.refusal(function, register, wanted, given);
         }
     }
 
@@ -185,12 +160,8 @@ final class ObjectArguments {
                 || TypeMatching.isScalarStruct(Types.bare(type), machine.trace.log())
                 || (sized && Types.bare(type).id() == 0);
         if (!plain) {
-            throw Refusal.invalid(
-                    ARGUMENT,
-                    "arg#%d pointer type %s must point to %sscalar, or struct with scalar\n",
-                    register - 1,
-                    Types.describe(type),
-                    sized ? "void, " : "");
+            Fault fault = sized ? ArgumentFault.SIZED_BUFFER_NOT_PLAIN : ArgumentFault.BUFFER_NOT_PLAIN;
+            throw fault.refusal(register, type);
         }
     }
 }

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
-import static dev.bpftwin.kernel.RejectionKind.RETURN_VALUE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RETURN_RANGES;
@@ -22,7 +20,11 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.Remark;
+import dev.bpftwin.verifier.internal.wording.ReturnFault;
 
 /** What a function may return, and where its path goes on. */
 final class Returns {
@@ -31,11 +33,9 @@ final class Returns {
     private static final ReturnRules.Range ANY_INT = new ReturnRules.Range(Integer.MIN_VALUE, Integer.MAX_VALUE, false);
 
     private final Machine machine;
-    private final boolean ranges;
 
     Returns(Machine machine) {
         this.machine = machine;
-        ranges = machine.has(RETURN_RANGES);
     }
 
     /** The path that goes on waits, and the running one returns. */
@@ -56,8 +56,7 @@ final class Returns {
         Frame caller = state.frame(callee.depth - 1);
         Value result = callee.registers[0];
         if (result.is(Region.STACK)) {
-            throw Refusal.invalid(RETURN_VALUE, "cannot return stack pointer to the caller\n")
-                    .about(0);
+            throw ReturnFault.STACK_POINTER.refusal().about(0);
         }
         boolean callback = callee.isSynchronousCallback();
         if (callback) {
@@ -84,11 +83,11 @@ final class Returns {
 
     private void checkCallbackResult(Frame callee, Value result) {
         if (!(result instanceof Scalar)) {
-            throw Refusal.denied(RETURN_VALUE, "R0 not a scalar value\n").about(0);
+            throw ReturnFault.CALLBACK_RESULT_NOT_SCALAR.refusal().about(0);
         }
         machine.usage.read(callee, 0, true);
         machine.markPrecise(0);
-        checkWithin(0, STOP_OR_GO_ON, "callback return", "");
+        checkWithin(0, STOP_OR_GO_ON, Phrase.CALLBACK_RETURN);
     }
 
     /** Checks what the outermost function hands back, in a register: r0 at an exit, r1 when it throws. */
@@ -102,27 +101,25 @@ final class Returns {
         }
         Value value = machine.read(register);
         if (machine.wouldLeak(value)) {
-            throw Refusal.denied(POINTER_LEAK, "R%d leaks addr as return value\n", register)
-                    .about(register);
+            throw ReturnFault.LEAKS_POINTER.refusal(register).about(register);
         }
         if (frame.isAsynchronousCallback()) {
-            requireNumber(register, ranges ? "At async callback return" : "In async callback", "known");
+            requireNumber(register, ReturnFault.ASYNC_RESULT_NOT_SCALAR);
             checkNumber(
-                    register,
-                    frame.callback == CallbackKind.TASK_WORK ? ANY_INT : ZERO,
-                    ranges ? "async callback return" : "async callback",
-                    "");
+                    register, frame.callback == CallbackKind.TASK_WORK ? ANY_INT : ZERO, Phrase.ASYNC_CALLBACK_RETURN);
         } else if (!toKernel) {
-            requireNumber(register, "At subprogram exit", "scalar");
+            requireNumber(register, ReturnFault.SUBPROGRAM_RESULT_NOT_SCALAR);
         } else {
             ReturnRules.range(program, handlesException).ifPresent(range -> {
-                requireNumber(register, "At program exit", "known");
-                boolean note = frame.subprogram == 0 && ReturnRules.isVoidCgroupHook(program);
-                checkNumber(
-                        register,
-                        range,
-                        "program exit",
-                        note ? "Note, BPF_LSM_CGROUP that attach to void LSM hooks can't modify return value!\n" : "");
+                requireNumber(register, ReturnFault.RESULT_NOT_SCALAR);
+                try {
+                    checkNumber(register, range, Phrase.PROGRAM_EXIT);
+                } catch (Refusal refusal) {
+                    boolean voidHook = refusal.is(ReturnFault.OUT_OF_RANGE)
+                            && frame.subprogram == 0
+                            && ReturnRules.isVoidCgroupHook(program);
+                    throw voidHook ? refusal.then(Remark.VOID_HOOK_RESULT) : refusal;
+                }
             });
         }
     }
@@ -135,55 +132,36 @@ final class Returns {
                 && ReturnRules.returnedObject(machine.program)
                         .filter(pointer.type()::equals)
                         .isPresent()) {
-            Offsets.checkUnmoved(machine, register, pointer, false);
+            Offsets.checkUnmoved(register, pointer, false);
             return true;
         }
         return false;
     }
 
-    private void requireNumber(int register, String when, String sort) {
+    private void requireNumber(int register, Fault otherwise) {
         Value value = machine.get(register);
         if (!(value instanceof Scalar)) {
-            throw Refusal.invalid(
-                            RETURN_VALUE,
-                            "%s the register R%d is not a %s value (%s)\n",
-                            when,
-                            register,
-                            sort,
-                            machine.notation.type(value))
-                    .about(register);
+            throw otherwise.refusal(register, value).about(register);
         }
     }
 
-    private void checkNumber(int register, ReturnRules.Range range, String when, String note) {
-        if (ranges) {
+    private void checkNumber(int register, ReturnRules.Range range, Phrase when) {
+        if (machine.has(RETURN_RANGES)) {
             machine.markPrecise(register);
         }
-        checkWithin(register, range, when, note);
+        checkWithin(register, range, when);
     }
 
-    private void checkWithin(int register, ReturnRules.Range range, String when, String note) {
+    private void checkWithin(int register, ReturnRules.Range range, Phrase when) {
         Bounds bounds = machine.get(register).bounds();
         Range seen = bounds.at(range.as32Bits() ? Width.W32 : Width.W64);
         Tnum allowed = Tnum.range(range.min(), range.max());
-        if (ranges ? range.min() <= seen.smin() && seen.smax() <= range.max() : allowed.contains(bounds.tnum())) {
-            return;
+        if (machine.has(RETURN_RANGES)
+                ? range.min() > seen.smin() || seen.smax() > range.max()
+                : !allowed.contains(bounds.tnum())) {
+            throw ReturnFault.OUT_OF_RANGE
+                    .refusal(when, register, bounds, allowed, range.min(), range.max())
+                    .about(register);
         }
-        String has;
-        if (ranges) {
-            has = (bounds.smin() == Long.MIN_VALUE ? "" : " smin=" + bounds.smin())
-                    + (bounds.smax() == Long.MAX_VALUE ? "" : " smax=" + bounds.smax());
-        } else {
-            has = bounds.tnum().mask() == -1 ? "" : " value " + machine.notation.bits(bounds.tnum());
-        }
-        throw Refusal.invalid(
-                        RETURN_VALUE,
-                        "At %s the register R%d has%s should have been in %s\n%s",
-                        when,
-                        register,
-                        has.isEmpty() ? " unknown scalar value" : has,
-                        ranges ? "[" + range.min() + ", " + range.max() + "]" : machine.notation.bits(allowed),
-                        note)
-                .about(register);
     }
 }

@@ -1,7 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_FROM_ZERO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 
 import dev.bpftwin.kernel.Errno;
@@ -11,6 +10,8 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.Remark;
 
 /** Finds and makes the objects that take whole stack slots: dynptrs, iterators and saved interrupt flags. */
 final class StackObjects {
@@ -33,17 +34,17 @@ final class StackObjects {
     }
 
     /** Returns the object's first slot, which has the lowest address and so the highest index. */
-    int locate(int register, String what, int slots) {
+    int locate(int register, Phrase what, int slots) {
         Pointer pointer = (Pointer) machine.get(register);
         boolean checked = machine.has(DYNPTRS_ARE_PROTECTED);
         int offset = checked ? (int) pointer.constantOffset() : pointer.offset();
         int first = Slot.indexOf(offset);
         if (checked && !pointer.bounds().isConstant()) {
-            machine.trace.write(what + " has to be at a constant offset\n");
+            machine.trace.say(Remark.OBJECT_AT_VARIABLE_OFFSET, what);
             return MISPLACED;
         }
         if (checked && (offset % Slot.BYTES != 0 || first + 1 < slots)) {
-            machine.trace.write("cannot pass in " + what + " at an offset=" + offset + "\n");
+            machine.trace.say(Remark.OBJECT_MISALIGNED, what, offset);
             return MISPLACED;
         }
         return first + 1 >= slots && first < frame(register).stack.length ? first : UNALLOCATED;
@@ -60,7 +61,7 @@ final class StackObjects {
     }
 
     /** Checks that the slots may be written and overwrites them, then returns the first. */
-    int claim(int register, String what, int slots) {
+    int claim(int register, Phrase what, int slots) {
         for (int slot = 0; slot < slots; slot++) {
             memory.store(register, slot * Slot.BYTES, Slot.BYTES, -1, false);
         }
@@ -87,10 +88,5 @@ final class StackObjects {
                 machine.usage.written(frame, Frame.FIRST_SLOT + slot);
             }
         }
-    }
-
-    /** The number by which complaints name an argument. */
-    int argumentNumber(int register) {
-        return machine.has(ARGUMENTS_FROM_ZERO) ? register - 1 : register;
     }
 }

@@ -1,8 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
-import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_DYNPTR_MAY_BE_PACKET;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_NULLABLE_MEMORY_HAS_ID;
@@ -24,8 +22,12 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
+import dev.bpftwin.verifier.internal.wording.SignatureFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,7 +99,7 @@ final class SubprogramArguments {
     /** Logs a difference that does not matter. */
     void note(@Nullable Refusal mismatch) {
         if (mismatch != null) {
-            machine.trace.write(mismatch.text());
+            machine.trace.report(mismatch);
         }
     }
 
@@ -119,11 +121,9 @@ final class SubprogramArguments {
     private void check(Parameter parameter, int register) {
         Value value = machine.get(register);
         if (parameter instanceof Parameter.Scalar) {
-            require(value instanceof Scalar, "R" + register + " is not a scalar");
+            require(value instanceof Scalar, ArgumentFault.NOT_SCALAR, register);
         } else if (parameter instanceof Parameter.Arena) {
-            require(
-                    value instanceof Scalar || value.is(Region.ARENA),
-                    "R" + register + " is not a pointer to arena or scalar.");
+            require(value instanceof Scalar || value.is(Region.ARENA), ArgumentFault.NOT_ARENA, register);
         } else if (parameter instanceof Parameter.KernelObject object) {
             checkObject(object, register);
         } else if (parameter instanceof Parameter.Memory memory) {
@@ -133,7 +133,7 @@ final class SubprogramArguments {
             if (parameter instanceof Parameter.Dynptr) {
                 arguments.dynptrs.use(register, Argument.of(Argument.Kind.DYNPTR, Use.READ_ONLY));
             } else {
-                require(value.is(Region.CONTEXT), "arg#" + (register - 1) + " expects pointer to ctx");
+                require(value.is(Region.CONTEXT), ArgumentFault.SUBPROGRAM_NEEDS_CONTEXT, register);
             }
         }
     }
@@ -150,7 +150,8 @@ final class SubprogramArguments {
         }
         require(
                 memory.qualifiers().has(NULLABLE) || !machine.get(register).has(NULLABLE),
-                "arg#" + (register - 1) + " is expected to be non-NULL");
+                ArgumentFault.NULL_TO_SUBPROGRAM,
+                register);
     }
 
     private void checkObject(Parameter.KernelObject object, int register) {
@@ -164,26 +165,26 @@ final class SubprogramArguments {
         arguments.objects.checkOffset(register, Argument.Kind.BTF_ID, false);
     }
 
-    private static void require(boolean holds, String complaint) {
+    private static void require(boolean holds, Fault otherwise, int register) {
         if (!holds) {
-            throw Refusal.invalid(ARGUMENT, "%s\n", complaint);
+            throw otherwise.refusal(register);
         }
     }
 
     /** Fills the running frame's argument registers with the most general values of a function's type. */
     void assumeArguments(Subprogram subprogram) {
         if (subprogram.typeId == 0 || (!lazy && !subprogram.global)) {
-            throw Faults.bug(machine.profile, "no type for the function", "Verifier bug");
+            throw VerifierBug.UNTYPED_FUNCTION.refusal();
         }
         if (lazy || machine.trace.steps) {
-            machine.trace.write("Validating " + subprogram.name + "() func#" + subprogram.index + "...\n");
+            machine.trace.say(Remark.VALIDATING, subprogram.name, subprogram.index);
         }
         if (subprogram.unreliable && !lazy) {
-            throw Refusal.of(VERIFIER_BUG, Errno.EFAULT, "Verifier bug in function %s()\n", subprogram.name);
+            throw VerifierBug.UNRELIABLE_FUNCTION.refusal(subprogram.name);
         }
         List<Parameter> declared = parametersOf(subprogram);
         if (subprogram.exceptionCallback && !declared.equals(List.of(new Parameter.Scalar()))) {
-            throw Refusal.invalid(TYPE_INFO, "exception cb only supports single integer argument\n");
+            throw SignatureFault.EXCEPTION_CALLBACK_PARAMETERS.refusal();
         }
         if (!lazy) {
             // Older kernels number each memory argument twice.

@@ -1,20 +1,20 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.LOCKING;
-import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
-import static dev.bpftwin.kernel.RejectionKind.STACK_DEPTH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_EFFECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_SLEEPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.CallFault;
+import dev.bpftwin.verifier.internal.wording.FlowFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import org.jspecify.annotations.Nullable;
 
 /** Calls within the program. A static function is walked at each call; a global one is checked once, on its own. */
@@ -46,7 +46,7 @@ final class SubprogramCalls {
 
     private static void requireRoom(State state) {
         if (state.depth() + 1 >= Places.MAX_FRAMES) {
-            throw Refusal.of(STACK_DEPTH, Errno.E2BIG, "the call stack of %d frames is too deep\n", state.depth() + 2);
+            throw FlowFault.CALL_TOO_DEEP.refusal(state.depth() + 2);
         }
     }
 
@@ -76,21 +76,16 @@ final class SubprogramCalls {
     }
 
     private void callGlobal(Subprogram callee, @Nullable Refusal mismatch) {
-        boolean named = machine.has(LAZY_GLOBAL_FUNCTIONS);
-        String forbidden = whyNotHere(callee);
+        Fault forbidden = whyNotHere(callee);
         if (forbidden != null) {
             signatures.note(mismatch);
-            throw Refusal.invalid(machine.state.holdsLock() ? LOCKING : SLEEPING, "%s\n", forbidden);
+            throw forbidden.refusal();
         }
         if (mismatch != null) {
-            throw mismatch.then(
-                    "Caller passes invalid args into func#%d%s\n",
-                    callee.index, named ? " ('" + callee.name + "')" : "");
+            throw mismatch.then(Remark.INVALID_ARGUMENTS, callee.index, callee.name);
         }
-        if (named) {
-            machine.trace.write("Func#" + callee.index + " ('" + callee.name + "') is global and assumed valid.\n");
-        } else if (machine.trace.steps) {
-            machine.trace.write("Func#" + callee.index + " is global and valid. Skipping.\n");
+        if (machine.trace.steps || machine.has(LAZY_GLOBAL_FUNCTIONS)) {
+            machine.trace.say(Remark.GLOBAL_FUNCTION_SKIPPED, callee.index, callee.name);
         }
         if (callee.changesPacket && machine.has(CALLEE_EFFECTS)) {
             machine.clearPacketPointers();
@@ -100,19 +95,16 @@ final class SubprogramCalls {
         machine.set(0, machine.unknown());
     }
 
-    private @Nullable String whyNotHere(Subprogram callee) {
+    private @Nullable Fault whyNotHere(Subprogram callee) {
         State state = machine.state;
         if (state.holdsLock()) {
-            return "global function calls are not allowed while holding a lock,\nuse static function instead";
+            return CallFault.GLOBAL_CALL_UNDER_LOCK;
         }
         if (!machine.has(CALLEE_SLEEPS)) {
-            return state.preemptionDisabled > 0
-                    ? "global function calls are not allowed with preemption disabled,\nuse static function instead"
-                    : null;
+            return state.preemptionDisabled > 0 ? CallFault.GLOBAL_CALL_WITHOUT_PREEMPTION : null;
         }
-        return callee.maySleep && (!state.sleepable || CriticalSections.innermostAtomic(state) != null) ? """
-                global functions that may sleep are not allowed in non-sleepable context,
-                i.e., in a RCU/IRQ/preempt-disabled section, or in
-                a non-sleepable BPF program context""" : null;
+        return callee.maySleep && (!state.sleepable || CriticalSections.innermostAtomic(state) != null)
+                ? CallFault.GLOBAL_CALL_MAY_SLEEP
+                : null;
     }
 }

@@ -1,11 +1,9 @@
 package dev.bpftwin.verifier.internal.call;
 
-import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about BTF types that the rules for calls ask. */
@@ -35,24 +33,8 @@ final class Types {
         return bare.type().kind() == BtfKind.STRUCT && bare.name().equals(name);
     }
 
-    static String kind(TypeRef type) {
-        BtfKind kind = bare(type).type().kind();
-        return kind == BtfKind.VOID ? "UNKNOWN" : kind.name();
-    }
-
-    /** The kind and the name, as complaints give them. */
-    static String describe(TypeRef type) {
-        return kind(type) + " " + bare(type).name();
-    }
-
-    /** Returns the size of what argument {@code index} points to. */
-    static int sizeOfArgument(TypeRef type, int index) {
-        return type.btf()
-                .sizeOf(type.id())
-                .orElseThrow(() -> Refusal.invalid(
-                        ARGUMENT,
-                        "arg#%d reference type('%s') size cannot be determined: -22\n",
-                        index,
-                        describe(type)));
+    /** Returns the size of what the argument in a register points to. */
+    static int sizeOfArgument(TypeRef type, int register) {
+        return type.btf().sizeOf(type.id()).orElseThrow(() -> ArgumentFault.SIZE_UNKNOWN.refusal(register, type));
     }
 }

@@ -11,7 +11,10 @@ import dev.bpftwin.kernel.FunctionInfo;
 import dev.bpftwin.kernel.LineInfo;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.BtfInfoFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
 import java.util.List;
 
 /** Checks a request's function info and line info against its BTF and its instructions. */
@@ -68,7 +71,7 @@ public final class BtfInfo {
                     && tag.component() == -1
                     && tag.name().startsWith(EXCEPTION_TAG)) {
                 if (name != null) {
-                    throw Refusal.of(TYPE_INFO, Errno.EEXIST, "multiple exception callback tags for main subprog\n");
+                    throw BtfInfoFault.TWO_EXCEPTION_CALLBACKS.refusal();
                 }
                 name = tag.name().substring(EXCEPTION_TAG.length());
             }
@@ -78,18 +81,17 @@ public final class BtfInfo {
 
     private int startOfExceptionCallback(Btf btf, String name) {
         int id = btf.find(name, BtfKind.FUNC)
-                .orElseThrow(() -> Refusal.of(
-                        TYPE_INFO, Errno.ENOENT, "exception callback '%s' could not be found in BTF\n", name));
+                .orElseThrow(() -> BtfInfoFault.EXCEPTION_CALLBACK_NOT_IN_BTF.refusal(name));
         if (((BtfType.Func) btf.type(id)).linkage() != BtfType.Func.GLOBAL) {
-            throw Refusal.invalid(TYPE_INFO, "exception callback '%s' must have global linkage\n", name);
+            throw BtfInfoFault.EXCEPTION_CALLBACK_NOT_GLOBAL.refusal(name);
         }
         int start = functions.stream()
                 .filter(info -> info.typeId() == id)
                 .mapToInt(FunctionInfo::instruction)
                 .max()
-                .orElseThrow(() -> Refusal.invalid(TYPE_INFO, "exception callback type id not found in func_info\n"));
+                .orElseThrow(() -> BtfInfoFault.EXCEPTION_CALLBACK_WITHOUT_INFO.refusal());
         if (start == 0) {
-            throw Refusal.invalid(TYPE_INFO, "invalid exception callback insn_off in func_info: 0\n");
+            throw BtfInfoFault.EXCEPTION_CALLBACK_IS_MAIN.refusal();
         }
         return start;
     }
@@ -99,7 +101,7 @@ public final class BtfInfo {
         Btf btf = isPresent() ? btf() : null;
         if (btf == null || functions.isEmpty()) {
             for (Subprogram subprogram : subprograms.all()) {
-                forbidEarlyReturn(subprogram, "is not allowed in subprogs without BTF");
+                forbidEarlyReturn(subprogram, BtfInfoFault.EARLY_RETURN_WITHOUT_BTF);
             }
         } else {
             applyFunctions(btf, subprograms);
@@ -112,12 +114,12 @@ public final class BtfInfo {
 
     private void applyFunctions(Btf btf, Subprograms subprograms) {
         if (functions.size() != subprograms.all().size()) {
-            throw Refusal.invalid(TYPE_INFO, "number of funcs in func_info doesn't match number of subprogs\n");
+            throw BtfInfoFault.FUNCTION_COUNT_DIFFERS.refusal();
         }
         for (Subprogram subprogram : subprograms.all()) {
             checkOrder(subprogram.index);
             if (functions.get(subprogram.index).instruction() != subprogram.start) {
-                throw Refusal.invalid(TYPE_INFO, "func_info BTF section doesn't match subprog layout in BPF program\n");
+                throw BtfInfoFault.FUNCTION_STARTS_DIFFER.refusal();
             }
             BtfType.Func func = function(btf, subprogram.index);
             subprogram.typeId = functions.get(subprogram.index).typeId();
@@ -126,27 +128,26 @@ public final class BtfInfo {
             BtfType result = btf.underlying(((BtfType.Prototype) btf.type(func.prototype())).returnType());
             if (!(result instanceof BtfType.Enumeration
                     || (result instanceof BtfType.Int number && number.size() <= 8))) {
-                forbidEarlyReturn(subprogram, "is only allowed in functions that return 'int'.");
+                forbidEarlyReturn(subprogram, BtfInfoFault.EARLY_RETURN_OF_NON_INT);
             }
         }
     }
 
-    private static void forbidEarlyReturn(Subprogram subprogram, String why) {
+    private static void forbidEarlyReturn(Subprogram subprogram, Fault fault) {
         if (subprogram.index > 0 && (subprogram.hasLdAbs || subprogram.tailCalls)) {
-            throw Refusal.invalid(TYPE_INFO, "%s %s\n", subprogram.hasLdAbs ? "LD_ABS" : "tail_call", why);
+            throw fault.refusal(subprogram.hasLdAbs ? Phrase.LD_ABS_IN_SHORT : Phrase.TAIL_CALL);
         }
     }
 
     private void checkOrder(int i) {
         long start = Integer.toUnsignedLong(functions.get(i).instruction());
         if (i == 0 && start != 0) {
-            throw Refusal.invalid(TYPE_INFO, "nonzero insn_off %d for the first func info record", start);
+            throw BtfInfoFault.FIRST_FUNCTION_NOT_AT_START.refusal(start);
         }
         long previous =
                 i == 0 ? -1 : Integer.toUnsignedLong(functions.get(i - 1).instruction());
         if (start <= previous) {
-            throw Refusal.invalid(
-                    TYPE_INFO, "same or smaller insn offset (%d) than previous func info record (%d)", start, previous);
+            throw BtfInfoFault.FUNCTIONS_OUT_OF_ORDER.refusal(start, previous);
         }
     }
 
@@ -155,7 +156,7 @@ public final class BtfInfo {
         if (btf.hasType(id) && btf.type(id) instanceof BtfType.Func func) {
             return func;
         }
-        throw Refusal.invalid(TYPE_INFO, "invalid type id %d in func info", id);
+        throw BtfInfoFault.INVALID_FUNCTION_TYPE.refusal(id);
     }
 
     private void checkLines(Btf btf, Listing listing, List<Subprogram> subprograms) {
@@ -165,34 +166,24 @@ public final class BtfInfo {
             LineInfo line = lines.get(i);
             long at = Integer.toUnsignedLong(line.instruction());
             if ((i > 0 && at <= previous) || at >= listing.size()) {
-                throw Refusal.invalid(
-                        TYPE_INFO,
-                        "Invalid line_info[%d].insn_off:%d (prev_offset:%d prog->len:%d)\n",
-                        i,
-                        at,
-                        previous,
-                        listing.size());
+                throw BtfInfoFault.LINES_OUT_OF_ORDER.refusal(i, at, previous, listing.size());
             }
             if (listing.at(line.instruction()).code() == 0) {
-                throw Refusal.invalid(TYPE_INFO, "Invalid insn code at line_info[%d].insn_off\n", i);
+                throw BtfInfoFault.LINE_WITHIN_INSTRUCTION.refusal(i);
             }
             if (!btf.hasString(line.textOffset()) || !btf.hasString(line.fileNameOffset())) {
-                throw Refusal.invalid(TYPE_INFO, "Invalid line_info[%d].line_off or .file_name_off\n", i);
+                throw BtfInfoFault.INVALID_LINE_STRINGS.refusal(i);
             }
             if (covered < subprograms.size() && subprograms.get(covered).start <= at) {
                 if (subprograms.get(covered).start < at) {
-                    throw Refusal.invalid(TYPE_INFO, "missing bpf_line_info for func#%d\n", covered);
+                    throw BtfInfoFault.FUNCTION_WITHOUT_LINE.refusal(covered);
                 }
                 covered++;
             }
             previous = at;
         }
         if (covered < subprograms.size()) {
-            throw Refusal.invalid(
-                    TYPE_INFO,
-                    "missing bpf_line_info for %d funcs starting from func#%d\n",
-                    subprograms.size() - covered,
-                    covered);
+            throw BtfInfoFault.LAST_FUNCTIONS_WITHOUT_LINES.refusal(subprograms.size() - covered, covered);
         }
     }
 }

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_WRITE_IS_CALLEE_EFFECT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_OF_ANY_EDGE;
@@ -14,7 +13,7 @@ import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.FlowFault;
 import java.util.Set;
 
 /** Checks that all code is reached, and marks the places where the search compares states or records its way. */
@@ -48,10 +47,10 @@ public final class ControlFlow {
         }
         for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
             if (!is(index, EXPLORED)) {
-                throw Refusal.invalid(CONTROL_FLOW, "unreachable insn %d\n", index);
+                throw FlowFault.UNREACHABLE.refusal(index);
             }
             if (listing.at(index).isWideLoad() && is(index + 1, DISCOVERED)) {
-                throw Refusal.invalid(CONTROL_FLOW, "jump into the middle of ldimm64 insn %d\n", index);
+                throw FlowFault.JUMP_INTO_WIDE_LOAD.refusal(index);
             }
         }
     }
@@ -125,13 +124,12 @@ public final class ControlFlow {
 
     private void checkEdge(int from, int to, boolean isJump) {
         if (to < 0 || to >= listing.size()) {
-            throw Refusal.invalid(
-                    CONTROL_FLOW, "%sjump out of range from insn %d to %d\n", echo.quote(from, from + ": "), from, to);
+            throw FlowFault.EDGE_OUT_OF_RANGE.refusal(echo.quote(from, from + ": "), from, to);
         }
         boolean mayLoop = profile.capable(Capability.BPF) && (isJump || profile.has(LOOPS_OF_ANY_EDGE));
         if (is(to, DISCOVERED) && !is(to, EXPLORED) && !mayLoop) {
             String lines = echo.quote(from, from + ": ") + echo.quote(to, to + ": ");
-            throw Refusal.invalid(CONTROL_FLOW, "%sback-edge from insn %d to %d\n", lines, from, to);
+            throw FlowFault.BACK_EDGE.refusal(lines, from, to);
         }
     }
 

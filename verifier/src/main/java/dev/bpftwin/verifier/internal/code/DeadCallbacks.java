@@ -1,10 +1,6 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
-
-import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
 /**
  * A program may take the address of a function that it never runs, as {@code bpf_loop(0, ...)} does. The kernel removes
@@ -31,13 +27,7 @@ final class DeadCallbacks {
         int landing = target;
         if (code.subprograms().all().stream().noneMatch(subprogram -> subprogram.start == landing)) {
             // The kernel's number counts the instructions that it has expanded too, which the model does not know.
-            throw Refusal.of(
-                    VERIFIER_BUG,
-                    Errno.EFAULT,
-                    "%s",
-                    code.program().profile().has(UNIFORM_BUG_REPORTS)
-                            ? "verifier bug: No program to jit at insn " + landing + " (subprog < 0)\n"
-                            : "");
+            throw VerifierBug.DEAD_CALLBACK.refusal(landing);
         }
     }
 }

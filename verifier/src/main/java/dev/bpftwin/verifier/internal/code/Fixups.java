@@ -1,17 +1,11 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
-import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
-import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
-import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.Capability;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.ContextRules;
 import dev.bpftwin.verifier.internal.access.ProgramFeatures;
@@ -20,8 +14,10 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
-import dev.bpftwin.verifier.internal.verdict.Faults;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.CallFault;
+import dev.bpftwin.verifier.internal.wording.InstructionFault;
+import dev.bpftwin.verifier.internal.wording.MapFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -75,7 +71,7 @@ public final class Fixups {
             kept.get(0).stackDepth += 8;
         }
         if (aux.writesPacket && !ProgramFeatures.hasPrologue(program)) {
-            throw Faults.misconfigured(profile, "gen_prologue is null");
+            throw VerifierBug.misconfigured(profile, VerifierBug.NO_PROLOGUE);
         }
         aux.seen.stream().forEach(this::rewriteAccess);
         defaultExceptionCallback = aux.throwsException && !code.subprograms().hasExceptionCallback();
@@ -134,16 +130,14 @@ public final class Fixups {
         if (pointer.is(Region.ARENA)
                 && insn.mode() == Opcodes.MEMSX
                 && !profile.jitSupports(JitFeature.SIGNED_ARENA_LOADS)) {
-            throw Refusal.of(UNSUPPORTED, Errno.EOPNOTSUPP, "sign extending loads from arena are not supported yet\n");
+            throw InstructionFault.SIGNED_ARENA_LOAD.refusal();
         }
         if (pointer.isSocket() || (pointer.is(Region.CONTEXT) && ContextRules.isRewritten(program))) {
             boolean write = insn.instructionClass() != Opcodes.LDX;
             int field = aux.fieldSizes[index];
             boolean narrow = insn.accessBytes() < field;
             if (narrow && write) {
-                throw profile.has(UNIFORM_BUG_REPORTS)
-                        ? Faults.misconfigured(profile, "narrow ctx access misconfigured")
-                        : Refusal.invalid(VERIFIER_BUG, "bpf verifier narrow ctx access misconfigured\n");
+                throw VerifierBug.misconfigured(profile, VerifierBug.NARROW_CONTEXT_WRITE);
             }
             int offset = narrow ? insn.offset() & -Math.min(field, 8) : insn.offset();
             ContextRules.checkRewrite(program, pointer.region(), offset, narrow ? field : insn.accessBytes(), write);
@@ -153,14 +147,13 @@ public final class Fixups {
     private void rewriteCall(int index) {
         Instruction insn = listing.at(index);
         if (Instructions.callsKfunc(insn) && insn.imm() == 0) {
-            throw Refusal.invalid(
-                    UNAVAILABLE_FUNCTION, "invalid kernel function call not eliminated in verifier pass\n");
+            throw CallFault.UNRESOLVED_KFUNC_REACHED.refusal();
         }
         // Against speculation the index is masked, which needs the one map's size.
         if (Instructions.calls(insn, Helper.TAIL_CALL)
                 && aux.variousMaps.get(index)
                 && !profile.capable(Capability.PERFMON)) {
-            throw Refusal.invalid(MAP_USE, "tail_call abusing map_ptr\n");
+            throw MapFault.VARIOUS_MAPS.refusal();
         }
     }
 }

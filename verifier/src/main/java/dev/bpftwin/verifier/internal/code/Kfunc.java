@@ -1,11 +1,8 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
-
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.insn.Instruction;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.KernelSymbols;
 import dev.bpftwin.kernel.ModuleBtf;
 import dev.bpftwin.verifier.internal.attach.CallingConvention;
@@ -14,7 +11,10 @@ import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.CallFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,11 +26,11 @@ public record Kfunc(String name, int id, TypeRef signature, SpecialKfunc special
             return kernel;
         }
         if (call.offset() < 0) {
-            throw noTypes(Errno.EINVAL, "negative offset disallowed for kernel module function call");
+            throw noTypes(CallFault.NEGATIVE_MODULE_INDEX);
         }
         List<Integer> array = program.request().descriptorArray();
         if (array.isEmpty()) {
-            throw noTypes(Errno.EPROTO, "kfunc offset > 0 without fd_array is invalid");
+            throw noTypes(CallFault.MODULE_WITHOUT_FD_ARRAY);
         }
         if (call.offset() >= array.size()) {
             throw new Undecided("a kfunc call's offset is past the end of the array of descriptors");
@@ -39,19 +39,18 @@ public record Kfunc(String name, int id, TypeRef signature, SpecialKfunc special
         try {
             program.descriptors().btf(descriptor);
         } catch (Refusal refusal) {
-            throw noTypes(refusal.errno(), "invalid module BTF fd specified");
+            throw noTypes(CallFault.INVALID_MODULE_DESCRIPTOR).withErrno(refusal.errno());
         }
-        ModuleBtf module = program.descriptors()
-                .module(descriptor)
-                .orElseThrow(() -> noTypes(Errno.EINVAL, "BTF fd for kfunc is not a module BTF"));
+        ModuleBtf module =
+                program.descriptors().module(descriptor).orElseThrow(() -> noTypes(CallFault.BTF_NOT_OF_MODULE));
         if (!Kfuncs.knowsModule(module.name())) {
             throw new Undecided("which kfuncs module " + module.name() + " offers");
         }
         return module.btf();
     }
 
-    private static Refusal noTypes(int errno, String why) {
-        return Refusal.of(UNAVAILABLE_FUNCTION, errno, "%s\nfailed to find BTF for kernel function\n", why);
+    private static Refusal noTypes(Fault why) {
+        return why.refusal().then(Remark.NO_BTF_FOR_KFUNC);
     }
 
     /** Tells one function from another, as modules number theirs alike. */
@@ -62,18 +61,17 @@ public record Kfunc(String name, int id, TypeRef signature, SpecialKfunc special
     /** Looks up the function of a kfunc call whose id is not 0. */
     static Kfunc resolve(Program program, Btf btf, Instruction call) {
         if (!btf.hasType(call.imm()) || !(btf.type(call.imm()) instanceof BtfType.Func func)) {
-            throw Refusal.invalid(
-                    UNAVAILABLE_FUNCTION, "kernel btf_id %s is not a function\n", Integer.toUnsignedString(call.imm()));
+            throw CallFault.KFUNC_ID_NOT_A_FUNCTION.refusal(call.imm());
         }
         Optional<KernelSymbols> symbols = program.profile().facts().symbols();
         if (Kfuncs.traits(func.name(), program).isEmpty()
                 && symbols.isPresent()
                 && symbols.get().address(func.name()).isEmpty()) {
-            throw Refusal.invalid(UNAVAILABLE_FUNCTION, "cannot find address for kernel function %s\n", func.name());
+            throw CallFault.KFUNC_WITHOUT_ADDRESS.refusal(func.name());
         }
         // A request has no way to name a device, so no program is bound to one.
         if (func.name().startsWith("bpf_xdp_metadata_rx_")) {
-            throw Refusal.invalid(UNAVAILABLE_FUNCTION, "metadata kfuncs require device-bound program\n");
+            throw CallFault.KFUNC_NEEDS_DEVICE.refusal();
         }
         if (call.imm() < btf.firstId()) {
             throw new Undecided("it calls a function of the kernel itself through a module's types");

@@ -1,8 +1,5 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
-import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
-import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FUNCTION_SYMBOLS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SYMBOLS_NEED_PERFMON;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -12,14 +9,13 @@ import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Capability;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Pointer;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.InstructionFault;
 
 /** A variable or function of the kernel whose address a program loads. */
 record Ksym(Pointer pointer, long address) {
@@ -30,24 +26,18 @@ record Ksym(Pointer pointer, long address) {
         Profile profile = program.profile();
         Btf btf = typesOf(program, btfDescriptor);
         if (!btf.hasType(id)) {
-            throw Refusal.of(TYPE_INFO, Errno.ENOENT, "ldimm64 insn specifies invalid btf_id %d.\n", id);
+            throw InstructionFault.INVALID_SYMBOL_ID.refusal(id);
         }
         BtfType type = btf.type(id);
-        boolean functions = profile.has(FUNCTION_SYMBOLS);
-        if (type.kind() != BtfKind.VAR && !(functions && type.kind() == BtfKind.FUNC)) {
-            throw Refusal.invalid(
-                    TYPE_INFO, "pseudo btf_id %d in ldimm64 isn't KIND_VAR%s\n", id, functions ? " or KIND_FUNC" : ".");
+        if (type.kind() != BtfKind.VAR && !(type.kind() == BtfKind.FUNC && profile.has(FUNCTION_SYMBOLS))) {
+            throw InstructionFault.NOT_A_SYMBOL.refusal(id);
         }
         long address = profile.facts()
                 .symbols()
                 .map(symbols -> symbols.address(type.name()).orElse(0))
                 .orElse(SOME_ADDRESS);
         if (address == 0) {
-            throw Refusal.of(
-                    TYPE_INFO,
-                    Errno.ENOENT,
-                    "ldimm64 failed to find the address for kernel symbol '%s'.\n",
-                    type.name());
+            throw InstructionFault.SYMBOL_WITHOUT_ADDRESS.refusal(type.name());
         }
         Pointer pointer = type instanceof BtfType.Variable variable
                 ? pointerTo(profile, btf, id, variable)
@@ -59,13 +49,11 @@ record Ksym(Pointer pointer, long address) {
         if (btfDescriptor == 0) {
             return program.profile()
                     .kernelTypes()
-                    .orElseThrow(() -> Refusal.invalid(
-                            UNSUPPORTED,
-                            "kernel is missing BTF, make sure CONFIG_DEBUG_INFO_BTF=y is specified in Kconfig.\n"));
+                    .orElseThrow(() -> InstructionFault.SYMBOL_WITHOUT_KERNEL_BTF.refusal());
         }
         LoadedBtf types = program.descriptors()
                 .findBtf(btfDescriptor)
-                .orElseThrow(() -> Refusal.invalid(TYPE_INFO, "invalid module BTF object FD specified.\n"));
+                .orElseThrow(() -> InstructionFault.INVALID_MODULE_BTF.refusal());
         if (!types.isKernel()) {
             throw new Undecided("it names a symbol of the kernel by a program's types");
         }
@@ -86,19 +74,13 @@ record Ksym(Pointer pointer, long address) {
             return Pointer.toObject(type).plus(PERCPU);
         }
         if (profile.has(SYMBOLS_NEED_PERFMON) && !profile.capable(Capability.PERFMON)) {
-            throw Refusal.of(
-                    PRIVILEGE,
-                    Errno.EPERM,
-                    "access to '%s' is allowed only to CAP_PERFMON and CAP_SYS_ADMIN\n",
-                    variable.name());
+            throw InstructionFault.SYMBOL_NEEDS_PERFMON.refusal(variable.name());
         }
         if (btf.composite(type.id()).isPresent()) {
             return Pointer.toObject(type);
         }
         int size = btf.sizeOf(type.id())
-                .orElseThrow(() -> Refusal.invalid(
-                        TYPE_INFO,
-                        "ldimm64 unable to resolve the size of type '%s': -22\n",
+                .orElseThrow(() -> InstructionFault.SYMBOL_SIZE_UNKNOWN.refusal(
                         btf.underlying(type.id()).name()));
         return Pointer.toMemory(size).plus(READ_ONLY);
     }

@@ -1,8 +1,5 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
-import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
-import static dev.bpftwin.kernel.RejectionKind.MAP_VALUE_ACCESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
 
 import dev.bpftwin.insn.Instruction;
@@ -19,6 +16,10 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.InstructionFault;
+import dev.bpftwin.verifier.internal.wording.MapFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
+import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,17 +58,17 @@ public final class PseudoLoads {
             boolean extending =
                     insn.mode() == Opcodes.MEMSX && program.profile().has(CPU_V4);
             if ((insn.mode() != Opcodes.MEM && !extending) || insn.imm() != 0) {
-                throw Refusal.invalid(MALFORMED_INSTRUCTION, "BPF_LDX uses reserved fields\n");
+                throw ReservedFieldFault.LDX.refusal();
             }
         }
         if (!insn.isWideLoad()) {
             if (!Instructions.isKnownOpcode(insn, program.profile())) {
-                throw Refusal.invalid(MALFORMED_INSTRUCTION, "unknown opcode %02x\n", insn.code());
+                throw InstructionFault.UNKNOWN_OPCODE.refusal(insn.code());
             }
             return;
         }
         if (index + 1 == listing.size() || !Instructions.isUpperHalf(listing.at(index + 1))) {
-            throw Refusal.invalid(MALFORMED_INSTRUCTION, "invalid bpf_ld_imm64 insn\n");
+            throw InstructionFault.INCOMPLETE_WIDE_LOAD.refusal();
         }
         int upper = listing.at(index + 1).imm();
         switch (insn.src()) {
@@ -79,7 +80,7 @@ public final class PseudoLoads {
             case Opcodes.PSEUDO_MAP_VALUE, Opcodes.PSEUDO_MAP_IDX_VALUE -> loadValue(index, map(insn), upper);
             default -> {
                 if (upper != 0 || (insn.src() != Opcodes.PSEUDO_MAP_FD && insn.src() != Opcodes.PSEUDO_MAP_IDX)) {
-                    throw Refusal.invalid(MALFORMED_INSTRUCTION, "unrecognized bpf_ld_imm64 insn\n");
+                    throw InstructionFault.UNKNOWN_WIDE_LOAD.refusal();
                 }
                 ModelMap map = map(insn);
                 record(index, Pointer.to(Region.MAP, new Target.InMap(map, 0)), map.address());
@@ -97,7 +98,7 @@ public final class PseudoLoads {
         if (insn.src() == Opcodes.PSEUDO_MAP_IDX || insn.src() == Opcodes.PSEUDO_MAP_IDX_VALUE) {
             List<Integer> array = program.request().descriptorArray();
             if (array.isEmpty()) {
-                throw Refusal.of(MAP_USE, Errno.EPROTO, "fd_idx without fd_array is invalid\n");
+                throw MapFault.INDEX_WITHOUT_FD_ARRAY.refusal();
             }
             if (descriptor < 0 || descriptor >= array.size()) {
                 throw new Undecided(
@@ -109,7 +110,7 @@ public final class PseudoLoads {
         try {
             map = program.descriptors().map(descriptor);
         } catch (Refusal refusal) {
-            throw refusal.then("fd %d is not pointing to valid bpf_map\n", descriptor);
+            throw refusal.then(Remark.NOT_A_MAP_DESCRIPTOR, descriptor);
         }
         maps.add(map);
         return map;
@@ -118,22 +119,19 @@ public final class PseudoLoads {
     private void loadValue(int index, ModelMap map, int offset) {
         long unsigned = Integer.toUnsignedLong(offset);
         if (unsigned >= MAX_DIRECT_OFFSET) {
-            throw Refusal.invalid(MAP_VALUE_ACCESS, "direct value offset of %d is not allowed\n", unsigned);
+            throw MapFault.DIRECT_OFFSET_TOO_LARGE.refusal(unsigned);
         }
         boolean arena = map.type() == MapType.ARENA;
         if (!arena && map.type() != MapType.ARRAY) {
-            throw Refusal.invalid(MAP_USE, "no direct value access support for this map type\n");
+            throw MapFault.NO_DIRECT_ACCESS.refusal();
         }
         long pageSize = program.profile().architecture().pageSize();
         int errno =
                 arena ? (unsigned > map.maxEntries() * pageSize ? Errno.ERANGE : 0) : directAccessErrno(map, offset);
         if (errno != 0) {
-            throw Refusal.of(
-                    MAP_VALUE_ACCESS,
-                    errno,
-                    "invalid access to map value pointer, value_size=%d off=%d\n",
-                    map.valueSize(),
-                    offset);
+            throw MapFault.DIRECT_ACCESS_OUTSIDE_VALUE
+                    .refusal(map.valueSize(), offset)
+                    .withErrno(errno);
         }
         if (arena) {
             record(index, Scalar.of(Bounds.UNKNOWN, false), map.arenaAddress() + offset);

@@ -1,21 +1,17 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
-import static dev.bpftwin.kernel.RejectionKind.STACK_DEPTH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_DEPTH_FIRST;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.DIRECT_CALL_MESSAGE_UNENDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKET_LOADS_IN_CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ROUNDS_TO_16;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.AttachType;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
-import dev.bpftwin.verifier.internal.verdict.Faults;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.FlowFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -77,42 +73,34 @@ final class StackDepth {
     private void descend(Subprogram subprogram, int bytesBelow, boolean mayBePrivate) {
         boolean inCallback = subprogram.callback || callers.stream().anyMatch(caller -> caller.callback);
         if (subprogram.hasLdAbs && inCallback && profile.has(NO_PACKET_LOADS_IN_CALLBACKS)) {
-            throw Refusal.invalid(CONTROL_FLOW, "cannot use BPF_LD_[ABS|IND] within callback\n");
+            throw FlowFault.LD_ABS_IN_CALLBACK.refusal();
         }
         int bytes = charge(subprogram, bytesBelow, mayBePrivate);
         for (int index = subprogram.start; index < subprogram.end; index++) {
             Instruction insn = listing.at(index);
             if (inCallback && listing.special(index) == SpecialKfunc.THROW) {
-                throw Refusal.invalid(
-                        CONTROL_FLOW,
-                        "bpf_throw kfunc (insn %d) cannot be called from callback subprog %d\n",
-                        index,
-                        subprogram.index);
+                throw FlowFault.THROW_IN_CALLBACK.refusal(index, subprogram.index);
             }
             if (Instructions.namesSubprogram(insn) && runsOnThisStack(index, subprograms.namedBy(insn, index))) {
                 Subprogram callee = subprograms.namedBy(insn, index);
                 sawTailCall |= callee.tailCalls;
                 callers.push(subprogram);
                 if (callers.size() >= MAX_FRAMES) {
-                    throw Refusal.of(
-                            STACK_DEPTH, Errno.E2BIG, "the call stack of %d frames is too deep !\n", callers.size());
+                    throw FlowFault.CHAIN_TOO_DEEP.refusal(callers.size());
                 }
                 descend(callee, bytes, mayBePrivate);
                 callers.pop();
             }
         }
         if (sawTailCall && callers.stream().anyMatch(caller -> caller.exceptionCallback)) {
-            throw Refusal.invalid(CONTROL_FLOW, "cannot tail call within exception cb\n");
+            throw FlowFault.TAIL_CALL_IN_EXCEPTION_CALLBACK.refusal();
         }
     }
 
     /** Returns the bytes of kernel stack in use once a function is entered. */
     private int charge(Subprogram subprogram, int bytesBelow, boolean mayBePrivate) {
         if (subprogram.index != 0 && subprogram.tailCalls && bytesBelow >= MAX_BYTES_BELOW_TAIL_CALL) {
-            throw Refusal.denied(
-                    STACK_DEPTH,
-                    "tail_calls are not allowed when call stack of previous frames is %d bytes. Too large\n",
-                    bytesBelow);
+            throw FlowFault.STACK_TOO_LARGE_FOR_TAIL_CALL.refusal(bytesBelow);
         }
         int own = profile.has(STACK_ROUNDS_TO_16)
                 ? (subprogram.stackDepth + 15) & ~15
@@ -124,11 +112,7 @@ final class StackDepth {
             return bytesBelow;
         }
         if (bytesBelow + own > MAX_BYTES) {
-            throw Refusal.denied(
-                    STACK_DEPTH,
-                    "combined stack size of %d calls is %d. Too large\n",
-                    callers.size() + 1,
-                    bytesBelow + own);
+            throw FlowFault.COMBINED_STACK_TOO_LARGE.refusal(callers.size() + 1, bytesBelow + own);
         }
         return bytesBelow + own;
     }
@@ -138,16 +122,11 @@ final class StackDepth {
             return true;
         }
         if (callee.tailCalls) {
-            throw Faults.bug(
-                    profile, "subprog has tail_call and async cb", "verifier bug. subprog has tail_call and async cb");
+            throw VerifierBug.TAIL_CALL_IN_ASYNC_CALLBACK.refusal();
         }
         boolean direct = listing.at(index).isCall();
         if (direct && callee.exceptionCallback) {
-            throw Refusal.invalid(
-                    CONTROL_FLOW,
-                    "insn %d cannot call exception cb directly%s",
-                    index,
-                    profile.has(DIRECT_CALL_MESSAGE_UNENDED) ? "" : "\n");
+            throw FlowFault.CALLS_EXCEPTION_CALLBACK.refusal(index);
         }
         return direct;
     }

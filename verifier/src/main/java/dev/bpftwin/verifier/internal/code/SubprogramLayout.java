@@ -1,21 +1,15 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
-import static dev.bpftwin.kernel.RejectionKind.LICENSE;
-import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
-import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
-import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
-
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.Capability;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.CallFault;
+import dev.bpftwin.verifier.internal.wording.FlowFault;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -76,10 +70,7 @@ public final class SubprogramLayout {
             return;
         }
         if (!program.profile().capable(Capability.BPF)) {
-            throw Refusal.of(
-                    PRIVILEGE,
-                    Errno.EPERM,
-                    "loading/calling other bpf or kernel functions are allowed for CAP_BPF and CAP_SYS_ADMIN\n");
+            throw CallFault.NEEDS_CAP_BPF.refusal();
         }
         if (kfunc) {
             addKfunc(index, insn);
@@ -90,22 +81,17 @@ public final class SubprogramLayout {
 
     private void addStart(int start) {
         if (start < 0 || start >= listing.size()) {
-            throw Refusal.invalid(CONTROL_FLOW, "call to invalid destination\n");
+            throw FlowFault.CALL_OUT_OF_RANGE.refusal();
         }
         if (starts.add(start) && starts.size() > MAX_FUNCTIONS) {
-            throw Refusal.of(TOO_COMPLEX, Errno.E2BIG, "too many subprograms\n");
+            throw FlowFault.TOO_MANY_SUBPROGRAMS.refusal();
         }
     }
 
     private void addKfunc(int index, Instruction call) {
-        Btf btf = program.profile()
-                .kernelTypes()
-                .orElseThrow(() -> Refusal.of(
-                        UNSUPPORTED,
-                        Errno.ENOTSUPP,
-                        "calling kernel function is not supported without CONFIG_DEBUG_INFO_BTF\n"));
+        Btf btf = program.profile().kernelTypes().orElseThrow(() -> CallFault.KFUNC_WITHOUT_KERNEL_BTF.refusal());
         if (!program.gplCompatible()) {
-            throw Refusal.invalid(LICENSE, "cannot call kernel function from non-GPL compatible program\n");
+            throw CallFault.KFUNC_NEEDS_GPL.refusal();
         }
         // A weak kfunc that the loader did not find; it matters only if it is reached.
         if (call.imm() == 0 && call.offset() == 0) {
@@ -115,7 +101,7 @@ public final class SubprogramLayout {
         Kfunc function = kfuncs.get(Kfunc.key(call));
         if (function == null) {
             if (kfuncs.size() == MAX_KFUNCS) {
-                throw Refusal.of(TOO_COMPLEX, Errno.E2BIG, "too many different kernel function calls\n");
+                throw CallFault.TOO_MANY_KFUNCS.refusal();
             }
             function = Kfunc.resolve(program, types, call);
             kfuncs.put(Kfunc.key(call), function);
@@ -132,12 +118,12 @@ public final class SubprogramLayout {
                 subprogram.hasLdAbs |= Instructions.isLdAbs(insn);
                 int target = Instructions.jumpTarget(insn, index);
                 if (Instructions.jumps(insn) && (target < subprogram.start || target >= subprogram.end)) {
-                    throw Refusal.invalid(CONTROL_FLOW, "jump out of range from insn %d to %d\n", index, target);
+                    throw FlowFault.JUMP_OUT_OF_SUBPROGRAM.refusal(index, target);
                 }
             }
             int last = listing.at(subprogram.end - 1).code();
             if (last != (Opcodes.JMP | Opcodes.EXIT) && last != Opcodes.JMP && last != Opcodes.JMP32) {
-                throw Refusal.invalid(CONTROL_FLOW, "last insn is not an exit or jmp\n");
+                throw FlowFault.FALLS_OFF_END.refusal();
             }
         }
     }

@@ -1,14 +1,9 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
-import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
-import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.MAP_LIMIT_MESSAGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_LOCKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_QUEUES;
 
 import dev.bpftwin.kernel.Capability;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
@@ -16,7 +11,8 @@ import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.MapFault;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -70,21 +66,18 @@ public final class UsedMaps {
             return;
         }
         if (maps.size() == LIMIT) {
-            Refusal refusal = Refusal.silent(MAP_USE, Errno.E2BIG);
-            throw profile.has(MAP_LIMIT_MESSAGE)
-                    ? refusal.then("The total number of maps per program has reached the limit of %d\n", LIMIT)
-                    : refusal;
+            throw MapFault.TOO_MANY_MAPS.refusal(LIMIT);
         }
         checkSpecialFields(map.specialFields());
         if (map.type() == MapType.STRUCT_OPS) {
-            throw Refusal.invalid(MAP_USE, "bpf_struct_ops map cannot be used in prog\n");
+            throw MapFault.STRUCT_OPS_IN_PROGRAM.refusal();
         }
         if (program.sleepable()) {
             checkSleepable(map.type());
         }
         boolean storage = map.type() == MapType.CGROUP_STORAGE || map.type() == MapType.PERCPU_CGROUP_STORAGE;
         if (storage && has(map.type())) {
-            throw Refusal.of(MAP_USE, Errno.EBUSY, "only one cgroup storage of each type is allowed\n");
+            throw MapFault.TWO_CGROUP_STORAGES.refusal();
         }
         if (map.type() == MapType.ARENA) {
             checkArena(map);
@@ -94,41 +87,38 @@ public final class UsedMaps {
 
     private void checkSpecialFields(SpecialFields fields) {
         boolean tracing = TRACING.contains(program.effectiveType());
-        forbid(tracing && fields.hasGraphRoot(), "tracing", "bpf_{list_head,rb_root}");
+        forbid(tracing && fields.hasGraphRoot(), MapFault.GRAPH_IN_TRACING);
         if (fields.hasLock()) {
-            forbid(program.effectiveType() == ProgramType.SOCKET_FILTER, "socket filter", "bpf_spin_lock");
-            forbid(tracing, "tracing", "bpf_spin_lock");
-            forbid(program.sleepable() && !profile.has(SLEEPABLE_LOCKS), "sleepable", "bpf_spin_lock");
+            forbid(program.effectiveType() == ProgramType.SOCKET_FILTER, MapFault.LOCK_IN_SOCKET_FILTER);
+            forbid(tracing, MapFault.LOCK_IN_TRACING);
+            forbid(program.sleepable() && !profile.has(SLEEPABLE_LOCKS), MapFault.LOCK_IN_SLEEPABLE);
         }
-        forbid(tracing && fields.has(FieldKind.TIMER), "tracing", "bpf_timer");
-        forbid(tracing && fields.has(FieldKind.WORKQUEUE), "tracing", "bpf_wq");
+        forbid(tracing && fields.has(FieldKind.TIMER), MapFault.TIMER_IN_TRACING);
+        forbid(tracing && fields.has(FieldKind.WORKQUEUE), MapFault.WORKQUEUE_IN_TRACING);
     }
 
-    private static void forbid(boolean applies, String programs, String field) {
+    private static void forbid(boolean applies, Fault fault) {
         if (applies) {
-            throw Refusal.invalid(MAP_USE, "%s progs cannot use %s yet\n", programs, field);
+            throw fault.refusal();
         }
     }
 
     private void checkSleepable(MapType type) {
         boolean queue = type == MapType.QUEUE || type == MapType.STACK;
         if (!SLEEPABLE.contains(type) && !(queue && profile.has(SLEEPABLE_QUEUES))) {
-            throw Refusal.invalid(
-                    SLEEPING,
-                    "Sleepable programs can only use array, hash, %s maps\n",
-                    profile.has(SLEEPABLE_LOCKS) ? "ringbuf and local storage" : "and ringbuf");
+            throw MapFault.NOT_FOR_SLEEPABLE.refusal();
         }
     }
 
     private void checkArena(ModelMap arena) {
         if (has(MapType.ARENA)) {
-            throw Refusal.of(MAP_USE, Errno.EBUSY, "Only one arena per program\n");
+            throw MapFault.TWO_ARENAS.refusal();
         }
         if (!profile.capable(Capability.PERFMON) || !profile.capable(Capability.BPF)) {
-            throw Refusal.of(PRIVILEGE, Errno.EPERM, "CAP_BPF and CAP_PERFMON are required to use arena\n");
+            throw MapFault.ARENA_NEEDS_CAPABILITIES.refusal();
         }
         if (arena.arenaAddress() == 0) {
-            throw Refusal.invalid(MAP_USE, "arena's user address must be set via map_extra or mmap()\n");
+            throw MapFault.ARENA_WITHOUT_ADDRESS.refusal();
         }
     }
 }

@@ -2,10 +2,11 @@ package dev.bpftwin.verifier.internal.contract;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.MapType;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.MapFault;
 import java.util.List;
 
 /** Which helpers take which maps. A map and a helper must each accept the other; one without a row accepts all. */
@@ -75,7 +76,7 @@ public final class MapCompatibility {
             List<String> changes =
                     TABLE.find("socket_map_changes", program.effectiveType().name(), program);
             if (changes == null || !changes.contains(helper)) {
-                throw mismatch("cannot update sockmap in this context\n", map, helperId);
+                throw mismatch(MapFault.SOCKMAP_CHANGE_FORBIDDEN, map, helperId);
             }
         }
         boolean exchangesKptr =
@@ -83,7 +84,7 @@ public final class MapCompatibility {
         if (!exchangesKptr
                 && !(accepts("helpers_of", map.name(), helper, program)
                         && accepts("maps_of", helper, map.name(), program))) {
-            throw mismatch("", map, helperId);
+            throw mismatch(MapFault.WRONG_MAP_TYPE, map, helperId);
         }
     }
 
@@ -97,13 +98,7 @@ public final class MapCompatibility {
         return accepted == null || accepted.contains(other);
     }
 
-    private static Refusal mismatch(String reason, MapType map, int helperId) {
-        return Refusal.invalid(
-                RejectionKind.MAP_USE,
-                "%scannot pass map_type %d into func bpf_%s#%d\n",
-                reason,
-                map.number(),
-                Helpers.key(helperId),
-                helperId);
+    private static Refusal mismatch(Fault fault, MapType map, int helperId) {
+        return fault.refusal(map.number(), Helpers.key(helperId), helperId);
     }
 }

@@ -1,22 +1,16 @@
 package dev.bpftwin.verifier.internal.machine;
 
-import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
-import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
-import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_CUT_CLEANLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ONLY_FOR_VARIABLES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_INVARIANTS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.Capability;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramLoad;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.code.AuxData;
 import dev.bpftwin.verifier.internal.code.Code;
@@ -27,7 +21,6 @@ import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
-import dev.bpftwin.verifier.internal.trace.Notation;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -36,12 +29,13 @@ import dev.bpftwin.verifier.internal.value.Contradiction;
 import dev.bpftwin.verifier.internal.value.Link;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
-import dev.bpftwin.verifier.internal.value.Range;
 import dev.bpftwin.verifier.internal.value.RangeDomain;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.InstructionFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
 /** The running state and instruction, with the operations on registers that all rules share. */
 public final class Machine {
@@ -53,7 +47,6 @@ public final class Machine {
     public final Profile profile;
     public final AuxData aux;
     public final Trace trace;
-    public final Notation notation;
     public final Search search;
     public final Usage usage;
     public final Speculation speculation;
@@ -74,11 +67,10 @@ public final class Machine {
     private final boolean cutsLinksCleanly;
     private int lastId;
 
-    public Machine(Code code, AuxData aux, Trace trace, Notation notation, Search search, Speculation speculation) {
+    public Machine(Code code, AuxData aux, Trace trace, Search search, Speculation speculation) {
         this.code = code;
         this.aux = aux;
         this.trace = trace;
-        this.notation = notation;
         this.search = search;
         this.speculation = speculation;
         program = code.program();
@@ -128,8 +120,7 @@ public final class Machine {
         Frame frame = state.top();
         Value value = frame.registers[register];
         if (value instanceof NotInit) {
-            throw Refusal.denied(UNINITIALIZED_REGISTER, "R%d !read_ok\n", register)
-                    .about(register);
+            throw InstructionFault.READS_UNINITIALIZED.refusal(register).about(register);
         }
         usage.read(frame, register, whole);
         return value;
@@ -139,14 +130,14 @@ public final class Machine {
     public void define(int register) {
         touch(register);
         if (register == Instructions.FRAME_POINTER) {
-            throw Refusal.denied(RejectionKind.READ_ONLY, "frame pointer is read only\n");
+            throw InstructionFault.WRITES_FRAME_POINTER.refusal();
         }
         usage.written(state.top(), register);
     }
 
     private void touch(int register) {
         if (register >= Instructions.REGISTERS) {
-            throw Refusal.invalid(MALFORMED_INSTRUCTION, "R%d is invalid\n", register);
+            throw InstructionFault.INVALID_REGISTER.refusal(register);
         }
         trace.scratchRegister(register);
     }
@@ -180,9 +171,7 @@ public final class Machine {
 
     public void markPrecise(int register) {
         if (bpfCapable && !(get(register) instanceof Scalar)) {
-            throw has(UNIFORM_BUG_REPORTS)
-                    ? Faults.internal(profile, "backtracking misuse")
-                    : Refusal.silent(VERIFIER_BUG, Errno.EFAULT);
+            throw VerifierBug.PRECISION_OF_POINTER.refusal();
         }
         search.markPrecise(state.depth(), register);
     }
@@ -208,42 +197,27 @@ public final class Machine {
     }
 
     /** Returns bounds as they are if they are consistent, and otherwise reports them and forgets their ranges. */
-    public Bounds checked(Bounds bounds, String where) {
+    public Bounds checked(Bounds bounds, Phrase where) {
         Contradiction contradiction = bounds.contradiction();
         if (contradiction == null || !has(RANGE_INVARIANTS)) {
             return bounds;
         }
-        Range low = bounds.low();
-        String report =
-                "REG INVARIANTS VIOLATION (%s): %s u64=[%#x, %#x] s64=[%#x, %#x] u32=[%#x, %#x] s32=[%#x, %#x] var_off=(%#x, %#x)"
-                        .formatted(
-                                where,
-                                switch (contradiction) {
-                                    case EMPTY_RANGE -> "range bounds violation";
-                                    case CONSTANT_OUT_OF_STEP -> "const tnum out of sync with range bounds";
-                                    case LOW_CONSTANT_OUT_OF_STEP -> "const subreg tnum out of sync with range bounds";
-                                },
-                                bounds.umin(),
-                                bounds.umax(),
-                                bounds.smin(),
-                                bounds.smax(),
-                                low.umin(),
-                                low.umax(),
-                                (int) low.smin(),
-                                (int) low.smax(),
-                                bounds.tnum().value(),
-                                bounds.tnum().mask());
-        Refusal refusal = Faults.bug(profile, report, report);
+        Phrase what = switch (contradiction) {
+            case EMPTY_RANGE -> Phrase.EMPTY_RANGE;
+            case CONSTANT_OUT_OF_STEP -> Phrase.CONSTANT_OUT_OF_STEP;
+            case LOW_CONSTANT_OUT_OF_STEP -> Phrase.LOW_CONSTANT_OUT_OF_STEP;
+        };
+        Refusal refusal = VerifierBug.INCONSISTENT_BOUNDS.refusal(where, what, bounds);
         if (program.hasFlag(ProgramLoad.TEST_REG_INVARIANTS)) {
             throw refusal;
         }
-        trace.write(refusal.text());
+        trace.report(refusal);
         return Bounds.unbounded(bounds.tnum());
     }
 
     /** Applies {@link #checked} to a register. */
     @SuppressWarnings("ReferenceEquality") // Consistent bounds come back as they are.
-    public void checkInvariants(int register, String where) {
+    public void checkInvariants(int register, Phrase where) {
         Value value = get(register);
         if (value instanceof Scalar scalar) {
             Bounds bounds = checked(scalar.bounds(), where);

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.machine;
 
-import static dev.bpftwin.kernel.RejectionKind.LOCKING;
-import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_NAME_THROW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
@@ -11,10 +9,15 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.Remark;
+import dev.bpftwin.verifier.internal.wording.ResourceFault;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Takes and gives back what a program holds, and checks that nothing is held where it must not be. */
 public final class References {
@@ -80,16 +83,16 @@ public final class References {
     }
 
     /** Checks what is held at a tail call or a legacy packet load, either of which may end the program. */
-    public void checkBeforeLeaving(String what) {
+    public void checkBeforeLeaving(Phrase what) {
         checkLock(what);
-        checkReferences(false, what + " would lead to reference leak\n");
+        checkReferences(false, Remark.WOULD_LEAK, what);
         checkSections(what);
     }
 
     public void checkAtLdAbs() {
-        String what = "BPF_LD_[ABS|IND]";
+        Phrase what = Phrase.LD_ABS;
         if (!machine.has(UNIFORM_LEAK_MESSAGES)) {
-            checkReferences(false, what + " cannot be mixed with socket references\n");
+            checkReferences(false, Remark.MIXED_WITH_REFERENCES, what);
         }
         checkBeforeLeaving(what);
     }
@@ -98,61 +101,76 @@ public final class References {
     public void checkAtExit(boolean throwing) {
         State state = machine.state;
         if (machine.has(UNIFORM_LEAK_MESSAGES)) {
-            String what = throwing && machine.has(LEAKS_NAME_THROW) ? "bpf_throw" : "BPF_EXIT instruction in main prog";
+            Phrase what = throwing && machine.has(LEAKS_NAME_THROW) ? Phrase.THROW : Phrase.MAIN_EXIT;
             boolean leaves = state.depth() == 0 || (throwing && machine.has(LEAKS_NAME_THROW));
             if (leaves) {
                 checkLock(what);
             }
-            checkReferences(throwing, what + " would lead to reference leak\n");
+            checkReferences(throwing, Remark.WOULD_LEAK, what);
             if (leaves) {
                 checkSections(what);
             }
             return;
         }
         if (throwing && machine.has(LEAKS_NAME_THROW)) {
-            checkLock("bpf_throw");
-            checkSections("bpf_throw");
+            checkLock(Phrase.THROW);
+            checkSections(Phrase.THROW);
         } else if (state.depth() == 0 || !machine.has(CALLS_UNDER_LOCK)) {
-            missing(state.holdsLock(), "bpf_spin_unlock is");
-            missing(state.inRcuSection, "bpf_rcu_read_unlock is");
-            int count = state.preemptionDisabled;
-            missing(count > 0, count + " bpf_preempt_enable" + (count == 1 ? " is" : "(s) are"));
+            checkAllClosed(state);
         }
-        checkReferences(throwing, "");
-    }
-
-    private static void missing(boolean applies, String what) {
-        if (applies) {
-            throw Refusal.invalid(LOCKING, "%s missing\n", what);
+        Refusal leaks = leaks(throwing);
+        if (leaks != null) {
+            throw leaks;
         }
     }
 
-    private void checkLock(String what) {
-        outside(machine.state.holdsLock(), what, "bpf_spin_lock");
+    private static void checkAllClosed(State state) {
+        if (state.holdsLock()) {
+            throw ResourceFault.UNLOCK_MISSING.refusal();
+        }
+        if (state.inRcuSection) {
+            throw ResourceFault.RCU_UNLOCK_MISSING.refusal();
+        }
+        if (state.preemptionDisabled > 0) {
+            throw state.preemptionDisabled == 1
+                    ? ResourceFault.PREEMPT_ENABLE_MISSING.refusal()
+                    : ResourceFault.PREEMPT_ENABLES_MISSING.refusal(state.preemptionDisabled);
+        }
     }
 
-    private void checkSections(String what) {
-        outside(machine.state.activeIrq() != null, what, "bpf_local_irq_save");
-        outside(machine.state.inRcuSection, what, "bpf_rcu_read_lock");
-        outside(machine.state.preemptionDisabled > 0, what, "bpf_preempt_disable");
+    private void checkLock(Phrase what) {
+        outside(machine.state.holdsLock(), ResourceFault.LEAVES_LOCK, what);
     }
 
-    private static void outside(boolean inside, String what, String opener) {
+    private void checkSections(Phrase what) {
+        outside(machine.state.activeIrq() != null, ResourceFault.LEAVES_IRQ_SECTION, what);
+        outside(machine.state.inRcuSection, ResourceFault.LEAVES_RCU_SECTION, what);
+        outside(machine.state.preemptionDisabled > 0, ResourceFault.LEAVES_PREEMPT_SECTION, what);
+    }
+
+    private static void outside(boolean inside, Fault fault, Phrase what) {
         if (inside) {
-            throw Refusal.invalid(LOCKING, "%s cannot be used inside %s-ed region\n", what, opener);
+            throw fault.refusal(what);
         }
     }
 
-    private void checkReferences(boolean throwing, String consequence) {
-        StringBuilder leaks = new StringBuilder();
+    private void checkReferences(boolean throwing, Remark consequence, Phrase what) {
+        Refusal leaks = leaks(throwing);
+        if (leaks != null) {
+            throw leaks.then(consequence, what);
+        }
+    }
+
+    private @Nullable Refusal leaks(boolean throwing) {
+        Refusal leaks = null;
         for (Resource held : machine.state.held) {
             if (held.kind() == Resource.Kind.REFERENCE && (throwing || isDueNow(held))) {
-                leaks.append("Unreleased reference id=" + held.id() + " alloc_insn=" + held.acquiredAt() + "\n");
+                leaks = leaks == null
+                        ? ResourceFault.UNRELEASED.refusal(held.id(), held.acquiredAt())
+                        : leaks.then(ResourceFault.UNRELEASED, held.id(), held.acquiredAt());
             }
         }
-        if (!leaks.isEmpty()) {
-            throw Refusal.invalid(REFERENCE, "%s%s", leaks, consequence);
-        }
+        return leaks;
     }
 
     private boolean isDueNow(Resource reference) {

@@ -1,9 +1,5 @@
 package dev.bpftwin.verifier.internal.memory;
 
-import static dev.bpftwin.kernel.RejectionKind.LICENSE;
-import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
-import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
-import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECT_ACCESS_CHECKS_CALLER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_OBJECTS_ARE_READ_ONLY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
@@ -13,9 +9,7 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.USER;
 
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.Loaded;
 import dev.bpftwin.verifier.internal.access.StructAccess;
 import dev.bpftwin.verifier.internal.machine.Machine;
@@ -24,8 +18,9 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Faults;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.ObjectFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
 /** Accesses to structs that BTF describes: the kernel's, the program's own, and those behind map pointers. */
 final class BtfAccess {
@@ -53,26 +48,27 @@ final class BtfAccess {
         if (machine.has(OBJECT_ACCESS_CHECKS_CALLER)) {
             requirePerfmon(type.name());
             if (type.kernel() && !machine.program.gplCompatible()) {
-                throw Refusal.invalid(
-                        LICENSE, "Cannot access kernel 'struct %s' from non-GPL compatible program\n", type.name());
+                throw ObjectFault.NEEDS_GPL.refusal(type.name());
             }
         }
         if (access.offset() < 0) {
-            throw refuse(access, "invalid negative access", "");
+            throw ObjectFault.NEGATIVE_OFFSET.refusal(access.register(), type.name(), access.offset());
         }
         if (!pointer.bounds().isZero()) {
-            throw refuse(
-                    access,
-                    "invalid variable offset",
-                    ", var_off=" + machine.notation.bits(pointer.bounds().tnum()));
+            throw ObjectFault.VARIABLE_OFFSET.refusal(
+                    access.register(),
+                    type.name(),
+                    access.offset(),
+                    pointer.bounds().tnum());
         }
         if (pointer.has(USER) || pointer.has(PERCPU)) {
-            throw refuse(access, pointer.has(USER) ? "access user memory" : "access percpu memory", "");
+            Fault fault = pointer.has(USER) ? ObjectFault.USER_MEMORY : ObjectFault.PERCPU_MEMORY;
+            throw fault.refusal(access.register(), type.name(), access.offset());
         }
         boolean unowned =
                 pointer.isAllocated() && !pointer.has(NON_OWNING) && !pointer.has(RCU) && pointer.reference() == 0;
         if (unowned && !(access.write() && pointer.has(UNTRUSTED) && machine.has(UNTRUSTED_OBJECTS_ARE_READ_ONLY))) {
-            throw Faults.internal(machine.profile, "ref_obj_id for allocated object must be non-zero");
+            throw VerifierBug.UNOWNED_OBJECT.refusal();
         }
         Loaded loaded = StructAccess.access(
                 machine.program,
@@ -86,43 +82,24 @@ final class BtfAccess {
         return access.write() || !access.hasData() ? machine.unknown() : valueOf(machine, loaded);
     }
 
-    private static Refusal refuse(Access access, String what, String detail) {
-        return Refusal.denied(
-                MEMORY_ACCESS,
-                "R%d is ptr_%s %s: off=%d%s\n",
-                access.register(),
-                access.pointer().type().name(),
-                what,
-                access.offset(),
-                detail);
-    }
-
     private void requirePerfmon(String struct) {
         if (!machine.allowsPointerLeaks) {
-            String name = machine.has(OBJECT_ACCESS_CHECKS_CALLER) ? "'struct " + struct + "'" : struct;
-            throw Refusal.of(
-                    PRIVILEGE, Errno.EPERM, "%s access is allowed only to CAP_PERFMON and CAP_SYS_ADMIN\n", name);
+            throw ObjectFault.NEEDS_PERFMON.refusal(struct);
         }
     }
 
     /** A map pointer reads as the struct that implements the map. */
     Value accessMap(Access access) {
         if (machine.profile.kernelTypes().isEmpty()) {
-            throw Refusal.of(
-                    UNSUPPORTED, Errno.ENOTSUPP, "map_ptr access not supported without CONFIG_DEBUG_INFO_BTF\n");
+            throw ObjectFault.MAP_WITHOUT_KERNEL_BTF.refusal();
         }
         String struct = implementation(access.pointer().map().type());
         requirePerfmon(struct);
         if (access.offset() < 0) {
-            throw Refusal.denied(
-                    MEMORY_ACCESS,
-                    "R%d is %s invalid negative access: off=%d\n",
-                    access.register(),
-                    struct,
-                    access.offset());
+            throw ObjectFault.NEGATIVE_OFFSET_IN_MAP.refusal(access.register(), struct, access.offset());
         }
         if (access.write()) {
-            throw Refusal.denied(RejectionKind.READ_ONLY, "only read from %s is supported\n", struct);
+            throw ObjectFault.MAP_NOT_WRITABLE.refusal(struct);
         }
         Loaded loaded =
                 StructAccess.read(machine.profile, machine.kernelStruct(struct), access.offset(), access.size());

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.memory;
 
-import static dev.bpftwin.kernel.RejectionKind.CONTEXT_ACCESS;
-import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HOOK_RESULT_STARTS_UNKNOWN;
 
 import dev.bpftwin.insn.Instruction;
@@ -15,7 +13,8 @@ import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ObjectFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -38,7 +37,7 @@ public final class ContextAccess {
     }
 
     Value access(Access access) {
-        Offsets.checkUnmoved(machine, access.register(), access.pointer(), false);
+        Offsets.checkUnmoved(access.register(), access.pointer(), false);
         Instruction insn = machine.instruction();
         boolean extendsSign = insn.instructionClass() == Opcodes.LDX && insn.mode() == Opcodes.MEMSX;
         FieldAccess field = ContextRules.check(
@@ -48,13 +47,14 @@ public final class ContextAccess {
                         access.write(),
                         extendsSign,
                         machine.trace.log())
-                .orElseThrow(() -> invalid(access, " size=" + access.size()));
+                .orElseThrow(() -> ObjectFault.INVALID_CONTEXT_ACCESS.refusal(
+                        access.offset(), access.size(), machine.trace.sourceOf(machine.index)));
         machine.aux.fieldSizes[machine.index] = field.fieldSize();
         int reference = 0;
         if (field.loaded() instanceof Loaded.Pointer pointer && pointer.referenced()) {
             reference = argumentReferences.getOrDefault(access.offset(), 0);
             if (reference != 0 && !machine.references.isHeld(reference)) {
-                throw invalid(access, ". Reference may already be released");
+                throw ObjectFault.ARGUMENT_RELEASED.refusal(access.offset(), machine.trace.sourceOf(machine.index));
             }
         }
         if (access.write() || !access.hasData()) {
@@ -70,31 +70,17 @@ public final class ContextAccess {
 
     /** Some kernels narrow whatever the register held, rather than an unknown number. */
     private Scalar hookResult(Value before, Loaded.HookResult result) {
-        Bounds bounds =
-                machine.checked(machine.domain.between(before.bounds(), result.min(), result.max()), "s32_range");
+        Bounds bounds = machine.checked(
+                machine.domain.between(before.bounds(), result.min(), result.max()), Phrase.IN_HOOK_RESULT);
         return before instanceof Scalar scalar ? scalar.with(bounds) : machine.number(bounds);
-    }
-
-    private Refusal invalid(Access access, String detail) {
-        return Refusal.denied(
-                CONTEXT_ACCESS,
-                "invalid bpf_context access off=%d%s\n%s",
-                access.offset(),
-                detail,
-                machine.trace.sourceOf(machine.index));
     }
 
     void readSocket(Access access) {
         RegionBounds.checkNotNegative(access);
         FieldAccess field = ContextRules.checkSocket(
                         access.pointer().region(), machine.profile, access.offset(), access.size(), false)
-                .orElseThrow(() -> Refusal.denied(
-                        MEMORY_ACCESS,
-                        "R%d invalid %s access off=%d size=%d\n",
-                        access.register(),
-                        machine.notation.type(access.pointer()),
-                        access.offset(),
-                        access.size()));
+                .orElseThrow(() -> ObjectFault.INVALID_SOCKET_ACCESS.refusal(
+                        access.register(), access.pointer(), access.offset(), access.size()));
         machine.aux.fieldSizes[machine.index] = field.fieldSize();
     }
 }

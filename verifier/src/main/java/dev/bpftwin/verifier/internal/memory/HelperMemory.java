@@ -16,6 +16,7 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Unsigned;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import org.jspecify.annotations.Nullable;
 
 /** Checks memory that a helper, a kfunc or a global function is given to read or write. */
@@ -35,8 +36,7 @@ public final class HelperMemory {
                 ? check(Access.byCall(register, pointer, size, write), mayBeEmpty, rawMode)
                 : value.isNull() && size == 0 && mayBeEmpty;
         if (!accepted) {
-            throw Refusal.denied(ARGUMENT, "R%d type=%s expected=fp\n", register, machine.notation.type(value))
-                    .about(register);
+            throw ArgumentFault.NOT_PLAIN_MEMORY.refusal(register, value).about(register);
         }
     }
 
@@ -49,7 +49,7 @@ public final class HelperMemory {
             case PACKET, PACKET_META -> RegionBounds.checkPacket(access, mayBeEmpty);
             case MAP_KEY -> RegionBounds.checkWithin(access, pointer.map().keySize(), false);
             case MEMORY -> RegionBounds.checkWithin(access, pointer.memorySize(), mayBeEmpty);
-            case BUFFER -> RegionBounds.checkBuffer(access, machine.notation);
+            case BUFFER -> RegionBounds.checkBuffer(access);
             case MAP_VALUE -> {
                 MapValues.checkPermission(access);
                 memory.mapValues.checkBounds(access, mayBeEmpty, false);
@@ -93,22 +93,20 @@ public final class HelperMemory {
         // A call that may fill only part of the stack leaves the rest as it was.
         RawMode wholeRawMode = size.isConstant() ? rawMode : null;
         if (size.smin() < 0) {
-            throw badSize(sizeRegister, "min value is negative, either use unsigned or 'var &= const'");
+            throw ArgumentFault.NEGATIVE_SIZE.refusal(sizeRegister).about(sizeRegister);
         }
         if (size.umin() == 0 && !machine.has(ZERO_SIZE_MESSAGE)) {
             check(sizeRegister - 1, 0, write, mayBeEmpty, wholeRawMode);
         } else if (size.umin() == 0 && !mayBeEmpty) {
-            throw badSize(sizeRegister, "invalid zero-sized read: u64=[0," + size.umax() + "]");
+            throw ArgumentFault.SIZE_MAY_BE_ZERO
+                    .refusal(sizeRegister, size.umax())
+                    .about(sizeRegister);
         }
         if (!Unsigned.below(size.umax(), Machine.MAX_OFFSET)) {
-            throw badSize(sizeRegister, "unbounded memory access, use 'var &= const' or 'if (var < const)'");
+            throw ArgumentFault.UNBOUNDED_SIZE.refusal(sizeRegister).about(sizeRegister);
         }
         check(sizeRegister - 1, (int) size.umax(), write, mayBeEmpty, wholeRawMode);
         machine.markPrecise(sizeRegister);
-    }
-
-    private static Refusal badSize(int register, String complaint) {
-        return Refusal.denied(ARGUMENT, "R%d %s\n", register, complaint).about(register);
     }
 
     /** Checks a buffer that the callee may both read and write, and checks for null itself. */

@@ -1,11 +1,8 @@
 package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
-import static dev.bpftwin.kernel.RejectionKind.MAP_VALUE_ACCESS;
-import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_KINDS_MUST_MATCH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.POINTER_FIELDS_BY_NAME;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
@@ -19,7 +16,6 @@ import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
@@ -33,7 +29,10 @@ import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.FieldFault;
+import dev.bpftwin.verifier.internal.wording.MemoryFault;
 
 /** Accesses to map values, which must keep clear of the fields that the kernel manages. */
 public final class MapValues {
@@ -70,13 +69,8 @@ public final class MapValues {
     static void checkPermission(Access access) {
         ModelMap map = access.pointer().map();
         if (map.hasFlag(access.write() ? MapCreate.RDONLY_PROG : MapCreate.WRONLY_PROG)) {
-            throw Refusal.denied(
-                    access.write() ? RejectionKind.READ_ONLY : MAP_VALUE_ACCESS,
-                    "%s map forbidden, value_size=%d off=%d size=%d\n",
-                    access.write() ? "write into" : "read from",
-                    map.valueSize(),
-                    access.offset(),
-                    access.size());
+            Fault fault = access.write() ? MemoryFault.WRITE_TO_READ_ONLY_MAP : MemoryFault.READ_FROM_WRITE_ONLY_MAP;
+            throw fault.refusal(map.valueSize(), access.offset(), access.size());
         }
     }
 
@@ -99,49 +93,39 @@ public final class MapValues {
 
     private void checkOverlap(Access access, SpecialField field, boolean direct) {
         if (!field.kind().isKptr() && field.kind() != FieldKind.UPTR) {
-            throw Refusal.denied(
-                    SPECIAL_FIELD,
-                    "%s cannot be accessed directly by load/store\n",
-                    field.kind().logName());
+            throw FieldFault.ACCESSED_IN_MAP.refusal(field.kind());
         }
         long offset = access.offset() + access.variable().constant();
-        String complaint;
         if (!direct) {
-            complaint = "cannot be accessed indirectly by helper";
-        } else if (!access.variable().isConstant()) {
-            complaint = "access cannot have variable offset";
-        } else if (offset != field.offset()) {
-            complaint = "access misaligned expected=" + field.offset() + " off=" + offset;
-        } else if (access.size() != 8) {
-            complaint = "access size must be BPF_DW";
-        } else {
-            return;
+            throw FieldFault.KPTR_PASSED_TO_HELPER.refusal(field.kind());
         }
-        throw Refusal.denied(
-                SPECIAL_FIELD,
-                "%s %s\n",
-                machine.has(POINTER_FIELDS_BY_NAME) ? field.kind().logName() : "kptr",
-                complaint);
+        if (!access.variable().isConstant()) {
+            throw FieldFault.KPTR_AT_VARIABLE_OFFSET.refusal(field.kind());
+        }
+        if (offset != field.offset()) {
+            throw FieldFault.KPTR_MISALIGNED.refusal(field.offset(), offset, field.kind());
+        }
+        if (access.size() != Long.BYTES) {
+            throw FieldFault.KPTR_IN_PART.refusal(field.kind());
+        }
     }
 
     private Value accessPointerField(Access access, SpecialField field) {
         Instruction insn = machine.instruction();
         if (insn.mode() != Opcodes.MEM) {
-            throw Refusal.denied(SPECIAL_FIELD, "kptr in map can only be accessed using BPF_MEM instruction mode\n");
+            throw FieldFault.KPTR_BY_OTHER_MODE.refusal();
         }
         if (!access.write()) {
             return load(field).withId(machine.newId());
         }
         if (field.kind() != FieldKind.UNREFERENCED_KPTR) {
-            throw Refusal.denied(
-                    SPECIAL_FIELD,
-                    "store to %s disallowed\n",
-                    field.kind() == FieldKind.UPTR ? "uptr" : "referenced kptr");
+            throw field.kind() == FieldKind.UPTR
+                    ? FieldFault.STORE_TO_UPTR.refusal()
+                    : FieldFault.STORE_TO_REFERENCED_KPTR.refusal();
         }
         if (!access.hasData()) {
             if (insn.imm() != 0) {
-                throw Refusal.denied(
-                        SPECIAL_FIELD, "BPF_ST imm must be 0 when storing to kptr at off=%d\n", field.offset());
+                throw FieldFault.KPTR_SET_TO_NUMBER.refusal(field.offset());
             }
         } else if (!machine.get(access.data()).isNull()) {
             checkStorable(access.data(), field);
@@ -181,7 +165,7 @@ public final class MapValues {
                 && pointer.in(Region.BTF_ID)
                 && hasStorableQualifiers(pointer, field.kind())) {
             name = pointer.type().name();
-            Offsets.checkUnmoved(machine, register, pointer, true);
+            Offsets.checkUnmoved(register, pointer, true);
             if (TypeMatching.matches(
                     machine.profile,
                     pointer.type(),
@@ -193,15 +177,8 @@ public final class MapValues {
                 return;
             }
         }
-        throw Refusal.denied(
-                        SPECIAL_FIELD,
-                        "invalid kptr access, R%d type=%s%s expected=ptr_%s%s\n",
-                        register,
-                        machine.notation.type(value),
-                        name,
-                        wanted.name(),
-                        unreferenced ? " or untrusted_ptr_" + wanted.name() : "")
-                .about(register);
+        Fault fault = unreferenced ? FieldFault.WRONG_UNREFERENCED_KPTR : FieldFault.WRONG_KPTR;
+        throw fault.refusal(register, value, name, wanted.name()).about(register);
     }
 
     private boolean hasStorableQualifiers(Pointer pointer, FieldKind kind) {

@@ -1,16 +1,13 @@
 package dev.bpftwin.verifier.internal.memory;
 
-import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.NOT_A_POINTER;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
-import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_BUFFERS_NEED_CHECK;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.insn.Opcodes;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ProgramFeatures;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -18,7 +15,9 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.MemoryFault;
 
 /** Loads and stores through a register, whatever it points to. */
 public final class Memory {
@@ -89,11 +88,11 @@ public final class Memory {
                 return stack.access(access);
             }
             case MAP_VALUE -> {
-                forbidLeak(access, "map");
+                forbidLeak(access, MemoryFault.LEAK_INTO_MAP);
                 return mapValues.access(access);
             }
             case CONTEXT -> {
-                forbidLeak(access, "ctx");
+                forbidLeak(access, MemoryFault.LEAK_INTO_CONTEXT);
                 return contexts.access(access);
             }
             case BTF_ID -> {
@@ -105,27 +104,22 @@ public final class Memory {
             case PACKET, PACKET_META -> accessPacket(access);
             case MAP_KEY -> {
                 if (access.write()) {
-                    throw Refusal.denied(
-                            RejectionKind.READ_ONLY, "write to change key R%d not allowed\n", access.register());
+                    throw MemoryFault.WRITE_TO_MAP_KEY.refusal(access.register());
                 }
                 RegionBounds.checkWithin(access, pointer.map().keySize(), false);
             }
             case MEMORY -> {
                 forbidWriteIf(pointer.has(READ_ONLY), access);
-                forbidLeak(access, "mem");
+                forbidLeak(access, MemoryFault.LEAK_INTO_MEMORY);
                 // A fault in untrusted memory is caught at run time.
                 if (!pointer.has(READ_ONLY) || !pointer.has(UNTRUSTED)) {
                     RegionBounds.checkWithin(access, pointer.memorySize(), false);
                 }
             }
             case FLOW_KEYS -> {
-                forbidLeak(access, "flow keys");
+                forbidLeak(access, MemoryFault.LEAK_INTO_FLOW_KEYS);
                 if (access.offset() < 0 || access.offset() + access.size() > FLOW_KEYS_BYTES) {
-                    throw Refusal.denied(
-                            MEMORY_ACCESS,
-                            "invalid access to flow keys off=%d size=%d\n",
-                            access.offset(),
-                            access.size());
+                    throw MemoryFault.BEYOND_FLOW_KEYS.refusal(access.offset(), access.size());
                 }
             }
             case SOCKET, SOCK_COMMON, TCP_SOCK, XDP_SOCK -> {
@@ -134,7 +128,7 @@ public final class Memory {
             }
             case BUFFER, TRACEPOINT_BUFFER -> {
                 forbidWriteIf(pointer.has(READ_ONLY), access);
-                RegionBounds.checkBuffer(access, machine.notation);
+                RegionBounds.checkBuffer(access);
             }
             case ARENA -> {}
             case PACKET_END, FUNCTION, DYNPTR -> throw notMemory(access.register(), pointer);
@@ -145,36 +139,29 @@ public final class Memory {
     private void accessPacket(Access access) {
         if (access.write()) {
             if (!ProgramFeatures.writesPackets(machine.program)) {
-                throw Refusal.denied(RejectionKind.READ_ONLY, "cannot write into packet\n");
+                throw MemoryFault.WRITE_TO_PACKET.refusal();
             }
             machine.aux.writesPacket = true;
         }
-        forbidLeak(access, "packet");
+        forbidLeak(access, MemoryFault.LEAK_INTO_PACKET);
         RegionBounds.checkPacket(access, false);
     }
 
-    private Refusal notMemory(int register, Value value) {
-        return Refusal.denied(
-                value.has(NULLABLE) ? NULL_POINTER : NOT_A_POINTER,
-                "R%d invalid mem access '%s'\n",
-                register,
-                machine.notation.type(value));
+    private static Refusal notMemory(int register, Value value) {
+        return MemoryFault.NOT_MEMORY
+                .refusal(register, value)
+                .withKind(value.has(NULLABLE) ? NULL_POINTER : NOT_A_POINTER);
     }
 
     void forbidWriteIf(boolean readOnly, Access access) {
         if (readOnly && access.write()) {
-            throw Refusal.denied(
-                    RejectionKind.READ_ONLY,
-                    "R%d cannot write into %s\n",
-                    access.register(),
-                    machine.notation.type(access.pointer()));
+            throw MemoryFault.WRITE_TO_READ_ONLY.refusal(access.register(), access.pointer());
         }
     }
 
-    private void forbidLeak(Access access, String into) {
+    private void forbidLeak(Access access, Fault leak) {
         if (access.write() && access.hasData() && machine.wouldLeak(machine.get(access.data()))) {
-            throw Refusal.denied(POINTER_LEAK, "R%d leaks addr into %s\n", access.data(), into)
-                    .about(access.data());
+            throw leak.refusal(access.data()).about(access.data());
         }
     }
 }

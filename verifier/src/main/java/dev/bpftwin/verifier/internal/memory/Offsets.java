@@ -1,8 +1,5 @@
 package dev.bpftwin.verifier.internal.memory;
 
-import static dev.bpftwin.kernel.RejectionKind.MISALIGNED;
-import static dev.bpftwin.kernel.RejectionKind.POINTER_ARITHMETIC;
-
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -10,7 +7,9 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.MemoryFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
 
 /** Checks on where a pointer points within its target, apart from any access. */
 public final class Offsets {
@@ -20,23 +19,14 @@ public final class Offsets {
     private Offsets() {}
 
     /** Checks that a pointer is at the start of its target, or if {@code fixedAllowed} a constant way into it. */
-    public static void checkUnmoved(Machine machine, int register, Value value, boolean fixedAllowed) {
+    public static void checkUnmoved(int register, Value value, boolean fixedAllowed) {
         int offset = constantPart(value);
         if (offset < 0 || (offset != 0 && !fixedAllowed)) {
-            throw Refusal.denied(
-                    POINTER_ARITHMETIC,
-                    "%s %s ptr R%d off=%d disallowed\n",
-                    offset < 0 ? "negative offset" : "dereference of modified",
-                    machine.notation.type(value),
-                    register,
-                    offset);
+            Fault fault = offset < 0 ? MemoryFault.NEGATIVE_OFFSET : MemoryFault.MODIFIED_POINTER;
+            throw fault.refusal(value, register, offset);
         }
         if (!value.bounds().isZero()) {
-            throw Refusal.denied(
-                    POINTER_ARITHMETIC,
-                    "variable %s access var_off=%s disallowed\n",
-                    machine.notation.type(value),
-                    machine.notation.bits(value.bounds().tnum()));
+            throw MemoryFault.VARIABLE_OFFSET.refusal(value, value.bounds().tnum());
         }
     }
 
@@ -57,31 +47,32 @@ public final class Offsets {
         Tnum variable = value.bounds().tnum();
         int start = value.isInPacket() ? PACKET_START : 0;
         if (!variable.plus(Tnum.of(start + constantPart(value) + offset)).isAligned(size)) {
-            throw Refusal.denied(
-                    MISALIGNED,
-                    "misaligned %saccess off %s%s+%d+%d size %d\n",
+            throw MemoryFault.MISALIGNED_ACCESS.refusal(
                     describe(value),
-                    start == 0 ? "" : start + "+",
-                    machine.notation.bits(variable),
+                    start == 0 ? Phrase.NOTHING : Phrase.PACKET_START,
+                    variable,
                     constantPart(value),
                     offset,
                     size);
         }
     }
 
-    private static String describe(Value value) {
+    private static Phrase describe(Value value) {
         if (!(value instanceof Pointer pointer) || !pointer.qualifiers().isEmpty()) {
-            return "";
+            return Phrase.NOTHING;
         }
         return switch (pointer.region()) {
-            case PACKET, PACKET_META -> "packet ";
-            case FLOW_KEYS -> "flow keys ";
-            case MAP_KEY -> "key ";
-            case MAP_VALUE -> "value ";
-            case CONTEXT -> "context ";
-            case STACK -> "stack ";
-            case SOCKET, SOCK_COMMON, TCP_SOCK, XDP_SOCK -> pointer.region().logName() + " ";
-            default -> "";
+            case PACKET, PACKET_META -> Phrase.OF_PACKET;
+            case FLOW_KEYS -> Phrase.OF_FLOW_KEYS;
+            case MAP_KEY -> Phrase.OF_MAP_KEY;
+            case MAP_VALUE -> Phrase.OF_MAP_VALUE;
+            case CONTEXT -> Phrase.OF_CONTEXT;
+            case STACK -> Phrase.OF_STACK;
+            case SOCKET -> Phrase.OF_SOCKET;
+            case SOCK_COMMON -> Phrase.OF_SOCK_COMMON;
+            case TCP_SOCK -> Phrase.OF_TCP_SOCK;
+            case XDP_SOCK -> Phrase.OF_XDP_SOCK;
+            default -> Phrase.NOTHING;
         };
     }
 }

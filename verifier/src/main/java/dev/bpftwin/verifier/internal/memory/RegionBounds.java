@@ -7,12 +7,15 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 
 import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.machine.Machine;
-import dev.bpftwin.verifier.internal.trace.Notation;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Unsigned;
+import dev.bpftwin.verifier.internal.verdict.Message;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.MemoryFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.Remark;
 
 /** Checks that an access stays within a target whose size is known. */
 final class RegionBounds {
@@ -25,29 +28,20 @@ final class RegionBounds {
         if (variable.smin() < 0 && (variable.smin() == Long.MIN_VALUE || lowest != (int) lowest || lowest < 0)) {
             throw negativeIndex(access);
         }
-        checkAt(access, (int) lowest, extent, mayBeEmpty, "min value is outside of the allowed memory range");
+        checkAt(access, (int) lowest, extent, mayBeEmpty, Remark.MIN_OUT_OF_RANGE);
         if (!Unsigned.below(variable.umax(), Machine.MAX_OFFSET)) {
-            throw Refusal.denied(
-                    kind(access),
-                    "R%d unbounded memory access, make sure to bounds check any such access\n",
-                    access.register());
+            throw MemoryFault.UNBOUNDED.refusal(access.register()).withKind(kind(access));
         }
-        checkAt(
-                access,
-                (int) variable.umax() + access.offset(),
-                extent,
-                mayBeEmpty,
-                "max value is outside of the allowed memory range");
+        checkAt(access, (int) variable.umax() + access.offset(), extent, mayBeEmpty, Remark.MAX_OUT_OF_RANGE);
     }
 
     /** A comparison with the packet's end proved its range from the variable part on, so that needs no check. */
     static void checkPacket(Access access, boolean mayBeEmpty) {
         checkNotNegative(access);
-        String complaint = "offset is outside of the packet";
         if (access.pointer().packetRange() < 0) {
-            throw Refusal.invalid(PACKET_ACCESS, "R%d %s\n", access.register(), complaint);
+            throw MemoryFault.OUTSIDE_PACKET.refusal(access.register());
         }
-        checkAt(access, access.offset(), access.pointer().packetRange(), mayBeEmpty, complaint);
+        checkAt(access, access.offset(), access.pointer().packetRange(), mayBeEmpty, MemoryFault.OUTSIDE_PACKET);
     }
 
     static void checkNotNegative(Access access) {
@@ -57,13 +51,10 @@ final class RegionBounds {
     }
 
     private static Refusal negativeIndex(Access access) {
-        return Refusal.denied(
-                kind(access),
-                "R%d min value is negative, either use unsigned index or do a if (index >=0) check.\n",
-                access.register());
+        return MemoryFault.NEGATIVE_INDEX.refusal(access.register()).withKind(kind(access));
     }
 
-    private static void checkAt(Access access, int offset, int extent, boolean mayBeEmpty, String complaint) {
+    private static void checkAt(Access access, int offset, int extent, boolean mayBeEmpty, Message which) {
         int size = access.size();
         if (offset >= 0
                 && (size > 0 || (size == 0 && mayBeEmpty))
@@ -71,39 +62,27 @@ final class RegionBounds {
             return;
         }
         Pointer pointer = access.pointer();
-        String where = "off=" + offset + " size=" + size;
-        String what = switch (pointer.region()) {
-            case MAP_KEY -> "map key, key_size=" + extent + " " + where;
-            case MAP_VALUE -> "map value, value_size=" + extent + " " + where;
+        Refusal beyond = switch (pointer.region()) {
+            case MAP_KEY -> MemoryFault.BEYOND_MAP_KEY.refusal(extent, offset, size);
+            case MAP_VALUE -> MemoryFault.BEYOND_MAP_VALUE.refusal(extent, offset, size);
             case PACKET, PACKET_META ->
-                "packet, " + where + ", R" + access.register() + "(id=" + pointer.id() + ",off=" + offset + ",r="
-                        + extent + ")";
-            default -> "memory, mem_size=" + Integer.toUnsignedString(extent) + " " + where;
+                MemoryFault.BEYOND_PACKET.refusal(offset, size, access.register(), pointer.id(), extent);
+            default -> MemoryFault.BEYOND_MEMORY.refusal(extent, offset, size);
         };
-        throw Refusal.denied(kind(access), "invalid access to %s\nR%d %s\n", what, access.register(), complaint);
+        throw beyond.then(which, access.register());
     }
 
     /** A buffer's size is not known until the program is attached, and is checked then. */
-    static void checkBuffer(Access access, Notation notation) {
+    static void checkBuffer(Access access) {
         if (access.offset() < 0) {
-            String name = access.pointer().in(Region.TRACEPOINT_BUFFER)
-                    ? "tracepoint"
-                    : access.pointer().has(READ_ONLY) ? "rdonly" : "rdwr";
-            throw Refusal.denied(
-                    MEMORY_ACCESS,
-                    "R%d invalid %s buffer access: off=%d, size=%d\n",
-                    access.register(),
-                    name,
-                    access.offset(),
-                    access.size());
+            Phrase buffer = access.pointer().in(Region.TRACEPOINT_BUFFER)
+                    ? Phrase.TRACEPOINT_BUFFER
+                    : access.pointer().has(READ_ONLY) ? Phrase.READ_ONLY_BUFFER : Phrase.WRITABLE_BUFFER;
+            throw MemoryFault.BEFORE_BUFFER.refusal(access.register(), buffer, access.offset(), access.size());
         }
         if (!access.variable().isZero()) {
-            throw Refusal.denied(
-                    MEMORY_ACCESS,
-                    "R%d invalid variable buffer offset: off=%d, var_off=%s\n",
-                    access.register(),
-                    access.offset(),
-                    notation.bits(access.variable().tnum()));
+            throw MemoryFault.VARIABLE_BUFFER_OFFSET.refusal(
+                    access.register(), access.offset(), access.variable().tnum());
         }
     }
 

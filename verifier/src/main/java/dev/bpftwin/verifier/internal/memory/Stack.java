@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.memory;
 
-import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
@@ -8,10 +7,8 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS_CHECK_A
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_READ_OR_WRITE_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_SEE_SPILLED_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_GROWS_ON_ANY_ACCESS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_STACK_MESSAGE_HAS_OFFSET;
 
 import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
@@ -20,6 +17,9 @@ import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.StackFault;
+import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import org.jspecify.annotations.Nullable;
 
 /** Where on the stack an access may go, and what a call or a variable offset may read there. */
@@ -39,7 +39,7 @@ final class Stack {
     }
 
     Value access(Access access) {
-        Frame frame = reach(access, access.write() ? " write to" : " read from", access.write());
+        Frame frame = reach(access, access.write() ? Phrase.WRITE_TO : Phrase.READ_FROM, access.write());
         int lowest = access.offset() + (int) access.variable().smin();
         boolean fixed = access.variable().isConstant();
         if (!growsFreely) {
@@ -63,14 +63,10 @@ final class Stack {
             return writes.somewhere(frame, access);
         }
         if (!access.hasData()) {
-            throw Refusal.denied(
-                    STACK_ACCESS,
-                    "variable offset stack pointer cannot be passed into helper function; var_off=%s off=%d size=%d\n",
-                    variablePart(access),
-                    access.offset(),
-                    access.size());
+            throw StackFault.VARIABLE_OFFSET_WITHOUT_DATA.refusal(
+                    access.variable().tnum(), access.offset(), access.size());
         }
-        checkRange(frame, access, "", false, null);
+        checkRange(frame, access, Phrase.NOTHING, false, null);
         return reads.plainBytes(
                 frame, lowest, access.offset() + (int) access.variable().smax() + access.size());
     }
@@ -78,28 +74,27 @@ final class Stack {
     /** Checks stack that is passed to a call. If the call will fill it, it need not be written yet. */
     void passToCall(Access access, boolean mayBeEmpty, @Nullable RawMode rawMode) {
         if (access.size() == 0 && !mayBeEmpty) {
-            throw Refusal.denied(STACK_ACCESS, "invalid zero-sized read\n");
+            throw StackFault.EMPTY_READ.refusal();
         }
         if (machine.has(HELPERS_READ_OR_WRITE_STACK)) {
             checkRange(
-                    reach(access, access.write() ? " write to" : " read from", access.write()),
+                    reach(access, access.write() ? Phrase.WRITE_TO : Phrase.READ_FROM, access.write()),
                     access,
-                    "",
+                    Phrase.NOTHING,
                     access.write(),
                     rawMode);
         } else {
-            checkRange(reach(access, " indirect access to", true), access, " indirect", true, rawMode);
+            checkRange(reach(access, Phrase.INDIRECT_ACCESS_TO, true), access, Phrase.INDIRECT, true, rawMode);
         }
     }
 
     /** Checks that an access lies within its frame, grows the frame to hold it, and returns the frame. */
-    private Frame reach(Access access, String verb, boolean mayGrow) {
+    private Frame reach(Access access, Phrase verb, boolean mayGrow) {
         Frame frame = machine.state.frame(access.pointer().frame());
         Bounds variable = access.variable();
         boolean fixed = variable.isConstant();
         if (!fixed && (variable.smax() >= Machine.MAX_OFFSET || variable.smin() <= -Machine.MAX_OFFSET)) {
-            throw Refusal.denied(
-                    STACK_ACCESS, "invalid unbounded variable-offset%s stack R%d\n", verb, access.register());
+            throw StackFault.UNBOUNDED_OFFSET.refusal(verb, access.register());
         }
         long lowest = (fixed ? variable.constant() : variable.smin()) + access.offset();
         long end = (fixed ? variable.constant() : variable.smax()) + access.offset() + access.size();
@@ -109,17 +104,12 @@ final class Stack {
                 ? Errno.EACCES
                 : end > 0 ? Errno.EINVAL : access.size() < 0 ? Errno.EFAULT : 0;
         if (errno != 0) {
-            String offset = fixed || machine.has(VARIABLE_STACK_MESSAGE_HAS_OFFSET) ? " off=" + access.offset() : "";
-            throw Refusal.of(
-                    errno == Errno.EACCES && lowest >= -MAX_BYTES && lowest < 0 ? UNINITIALIZED_STACK : STACK_ACCESS,
-                    errno,
-                    "invalid%s%s stack R%d%s%s size=%d\n",
-                    fixed ? "" : " variable-offset",
-                    verb,
-                    access.register(),
-                    fixed ? "" : " var_off=" + variablePart(access),
-                    offset,
-                    access.size());
+            Refusal outside = fixed
+                    ? StackFault.OUTSIDE_FRAME.refusal(verb, access.register(), access.offset(), access.size())
+                    : StackFault.MAY_BE_OUTSIDE_FRAME.refusal(
+                            verb, access.register(), variable.tnum(), access.size(), access.offset());
+            boolean justUnwritten = errno == Errno.EACCES && lowest >= -MAX_BYTES && lowest < 0;
+            throw outside.withErrno(errno).withKind(justUnwritten ? UNINITIALIZED_STACK : STACK_ACCESS);
         }
         if (access.size() != 0 && machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {
             machine.code.fastCalls().touch(frame.subprogram, machine.index, (int) lowest);
@@ -144,28 +134,19 @@ final class Stack {
         subprogram.stackDepth = Math.max(subprogram.stackDepth, bytes);
     }
 
-    private String variablePart(Access access) {
-        return machine.notation.bits(access.variable().tnum());
-    }
-
-    private void checkRange(Frame frame, Access access, String how, boolean overwrites, @Nullable RawMode rawMode) {
+    private void checkRange(Frame frame, Access access, Phrase how, boolean overwrites, @Nullable RawMode rawMode) {
         Bounds variable = access.variable();
         boolean fixed = variable.isConstant();
         if (!fixed && !machine.allowsPointerLeaks) {
-            throw Refusal.denied(
-                    PRIVILEGE,
-                    "R%d%s variable offset stack access prohibited for !root, var_off=%s\n",
-                    access.register(),
-                    how,
-                    variablePart(access));
+            throw StackFault.VARIABLE_OFFSET_NEEDS_PERFMON.refusal(
+                    access.register(), how, access.variable().tnum());
         }
         int lowest = access.offset() + (int) (fixed ? variable.constant() : variable.smin());
         int end = access.offset() + (int) (fixed ? variable.constant() : variable.smax()) + access.size();
         if (fixed && rawMode != null && rawMode.wanted) {
             for (int offset = lowest; offset < end && machine.has(DYNPTRS_ARE_PROTECTED); offset++) {
                 if (frame.stack[Slot.indexOf(offset)].kind(Slot.byteOf(offset)) == Slot.DYNPTR) {
-                    throw Refusal.denied(
-                            RejectionKind.DYNPTR, "potential write to dynptr at off=%d disallowed\n", offset);
+                    throw StackObjectFault.HELPER_MAY_OVERWRITE_DYNPTR.refusal(offset);
                 }
             }
             rawMode.register = access.register();
@@ -175,14 +156,11 @@ final class Stack {
         int counted = -1;
         for (int offset = lowest; offset < end; offset++) {
             if (Slot.indexOf(offset) >= frame.stack.length || !consume(frame, offset, overwrites)) {
-                throw Refusal.denied(
-                        UNINITIALIZED_STACK,
-                        "invalid%s read from stack R%d %s+%d size %d\n",
-                        how,
-                        access.register(),
-                        fixed ? "off " + lowest : "var_off " + variablePart(access),
-                        offset - lowest,
-                        access.size());
+                throw fixed
+                        ? StackFault.UNWRITTEN_RANGE.refusal(
+                                how, access.register(), lowest, offset - lowest, access.size())
+                        : StackFault.UNWRITTEN_VARIABLE_RANGE.refusal(
+                                how, access.register(), variable.tnum(), offset - lowest, access.size());
             }
             if (Slot.indexOf(offset) != counted) {
                 counted = Slot.indexOf(offset);

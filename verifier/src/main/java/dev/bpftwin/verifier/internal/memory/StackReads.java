@@ -1,8 +1,5 @@
 package dev.bpftwin.verifier.internal.memory;
 
-import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
-import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
-import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PARTIAL_FILL_ALWAYS_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
@@ -13,7 +10,7 @@ import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.StackFault;
 
 /** What a load from the stack finds: a spilled register, zeros, or unknown data. */
 final class StackReads {
@@ -41,14 +38,13 @@ final class StackReads {
         }
         if (access.size() < Slot.BYTES || !slot.isAll(Slot.SPILL)) {
             if (!(spilled instanceof Scalar scalar)) {
-                throw Refusal.denied(
-                        STACK_ACCESS, "%sinvalid size of register fill\n", machine.trace.sourceOf(machine.index));
+                throw StackFault.PARTIAL_FILL.refusal(machine.trace.sourceOf(machine.index));
             }
             count(frame, index);
             return fillPart(frame, offset, access, scalar);
         }
         if (!access.hasData() && machine.wouldLeak(spilled)) {
-            throw Refusal.denied(POINTER_LEAK, "leaking pointer from stack off %d\n", offset);
+            throw StackFault.LEAKS_SPILLED_POINTER.refusal(offset);
         }
         count(frame, index);
         machine.search.noteStackAccess(frame.depth, index);
@@ -89,8 +85,7 @@ final class StackReads {
                     || (kind == Slot.SPILL && spilledToo)
                     || (kind == Slot.INVALID && machine.allowsPointerLeaks);
             if (!readable) {
-                throw Refusal.denied(
-                        UNINITIALIZED_STACK, "invalid read from stack off %d+%d size %d\n", offset, i, size);
+                throw StackFault.UNWRITTEN_BYTE.refusal(offset, i, size);
             }
         }
     }

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.memory;
 
-import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
-import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIER_LOOKS_AT_STORED_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
@@ -12,7 +10,6 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
-import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
@@ -26,7 +23,8 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.StackFault;
+import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import org.jspecify.annotations.Nullable;
 
 /** What a store leaves on the stack. */
@@ -68,11 +66,10 @@ final class StackWrites {
                 && !pointer.in(Region.TRACEPOINT_BUFFER)
                 && !pointer.in(Region.DYNPTR)) {
             if (size != Slot.BYTES) {
-                throw Refusal.denied(
-                        STACK_ACCESS, "%sinvalid size of register spill\n", machine.trace.sourceOf(machine.index));
+                throw StackFault.PARTIAL_SPILL.refusal(machine.trace.sourceOf(machine.index));
             }
             if (pointer.is(Region.STACK) && frame.depth != machine.state.depth()) {
-                throw Refusal.invalid(STACK_ACCESS, "cannot spill pointers to stack into stack frame of the caller\n");
+                throw StackFault.SPILL_INTO_CALLER.refusal();
             }
             spill(frame, index, size, pointer);
         } else {
@@ -88,7 +85,7 @@ final class StackWrites {
 
     private void guardUnprivileged(Slot slot, int offset, int size, @Nullable Value value) {
         if (size != Slot.BYTES && slot.spilled() != null && (slot.spilledScalar() == null || !anySpill)) {
-            throw Refusal.denied(POINTER_LEAK, "attempt to corrupt spilled pointer on stack\n");
+            throw StackFault.CORRUPTS_SPILL.refusal();
         }
         boolean replacesData = !(value instanceof Pointer);
         for (int i = 0; i < size; i++) {
@@ -154,11 +151,7 @@ final class StackWrites {
             char kind = slot.kind(Slot.byteOf(offset));
             machine.trace.scratchSlot(index);
             if (!machine.allowsPointerLeaks && kind != Slot.MISC && kind != Slot.ZERO) {
-                throw Refusal.invalid(
-                        POINTER_LEAK,
-                        "spilled ptr in range of var-offset stack write; insn %d, ptr off: %d",
-                        machine.index,
-                        offset);
+                throw StackFault.MAY_CORRUPT_SPILL.refusal(machine.index, offset);
             }
             Scalar spilled = slot.spilledScalar();
             if (zero && keepsSpilledZeros && kind == Slot.SPILL && spilled != null && spilled.isNull()) {
@@ -187,7 +180,7 @@ final class StackWrites {
             return;
         }
         if (half.kind() == DynptrKind.RINGBUF) {
-            throw Refusal.invalid(RejectionKind.DYNPTR, "cannot overwrite referenced dynptr\n");
+            throw StackObjectFault.OVERWRITES_REFERENCED_DYNPTR.refusal();
         }
         int first = half.first() ? index : index + 1;
         for (int slot = first - 1; slot <= first; slot++) {

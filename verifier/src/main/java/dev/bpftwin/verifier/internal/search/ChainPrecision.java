@@ -16,8 +16,9 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
-import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.StringJoiner;
 
 /**
@@ -95,17 +96,17 @@ final class ChainPrecision extends Precision {
         Instruction call = code.listing().at(trail.index());
         boolean ofSubprogram = Instructions.callsSubprogram(call);
         if (ofSubprogram && !code.subprograms().namedBy(call, trail.index()).global) {
-            toCaller("static subprog", ARGUMENTS);
+            toCaller(Phrase.AT_STATIC_CALL, ARGUMENTS);
         } else if (ofSubprogram) {
-            expectNone(ARGUMENTS, "global subprog");
+            expectNone(ARGUMENTS, Phrase.AT_GLOBAL_CALL);
             slice.removeRegisters(RESULT);
         } else if (code.flow().callsCallback(trail.index()) && !trail.fellThrough()) {
-            toCaller("callback", 0);
+            toCaller(Phrase.AT_CALLBACK, 0);
         } else if (callsMissingKfunc(call)) {
             return false;
         } else {
             slice.removeRegisters(RESULT);
-            expectNone(ARGUMENTS, "backtracking call");
+            expectNone(ARGUMENTS, Phrase.AT_HELPER_CALL);
             if (Instructions.calls(call, Helper.TAIL_CALL)) {
                 passEarlyReturn(trail, TAIL_CALLS_MAY_RETURN);
             }
@@ -122,7 +123,7 @@ final class ChainPrecision extends Precision {
             slice.removeRegisters(ARGUMENTS);
         }
         if (ofSubprogram || !keepsArguments) {
-            expectNone(ARGUMENTS, "backtracking exit");
+            expectNone(ARGUMENTS, Phrase.AT_EXIT);
         }
         slice.removeRegisters(ofSubprogram ? 0 : RESULT);
         toCallee(RESULT);
@@ -137,33 +138,29 @@ final class ChainPrecision extends Precision {
     private void toCallee(int carried) {
         int depth = slice.depth();
         if (depth == Places.MAX_FRAMES - 1) {
-            throw Faults.bug(profile, "subprog enter from frame " + depth, "BUG subprog enter from frame " + depth);
+            throw VerifierBug.PRECISION_TOO_DEEP.refusal(depth);
         }
         slice.moveTo(depth + 1, carried);
     }
 
     /** At its first instruction a function has nothing but arguments. Those not carried came from the kernel. */
-    private void toCaller(String what, int carried) {
+    private void toCaller(Phrase what, int carried) {
         int depth = slice.depth();
         expectNone(~ARGUMENTS, what);
         if (slice.slots(depth) != 0) {
-            throw Faults.bug(
-                    profile,
-                    "%s leftover stack slots %x".formatted(what, slice.slots(depth)),
-                    "BUG stack slots %x".formatted(slice.slots(depth)));
+            throw VerifierBug.PRECISION_OF_CALLEE_STACK.refusal(slice.slots(depth), what);
         }
         if (depth == 0) {
-            throw Faults.bug(profile, "subprog exit from frame 0", "BUG subprog exit from frame 0");
+            throw VerifierBug.PRECISION_ABOVE_MAIN.refusal();
         }
         slice.removeRegisters(~carried);
         slice.moveTo(depth - 1, carried);
     }
 
-    private void expectNone(int unexpected, String what) {
+    private void expectNone(int unexpected, Phrase what) {
         if (slice.hasAnyRegister(unexpected)) {
             int registers = slice.registers(slice.depth());
-            throw Faults.bug(
-                    profile, "%s unexpected regs %x".formatted(what, registers), "BUG regs %x".formatted(registers));
+            throw VerifierBug.PRECISION_OF_SCRATCH.refusal(registers, what);
         }
     }
 
@@ -191,11 +188,7 @@ final class ChainPrecision extends Precision {
 
     private void requireAllocated(Frame frame, int slot) {
         if (slot >= frame.stack.length) {
-            throw Faults.bug(
-                    profile,
-                    "stack slot %d, total slots %d (i >= func->allocated_stack / BPF_REG_SIZE)"
-                            .formatted(slot, frame.stack.length),
-                    "BUG backtracking (stack slot %d, total slots %d)".formatted(slot, frame.stack.length));
+            throw VerifierBug.PRECISION_BEYOND_STACK.refusal(slot, frame.stack.length);
         }
     }
 
@@ -206,9 +199,8 @@ final class ChainPrecision extends Precision {
 
     @Override
     Refusal leftAtEntry(State entry) {
-        String what = "backtracking func entry subprog %d reg_mask %x stack_mask %x"
-                .formatted(entry.frame(0).subprogram, slice.registers(slice.depth()), slice.slots(slice.depth()));
-        return Faults.bug(profile, what, "BUG " + what);
+        return VerifierBug.PRECISION_AT_ENTRY.refusal(
+                entry.frame(0).subprogram, slice.registers(slice.depth()), slice.slots(slice.depth()));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FULL_QUEUE_IS_TOO_BIG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HISTORY_AT_SAVED_STATE;
@@ -29,7 +28,9 @@ import dev.bpftwin.verifier.internal.step.Interpreter;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.FlowFault;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -71,7 +72,7 @@ public final class Explorer implements Search {
         precision = profile.has(PRECISION_ACROSS_FRAMES)
                 ? new ChainPrecision(code, trace, liveness)
                 : new FramePrecision(code, trace, liveness);
-        loops = graph == null ? new EntryLoops(counters) : new SccLoops(profile, graph, precision, counters, trace);
+        loops = graph == null ? new EntryLoops(counters) : new SccLoops(graph, precision, counters, trace);
         equivalence = new StateEquivalence(profile, liveness, speculation);
         exploredStates = new ExploredStates(code, trace, counters, liveness, loops, precision, equivalence);
     }
@@ -112,8 +113,7 @@ public final class Explorer implements Search {
         int index = path.index;
         aux.visits[index]++;
         if (++counters.instructions > Counters.INSTRUCTION_LIMIT) {
-            throw Refusal.of(
-                    TOO_COMPLEX, Errno.E2BIG, "BPF program is too large. Processed %d insn\n", counters.instructions);
+            throw FlowFault.TOO_MANY_INSTRUCTIONS.refusal(counters.instructions);
         }
         if (counters.instructions % INTERRUPT_INTERVAL == 0
                 && Thread.currentThread().isInterrupted()) {
@@ -175,7 +175,7 @@ public final class Explorer implements Search {
             if (!speculation.fenceOff(index, refusal)) {
                 throw refusal;
             }
-            trace.write(refusal.text());
+            trace.report(refusal);
             liveness.end();
             return Progress.ENDS;
         }
@@ -198,7 +198,7 @@ public final class Explorer implements Search {
     @Override
     public State fork(int index, int errnoWhenFull) {
         Path branch = path.copy();
-        enqueue(branch, index, errnoWhenFull, "");
+        enqueue(branch, index, errnoWhenFull, FlowFault.TOO_MANY_WAITING_BRANCHES);
         if (branch.parent != null) {
             branch.parent.branches++;
         }
@@ -207,21 +207,17 @@ public final class Explorer implements Search {
 
     @Override
     public void startLater(State state, int index) {
-        enqueue(new Path(state, 0, 0, 0), index, Errno.EFAULT, " for async cb");
+        enqueue(new Path(state, 0, 0, 0), index, Errno.EFAULT, FlowFault.TOO_MANY_WAITING_CALLBACKS);
     }
 
-    private void enqueue(Path branch, int index, int errnoWhenFull, String what) {
+    private void enqueue(Path branch, int index, int errnoWhenFull, Fault whenFull) {
         branch.previous = path.index;
         branch.index = index;
         branch.logPosition = trace.position();
         waiting.push(branch);
         if (waiting.size() > MAX_WAITING) {
-            throw Refusal.of(
-                    TOO_COMPLEX,
-                    profile.has(FULL_QUEUE_IS_TOO_BIG) ? Errno.E2BIG : errnoWhenFull,
-                    "The sequence of %d jumps is too complex%s.\n",
-                    waiting.size(),
-                    what);
+            throw whenFull.refusal(waiting.size())
+                    .withErrno(profile.has(FULL_QUEUE_IS_TOO_BIG) ? Errno.E2BIG : errnoWhenFull);
         }
     }
 

@@ -1,11 +1,8 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
-
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.Capability;
-import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;
@@ -16,6 +13,7 @@ import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
 /**
  * Follows one place at a time, within one frame, and through the stack only by the frame pointer. Predicts
@@ -75,7 +73,7 @@ final class FramePrecision extends Precision {
         }
         slice.removeRegisters(Instructions.RESULT);
         if (slice.hasAnyRegister(Instructions.ARGUMENTS)) {
-            throw Refusal.of(VERIFIER_BUG, Errno.EFAULT, "BUG regs %x\n", slice.registers(slice.depth()));
+            throw VerifierBug.OLD_PRECISION_OF_SCRATCH.refusal(slice.registers(slice.depth()));
         }
         return true;
     }
@@ -113,13 +111,8 @@ final class FramePrecision extends Precision {
 
     @Override
     Refusal leftAtEntry(State entry) {
-        return Refusal.of(
-                VERIFIER_BUG,
-                Errno.EFAULT,
-                "BUG backtracing func entry subprog %d reg_mask %x stack_mask %x\n",
-                entry.frame(0).subprogram,
-                slice.registers(slice.depth()),
-                slice.slots(slice.depth()));
+        return VerifierBug.OLD_PRECISION_AT_ENTRY.refusal(
+                entry.frame(0).subprogram, slice.registers(slice.depth()), slice.slots(slice.depth()));
     }
 
     @Override

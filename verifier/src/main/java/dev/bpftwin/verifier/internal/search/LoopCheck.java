@@ -1,9 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.kernel.RejectionKind.INFINITE_LOOP;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_GENERATION_OF_CHAIN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_IDENTITY_COMPARED;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_REPORT_SHOWS_STATES;
 
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;
@@ -16,6 +14,7 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.FlowFault;
 import org.jspecify.annotations.Nullable;
 
 /** Compares a path with an unfinished state at the same instruction: an earlier round of a loop that it may be in. */
@@ -61,15 +60,8 @@ final class LoopCheck {
     Refusal infiniteLoop(Path earlier, Path path) {
         State old = earlier.state;
         State now = path.state;
-        String states = profile.has(LOOP_REPORT_SHOWS_STATES)
-                ? "cur state:" + trace.frame(now, now.depth()) + "old state:" + trace.frame(old, now.depth())
-                : "";
-        return Refusal.invalid(
-                INFINITE_LOOP,
-                "%sinfinite loop detected at insn %d\n%s",
-                trace.sourceOf(path.index),
-                path.index,
-                states);
+        throw FlowFault.ENDLESS_LOOP.refusal(
+                trace.sourceOf(path.index), path.index, trace.frame(now, now.depth()), trace.frame(old, now.depth()));
     }
 
     /** A callback that arms itself again is no loop. */

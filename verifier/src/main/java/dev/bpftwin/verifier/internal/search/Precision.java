@@ -11,8 +11,8 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Scalar;
-import dev.bpftwin.verifier.internal.verdict.Faults;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,7 +110,7 @@ abstract class Precision {
     private boolean passInstruction(Trail trail) {
         int index = trail.index();
         if (index < 0) {
-            throw Faults.bug(profile, "backtracking idx " + index, "BUG backtracking idx " + index);
+            throw VerifierBug.PRECISION_BEFORE_START.refusal(index);
         }
         Dataflow dataflow = dataflows[index];
         if (dataflow == null) {

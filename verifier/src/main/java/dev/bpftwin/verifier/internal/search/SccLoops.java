@@ -1,10 +1,9 @@
 package dev.bpftwin.verifier.internal.search;
 
 import dev.bpftwin.verifier.internal.code.FlowGraph;
-import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
-import dev.bpftwin.verifier.internal.verdict.Faults;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class SccLoops implements Loops {
     private static final int MAX_ROUNDS = 65;
 
-    private final Profile profile;
     private final FlowGraph graph;
     private final Precision precision;
     private final Counters counters;
@@ -40,8 +38,7 @@ final class SccLoops implements Loops {
         }
     }
 
-    SccLoops(Profile profile, FlowGraph graph, Precision precision, Counters counters, Trace trace) {
-        this.profile = profile;
+    SccLoops(FlowGraph graph, Precision precision, Counters counters, Trace trace) {
         this.graph = graph;
         this.precision = precision;
         this.counters = counters;
@@ -111,7 +108,7 @@ final class SccLoops implements Loops {
     @Override
     public void backEdge(Path current, Path saved) {
         if (!(saved.loop instanceof Visit visit)) {
-            throw Faults.internal(profile, "add backedge: no SCC in verification path, insn_idx " + saved.index);
+            throw VerifierBug.BACK_EDGE_OUTSIDE_LOOP.refusal(saved.index);
         }
         log("backedge", visit);
         visit.backEdges.push(new BackEdge(current, saved));
@@ -127,7 +124,7 @@ final class SccLoops implements Loops {
         } else if (!path.state.speculative) {
             List<Integer> chain = chainOf(path);
             if (!chain.isEmpty() && !visits.containsKey(chain)) {
-                throw Faults.internal(profile, "scc exit: no visit info for call chain " + nameOf(chain));
+                throw VerifierBug.LOOP_NEVER_ENTERED.refusal(nameOf(chain));
             }
         }
         if (path.dropped) {

@@ -1,9 +1,5 @@
 package dev.bpftwin.verifier.internal.step;
 
-import static dev.bpftwin.kernel.RejectionKind.ARITHMETIC;
-import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
-import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
-import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BYTE_SWAPS_KEEP_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
@@ -28,7 +24,11 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
+import dev.bpftwin.verifier.internal.wording.InstructionFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 import java.util.List;
 
 /** Moves, and arithmetic on numbers. */
@@ -52,16 +52,17 @@ final class Alu {
             case Opcodes.NEG, Opcodes.END -> unary(insn, width);
             default -> binary(insn, width);
         }
-        machine.checkInvariants(insn.dst(), "alu");
+        machine.checkInvariants(insn.dst(), Phrase.IN_ALU);
     }
 
     private void unary(Instruction insn, Width width) {
         boolean negates = insn.operation() == Opcodes.NEG;
         boolean validImmediate = negates ? insn.imm() == 0 : insn.imm() == 16 || insn.imm() == 32 || insn.imm() == 64;
         Interpreter.requireReserved(
-                insn.src() == 0 && insn.offset() == 0 && validImmediate, negates ? "BPF_NEG" : "BPF_END");
+                insn.src() == 0 && insn.offset() == 0 && validImmediate,
+                negates ? ReservedFieldFault.NEG : ReservedFieldFault.END);
         Value value = machine.read(insn.dst(), negates ? width == Width.W64 : insn.imm() == 64);
-        forbidLeak(insn.dst(), "pointer arithmetic prohibited");
+        forbidLeak(insn.dst(), ArithmeticFault.UNARY_ON_POINTER);
         machine.define(insn.dst());
         Scalar result = machine.unknown();
         if (value instanceof Scalar number && machine.has(negates ? NEGATION_KEEPS_RANGES : BYTE_SWAPS_KEEP_BITS)) {
@@ -82,15 +83,15 @@ final class Alu {
         return machine.unlinked(number).with(machine.domain.sync(machine.domain.truncate(bounds, insn.imm() / 8)));
     }
 
-    private void forbidLeak(int register, String complaint) {
+    private void forbidLeak(int register, Fault leak) {
         if (machine.wouldLeak(machine.get(register))) {
-            throw Refusal.denied(POINTER_LEAK, "R%d %s\n", register, complaint).about(register);
+            throw leak.refusal(register).about(register);
         }
     }
 
     private void move(Instruction insn, Width width) {
         if (!insn.hasRegisterOperand()) {
-            Interpreter.requireReserved(insn.src() == 0 && insn.offset() == 0, "BPF_MOV");
+            Interpreter.requireReserved(insn.src() == 0 && insn.offset() == 0, ReservedFieldFault.MOV);
             machine.define(insn.dst());
             machine.set(insn.dst(), machine.number(Bounds.of(width.unsigned(insn.imm()))));
             return;
@@ -102,7 +103,7 @@ final class Alu {
         } else {
             boolean extendsSign =
                     (bits == 8 || bits == 16 || (bits == 32 && width == Width.W64)) && machine.has(CPU_V4);
-            Interpreter.requireReserved(insn.imm() == 0 && (bits == 0 || extendsSign), "BPF_MOV");
+            Interpreter.requireReserved(insn.imm() == 0 && (bits == 0 || extendsSign), ReservedFieldFault.MOV);
         }
         Value source = machine.read(insn.src(), width == Width.W64);
         machine.define(insn.dst());
@@ -112,7 +113,11 @@ final class Alu {
         } else if (width == Width.W64 && bits == 0) {
             result = source instanceof Scalar scalar ? machine.linkForCopy(insn.src(), scalar) : source;
         } else {
-            forbidLeak(insn.src(), width == Width.W64 ? "sign-extension part of pointer" : "partial copy of pointer");
+            forbidLeak(
+                    insn.src(),
+                    width == Width.W64
+                            ? ArithmeticFault.SIGN_EXTENDS_POINTER
+                            : ArithmeticFault.PARTIAL_COPY_OF_POINTER);
             Scalar part =
                     source instanceof Scalar scalar ? copyPart(insn.src(), scalar, bits, width) : machine.unknown();
             result = width == Width.W64 ? part : part.with(machine.domain.lowerHalf(part.bounds()));
@@ -122,12 +127,10 @@ final class Alu {
 
     private void checkCast(Instruction insn) {
         if (insn.imm() != TO_KERNEL_SPACE && insn.imm() != TO_USER_SPACE) {
-            throw Refusal.invalid(
-                    MALFORMED_INSTRUCTION, "addr_space_cast insn can only convert between address space 1 and 0\n");
+            throw InstructionFault.CAST_BETWEEN_OTHER_SPACES.refusal();
         }
         if (!machine.code.pseudoLoads().maps().has(MapType.ARENA)) {
-            throw Refusal.invalid(
-                    MAP_USE, "addr_space_cast insn can only be used in a program that has an associated arena\n");
+            throw InstructionFault.CAST_WITHOUT_ARENA.refusal();
         }
     }
 
@@ -146,15 +149,15 @@ final class Alu {
         Interpreter.requireReserved(
                 (fromRegister ? insn.imm() : insn.src()) == 0
                         && (insn.offset() == 0 || (insn.offset() == 1 && divides && machine.has(CPU_V4))),
-                "BPF_ALU");
+                ReservedFieldFault.ALU);
         Value source =
                 fromRegister ? machine.read(insn.src(), width == Width.W64) : machine.number(Bounds.of(insn.imm()));
         Value target = machine.read(insn.dst(), width == Width.W64);
         if (!fromRegister && divides && insn.imm() == 0) {
-            throw Refusal.invalid(ARITHMETIC, "div by zero\n");
+            throw ArithmeticFault.DIVISION_BY_ZERO.refusal();
         }
         if (!fromRegister && Operations.shifts(operation) && (insn.imm() < 0 || insn.imm() >= width.bits())) {
-            throw Refusal.invalid(ARITHMETIC, "invalid shift %d\n", insn.imm());
+            throw ArithmeticFault.INVALID_SHIFT.refusal(insn.imm());
         }
         machine.define(insn.dst());
         if (target instanceof Scalar left && source instanceof Scalar right) {

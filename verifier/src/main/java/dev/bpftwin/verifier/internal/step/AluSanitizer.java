@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.step;
 
-import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_BARRIERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_KEEPS_LOW_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SUM_INHERITS_POINTER;
@@ -15,7 +14,11 @@ import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,10 +60,10 @@ final class AluSanitizer {
             boolean numberIsSource = inPlace || machine.has(SUM_INHERITS_POINTER);
             boolean negative = step.smin() < 0;
             if (!step.isConstant() && negative != (step.smax() < 0)) {
-                throw refuse(numberIsSource ? insn.src() : insn.dst(), "has unknown scalar with mixed signed bounds");
+                throw refuse(numberIsSource ? insn.src() : insn.dst(), ArithmeticFault.MIXED_SIGNS);
             }
             if (!pointer.is(Region.STACK) && !pointer.is(Region.MAP_VALUE)) {
-                throw refuse(numberIsSource ? insn.dst() : insn.src(), "has pointer with unsupported alu operation");
+                throw refuse(numberIsSource ? insn.dst() : insn.src(), ArithmeticFault.UNMASKABLE_POINTER);
             }
             mask = new Speculation.Mask(true, inPlace, negative, step.isConstant(), room(insn, pointer, negative));
             if (!step.isConstant()) {
@@ -82,10 +85,7 @@ final class AluSanitizer {
             branch.speculative = true;
             branch.top().registers[insn.dst()] = unmoved;
         } catch (Refusal full) {
-            throw full.then(
-                            "%s",
-                            refuse(insn.dst(), "could not be pushed for speculative verification")
-                                    .text())
+            throw full.then(Remark.SPECULATION_NOT_PUSHED, insn.dst())
                     .withErrno(machine.has(SPECULATION_BARRIERS) ? Errno.ENOMEM : Errno.EACCES);
         }
     }
@@ -110,14 +110,14 @@ final class AluSanitizer {
                 : (int) (downwards ? pointer.bounds().smin() : pointer.bounds().umax()) + pointer.offset();
         int size = stack ? STACK_BYTES + (downwards ? 1 : 0) : pointer.map().valueSize();
         if (Integer.compareUnsigned(position, size) >= 0) {
-            throw refuse(insn.dst(), "tried to " + verb(insn) + " beyond pointer bounds");
+            throw ArithmeticFault.BEYOND_MASK.refusal(insn.dst(), verb(insn)).about(insn.dst());
         }
         return position;
     }
 
     private void commit(Instruction insn, Speculation.Mask mask) {
         if (!machine.speculation.mask(machine.index, mask)) {
-            throw refuse(insn.dst(), "tried to " + verb(insn) + " from different maps, paths or scalars");
+            throw ArithmeticFault.VARIOUS_MASKS.refusal(insn.dst(), verb(insn)).about(insn.dst());
         }
     }
 
@@ -126,37 +126,25 @@ final class AluSanitizer {
             try {
                 memory.mapValues().checkReachable(register, pointer, 1);
             } catch (Refusal refusal) {
-                throw refusal.then(
-                                "R%d pointer arithmetic of map value goes out of range, prohibited for !root\n",
-                                register)
-                        .about(register);
+                throw refusal.then(Remark.LEAVES_MAP_VALUE, register).about(register);
             }
         } else if (pointer.is(Region.STACK)) {
             int offset = (int) pointer.constantOffset();
             if (!pointer.bounds().isConstant()) {
-                throw Refusal.denied(
-                        PRIVILEGE,
-                        "R%d variable stack access prohibited for !root, var_off=%s off=%d\n",
-                        register,
-                        machine.notation.bits(pointer.bounds().tnum()),
-                        offset);
+                throw ArithmeticFault.VARIABLE_STACK_POINTER.refusal(
+                        register, pointer.bounds().tnum(), offset);
             }
             if (offset >= 0 || offset < -STACK_BYTES) {
-                throw Refusal.denied(
-                        PRIVILEGE,
-                        "R%d stack pointer arithmetic goes out of range, prohibited for !root; off=%d\n",
-                        register,
-                        offset);
+                throw ArithmeticFault.LEAVES_STACK.refusal(register, offset);
             }
         }
     }
 
-    private static String verb(Instruction insn) {
-        return insn.operation() == Opcodes.ADD ? "add" : "sub";
+    private static Phrase verb(Instruction insn) {
+        return insn.operation() == Opcodes.ADD ? Phrase.ADD : Phrase.SUBTRACT;
     }
 
-    private static Refusal refuse(int register, String why) {
-        return Refusal.denied(PRIVILEGE, "R%d %s, pointer arithmetic with it prohibited for !root\n", register, why)
-                .about(register);
+    private static Refusal refuse(int register, Fault fault) {
+        return fault.refusal(register).about(register);
     }
 }

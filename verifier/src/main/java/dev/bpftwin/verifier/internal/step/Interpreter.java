@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.step;
 
-import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
-
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.call.Calls;
@@ -11,7 +9,7 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Progress;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.state.State;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 
 /** Checks one instruction against the running state, and applies it. */
 public final class Interpreter {
@@ -63,16 +61,16 @@ public final class Interpreter {
                 boolean kfunc = insn.src() == Opcodes.PSEUDO_KFUNC_CALL;
                 requireReserved(
                         insn.dst() == 0 && insn.src() <= Opcodes.PSEUDO_KFUNC_CALL && (kfunc || insn.offset() == 0),
-                        "BPF_CALL");
+                        ReservedFieldFault.CALL);
                 return calls.call(insn);
             }
             case Opcodes.EXIT -> {
-                requireReserved((insn.dst() | insn.src() | insn.imm()) == 0, "BPF_EXIT");
+                requireReserved((insn.dst() | insn.src() | insn.imm()) == 0, ReservedFieldFault.EXIT);
                 return calls.exit();
             }
             case Opcodes.JA -> {
                 int unused = insn.instructionClass() == Opcodes.JMP ? insn.imm() : insn.offset();
-                requireReserved((insn.dst() | insn.src() | unused) == 0, "BPF_JA");
+                requireReserved((insn.dst() | insn.src() | unused) == 0, ReservedFieldFault.JA);
                 machine.next = Instructions.jumpTarget(insn, machine.index);
             }
             case Opcodes.JCOND -> jumps.mayGoto(insn);
@@ -82,9 +80,9 @@ public final class Interpreter {
     }
 
     /** Fields that an instruction does not use must be zero, so that they can get a meaning later. */
-    static void requireReserved(boolean areZero, String instruction) {
+    static void requireReserved(boolean areZero, ReservedFieldFault otherwise) {
         if (!areZero) {
-            throw Refusal.invalid(MALFORMED_INSTRUCTION, "%s uses reserved fields\n", instruction);
+            throw otherwise.refusal();
         }
     }
 }

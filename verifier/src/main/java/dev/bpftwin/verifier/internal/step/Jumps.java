@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.step;
 
-import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
-import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_NON_NULL_POINTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_SANE_OFFSET;
@@ -24,7 +22,10 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Truth;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
+import dev.bpftwin.verifier.internal.wording.InstructionFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 import java.util.List;
 import java.util.Objects;
 
@@ -40,13 +41,8 @@ final class Jumps {
 
     /** The way out is walked first. The loop's body waits, widened against its last round so that it converges. */
     void mayGoto(Instruction insn) {
-        boolean mayBeEmpty = machine.has(EMPTY_MAY_GOTO);
-        if ((insn.src() | insn.dst() | insn.imm()) != 0 || (insn.offset() == 0 && !mayBeEmpty)) {
-            throw Refusal.invalid(
-                    MALFORMED_INSTRUCTION,
-                    "invalid may_goto %simm %d\n",
-                    mayBeEmpty ? "" : "off " + insn.offset() + " ",
-                    insn.imm());
+        if ((insn.src() | insn.dst() | insn.imm()) != 0 || (insn.offset() == 0 && !machine.has(EMPTY_MAY_GOTO))) {
+            throw InstructionFault.INVALID_MAY_GOTO.refusal(insn.offset(), insn.imm());
         }
         State body = machine.search.fork(machine.index + 1, Errno.ENOMEM);
         body.mayGotoDepth++;
@@ -59,7 +55,7 @@ final class Jumps {
         Relation relation = Objects.requireNonNull(Relation.of(insn.operation()));
         boolean fromRegister = insn.hasRegisterOperand();
         Value left = machine.read(insn.dst(), width == Width.W64);
-        Interpreter.requireReserved((fromRegister ? insn.imm() : insn.src()) == 0, "BPF_JMP/JMP32");
+        Interpreter.requireReserved((fromRegister ? insn.imm() : insn.src()) == 0, ReservedFieldFault.JMP);
         Value right =
                 fromRegister ? machine.read(insn.src(), width == Width.W64) : machine.number(Bounds.of(insn.imm()));
         if (!(left.isPacketOrEnd() && right.isPacketOrEnd())) {
@@ -83,8 +79,7 @@ final class Jumps {
 
     private void forbidLeak(int register, Value value) {
         if (machine.wouldLeak(value)) {
-            throw Refusal.denied(POINTER_LEAK, "R%d pointer comparison prohibited\n", register)
-                    .about(register);
+            throw ArithmeticFault.COMPARES_POINTER.refusal(register).about(register);
         }
     }
 
@@ -138,8 +133,8 @@ final class Jumps {
         Value left = machine.get(insn.dst());
         Value right = insn.hasRegisterOperand() ? machine.get(insn.src()) : operand;
         if (left instanceof Scalar a && right instanceof Scalar b) {
-            narrow(insn, taken, a, relation, b, width, "true_reg");
-            narrow(insn, passed, a, relation.negated(), b, width, "false_reg");
+            narrow(insn, taken, a, relation, b, width, true);
+            narrow(insn, passed, a, relation.negated(), b, width, false);
         }
         linkedRegisters.sync(insn, taken, linked);
         linkedRegisters.sync(insn, passed, linked);
@@ -153,23 +148,21 @@ final class Jumps {
     }
 
     private void narrow(
-            Instruction insn, State state, Scalar left, Relation relation, Scalar right, Width width, String name) {
+            Instruction insn, State state, Scalar left, Relation relation, Scalar right, Width width, boolean taken) {
+        Phrase first = taken ? Phrase.IN_TAKEN_LEFT : Phrase.IN_PASSED_LEFT;
+        Phrase second = taken ? Phrase.IN_TAKEN_RIGHT : Phrase.IN_PASSED_RIGHT;
         Value[] registers = state.top().registers;
         if (insn.hasRegisterOperand() && insn.src() == insn.dst()) {
             Bounds both = machine.domain.refineAgainstItself(relation, width, left.bounds());
-            registers[insn.dst()] = left.with(checked(checked(both, name, 1), name, 2));
+            registers[insn.dst()] = left.with(machine.checked(machine.checked(both, first), second));
             return;
         }
         RangeDomain.Sides sides = machine.domain.refine(relation, width, left.bounds(), right.bounds());
-        registers[insn.dst()] = left.with(checked(sides.left(), name, 1));
-        Bounds other = checked(sides.right(), name, 2);
+        registers[insn.dst()] = left.with(machine.checked(sides.left(), first));
+        Bounds other = machine.checked(sides.right(), second);
         if (insn.hasRegisterOperand()) {
             registers[insn.src()] = right.with(other);
         }
-    }
-
-    private Bounds checked(Bounds bounds, String branch, int operand) {
-        return bounds.contradiction() == null ? bounds : machine.checked(bounds, branch + operand);
     }
 
     /** Returns whether this is a comparison that anyone may make: with null, or with the packet's end. */

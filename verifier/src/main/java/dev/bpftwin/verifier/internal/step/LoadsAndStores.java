@@ -1,12 +1,5 @@
 package dev.bpftwin.verifier.internal.step;
 
-import static dev.bpftwin.kernel.RejectionKind.CONTEXT_ACCESS;
-import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
-import static dev.bpftwin.kernel.RejectionKind.MALFORMED_INSTRUCTION;
-import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
-import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
-import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
-import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATOMICS_KEEP_POINTER_KIND;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
@@ -33,7 +26,13 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.wording.FlowFault;
+import dev.bpftwin.verifier.internal.wording.InstructionFault;
+import dev.bpftwin.verifier.internal.wording.MemoryFault;
+import dev.bpftwin.verifier.internal.wording.ObjectFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
+import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 
 /** Loads, stores and atomic instructions. */
 final class LoadsAndStores {
@@ -56,21 +55,21 @@ final class LoadsAndStores {
         machine.define(insn.dst());
         memory.load(insn.src(), insn.offset(), insn.accessBytes(), insn.dst(), atomic);
         noteAddress(address, !atomic && machine.has(MIXED_TRUST_LOADS));
-        machine.checkInvariants(insn.dst(), atomic ? "atomic_load" : "ldx");
+        machine.checkInvariants(insn.dst(), atomic ? Phrase.IN_ATOMIC_LOAD : Phrase.IN_LOAD);
     }
 
     void store(Instruction insn) {
         if (Instructions.isAtomic(insn)) {
             atomic(insn);
         } else if (insn.instructionClass() == Opcodes.STX) {
-            Interpreter.requireReserved(insn.imm() == 0, "BPF_STX");
+            Interpreter.requireReserved(insn.imm() == 0, ReservedFieldFault.STX);
             storeRegister(insn, false);
         } else {
-            Interpreter.requireReserved(insn.src() == 0, "BPF_ST");
+            Interpreter.requireReserved(insn.src() == 0, ReservedFieldFault.ST);
             Value address = machine.read(insn.dst());
             boolean toAnyMemory = machine.has(STORES_TO_CONTEXT);
             if (address.is(Region.CONTEXT) && !toAnyMemory) {
-                throw Refusal.denied(CONTEXT_ACCESS, "BPF_ST stores into R%d ctx is not allowed\n", insn.dst());
+                throw ObjectFault.IMMEDIATE_TO_CONTEXT.refusal(insn.dst());
             }
             memory.store(insn.dst(), insn.offset(), insn.accessBytes(), NO_REGISTER, false);
             if (toAnyMemory) {
@@ -102,7 +101,7 @@ final class LoadsAndStores {
             machine.aux.accessedThrough[machine.index] = pointer;
         } else if (!pointer.is(first.region(), first.qualifiers()) && (isRewritten(pointer) || isRewritten(first))) {
             if (!anyTrust || !isProbed(pointer) || !isProbed(first)) {
-                throw Refusal.invalid(MEMORY_ACCESS, "same insn cannot be used with different pointers\n");
+                throw MemoryFault.VARIOUS_POINTERS.refusal();
             }
             machine.aux.accessedThrough[machine.index] = pointer.in(Region.MEMORY) ? pointer : first;
         }
@@ -124,17 +123,17 @@ final class LoadsAndStores {
         boolean ordered = machine.has(ACQUIRE_RELEASE);
         if (ordered && insn.imm() == Opcodes.LOAD_ACQUIRE) {
             load(insn);
-            checkAtomicTarget(insn, insn.src(), "loads from");
+            checkAtomicTarget(insn, insn.src(), MemoryFault.ATOMIC_LOAD_FORBIDDEN);
         } else if (ordered && insn.imm() == Opcodes.STORE_RELEASE) {
             storeRegister(insn, true);
-            checkAtomicTarget(insn, insn.dst(), "stores into");
+            checkAtomicTarget(insn, insn.dst(), MemoryFault.ATOMIC_STORE_FORBIDDEN);
         } else if (insn.imm() == Opcodes.XCHG
                 || insn.imm() == Opcodes.CMPXCHG
                 || operation == Opcodes.ADD
                 || isBitwise(operation)) {
             update(insn);
         } else {
-            throw Refusal.invalid(MALFORMED_INSTRUCTION, "BPF_ATOMIC uses invalid atomic opcode %02x\n", insn.imm());
+            throw InstructionFault.UNKNOWN_ATOMIC.refusal(insn.imm());
         }
     }
 
@@ -145,7 +144,7 @@ final class LoadsAndStores {
     private void update(Instruction insn) {
         int size = insn.accessBytes();
         if (size < 4) {
-            throw Refusal.invalid(MALFORMED_INSTRUCTION, "invalid atomic operand size\n");
+            throw InstructionFault.NARROW_ATOMIC.refusal();
         }
         readOperand(insn, insn.src());
         readOperand(insn, insn.dst());
@@ -154,7 +153,7 @@ final class LoadsAndStores {
             forbidLeak(0);
         }
         forbidLeak(insn.src());
-        checkAtomicTarget(insn, insn.dst(), "stores into");
+        checkAtomicTarget(insn, insn.dst(), MemoryFault.ATOMIC_STORE_FORBIDDEN);
         int fetched = Instructions.fetchRegister(insn);
         if (fetched >= 0) {
             machine.define(fetched);
@@ -173,12 +172,11 @@ final class LoadsAndStores {
 
     private void forbidLeak(int register) {
         if (machine.wouldLeak(machine.get(register))) {
-            throw Refusal.denied(POINTER_LEAK, "R%d leaks addr into mem\n", register)
-                    .about(register);
+            throw MemoryFault.LEAK_INTO_MEMORY.refusal(register).about(register);
         }
     }
 
-    private void checkAtomicTarget(Instruction insn, int register, String verb) {
+    private void checkAtomicTarget(Instruction insn, int register, Fault forbidden) {
         Value address = machine.get(register);
         boolean fetchesBitwise = (insn.imm() & Opcodes.FETCH) != 0 && isBitwise(insn.imm() & ~Opcodes.FETCH);
         if (address.is(Region.CONTEXT)
@@ -188,13 +186,7 @@ final class LoadsAndStores {
                 || (address.is(Region.ARENA)
                         && fetchesBitwise
                         && !machine.profile.jitSupports(JitFeature.FETCHING_BITWISE_ARENA_ATOMICS))) {
-            throw Refusal.denied(
-                            MEMORY_ACCESS,
-                            "BPF_ATOMIC %s R%d %s is not allowed\n",
-                            verb,
-                            register,
-                            machine.notation.type(address))
-                    .about(register);
+            throw forbidden.refusal(register, address).about(register);
         }
     }
 
@@ -204,7 +196,7 @@ final class LoadsAndStores {
             loadFromPacket(insn);
             return;
         }
-        Interpreter.requireReserved(insn.offset() == 0, "BPF_LD_IMM64");
+        Interpreter.requireReserved(insn.offset() == 0, ReservedFieldFault.LD_IMM64);
         machine.define(insn.dst());
         long upper = machine.code.listing().at(machine.index + 1).imm();
         Value value = switch (insn.src()) {
@@ -223,13 +215,13 @@ final class LoadsAndStores {
 
     private Pointer callback(Subprogram subprogram) {
         if (subprogram.typeId == 0) {
-            throw Refusal.invalid(TYPE_INFO, "missing btf func_info\n");
+            throw InstructionFault.CALLBACK_WITHOUT_INFO.refusal();
         }
         if (subprogram.global) {
-            throw Refusal.invalid(TYPE_INFO, "callback function not static\n");
+            throw InstructionFault.CALLBACK_NOT_STATIC.refusal();
         }
         if (subprogram.index == 0 && machine.has(MAIN_IS_NO_CALLBACK)) {
-            throw Refusal.invalid(CONTROL_FLOW, "callback function cannot be the main program\n");
+            throw InstructionFault.CALLBACK_IS_MAIN.refusal();
         }
         return Pointer.to(Region.FUNCTION, new Target.Code(subprogram.index));
     }
@@ -237,26 +229,25 @@ final class LoadsAndStores {
     /** These read the packet of r6 by a hidden call, and return from the function if it is too short. */
     private void loadFromPacket(Instruction insn) {
         if (!ProgramFeatures.allowsLdAbs(machine.program)) {
-            throw Refusal.invalid(PACKET_ACCESS, "BPF_LD_[ABS|IND] instructions not allowed for this program type\n");
+            throw InstructionFault.LD_ABS_FORBIDDEN.refusal();
         }
         for (int depth = machine.state.depth(); depth > 0 && machine.has(NO_PACKET_LOADS_IN_CALLBACKS); depth--) {
             if (machine.state.frame(depth).isSynchronousCallback()) {
-                throw Refusal.invalid(CONTROL_FLOW, "cannot use BPF_LD_[ABS|IND] within callback\n");
+                throw FlowFault.LD_ABS_IN_CALLBACK.refusal();
             }
         }
         boolean indirect = insn.mode() == Opcodes.IND;
         Interpreter.requireReserved(
-                insn.dst() == 0 && insn.offset() == 0 && (indirect || insn.src() == 0), "BPF_LD_[ABS|IND]");
+                insn.dst() == 0 && insn.offset() == 0 && (indirect || insn.src() == 0), ReservedFieldFault.LD_ABS);
         Value context = machine.read(PACKET_LOAD_CONTEXT);
         machine.references.checkAtLdAbs();
         if (!context.is(Region.CONTEXT)) {
-            throw Refusal.invalid(PACKET_ACCESS, "at the time of BPF_LD_ABS|IND R6 != pointer to skb\n")
-                    .about(PACKET_LOAD_CONTEXT);
+            throw InstructionFault.LD_ABS_WITHOUT_CONTEXT.refusal().about(PACKET_LOAD_CONTEXT);
         }
         if (indirect) {
             machine.read(insn.src());
         }
-        Offsets.checkUnmoved(machine, PACKET_LOAD_CONTEXT, context, false);
+        Offsets.checkUnmoved(PACKET_LOAD_CONTEXT, context, false);
         machine.clobberCallerSaved(machine.frame());
         machine.set(0, machine.unknown());
         if (machine.state.depth() > 0 && machine.has(PACKET_LOADS_MAY_RETURN)) {

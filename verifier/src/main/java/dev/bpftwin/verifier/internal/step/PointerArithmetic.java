@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.step;
 
-import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
-import static dev.bpftwin.kernel.RejectionKind.POINTER_ARITHMETIC;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_AS_ADDEND;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SUM_INHERITS_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
@@ -20,7 +18,7 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
-import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
 import java.util.List;
 
 /** Arithmetic in which an operand is a pointer. */
@@ -61,7 +59,9 @@ final class PointerArithmetic {
         } else if (insn.operation() == Opcodes.SUB && machine.allowsPointerLeaks) {
             machine.set(dst, machine.unknown());
         } else {
-            throw refuse(insn, "pointer " + operator(insn) + " pointer prohibited");
+            throw ArithmeticFault.TWO_POINTERS
+                    .refusal(insn.dst(), operator(insn))
+                    .about(insn.dst());
         }
     }
 
@@ -73,11 +73,6 @@ final class PointerArithmetic {
         return OPERATORS.get(insn.operation() >> 4);
     }
 
-    private static Refusal refuse(Instruction insn, String complaint) {
-        return Refusal.denied(POINTER_ARITHMETIC, "R%d %s\n", insn.dst(), complaint)
-                .about(insn.dst());
-    }
-
     private Value move(Instruction insn, Pointer pointer, Scalar step, boolean inPlace) {
         if (step.bounds().isImpossible(Width.W64)) {
             return machine.unknown();
@@ -86,21 +81,18 @@ final class PointerArithmetic {
             if (insn.operation() == Opcodes.SUB && machine.allowsPointerLeaks) {
                 return machine.unknown();
             }
-            throw refuse(insn, "32-bit pointer arithmetic prohibited");
+            throw ArithmeticFault.NARROW_POINTER.refusal(insn.dst()).about(insn.dst());
         }
         if (pointer.has(NULLABLE)) {
-            throw Refusal.denied(
-                            NULL_POINTER,
-                            "R%d pointer arithmetic on %s prohibited, null-check it first\n",
-                            insn.dst(),
-                            machine.notation.type(pointer))
+            throw ArithmeticFault.NULLABLE_POINTER
+                    .refusal(insn.dst(), pointer)
                     .about(inPlace ? insn.dst() : insn.src());
         }
         if (pointer.in(Region.MEMORY) && pointer.has(UNTRUSTED) && machine.has(UNTRUSTED_MEMORY)) {
             return machine.get(insn.dst());
         }
         if (!isMovable(pointer, step.bounds(), insn.operation())) {
-            throw refuse(insn, "pointer arithmetic on " + machine.notation.type(pointer) + " prohibited");
+            throw ArithmeticFault.IMMOVABLE_POINTER.refusal(insn.dst(), pointer).about(insn.dst());
         }
         checkSane(pointer, step.link().delta(), step.bounds(), inPlace ? insn.src() : insn.dst());
         checkSane(pointer, pointer.offset(), pointer.bounds(), inPlace ? insn.dst() : insn.src());
@@ -132,21 +124,21 @@ final class PointerArithmetic {
         };
     }
 
-    private void checkSane(Pointer pointer, int fixed, Bounds variable, int register) {
-        String complaint;
+    private static void checkSane(Pointer pointer, int fixed, Bounds variable, int register) {
         if (variable.isConstant() && isTooFar(variable.constant())) {
-            complaint = "math between %s pointer and " + variable.constant() + " is not allowed";
-        } else if (isTooFar(fixed)) {
-            complaint = "%s pointer offset " + fixed + " is not allowed";
-        } else if (variable.smin() == Long.MIN_VALUE) {
-            complaint = "math between %s pointer and register with unbounded min value is not allowed";
-        } else if (isTooFar(variable.smin())) {
-            complaint = "value " + variable.smin() + " makes %s pointer be out of bounds";
-        } else {
-            return;
+            throw ArithmeticFault.CONSTANT_TOO_FAR
+                    .refusal(pointer, variable.constant())
+                    .about(register);
         }
-        throw Refusal.invalid(POINTER_ARITHMETIC, "%s\n", complaint.replace("%s", machine.notation.type(pointer)))
-                .about(register);
+        if (isTooFar(fixed)) {
+            throw ArithmeticFault.OFFSET_TOO_FAR.refusal(pointer, fixed).about(register);
+        }
+        if (variable.smin() == Long.MIN_VALUE) {
+            throw ArithmeticFault.UNBOUNDED_MIN.refusal(pointer).about(register);
+        }
+        if (isTooFar(variable.smin())) {
+            throw ArithmeticFault.MIN_TOO_FAR.refusal(variable.smin(), pointer).about(register);
+        }
     }
 
     private static boolean isTooFar(long offset) {
@@ -175,16 +167,20 @@ final class PointerArithmetic {
     private static void checkSubtraction(Instruction insn, Pointer pointer, boolean inPlace) {
         int operation = insn.operation();
         if (operation == Opcodes.AND || operation == Opcodes.OR || operation == Opcodes.XOR) {
-            throw refuse(insn, "bitwise operator " + operator(insn) + " on pointer prohibited");
+            throw ArithmeticFault.BITWISE_ON_POINTER
+                    .refusal(insn.dst(), operator(insn))
+                    .about(insn.dst());
         }
         if (operation != Opcodes.SUB) {
-            throw refuse(insn, "pointer arithmetic with " + operator(insn) + " operator prohibited");
+            throw ArithmeticFault.OPERATOR_ON_POINTER
+                    .refusal(insn.dst(), operator(insn))
+                    .about(insn.dst());
         }
         if (!inPlace) {
-            throw refuse(insn, "tried to subtract pointer from scalar");
+            throw ArithmeticFault.SCALAR_MINUS_POINTER.refusal(insn.dst()).about(insn.dst());
         }
         if (pointer.is(Region.STACK)) {
-            throw refuse(insn, "subtraction from stack pointer prohibited");
+            throw ArithmeticFault.SUBTRACTS_FROM_STACK.refusal(insn.dst()).about(insn.dst());
         }
     }
 }

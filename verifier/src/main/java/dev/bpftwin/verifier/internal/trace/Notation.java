@@ -35,12 +35,10 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
         "rdonly_", "ringbuf_", "user_", "percpu_", "rcu_", "untrusted_", "trusted_"
     };
 
-    private final boolean stacked;
-    private final boolean referencesOfState;
+    private final Profile profile;
 
     Notation(Profile profile) {
-        stacked = profile.has(STACKED_QUALIFIERS);
-        referencesOfState = profile.has(REFERENCES_OF_STATE);
+        this.profile = profile;
     }
 
     public static Notation of(Profile profile) {
@@ -67,10 +65,11 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
         return value instanceof Scalar ? "scalar" : "?";
     }
 
-    public final String type(Region region, Qualifiers qualifiers) {
+    private String type(Region region, Qualifiers qualifiers) {
         if (qualifiers.isEmpty()) {
             return region.logName();
         }
+        boolean stacked = profile.has(STACKED_QUALIFIERS);
         StringBuilder name = new StringBuilder();
         for (int i = 0; i < PREFIXED.length; i++) {
             if (qualifiers.has(PREFIXED[i])) {
@@ -105,7 +104,7 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
             boolean shown = ((slots >> index) & 1) != 0 && !frame.stack[index].isAll(Slot.INVALID);
             index = (shown ? appendSlot(out, frame, index) : index) + 1;
         }
-        appendHeld(out, referencesOfState ? state.held : state.heldBy(depth));
+        appendHeld(out, profile.has(REFERENCES_OF_STATE) ? state.held : state.heldBy(depth));
         if (frame.callback != null) {
             out.append(frame.isAsynchronousCallback() ? " async_cb" : " cb");
         }

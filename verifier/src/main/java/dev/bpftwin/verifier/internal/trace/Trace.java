@@ -6,6 +6,8 @@ import dev.bpftwin.verifier.internal.code.SourceEcho;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+import dev.bpftwin.verifier.internal.verdict.Message;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.StringJoiner;
 
 /** Writes the walk to the log: each instruction, followed by the registers and slots that it touched. */
@@ -44,6 +46,16 @@ public final class Trace {
 
     public void write(CharSequence text) {
         log.writeLong(text);
+    }
+
+    /** Writes one message in the kernel's words, at any level. */
+    public void say(Message message, Object... facts) {
+        log.say(message, facts);
+    }
+
+    /** Writes what a refusal says, where the walk goes on in spite of it. */
+    public void report(Refusal refusal) {
+        log.report(refusal);
     }
 
     public long position() {

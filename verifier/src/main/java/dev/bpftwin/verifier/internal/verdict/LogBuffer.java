@@ -22,6 +22,7 @@ public final class LogBuffer {
     private static final int MIN_PLAIN_SIZE = 128;
     private static final int PLAIN_LEVELS = LogRequest.BASIC | LogRequest.VERBOSE | LogRequest.STATISTICS;
 
+    private final Dialect dialect;
     private final int level;
     private final int size;
     private final boolean modern;
@@ -34,7 +35,8 @@ public final class LogBuffer {
     private long needed;
 
     /** Creates a buffer that ignores all writes until it is {@linkplain #open opened}. */
-    public LogBuffer(Profile profile, LogRequest request) {
+    public LogBuffer(Profile profile, Dialect dialect, LogRequest request) {
+        this.dialect = dialect;
         level = request.level();
         size = request.size() != LogRequest.WHOLE ? request.size() : level == 0 ? 0 : MAX_SIZE;
         modern = profile.has(Behaviour.ROTATING_LOG);
@@ -63,6 +65,33 @@ public final class LogBuffer {
             byte[] bytes = message.toString().getBytes(StandardCharsets.UTF_8);
             append(bytes, Math.min(bytes.length, MAX_MESSAGE));
         }
+    }
+
+    /** Writes one message in the kernel's words. */
+    public void say(Message message, Object... facts) {
+        if (open) {
+            write(text(message, facts));
+        }
+    }
+
+    /** Writes all that a refusal says. */
+    public void report(Refusal refusal) {
+        if (open) {
+            writeLong(text(refusal));
+        }
+    }
+
+    /** Returns a message in the kernel's words, whether or not anything is logged. */
+    public String text(Message message, Object... facts) {
+        return dialect.text(Statement.of(message, facts));
+    }
+
+    public String text(Refusal refusal) {
+        StringBuilder text = new StringBuilder();
+        for (Statement statement : refusal.statements()) {
+            text.append(dialect.text(statement));
+        }
+        return text.toString();
     }
 
     /** Writes one message whose characters each stand for a byte. */

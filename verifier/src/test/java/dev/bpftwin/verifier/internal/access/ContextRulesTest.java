@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.access;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_1;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_12;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_18;
+import static dev.bpftwin.verifier.objects.Refusals.assertThatRefusal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,13 +13,14 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Programs;
+import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class ContextRulesTest {
-    private static final LogBuffer NO_LOG = new LogBuffer(V6_18, LogRequest.NONE);
+    private static final LogBuffer NO_LOG = new LogBuffer(V6_18, new KernelDialect(V6_18), LogRequest.NONE);
     private static final Program TC = Programs.of(V6_18, ProgramType.SCHED_CLS);
 
     private static Optional<FieldAccess> read(Program program, int offset, int size) {
@@ -86,8 +88,8 @@ class ContextRulesTest {
                 .isEmpty();
         assertThat(ContextRules.checkSocket(Region.TCP_SOCK, V6_18, 84, 4, false))
                 .isPresent();
-        assertThatThrownBy(() -> ContextRules.checkRewrite(TC, Region.TCP_SOCK, 84, 4, false))
-                .hasMessageContaining("ctx access conversion");
+        assertThatRefusal(V6_18, () -> ContextRules.checkRewrite(TC, Region.TCP_SOCK, 84, 4, false))
+                .contains("ctx access conversion");
     }
 
     @Test

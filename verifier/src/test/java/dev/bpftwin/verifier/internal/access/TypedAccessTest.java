@@ -3,8 +3,8 @@ package dev.bpftwin.verifier.internal.access;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_1;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_12;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_18;
+import static dev.bpftwin.verifier.objects.Refusals.assertThatRefusal;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfBuilder;
@@ -18,6 +18,7 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.AttachTarget;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Programs;
+import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -47,7 +48,7 @@ class TypedAccessTest {
             new Member("text", pointer(integer), 384, 0),
             new Member("bits", integer, 448, 3),
             new Member("tail", types.add(new BtfType.Array(integer, integer, 0)), 512, 0));
-    private final LogBuffer log = new LogBuffer(V6_18, LogRequest.level(1));
+    private final LogBuffer log = new LogBuffer(V6_18, new KernelDialect(V6_18), LogRequest.level(1));
     private Btf btf;
 
     @BeforeEach
@@ -109,13 +110,14 @@ class TypedAccessTest {
         assertThat(read(V6_18, true, 12, 4)).isEqualTo(Loaded.SCALAR);
         assertThat(read(V6_18, true, 56, 1)).isEqualTo(Loaded.SCALAR);
         assertThat(read(V6_18, true, 4000, 4)).isEqualTo(Loaded.SCALAR);
-        assertThatThrownBy(() -> read(V6_18, true, 8, 8))
-                .hasMessage("access beyond the end of member a (mend:4) in struct leaf with off 0 size 8\n");
-        assertThatThrownBy(() -> read(V6_18, true, 20, 4))
-                .hasMessage("cannot access ptr member safe with moff 16 in struct outer with off 20 size 4\n");
-        assertThatThrownBy(() -> read(V6_18, true, 60, 4)).hasMessage("struct outer doesn't have field at offset 60\n");
-        assertThatThrownBy(() -> StructAccess.read(V6_18, ref(leaf), 8, 1))
-                .hasMessage("access beyond struct leaf at off 8 size 1\n");
+        assertThatRefusal(V6_18, () -> read(V6_18, true, 8, 8))
+                .isEqualTo("access beyond the end of member a (mend:4) in struct leaf with off 0 size 8\n");
+        assertThatRefusal(V6_18, () -> read(V6_18, true, 20, 4))
+                .isEqualTo("cannot access ptr member safe with moff 16 in struct outer with off 20 size 4\n");
+        assertThatRefusal(V6_18, () -> read(V6_18, true, 60, 4))
+                .isEqualTo("struct outer doesn't have field at offset 60\n");
+        assertThatRefusal(V6_18, () -> StructAccess.read(V6_18, ref(leaf), 8, 1))
+                .isEqualTo("access beyond struct leaf at off 8 size 1\n");
     }
 
     @Test
@@ -174,12 +176,12 @@ class TypedAccessTest {
 
     @Test
     void unusableParametersAreRefused() {
-        assertThatThrownBy(() -> signature(V6_18, true, leafPointer, "ctx"))
-                .hasMessage("arg#0 should be `struct xdp_md *`\n");
-        assertThatThrownBy(() -> signature(V6_12, true, leafPointer, "untrusted"))
-                .hasMessage("arg#0 has unsupported set of tags\n");
-        assertThatThrownBy(() -> signature(V6_18, true, pointer(0)))
-                .hasMessage("arg#0 reference type('UNKNOWN ') size cannot be determined: -22\n");
-        assertThatThrownBy(() -> signature(V6_18, false, leafPointer)).hasMessage("");
+        assertThatRefusal(V6_18, () -> signature(V6_18, true, leafPointer, "ctx"))
+                .isEqualTo("arg#0 should be `struct xdp_md *`\n");
+        assertThatRefusal(V6_12, () -> signature(V6_12, true, leafPointer, "untrusted"))
+                .isEqualTo("arg#0 has unsupported set of tags\n");
+        assertThatRefusal(V6_18, () -> signature(V6_18, true, pointer(0)))
+                .isEqualTo("arg#0 reference type('UNKNOWN ') size cannot be determined: -22\n");
+        assertThatRefusal(V6_18, () -> signature(V6_18, false, leafPointer)).isEqualTo("");
     }
 }

@@ -3,8 +3,8 @@ package dev.bpftwin.verifier.internal.contract;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_1;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_12;
 import static dev.bpftwin.verifier.internal.table.Programs.V6_18;
+import static dev.bpftwin.verifier.objects.Refusals.assertThatRefusal;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.AttachType;
@@ -130,11 +130,13 @@ class ContractTablesTest {
     void mapAndHelperMustAcceptEachOther() {
         Program xdp = Programs.of(V6_18, ProgramType.XDP);
         MapCompatibility.check(MapType.SOCKMAP, Helper.MAP_UPDATE_ELEM.number(), xdp);
-        assertThatThrownBy(() -> MapCompatibility.check(MapType.RINGBUF, Helper.MAP_LOOKUP_ELEM.number(), xdp))
-                .hasMessage("cannot pass map_type 27 into func bpf_map_lookup_elem#1\n");
-        assertThatThrownBy(() -> MapCompatibility.check(MapType.HASH, Helper.TAIL_CALL.number(), xdp))
-                .hasMessage("cannot pass map_type 1 into func bpf_tail_call#12\n");
-        assertThatThrownBy(() -> MapCompatibility.check(MapType.SOCKMAP, Helper.MAP_UPDATE_ELEM.number(), entryOf("f")))
-                .hasMessageStartingWith("cannot update sockmap in this context\ncannot pass map_type 15");
+        assertThatRefusal(V6_18, () -> MapCompatibility.check(MapType.RINGBUF, Helper.MAP_LOOKUP_ELEM.number(), xdp))
+                .isEqualTo("cannot pass map_type 27 into func bpf_map_lookup_elem#1\n");
+        assertThatRefusal(V6_18, () -> MapCompatibility.check(MapType.HASH, Helper.TAIL_CALL.number(), xdp))
+                .isEqualTo("cannot pass map_type 1 into func bpf_tail_call#12\n");
+        assertThatRefusal(
+                        V6_18,
+                        () -> MapCompatibility.check(MapType.SOCKMAP, Helper.MAP_UPDATE_ELEM.number(), entryOf("f")))
+                .startsWith("cannot update sockmap in this context\ncannot pass map_type 15");
     }
 }
