@@ -55,7 +55,7 @@ final class Tools {
     /** Compiles one of the resources. */
     static synchronized Path object(String name) {
         return OBJECTS.computeIfAbsent(name, key -> {
-            Path object = Path.of("target", name + ".o");
+            Path object = Path.of("target").resolve(Path.of(name + ".o").getFileName());
             run(
                     program(System.getenv().getOrDefault("CLANG", "clang")),
                     "--target=bpfel",
