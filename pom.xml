@@ -27,6 +27,7 @@
     <module>cli</module>
     <module>examples/agent</module>
     <module>host-tests</module>
+    <module>layer-tests</module>
   </modules>
 
   <properties>

@@ -39,7 +39,7 @@ old=$(mktemp -d)
 trap 'rm -rf "$old"' EXIT
 git archive "$commit" | tar -xf - -C "$old"
 # The release's list, so that a library that has gone since is noticed.
-[ ${#modules[@]} != 0 ] || mapfile -t modules < <(sed -n 's#.*<module>\(.*\)</module>.*#\1#p' "$old/pom.xml" | grep -vxE 'cli|examples/.*|host-tests')
+[ ${#modules[@]} != 0 ] || mapfile -t modules < <(sed -n 's#.*<module>\(.*\)</module>.*#\1#p' "$old/pom.xml" | grep -vxE 'cli|examples/.*|host-tests|layer-tests')
 
 package() { (cd "$1" && mvn -q -B -Dmaven.test.skip=true -pl "$(IFS=, && echo "${modules[*]}")" -am package); }
 

@@ -7,11 +7,11 @@ trap 'rm -rf "$work"' EXIT
 fail() { echo "install: $1" >&2 && exit 1; }
 
 MAVEN_OPTS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${MAVEN_OPTS:-}" \
-    mvn -q -B -Pdist -Dmaven.main.skip=true -Dmaven.test.skip=true -pl '!examples/agent,!host-tests' package
+    mvn -q -B -Pdist -Dmaven.main.skip=true -Dmaven.test.skip=true -pl '!examples/agent,!host-tests,!layer-tests' package
 version=$(sed -n 's#^  <version>\(.*\)</version>#\1#p' pom.xml)
 
 has() { grep -q "$2" <<<"$("${JAVA_HOME:+$JAVA_HOME/bin/}jar" -tf "$1")"; }
-for module in $(sed -n 's#.*<module>\(.*\)</module>.*#\1#p' pom.xml | grep -vxE 'cli|examples/.*|host-tests'); do
+for module in $(sed -n 's#.*<module>\(.*\)</module>.*#\1#p' pom.xml | grep -vxE 'cli|examples/.*|host-tests|layer-tests'); do
     library=$module/target/bpftwin-$module-$version
     has "$library-sources.jar" '^dev/bpftwin/.*\.java$' || fail "$module has no sources"
     has "$library-javadoc.jar" 'dev/bpftwin/.*/package-summary\.html$' || fail "$module has no Javadoc"

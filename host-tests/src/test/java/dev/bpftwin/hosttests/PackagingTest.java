@@ -84,6 +84,7 @@ class PackagingTest {
     void modulesExportTheirApiAndNeedOnlyTheBase() {
         List<Path> jars = new ArrayList<>(Tools.libraryJars());
         jars.add(Tools.built("../verifier/target/bpftwin-verifier-"));
+        jars.add(Tools.built("../explain/target/bpftwin-explain-"));
         List<ModuleDescriptor> modules = ModuleFinder.of(jars.toArray(Path[]::new)).findAll().stream()
                 .map(ModuleReference::descriptor)
                 .toList();

@@ -1,6 +1,5 @@
 package dev.bpftwin.junit;
 
-import dev.bpftwin.bridge.internal.Lazy;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.Outcome;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.opentest4j.AssertionFailedError;
 
 /**
@@ -33,14 +33,13 @@ public final class ProgramsAssert {
     private final ObjectSpec object;
     private final LoadOptions options;
     private final List<String> names;
-    private final Lazy<List<ProgramResult>> results;
+    private @Nullable List<ProgramResult> results;
 
     private ProgramsAssert(TestKernel kernel, ObjectSpec object, LoadOptions options, List<String> names) {
         this.kernel = kernel;
         this.object = object;
         this.options = options;
         this.names = names;
-        results = new Lazy<>(() -> load(kernel.loader(), USUAL_LEVEL));
     }
 
     static ProgramsAssert ofAll(TestKernel kernel, ObjectSpec object, LoadOptions options) {
@@ -64,8 +63,11 @@ public final class ProgramsAssert {
     }
 
     /** Returns the kernel's answers, with level-1 logs. The programs are no longer loaded. */
-    public List<ProgramResult> results() {
-        return results.get();
+    public synchronized List<ProgramResult> results() {
+        if (results == null) {
+            results = load(kernel.loader(), USUAL_LEVEL);
+        }
+        return results;
     }
 
     /** Asserts that the programs load. */
@@ -132,7 +134,7 @@ public final class ProgramsAssert {
     }
 
     private ProgramResult result(int index) {
-        return results.get().get(index);
+        return results().get(index);
     }
 
     private ProgramsAssert each(IntFunction<Optional<String>> complaint) {

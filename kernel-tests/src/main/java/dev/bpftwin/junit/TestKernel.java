@@ -1,6 +1,5 @@
 package dev.bpftwin.junit;
 
-import dev.bpftwin.bridge.internal.Lazy;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.loader.LoadOptions;
@@ -10,21 +9,22 @@ import dev.bpftwin.matrix.Target;
 import dev.bpftwin.verifier.ModelKernel;
 import java.nio.file.Path;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The kernel that a test runs on. Other tests share it, so close what you create in it, and leave it open. */
 public final class TestKernel {
     private final Target target;
     private final Kernel kernel;
     private final Loader loader;
-    private final Lazy<ModelKernel> model;
-    private final Lazy<Loader> modelLoader;
+    private final Set<Capability> capabilities;
+    private @Nullable ModelKernel model;
+    private @Nullable Loader modelLoader;
 
     TestKernel(Target target, Kernel kernel, Set<Capability> capabilities) {
         this.target = target;
         this.kernel = kernel;
         loader = Loader.on(kernel);
-        model = new Lazy<>(() -> ModelKernel.of(kernel.facts(), capabilities));
-        modelLoader = new Lazy<>(() -> Loader.on(model.get()));
+        this.capabilities = capabilities;
     }
 
     /** Returns its target. */
@@ -43,12 +43,18 @@ public final class TestKernel {
     }
 
     /** Returns the model of this very kernel: its version, config, types and capabilities. */
-    public ModelKernel model() {
-        return model.get();
+    public synchronized ModelKernel model() {
+        if (model == null) {
+            model = ModelKernel.of(kernel.facts(), capabilities);
+        }
+        return model;
     }
 
-    Loader modelLoader() {
-        return modelLoader.get();
+    synchronized Loader modelLoader() {
+        if (modelLoader == null) {
+            modelLoader = Loader.on(model());
+        }
+        return modelLoader;
     }
 
     /** Starts assertions about every program of an object file. */

@@ -8,9 +8,11 @@ import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.matrix.Workload;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -20,6 +22,11 @@ import java.util.stream.Collectors;
  * quotes them, so a new option of that kind belongs here.
  */
 public final class Flags {
+    private static final List<Map.Entry<Integer, String>> PROGRAM_FLAGS = List.of(
+            Map.entry(ProgramLoad.TEST_STATE_FREQ, "-t"),
+            Map.entry(ProgramLoad.TEST_REG_INVARIANTS, "-r"),
+            Map.entry(ProgramLoad.STRICT_ALIGNMENT, "--strict-alignment"));
+
     private Flags() {}
 
     /** Returns those that change what a verifier says of the same instructions. */
@@ -27,24 +34,22 @@ public final class Flags {
         List<String> words = new ArrayList<>();
         if (!target.capabilities().equals(EnumSet.allOf(Capability.class))) {
             String names = target.capabilities().stream()
-                    .sorted()
+                    .sorted(Comparator.reverseOrder())
                     .map(capability -> capability.name().toLowerCase(Locale.ROOT))
                     .collect(Collectors.joining(","));
             words.addAll(List.of("--caps", names.isEmpty() ? "none" : names));
         }
-        for (int rest = workload.loadOptions().programFlags(); rest != 0; rest &= rest - 1) {
-            words.add(ofProgramFlag(Integer.lowestOneBit(rest)));
+        int rest = workload.loadOptions().programFlags();
+        for (Map.Entry<Integer, String> flag : PROGRAM_FLAGS) {
+            if ((rest & flag.getKey()) != 0) {
+                words.add(flag.getValue());
+                rest &= ~flag.getKey();
+            }
+        }
+        if (rest != 0) {
+            words.add("and the program flags 0x" + Integer.toHexString(rest));
         }
         return words;
-    }
-
-    private static String ofProgramFlag(int flag) {
-        return switch (flag) {
-            case ProgramLoad.TEST_STATE_FREQ -> "-t";
-            case ProgramLoad.TEST_REG_INVARIANTS -> "-r";
-            case ProgramLoad.STRICT_ALIGNMENT -> "--strict-alignment";
-            default -> "(and the program flag 0x" + Integer.toHexString(flag) + ")";
-        };
     }
 
     /**
