@@ -60,7 +60,7 @@ final class LiveBtf {
         if (outcome == null || outcome.verdict() != Verdict.REJECTED) {
             return Optional.empty();
         }
-        String why = Reasons.ofTypes(outcome);
+        String why = Reasons.ofTypes(outcome, model.types());
         return Optional.of(new Failure(Stage.BTF, outcome.errno(), "the kernel refused the object's BTF: " + why));
     }
 

@@ -1,5 +1,7 @@
 package dev.bpftwin.loader.internal.load;
 
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Rejection;
@@ -19,6 +21,7 @@ import java.util.stream.Stream;
 final class Reasons {
     private static final int TAIL_BYTES = 1 << 15;
     private static final int MAX_ALTERNATIVES = 3;
+    private static final int MAX_MODIFIERS = 32;
     private static final Pattern UNKNOWN_HELPER =
             Pattern.compile("(?m)(?:^(\\d{1,9}): \\(85\\) call unknown#\\d+.*\n)?^invalid func unknown#(\\d{1,10})$");
 
@@ -44,14 +47,30 @@ final class Reasons {
     }
 
     /** A cycle of ownership is refused without a word, after the log has listed every type. */
-    static String ofTypes(Outcome outcome) {
-        return outcome.errno() == Errno.ELOOP && !outcome.log().text().contains("Max chain length")
+    static String ofTypes(Outcome outcome, Btf types) {
+        return outcome.errno() == Errno.ELOOP && !hasEndlessModifiers(types)
                 ? "its lists, trees or kptrs own each other in a cycle, or nest too deeply"
                 : lastLine(tail(outcome).lines())
                         .or(() -> outcome.rejection()
                                 .flatMap(rejection ->
                                         lastLine(rejection.message().lines())))
                         .orElse(Errno.describe(outcome.errno()));
+    }
+
+    /** The one other cause of ELOOP, which the log does name. */
+    private static boolean hasEndlessModifiers(Btf types) {
+        for (int id = 1; id < types.typeCount(); id++) {
+            int link = id;
+            for (int length = 0;
+                    types.hasType(link) && types.type(link) instanceof BtfType.Modifier modifier;
+                    length++) {
+                if (length == MAX_MODIFIERS) {
+                    return true;
+                }
+                link = modifier.target();
+            }
+        }
+        return false;
     }
 
     /** The kernel knows only that an unknown helper was called; the loader knows what the call stands for. */
