@@ -3,7 +3,8 @@ package dev.bpftwin.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.bpftwin.matrix.Target;
+import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.verifier.ModelKernel;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
@@ -13,8 +14,9 @@ class CompareTest extends CommandLineTest {
         Run run = run("compare", examples());
         assumeTrue(!run.err().contains("bpftwin: host: "), run.err());
         assertThat(run.out()).contains("Equal verdicts: 6 of 6.");
-        if (Target.parse("model").isApproximate()) {
-            // A series with no model of its own writes other logs.
+        if (!ModelKernel.series()
+                .contains(KernelVersion.parse(System.getProperty("os.version")).series())) {
+            // A series that was not checked may write other logs.
             return;
         }
         assertThat(run.out())

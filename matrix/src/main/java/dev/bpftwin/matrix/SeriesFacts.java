@@ -34,7 +34,7 @@ final class SeriesFacts implements KernelFacts {
         });
     }
 
-    /** Reads "6.12.50", or "6.12" for the latest patch level that the model was written from. */
+    /** Reads "6.12.50", or "6.12" for the patch level that the model knows best. */
     static Supplier<KernelFacts> source(String text, TargetOptions options) {
         KernelVersion given = KernelVersion.parse(text);
         if (given.minor() > LAST_MINOR.getOrDefault(given.major(), -1)) {
@@ -42,10 +42,7 @@ final class SeriesFacts implements KernelFacts {
                     + String.join(", ", ModelKernel.series()));
         }
         boolean bare = text.indexOf('.') == text.lastIndexOf('.');
-        KernelVersion version = ModelKernel.referenceVersions().stream()
-                .filter(reference -> bare && reference.series().equals(given.series()))
-                .findFirst()
-                .orElse(given);
+        KernelVersion version = bare ? ModelKernel.versionOf(text) : given;
         return () -> new SeriesFacts(version, options);
     }
 

@@ -13,32 +13,28 @@ import dev.bpftwin.kernel.ModuleCatalog;
 import dev.bpftwin.kernel.ModuleScope;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.ProgramLoad;
-import dev.bpftwin.kernel.Rejection;
 import dev.bpftwin.verifier.internal.Verifier;
 import dev.bpftwin.verifier.internal.btf.BtfLoading;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
-import dev.bpftwin.verifier.internal.profile.Behaviour;
-import dev.bpftwin.verifier.internal.profile.Coverage;
+import dev.bpftwin.verifier.internal.profile.Fact;
+import dev.bpftwin.verifier.internal.profile.Presence;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.release.Coverage;
 import dev.bpftwin.verifier.internal.syscall.MapCreation;
 import dev.bpftwin.verifier.internal.syscall.MapUpdates;
 import dev.bpftwin.verifier.internal.syscall.ProgramAdmission;
-import dev.bpftwin.verifier.internal.trace.KernelDialect;
-import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
-import dev.bpftwin.verifier.internal.verdict.Rejected;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -46,6 +42,11 @@ import java.util.function.Supplier;
  *
  * <p>A request that the model does not cover is {@linkplain dev.bpftwin.kernel.Verdict#UNDECIDED undecided}, with the
  * reason. That includes every request to a kernel older than all the {@linkplain #series modelled series}.
+ *
+ * <p>A kernel's release tells which {@linkplain #behaviours behaviours} it has, and may leave some {@linkplain
+ * #unknownBehaviours unknown}: a vendor's build, or a stable update newer than any that was read, may have any later
+ * change. A request whose verdict hangs on one of those is undecided, and the reason names it. Any other gets its verdict,
+ * with the errno, counts and log of a kernel that has none of them.
  */
 public final class ModelKernel implements Kernel {
     private final Coverage coverage;
@@ -71,10 +72,10 @@ public final class ModelKernel implements Kernel {
     /** Returns the model of a kernel as a caller with just these capabilities sees it. */
     public static ModelKernel of(KernelFacts facts, Set<Capability> capabilities) {
         Coverage coverage = Coverage.of(facts);
-        return new ModelKernel(coverage, new Profile(new ModelFacts(facts), coverage.behavesAs(), capabilities));
+        return new ModelKernel(coverage, new Profile(new ModelFacts(facts), coverage.facts(), capabilities));
     }
 
-    /** Returns the series that have a profile of their own, such as "6.12", oldest first. */
+    /** Returns the series whose models were checked against real kernels, such as "6.12", oldest first. */
     public static List<String> series() {
         return referenceVersions().stream().map(KernelVersion::series).toList();
     }
@@ -84,7 +85,20 @@ public final class ModelKernel implements Kernel {
         return Coverage.REFERENCES;
     }
 
-    /** Tells whether this kernel has no profile of its own. Whoever shows its answers should say so. */
+    /**
+     * Returns the release that stands for a series, such as "6.8": its {@linkplain #referenceVersions reference}, or else
+     * the latest whose behaviours are known best.
+     *
+     * @throws IllegalArgumentException if the text does not start with a version
+     */
+    public static KernelVersion versionOf(String series) {
+        return Coverage.bestKnown(KernelVersion.parse(series));
+    }
+
+    /**
+     * Tells whether this kernel is of none of the {@link #series}, or has {@link #unknownBehaviours}. Whoever shows its
+     * answers should say so.
+     */
     public boolean isApproximate() {
         return approximation().isPresent();
     }
@@ -94,12 +108,14 @@ public final class ModelKernel implements Kernel {
         return coverage.caveat();
     }
 
-    /** Returns the behaviours that this kernel has. */
+    /** Returns the behaviours that this kernel is known to have. */
     public List<KernelBehaviour> behaviours() {
-        return Arrays.stream(Behaviour.values())
-                .filter(profile::has)
-                .map(behaviour -> new KernelBehaviour(behaviour.name(), behaviour.description()))
-                .toList();
+        return behaviours(Presence.PRESENT);
+    }
+
+    /** Returns the behaviours that this kernel may or may not have. {@link #withBehaviour} settles one. */
+    public List<KernelBehaviour> unknownBehaviours() {
+        return behaviours(Presence.UNKNOWN);
     }
 
     /**
@@ -108,11 +124,9 @@ public final class ModelKernel implements Kernel {
      * @throws IllegalArgumentException if no behaviour has that name
      */
     public ModelKernel withBehaviour(String name, boolean present) {
-        Behaviour behaviour = Arrays.stream(Behaviour.values())
-                .filter(candidate -> candidate.name().equalsIgnoreCase(name))
-                .findFirst()
+        Fact fact = Fact.named(name.toUpperCase(Locale.ROOT))
                 .orElseThrow(() -> new IllegalArgumentException("no kernel behaviour is named " + name));
-        return new ModelKernel(coverage, profile.with(behaviour, present));
+        return new ModelKernel(coverage, profile.with(fact, Presence.of(present)));
     }
 
     /** Returns how many of the descriptors that this kernel gave out are still open. */
@@ -140,18 +154,18 @@ public final class ModelKernel implements Kernel {
 
     @Override
     public Outcome loadBtf(byte[] btf, LogRequest log) {
-        return answer(log, buffer -> BtfLoading.load(profile, btf, buffer));
+        return answer(log, (asked, buffer) -> BtfLoading.load(asked, btf, buffer));
     }
 
     @Override
     public Outcome createMap(MapCreate request) {
-        return answer(LogRequest.NONE, unused -> MapCreation.create(profile, request, descriptors));
+        return answer(LogRequest.NONE, (asked, unused) -> MapCreation.create(asked, request, descriptors));
     }
 
     @Override
     public Outcome loadProgram(ProgramLoad request) {
-        return answer(request.log(), log -> {
-            Program program = ProgramAdmission.admit(profile, request, descriptors);
+        return answer(request.log(), (asked, log) -> {
+            Program program = ProgramAdmission.admit(asked, request, descriptors);
             log.open();
             VerifiedProgram verified = Verifier.verify(program, log);
             log.requireRoom();
@@ -185,6 +199,12 @@ public final class ModelKernel implements Kernel {
         return "model of " + facts().release();
     }
 
+    private List<KernelBehaviour> behaviours(Presence presence) {
+        return profile.known().thatAre(presence).stream()
+                .map(fact -> new KernelBehaviour(fact.name(), fact.description()))
+                .toList();
+    }
+
     private static void perform(String action, Runnable command) {
         try {
             command.run();
@@ -193,27 +213,11 @@ public final class ModelKernel implements Kernel {
         }
     }
 
-    private Outcome answer(LogRequest request, Function<LogBuffer, Object> create) {
+    private Outcome answer(LogRequest request, Attempt.Command command) {
         if (!coverage.answers()) {
             return Outcome.undecided(coverage.caveat().orElseThrow());
         }
-        return orUndecided(() -> {
-            LogBuffer log = new LogBuffer(profile, new KernelDialect(profile), request);
-            try {
-                Object created = create.apply(log);
-                return Outcome.accepted(descriptors.add(created), log.toLog());
-            } catch (Refusal refusal) {
-                String text = log.text(refusal);
-                log.writeLong(text);
-                return rejected(refusal.errno(), Rejection.of(refusal.kind(), text.stripTrailing()), log);
-            } catch (Rejected rejected) {
-                return rejected(rejected.errno(), rejected.rejection(), log);
-            }
-        });
-    }
-
-    private static Outcome rejected(int errno, Rejection rejection, LogBuffer log) {
-        return Outcome.rejected(log.finalErrno(errno), log.toLog(), rejection);
+        return orUndecided(() -> Attempt.answer(command, profile, request, descriptors));
     }
 
     /** A fault of the model must not pass for an answer, nor stop the caller's other loads. */

@@ -3,22 +3,27 @@ package dev.bpftwin.verifier;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Fact;
+import dev.bpftwin.verifier.internal.profile.Feature;
+import dev.bpftwin.verifier.internal.release.Dates;
+import dev.bpftwin.verifier.internal.release.FactDates;
+import dev.bpftwin.verifier.internal.release.Series;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-/** Keeps the page of kernel differences equal to the table of behaviours. */
+/** Keeps the page of kernel differences equal to the facts and their dates. */
 class KernelDifferencesTest {
     private static final Path PAGE = Path.of("..", "docs", "kernel-differences.md");
     private static final String REGENERATE = "mvn test -pl verifier -am -Dtest=KernelDifferencesTest"
             + " -Dsurefire.failIfNoSpecifiedTests=false -Dbpftwin.regenerate=true";
-    private static final List<KernelVersion> SERIES = ModelKernel.referenceVersions();
 
     @Test
     void thePageIsCurrent() throws IOException {
@@ -29,53 +34,69 @@ class KernelDifferencesTest {
     }
 
     static String page() {
-        Predicate<Behaviour> backported =
-                behaviour -> !behaviour.releases().backports().isEmpty();
         return """
                 # Kernel differences
 
-                These are the named behaviours in which the modelled kernels differ. `bisect` on models names the ones
-                that change a program's answer, and `ModelKernel.withBehaviour` switches one. Which helpers, kfuncs and
-                context fields exist is in [the tables](model-tables.md) instead.
+                These are the named facts in which kernels differ, with the releases that have each. An `undecided` answer
+                and `bisect` on models name them, and `ModelKernel.withBehaviour` switches one. [The model](model.md#which-kernels)
+                says how a release's name becomes its facts.
 
-                A number is the first patch level known to have the behaviour. Those of 6.1 and 6.12 come from the
-                changelogs of Debian's packages; [those of 6.18](model.md#other-builds-of-each-series) from comparing builds.
-
-                The page is made from `Behaviour.java`, with JDK 25:
+                The page is made from `FactDates.java`, with JDK 25:
 
                 ```sh
                 %s
                 ```
 
-                ## Backported to a stable series
+                ## How they were dated
+
+                Each change was looked for in the source of the releases below, in the function or table that its row names.
+                Every patch level was read of 6.1 up to 6.1.166, of 6.6, of 6.12.10 to 6.12.15 and of 6.18; of the others, both
+                ends. Between two trees, a backport's patch level is from Debian's changelog, as are those of 7.2.7 and 7.2.9.
+
+                | series | patch levels read |
+                | --- | --- |
+                %s
+                | date | meaning |
+                | --- | --- |
+                | `6.9` | Mainline has it from 6.9. Where the series' first release was not read, it may have come with one of the first updates instead, and is unknown before the first patch level read. |
+                | `6.16..6.17`, `6.12.1..10` | It came with one of these. It is unknown from the first of them, and present from the last. |
+                | `later` | Stable series have it, and no mainline release that was read. |
+
+                ## Behaviours of the rules
 
                 %s
-                ## The same throughout each series
+                ## Features of the tables
 
-                %s""".formatted(REGENERATE, table(backported), table(backported.negate()));
+                A kfunc, hook or tracepoint that came with its function has no row: a kernel has those that are in its BTF.
+
+                %s""".formatted(REGENERATE, seriesRead(), table(Behaviour.values()), table(Feature.values()));
     }
 
-    private static String table(Predicate<Behaviour> which) {
-        String heading =
-                "| behaviour | " + SERIES.stream().map(KernelVersion::series).collect(joining(" | "))
-                        + " | what it means |\n|" + " --- |".repeat(SERIES.size() + 2) + "\n";
-        return heading
-                + Arrays.stream(Behaviour.values())
-                        .filter(which)
-                        .map(KernelDifferencesTest::row)
-                        .collect(joining());
+    private static String seriesRead() {
+        Map<String, List<Series>> alike = new LinkedHashMap<>();
+        for (Series series : Series.ALL) {
+            String levels =
+                    series.firstRead() + (series.lastRead() == series.firstRead() ? "" : " to " + series.lastRead());
+            alike.computeIfAbsent(series.lastRead() < series.firstRead() ? "none" : levels, key -> new ArrayList<>())
+                    .add(series);
+        }
+        return alike.entrySet().stream()
+                .map(entry -> "| " + list(entry.getValue()) + " | " + entry.getKey() + " |\n")
+                .collect(joining());
     }
 
-    private static String row(Behaviour behaviour) {
-        String cells = SERIES.stream().map(series -> cell(behaviour, series)).collect(joining(" | "));
-        return "| `" + behaviour + "` | " + cells + " | " + behaviour.description() + " |\n";
+    private static String table(Fact[] facts) {
+        return "| name | mainline | backports | in the kernel | what it means |\n| --- | --- | --- | --- | --- |\n"
+                + Arrays.stream(facts).map(KernelDifferencesTest::row).collect(joining());
     }
 
-    private static String cell(Behaviour behaviour, KernelVersion series) {
-        return behaviour.releases().backports().stream()
-                .filter(backport -> backport.series().equals(series.series()))
-                .map(backport -> backport.series() + "." + backport.patch())
-                .findFirst()
-                .orElse(behaviour.releases().include(series) ? "yes" : "no");
+    private static String row(Fact fact) {
+        Dates dates = FactDates.of(fact);
+        return "| `%s` | %s | %s | `%s` | %s |\n"
+                .formatted(fact, dates.mainlineText(), list(dates.backports()), dates.function(), fact.description());
+    }
+
+    private static String list(List<?> items) {
+        return items.stream().map(Object::toString).collect(joining(", "));
     }
 }

@@ -4,6 +4,7 @@ import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.release.Coverage;
 import java.util.EnumSet;
 import java.util.Optional;
 
@@ -19,6 +20,6 @@ public record Facts(String release, String architecture, Optional<Btf> btf, Opti
     }
 
     public Profile profile() {
-        return new Profile(this, version(), EnumSet.allOf(Capability.class));
+        return new Profile(this, Coverage.of(this).facts(), EnumSet.allOf(Capability.class));
     }
 }

@@ -23,12 +23,15 @@ class ModelKernelTest {
     }
 
     @Test
-    void aSeriesWithoutAProfileUsesTheNearestOlderOneAndSaysSo() {
-        ModelKernel between = ModelKernel.of(Facts.of("6.8.0-45-generic"));
-        assertThat(between.approximation()).contains("Linux 6.8 is modelled as 6.1");
+    void aSeriesThatWasNotCheckedHasItsOwnBehavioursAndSaysSo() {
+        ModelKernel between = ModelKernel.of(Facts.of("6.8.0"));
+        assertThat(between.approximation().orElseThrow()).contains("6.8", "not checked");
         assertThat(between.behaviours())
-                .isEqualTo(ModelKernel.of(Facts.of("6.1.195")).behaviours());
-        assertThat(ModelKernel.of(Facts.of("6.12.3")).isApproximate()).isFalse();
+                .extracting(KernelBehaviour::name)
+                .contains("CPU_V4", "XDP_GENERIC_KFUNCS")
+                .doesNotContain("MAY_GOTO");
+        assertThat(between.unknownBehaviours()).isEmpty();
+        assertThat(ModelKernel.of(Facts.of("6.12.50")).isApproximate()).isFalse();
     }
 
     @Test

@@ -99,7 +99,7 @@ final class ContextFields {
             skb_data : read=8 to=pkt
             skb_data_end : read=8 to=pkt_end
             skb_tcp_flags : read=124 whole=4 start
-            skb_hwtstamp : read=8 if since:6.12
+            skb_hwtstamp : read=8 if has:SOCK_OPS_TIMESTAMPS
 
             [SK_MSG]
             data : read=8 to=pkt
@@ -140,7 +140,7 @@ final class ContextFields {
             major minor : read=4
 
             [KPROBE]
-            regs : read=1248 write=1248 if since:6.18
+            regs : read=1248 write=1248 if has:KPROBE_CONTEXT_WRITES
             regs : read=1248
 
             [PERF_EVENT]

@@ -26,19 +26,20 @@ public final class LsmHooks {
                 socket_listen socket_post_create socket_recvmsg socket_sendmsg socket_shutdown socket_socketpair
                 syslog task_alloc task_prctl task_setscheduler userns_create
             bpf_map_create bpf_map_free bpf_prog_load bpf_token_create bpf_token_free bpf_token_cmd bpf_token_capable
-                file_post_open path_unlink path_mkdir path_rmdir path_truncate path_symlink path_link path_rename
-                path_chmod path_chown if since:6.12
-            inode_post_removexattr inode_removexattr if since:6.18
-            bpf_prog_free if since:6.12 !since:7.3,6.12.110
-            task_to_inode if !since:7.3,6.12.91,6.1.175
-            inet_conn_established if !since:7.3,6.12.91,6.1.194
-            current_getsecid_subj task_getsecid_obj if !since:6.18
-            bpf_map_alloc_security bpf_map_free_security key_free if !since:6.12
+            path_unlink path_mkdir path_rmdir path_truncate path_symlink path_link path_rename path_chmod path_chown if
+                has:PATH_HOOKS_SLEEP
+            file_post_open if has:POST_OPEN_HOOK_SLEEPS
+            inode_post_removexattr inode_removexattr if has:REMOVEXATTR_HOOKS_SLEEP
+            bpf_prog_free if !has:PROG_FREE_HOOK_NEVER_SLEEPS
+            task_to_inode if !has:TASK_TO_INODE_HOOK_NEVER_SLEEPS
+            inet_conn_established if !has:CONNECTION_HOOK_NEVER_SLEEPS
+            current_getsecid_subj task_getsecid_obj bpf_map_alloc_security bpf_map_free_security
+            key_free if !has:KEY_FREE_HOOK_NEVER_SLEEPS
 
             [untrusted]
             # These get objects that are half made or half freed.
             bpf_map_free bpf_prog_free file_alloc_security file_free_security sk_alloc_security sk_free_security
-                task_free
+                task_free bpf_map_free_security bpf_prog_alloc_security bpf_prog_free_security
 
             [boolean]
             xfrm_state_pol_flow_match audit_rule_known inode_xattr_skipcap

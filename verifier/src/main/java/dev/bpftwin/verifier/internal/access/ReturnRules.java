@@ -22,8 +22,8 @@ public final class ReturnRules {
                 NETFILTER : 0 1
             TRACING : 0 0 if attach:TRACE_FENTRY,TRACE_FEXIT
             TRACING : 0 1 if attach:TRACE_ITER
-            KPROBE : 0 1 if since:6.12 attach:TRACE_KPROBE_SESSION
-            KPROBE : 0 1 if since:6.18 attach:TRACE_UPROBE_SESSION
+            KPROBE : 0 1 if has:KPROBE_SESSION_RESULTS attach:TRACE_KPROBE_SESSION
+            KPROBE : 0 1 if has:UPROBE_SESSIONS attach:TRACE_UPROBE_SESSION
             LSM : 0 1 if attach:LSM_CGROUP
             """, words -> new Range(Integer.parseInt(words.get(0)), Integer.parseInt(words.get(1)), false));
 

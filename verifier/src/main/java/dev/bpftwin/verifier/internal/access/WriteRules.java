@@ -26,7 +26,10 @@ final class WriteRules {
     static final Table<List<String>> FIELDS = Table.ofWords("""
             [tcp_congestion_ops]
             tcp_sock : =sock.sk_pacing_rate =sock.sk_pacing_status inet_conn.icsk_ca_priv* inet_conn.icsk_ack.pending
-                snd_cwnd snd_cwnd_cnt snd_ssthresh ecn_flags snd_cwnd_stamp app_limited if since:6.12
+                snd_cwnd snd_cwnd_cnt snd_ssthresh ecn_flags snd_cwnd_stamp app_limited if has:WRITABLE_APP_LIMITED
+                has:WRITABLE_CWND_STAMP
+            tcp_sock : =sock.sk_pacing_rate =sock.sk_pacing_status inet_conn.icsk_ca_priv* inet_conn.icsk_ack.pending
+                snd_cwnd snd_cwnd_cnt snd_ssthresh ecn_flags app_limited if has:WRITABLE_APP_LIMITED
             tcp_sock : =sock.sk_pacing_rate =sock.sk_pacing_status inet_conn.icsk_ca_priv* inet_conn.icsk_ack.pending
                 snd_cwnd snd_cwnd_cnt snd_ssthresh ecn_flags
 

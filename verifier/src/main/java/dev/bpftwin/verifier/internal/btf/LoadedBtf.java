@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.btf;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import java.util.HashMap;
 import java.util.Map;
 
 /** Types that the kernel holds: a program's, which passed the checker, or its own. */
@@ -31,6 +32,13 @@ public final class LoadedBtf {
 
     public TypeRef ref(int id) {
         return new TypeRef(btf, id, kernel);
+    }
+
+    /** Returns the {@link SpecialFields#layout} of each struct that has special fields, by its id. */
+    public Map<Integer, Map<Integer, FieldKind>> specialFieldLayouts() {
+        Map<Integer, Map<Integer, FieldKind>> layouts = new HashMap<>();
+        structs.forEach((id, fields) -> layouts.put(id, fields.layout()));
+        return layouts;
     }
 
     /** Returns the special fields that a struct has when a program allocates it. */

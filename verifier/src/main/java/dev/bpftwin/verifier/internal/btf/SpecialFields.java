@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.btf;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The special fields of a map value or a struct, by ascending offset. */
@@ -32,6 +34,13 @@ public record SpecialFields(List<SpecialField> all) {
             }
         }
         return null;
+    }
+
+    /** Returns which kind of field lies where. Unlike the fields, it is equal for two loads of the same BTF. */
+    public Map<Integer, FieldKind> layout() {
+        Map<Integer, FieldKind> kinds = new HashMap<>();
+        all.forEach(field -> kinds.put(field.offset(), field.kind()));
+        return kinds;
     }
 
     public boolean hasLock() {

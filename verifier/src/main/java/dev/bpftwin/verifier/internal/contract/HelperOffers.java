@@ -4,30 +4,30 @@ package dev.bpftwin.verifier.internal.contract;
 final class HelperOffers {
     static final String TEXT = """
             [base]
-            get_task_stack : sleepable if since:6.18 cap:BPF cap:PERFMON sleepable
+            get_task_stack : sleepable if has:TASK_HELPERS_EVERYWHERE cap:BPF cap:PERFMON sleepable
             map_lookup_elem map_update_elem map_delete_elem map_push_elem map_pop_elem map_peek_elem
                 map_lookup_percpu_elem get_prandom_u32 get_numa_node_id tail_call ktime_get_ns ktime_get_boot_ns
                 ktime_get_tai_ns ringbuf_output ringbuf_reserve ringbuf_submit ringbuf_discard ringbuf_query strncmp
                 strtol strtoul
             get_smp_processor_id : raw
-            get_current_pid_tgid get_ns_current_pid_tgid if since:6.12
-            get_current_uid_gid if since:6.18
+            get_current_pid_tgid get_ns_current_pid_tgid if has:PIDS_EVERYWHERE
+            get_current_uid_gid if has:TASK_HELPERS_EVERYWHERE
             spin_lock spin_unlock jiffies64 timer_init timer_set_callback timer_start timer_cancel kptr_xchg
                 for_each_map_elem loop user_ringbuf_drain ringbuf_reserve_dynptr ringbuf_submit_dynptr
                 ringbuf_discard_dynptr dynptr_from_mem dynptr_read dynptr_write dynptr_data if cap:BPF
-            per_cpu_ptr this_cpu_ptr if !since:7.4,6.12.122,6.1.195 cap:BPF
-            cgrp_storage_get cgrp_storage_delete get_current_cgroup_id get_current_ancestor_cgroup_id if since:6.12
-                cap:BPF config:CGROUPS
-            current_task_under_cgroup if since:6.18 cap:BPF config:CGROUPS
-            get_cgroup_classid : curr if since:6.18 cap:BPF config:CGROUP_NET_CLASSID
-            task_storage_get task_storage_delete if since:6.18 cap:BPF
+            per_cpu_ptr this_cpu_ptr if !has:PER_CPU_HELPERS_NEED_PERFMON cap:BPF
+            cgrp_storage_get cgrp_storage_delete if has:CGROUP_LOCAL_STORAGE cap:BPF config:CGROUPS
+            get_current_cgroup_id get_current_ancestor_cgroup_id if has:CGROUP_IDS_EVERYWHERE cap:BPF config:CGROUPS
+            current_task_under_cgroup if has:TASK_HELPERS_EVERYWHERE cap:BPF config:CGROUPS
+            get_cgroup_classid : curr if has:TASK_HELPERS_EVERYWHERE cap:BPF config:CGROUP_NET_CLASSID
+            task_storage_get task_storage_delete if has:TASK_HELPERS_EVERYWHERE cap:BPF
             trace_printk trace_vprintk if cap:BPF cap:PERFMON config:BPF_EVENTS
             get_current_task get_current_task_btf probe_read_user probe_read_user_str snprintf_btf snprintf
                 task_pt_regs if cap:BPF cap:PERFMON
             get_current_comm copy_from_user copy_from_user_task perf_event_read send_signal send_signal_thread
-                get_task_stack get_branch_snapshot find_vma if since:6.18 cap:BPF cap:PERFMON
+                get_task_stack get_branch_snapshot find_vma if has:TASK_HELPERS_EVERYWHERE cap:BPF cap:PERFMON
             probe_read_kernel probe_read_kernel_str if cap:BPF cap:PERFMON !lockdown:confidentiality
-            perf_event_read_value if since:6.18 cap:BPF cap:PERFMON config:BPF_EVENTS
+            perf_event_read_value if has:PERF_COUNTERS_EVERYWHERE cap:BPF cap:PERFMON config:BPF_EVENTS
             per_cpu_ptr this_cpu_ptr if cap:BPF cap:PERFMON
 
             [network]
@@ -42,37 +42,37 @@ final class HelperOffers {
                 !attach:CGROUP_INET_INGRESS,CGROUP_INET_EGRESS,CGROUP_SOCK_OPS,*_RECVMSG,*_GETPEERNAME,*_GETSOCKNAME
 
             [current_task]
-            get_current_uid_gid get_current_comm if !since:6.18
-            get_cgroup_classid : curr if !since:6.18 config:CGROUP_NET_CLASSID
-            current_task_under_cgroup if since:6.12 !since:6.18
-            get_current_pid_tgid get_current_cgroup_id get_current_ancestor_cgroup_id if !since:6.12
+            get_current_uid_gid get_current_comm if !has:TASK_HELPERS_EVERYWHERE
+            get_cgroup_classid : curr if !has:TASK_HELPERS_EVERYWHERE config:CGROUP_NET_CLASSID
+            current_task_under_cgroup if has:CGROUP_PROGRAMS_TEST_MEMBERSHIP !has:TASK_HELPERS_EVERYWHERE
+            get_current_pid_tgid if !has:PIDS_EVERYWHERE
+            get_current_cgroup_id get_current_ancestor_cgroup_id if !has:CGROUP_IDS_EVERYWHERE
 
             [probing]
-            copy_from_user copy_from_user_task : none if !since:6.12,6.1.189 !sleepable
-            perf_event_read_value : none if since:7.4,6.12.122 !since:6.18
-            get_task_stack : sleepable if since:6.12 !since:6.18 sleepable
+            copy_from_user copy_from_user_task : none if !has:SLEEPING_HELPERS_ARE_MARKED !sleepable
+            get_task_stack : sleepable if !has:TASK_HELPERS_EVERYWHERE sleepable
             get_smp_processor_id get_func_ip
             probe_read probe_read_str if config:ARCH_HAS_NON_OVERLAPPING_ADDRESS_SPACE !lockdown:confidentiality
             probe_write_user if cap:SYS_ADMIN !lockdown:integrity
             map_lookup_elem map_update_elem map_delete_elem map_push_elem map_pop_elem map_peek_elem
                 map_lookup_percpu_elem ktime_get_ns ktime_get_boot_ns tail_call get_current_task get_current_task_btf
                 task_pt_regs get_current_uid_gid get_current_comm get_numa_node_id perf_event_read get_prandom_u32
-                probe_read_user probe_read_user_str send_signal send_signal_thread
-                ringbuf_output ringbuf_reserve ringbuf_submit ringbuf_discard ringbuf_query jiffies64 get_task_stack
-                copy_from_user copy_from_user_task snprintf_btf per_cpu_ptr this_cpu_ptr task_storage_get
-                task_storage_delete for_each_map_elem snprintf get_branch_snapshot find_vma if !since:6.18
-            perf_event_read_value if !since:6.18,6.12.122
-            trace_printk trace_vprintk if !since:6.18 config:BPF_EVENTS
-            probe_read_kernel probe_read_kernel_str if !since:6.18 !lockdown:confidentiality
-            cgrp_storage_get cgrp_storage_delete current_task_under_cgroup if since:6.12 !since:6.18 config:CGROUPS
-            get_current_pid_tgid current_task_under_cgroup get_ns_current_pid_tgid if !since:6.12
-            get_current_cgroup_id get_current_ancestor_cgroup_id if !since:6.12 config:CGROUPS
+                probe_read_user probe_read_user_str send_signal send_signal_thread ringbuf_output ringbuf_reserve
+                ringbuf_submit ringbuf_discard ringbuf_query jiffies64 get_task_stack copy_from_user copy_from_user_task
+                snprintf_btf per_cpu_ptr this_cpu_ptr task_storage_get task_storage_delete for_each_map_elem snprintf
+                get_branch_snapshot find_vma if !has:TASK_HELPERS_EVERYWHERE
+            perf_event_read_value if !has:TRACING_USES_BASE_HELPERS
+            trace_printk trace_vprintk if !has:TASK_HELPERS_EVERYWHERE config:BPF_EVENTS
+            probe_read_kernel probe_read_kernel_str if !has:TASK_HELPERS_EVERYWHERE !lockdown:confidentiality
+            current_task_under_cgroup if !has:TASK_HELPERS_EVERYWHERE
+            get_current_pid_tgid get_ns_current_pid_tgid if !has:PIDS_EVERYWHERE
+            get_current_cgroup_id get_current_ancestor_cgroup_id if !has:CGROUP_IDS_EVERYWHERE config:CGROUPS
             @base
 
             [KPROBE]
-            get_stack : sleepable if since:6.12 sleepable
+            get_stack : sleepable if sleepable
             get_func_ip : kprobe_multi if attach:TRACE_KPROBE_MULTI,TRACE_KPROBE_SESSION
-            get_func_ip : kprobe_multi if since:6.12 attach:TRACE_UPROBE_MULTI,TRACE_UPROBE_SESSION
+            get_func_ip : kprobe_multi if has:UPROBE_MULTI_HELPERS attach:TRACE_UPROBE_MULTI,TRACE_UPROBE_SESSION
             perf_event_output get_stackid get_stack get_func_ip get_attach_cookie
             override_return if config:BPF_KPROBE_OVERRIDE
             @probing
@@ -89,7 +89,7 @@ final class HelperOffers {
             [RAW_TRACEPOINT]
             perf_event_output get_stackid
             get_stack : raw_tp
-            get_attach_cookie if since:6.12
+            get_attach_cookie if has:RAW_TRACEPOINT_COOKIES
             @probing
 
             [TRACING]
@@ -101,13 +101,13 @@ final class HelperOffers {
             seq_printf seq_write seq_printf_btf if attach:TRACE_ITER
             d_path
             get_func_arg get_func_ret get_func_arg_cnt get_attach_cookie if trampoline
-            get_attach_cookie if since:6.12 type:TRACING attach:TRACE_RAW_TP
+            get_attach_cookie if has:RAW_TRACEPOINT_COOKIES type:TRACING attach:TRACE_RAW_TP
             get_attach_cookie : none
             @RAW_TRACEPOINT
             @socket_iterator if attach:TRACE_ITER target:bpf_iter_tcp,bpf_iter_unix
 
             [LSM]
-            ima_inode_hash ima_file_hash : none if !since:6.12,6.1.189 !sleepable
+            ima_inode_hash ima_file_hash : none if !has:SLEEPING_HELPERS_ARE_MARKED !sleepable
             inode_storage_get inode_storage_delete spin_lock spin_unlock bprm_opts_set ima_inode_hash ima_file_hash
             sk_storage_get sk_storage_delete if config:NET
             get_attach_cookie if trampoline
@@ -122,7 +122,7 @@ final class HelperOffers {
             [SYSCALL]
             sys_bpf if cap:PERFMON
             @loading if cap:PERFMON
-            @loading if !since:7.4,6.12.121,6.1.195
+            @loading if !has:SYSCALL_HELPERS_NEED_PERFMON
             @base
 
             [loading]
@@ -132,14 +132,14 @@ final class HelperOffers {
             [CGROUP_DEVICE]
             perf_event_output
             @cgroup
-            @current_task if !since:6.18
+            @current_task if !has:TASK_HELPERS_EVERYWHERE
             @base
 
             [CGROUP_SYSCTL]
             sysctl_get_name sysctl_get_current_value sysctl_get_new_value sysctl_set_new_value ktime_get_coarse_ns
                 perf_event_output
             @cgroup
-            @current_task if !since:6.18
+            @current_task if !has:TASK_HELPERS_EVERYWHERE
             @base
 
             [CGROUP_SOCKOPT]
@@ -148,7 +148,7 @@ final class HelperOffers {
             tcp_sock if config:INET
             perf_event_output
             @cgroup
-            @current_task if !since:6.18
+            @current_task if !has:TASK_HELPERS_EVERYWHERE
             @base
 
             [NETFILTER]
@@ -158,7 +158,7 @@ final class HelperOffers {
             get_socket_cookie get_netns_cookie perf_event_output ktime_get_coarse_ns
             sk_storage_get : cg_sock
             @cgroup
-            @current_task if !since:6.18
+            @current_task if !has:TASK_HELPERS_EVERYWHERE
             @base
 
             [CGROUP_SOCK_ADDR]
@@ -166,15 +166,15 @@ final class HelperOffers {
             get_socket_cookie get_netns_cookie perf_event_output sk_storage_get sk_storage_delete
             sk_lookup_tcp sk_lookup_udp skc_lookup_tcp : sock_addr if config:INET
             sk_release if config:INET
-            setsockopt getsockopt : none if since:7.3,6.12.110 attach:CGROUP_UNIX_GET*
+            setsockopt getsockopt : none if has:NO_SOCKET_OPTIONS_IN_UNIX_NAME_HOOKS attach:CGROUP_UNIX_GET*
             setsockopt getsockopt : sock_addr
             @cgroup
-            @current_task if !since:6.18
+            @current_task if !has:TASK_HELPERS_EVERYWHERE
             @network
 
             [SOCKET_FILTER]
             skb_load_bytes skb_load_bytes_relative get_socket_cookie get_socket_uid perf_event_output
-            get_netns_cookie if since:6.18
+            get_netns_cookie if has:SOCKET_FILTER_NETNS_COOKIE
             @network
 
             [CGROUP_SKB]
@@ -193,7 +193,7 @@ final class HelperOffers {
                 set_hash_invalid set_hash perf_event_output get_smp_processor_id skb_under_cgroup get_socket_cookie
                 get_socket_uid fib_lookup check_mtu sk_fullsock sk_storage_get sk_storage_delete
             skb_set_tunnel_key skb_set_tunnel_opt if config:BPF_EVENTS
-            get_netns_cookie if since:6.18
+            get_netns_cookie if has:TC_NETNS_COOKIE
             skb_get_xfrm_state if config:XFRM
             skb_cgroup_classid if config:CGROUP_NET_CLASSID
             skb_cgroup_id skb_ancestor_cgroup_id if config:SOCK_CGROUP_DATA
@@ -222,10 +222,10 @@ final class HelperOffers {
             [SK_MSG]
             msg_redirect_map msg_redirect_hash msg_apply_bytes msg_cork_bytes msg_pull_data msg_push_data msg_pop_data
                 perf_event_output sk_storage_get sk_storage_delete get_netns_cookie
-            get_current_uid_gid if !since:6.18
-            get_cgroup_classid : curr if !since:6.18 config:CGROUP_NET_CLASSID
-            get_current_pid_tgid if !since:6.12
-            get_current_cgroup_id get_current_ancestor_cgroup_id if !since:6.12 config:CGROUPS
+            get_current_uid_gid if !has:TASK_HELPERS_EVERYWHERE
+            get_cgroup_classid : curr if !has:TASK_HELPERS_EVERYWHERE config:CGROUP_NET_CLASSID
+            get_current_pid_tgid if !has:PIDS_EVERYWHERE
+            get_current_cgroup_id get_current_ancestor_cgroup_id if !has:CGROUP_IDS_EVERYWHERE config:CGROUPS
             @network
 
             [SK_SKB]
@@ -255,7 +255,7 @@ final class HelperOffers {
 
             [LWT_SEG6LOCAL]
             lwt_seg6_store_bytes lwt_seg6_action lwt_seg6_adjust_srh if config:IPV6_SEG6_BPF
-            skb_pull_data : none if since:7.3,6.12.112,6.1.189
+            skb_pull_data : none if has:NO_PULL_IN_SEG6LOCAL
             @LWT_OUT
 
             [SK_REUSEPORT]
@@ -274,7 +274,7 @@ final class HelperOffers {
             @base
 
             [sched_ext_ops]
-            task_storage_get task_storage_delete if since:6.12 !since:6.18
+            task_storage_get task_storage_delete if !has:TASK_HELPERS_EVERYWHERE
             @base
 
             [LIRC_MODE2]

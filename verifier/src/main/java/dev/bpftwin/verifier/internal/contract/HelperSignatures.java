@@ -11,7 +11,7 @@ final class HelperSignatures {
             ktime_get_ns : -> int
             trace_printk : mem+const size -> int gpl
             get_prandom_u32 : -> int
-            get_smp_processor_id : -> int fastcall if since:6.12
+            get_smp_processor_id : -> int fastcall if has:FAST_CALLS
             get_smp_processor_id : -> int
             get_smp_processor_id/raw : -> int
             skb_store_bytes : ctx any mem+const size any -> int
@@ -54,7 +54,7 @@ final class HelperSignatures {
             xdp_adjust_head : ctx any -> int
             probe_read_str : mem+uninit+write size0 any -> int gpl
             get_socket_cookie : ctx -> int
-            get_socket_cookie/ptr : anysock? -> int if since:6.12
+            get_socket_cookie/ptr : anysock? -> int if has:NULLABLE_OWNER_ARGUMENTS
             get_socket_cookie/ptr : anysock -> int
             get_socket_uid : ctx -> int
             set_hash : ctx any -> int
@@ -79,12 +79,12 @@ final class HelperSignatures {
             xdp_adjust_tail : ctx any -> int
             skb_get_xfrm_state : ctx any mem+uninit+write size any -> int
             get_stack : ctx mem+uninit+write size0 any -> int gpl
-            get_stack/raw_tp : ctx mem+uninit+write size0 any -> int gpl if since:7.3,6.18.15,6.12.120
+            get_stack/raw_tp : ctx mem+uninit+write size0 any -> int gpl if has:HELPERS_DECLARE_ACCESS
             get_stack/raw_tp : ctx mem+const size0 any -> int gpl
-            get_stack/sleepable : ctx mem+uninit+write size0 any -> int gpl sleeps if since:7.3,6.12.111
+            get_stack/sleepable : ctx mem+uninit+write size0 any -> int gpl sleeps if has:STACK_HELPERS_SLEEP
             get_stack/sleepable : ctx mem+uninit+write size0 any -> int gpl
             skb_load_bytes_relative : ctx any mem+uninit+write size any -> int
-            fib_lookup : ctx mem+write size any -> int gpl if since:7.3,6.18.15,6.12.120
+            fib_lookup : ctx mem+write size any -> int gpl if has:HELPERS_DECLARE_ACCESS
             fib_lookup : ctx mem size any -> int gpl
             sock_hash_update : ctx map key any -> int packet
             msg_redirect_hash : ctx map key any -> int
@@ -100,13 +100,13 @@ final class HelperSignatures {
             get_local_storage : map any -> value
             sk_select_reuseport : ctx map key any -> int
             skb_ancestor_cgroup_id : ctx any -> int
-            sk_lookup_tcp : ctx mem+const size0 any any -> sock? packet if since:6.12
+            sk_lookup_tcp : ctx mem+const size0 any any -> sock? packet if has:EMPTY_SOCKET_TUPLES
             sk_lookup_tcp : ctx mem+const size any any -> sock? packet
-            sk_lookup_tcp/sock_addr : ctx mem+const size0 any any -> sock? if since:6.12
+            sk_lookup_tcp/sock_addr : ctx mem+const size0 any any -> sock? if has:EMPTY_SOCKET_TUPLES
             sk_lookup_tcp/sock_addr : ctx mem+const size any any -> sock?
-            sk_lookup_udp : ctx mem+const size0 any any -> sock? packet if since:6.12
+            sk_lookup_udp : ctx mem+const size0 any any -> sock? packet if has:EMPTY_SOCKET_TUPLES
             sk_lookup_udp : ctx mem+const size any any -> sock? packet
-            sk_lookup_udp/sock_addr : ctx mem+const size0 any any -> sock? if since:6.12
+            sk_lookup_udp/sock_addr : ctx mem+const size0 any any -> sock? if has:EMPTY_SOCKET_TUPLES
             sk_lookup_udp/sock_addr : ctx mem+const size any any -> sock?
             sk_release : anysock+release -> int
             map_push_elem : map value any -> int packet
@@ -121,12 +121,12 @@ final class HelperSignatures {
             tcp_sock : sock_common -> tcp_sock?
             skb_ecn_set_ce : ctx -> int
             get_listener_sock : sock_common -> sock?
-            skc_lookup_tcp : ctx mem+const size0 any any -> sock_common? packet if since:6.12
+            skc_lookup_tcp : ctx mem+const size0 any any -> sock_common? packet if has:EMPTY_SOCKET_TUPLES
             skc_lookup_tcp : ctx mem+const size any any -> sock_common? packet
-            skc_lookup_tcp/sock_addr : ctx mem+const size0 any any -> sock_common? if since:6.12
+            skc_lookup_tcp/sock_addr : ctx mem+const size0 any any -> sock_common? if has:EMPTY_SOCKET_TUPLES
             skc_lookup_tcp/sock_addr : ctx mem+const size any any -> sock_common?
             tcp_check_syncookie : anysock mem+const size mem+const size -> int gpl packet
-            sysctl_get_name : ctx mem+write size any -> int if since:6.18,6.12.120
+            sysctl_get_name : ctx mem+write size any -> int if has:SYSCTL_NAME_IS_WRITTEN
             sysctl_get_name : ctx mem size any -> int
             sysctl_get_current_value : ctx mem+uninit+write size -> int
             sysctl_get_new_value : ctx mem+uninit+write size -> int
@@ -134,11 +134,11 @@ final class HelperSignatures {
             strtol : mem+const size any mem(8)+aligned+uninit+write -> int
             strtoul : mem+const size any mem(8)+aligned+uninit+write -> int
             sk_storage_get : map anysock value? any -> value?
-            sk_storage_get/tracing : map object(sock_common)? value? any -> value? if since:6.12
+            sk_storage_get/tracing : map object(sock_common)? value? any -> value? if has:NULLABLE_OWNER_ARGUMENTS
             sk_storage_get/tracing : map object(sock_common) value? any -> value?
             sk_storage_get/cg_sock : map ctx value? any -> value?
             sk_storage_delete : map anysock -> int
-            sk_storage_delete/tracing : map object(sock_common)? -> int if since:6.12
+            sk_storage_delete/tracing : map object(sock_common)? -> int if has:NULLABLE_OWNER_ARGUMENTS
             sk_storage_delete/tracing : map object(sock_common) -> int
             send_signal : any -> int
             tcp_gen_syncookie : anysock mem+const size mem+const size -> int gpl packet
@@ -150,7 +150,7 @@ final class HelperSignatures {
             tcp_send_ack : object(tcp_sock) any -> int
             send_signal_thread : any -> int
             jiffies64 : -> int
-            read_branch_records : ctx mem+write? size0 any -> int gpl if since:7.3,6.18.15,6.12.120
+            read_branch_records : ctx mem+write? size0 any -> int gpl if has:HELPERS_DECLARE_ACCESS
             read_branch_records : ctx mem? size0 any -> int gpl
             get_ns_current_pid_tgid : any any mem+uninit+write size -> int
             xdp_output : object(xdp_buff) map any mem+const size0 -> int gpl
@@ -175,20 +175,20 @@ final class HelperSignatures {
             skc_to_tcp_request_sock : anysock -> object(tcp_request_sock)?
             skc_to_udp6_sock : anysock -> object(udp6_sock)?
             get_task_stack : object(task_struct) mem+uninit+write size0 any -> int
-            get_task_stack/sleepable : object(task_struct) mem+uninit+write size0 any -> int sleeps
-                if since:7.3,6.12.111
+            get_task_stack/sleepable : object(task_struct) mem+uninit+write size0 any -> int sleeps if
+                has:STACK_HELPERS_SLEEP
             get_task_stack/sleepable : object(task_struct) mem+uninit+write size0 any -> int
             load_hdr_opt : ctx mem+write size any -> int
             store_hdr_opt : ctx mem+const size any -> int
             reserve_hdr_opt : ctx any any -> int
-            inode_storage_get : map object(inode)? value? any -> value? if since:6.12
+            inode_storage_get : map object(inode)? value? any -> value? if has:NULLABLE_OWNER_ARGUMENTS
             inode_storage_get : map object(inode) value? any -> value?
-            inode_storage_delete : map object(inode)? -> int if since:6.12
+            inode_storage_delete : map object(inode)? -> int if has:NULLABLE_OWNER_ARGUMENTS
             inode_storage_delete : map object(inode) -> int
-            d_path : object(path) mem+write size0 -> int if since:6.18,6.12.120
+            d_path : object(path) mem+write size0 -> int if has:D_PATH_IS_WRITTEN
             d_path : object(path) mem size0 -> int
             copy_from_user : mem+uninit+write size0 any -> int sleeps
-            snprintf_btf : mem+write size mem+const size any -> int if since:7.3,6.18.15,6.12.120
+            snprintf_btf : mem+write size mem+const size any -> int if has:HELPERS_DECLARE_ACCESS
             snprintf_btf : mem size mem+const size any -> int
             seq_printf_btf : object(seq_file) mem+const size0 any -> int gpl
             skb_cgroup_classid : ctx -> int
@@ -196,26 +196,26 @@ final class HelperSignatures {
             per_cpu_ptr : percpu any -> pointee+const?
             this_cpu_ptr : percpu -> pointee+const
             redirect_peer : any any -> int
-            task_storage_get : map object(task_struct)? value? any -> value? if since:6.12
+            task_storage_get : map object(task_struct)? value? any -> value? if has:NULLABLE_OWNER_ARGUMENTS
             task_storage_get : map object(task_struct) value? any -> value?
-            task_storage_delete : map object(task_struct)? -> int if since:6.12
+            task_storage_delete : map object(task_struct)? -> int if has:NULLABLE_OWNER_ARGUMENTS
             task_storage_delete : map object(task_struct) -> int
-            get_current_task_btf : -> object(task_struct)+trusted gpl if since:6.12
+            get_current_task_btf : -> object(task_struct)+trusted gpl if has:TRUSTED_POINTERS
             get_current_task_btf : -> object(task_struct) gpl
             bprm_opts_set : object(linux_binprm) any -> int
             ktime_get_coarse_ns : -> int
             ima_inode_hash : object(inode) mem+uninit+write size -> int sleeps
             sock_from_file : object(file) -> object(socket)?
-            check_mtu : ctx any mem(4)+aligned+write any any -> int gpl if since:6.12
+            check_mtu : ctx any mem(4)+aligned+write any any -> int gpl if has:MTU_LENGTH_IS_READ
             check_mtu : ctx any mem(4)+aligned+uninit+write any any -> int gpl
             for_each_map_elem : map callback stack? any -> int
-            snprintf : mem+write? size0 string mem+const? size0 -> int gpl if since:7.3,6.18.15,6.12.120
+            snprintf : mem+write? size0 string mem+const? size0 -> int gpl if has:HELPERS_DECLARE_ACCESS
             snprintf : mem? size0 string mem+const? size0 -> int gpl
-            sys_bpf : any mem+const size -> int sleeps if since:7.3,6.12.114
+            sys_bpf : any mem+const size -> int sleeps if has:SYSCALL_HELPERS_SLEEP
             sys_bpf : any mem+const size -> int
-            btf_find_by_name_kind : mem+const size any any -> int sleeps if since:7.3,6.12.111,6.1.189
+            btf_find_by_name_kind : mem+const size any any -> int sleeps if has:TYPE_SEARCH_SLEEPS
             btf_find_by_name_kind : mem+const size any any -> int
-            sys_close : any -> int sleeps if since:7.3,6.12.114
+            sys_close : any -> int sleeps if has:SYSCALL_HELPERS_SLEEP
             sys_close : any -> int
             timer_init : timer map any -> int gpl
             timer_set_callback : timer callback -> int gpl
@@ -228,12 +228,12 @@ final class HelperSignatures {
             get_branch_snapshot : mem+uninit+write size0 -> int gpl
             trace_vprintk : mem+const size mem+const? size0 -> int gpl
             skc_to_unix_sock : anysock -> object(unix_sock)?
-            kallsyms_lookup_name : mem+const size0 any mem(8)+aligned+uninit+write -> int if since:7.3,6.18.15,6.12.120
+            kallsyms_lookup_name : mem+const size0 any mem(8)+aligned+uninit+write -> int if has:HELPERS_DECLARE_ACCESS
             kallsyms_lookup_name : mem size0 any mem(8)+aligned+uninit+write -> int
             find_vma : object(task_struct) any callback stack? any -> int
-            loop : scalar callback stack? any -> int if since:7.3,6.12.111
+            loop : scalar callback stack? any -> int if has:LOOP_COUNT_IS_SCALAR
             loop : any callback stack? any -> int
-            strncmp : mem+const size string -> int if since:6.12
+            strncmp : mem+const size string -> int if has:STRNCMP_ONLY_READS
             strncmp : mem size string -> int
             get_func_arg : ctx any mem(8)+aligned+uninit+write -> int
             get_func_ret : ctx mem(8)+aligned+uninit+write -> int
@@ -243,7 +243,7 @@ final class HelperSignatures {
             xdp_get_buff_len : ctx -> int
             xdp_get_buff_len/trace : object(xdp_buff) -> int
             xdp_load_bytes : ctx any mem+uninit+write size -> int
-            xdp_store_bytes : ctx any mem+const size -> int if since:7.3,6.18.15,6.12.75,6.1.165
+            xdp_store_bytes : ctx any mem+const size -> int if has:XDP_STORE_ONLY_READS
             xdp_store_bytes : ctx any mem+uninit+write size -> int
             copy_from_user_task : mem+uninit+write size0 any object(task_struct) any -> int gpl sleeps
             skb_set_tstamp : ctx any any -> int
@@ -255,26 +255,29 @@ final class HelperSignatures {
             ringbuf_reserve_dynptr : map any any dynptr+reserved+uninit+write -> int
             ringbuf_submit_dynptr : dynptr+release+reserved any -> void
             ringbuf_discard_dynptr : dynptr+release+reserved any -> void
-            dynptr_read : mem+uninit+write size0 dynptr+const any any -> int if since:6.12
+            dynptr_read : mem+uninit+write size0 dynptr+const any any -> int if has:CONSTANT_DYNPTRS
             dynptr_read : mem+uninit+write size0 dynptr any any -> int
-            dynptr_write : dynptr+const any mem+const size0 any -> int if since:6.12
+            dynptr_write : dynptr+const any mem+const size0 any -> int if has:CONSTANT_DYNPTRS
             dynptr_write : dynptr any mem+const size0 any -> int
-            dynptr_data : dynptr+const any amount -> mem? if since:6.12
+            dynptr_data : dynptr+const any amount -> mem? if has:CONSTANT_DYNPTRS
             dynptr_data : dynptr any amount -> mem?
-            tcp_raw_gen_syncookie_ipv4 : mem(20)+const mem+const size0 -> int gpl packet if since:7.3,6.18.15,6.12.120
-            tcp_raw_gen_syncookie_ipv4 : mem(20) mem size0 -> int gpl packet if since:6.12
+            tcp_raw_gen_syncookie_ipv4 : mem(20)+const mem+const size0 -> int gpl packet if has:HELPERS_DECLARE_ACCESS
+            tcp_raw_gen_syncookie_ipv4 : mem(20) mem size0 -> int gpl packet if has:EMPTY_SYNCOOKIE_HEADERS
             tcp_raw_gen_syncookie_ipv4 : mem(20) mem size -> int gpl packet
-            tcp_raw_gen_syncookie_ipv6 : mem(40)+const mem+const size0 -> int gpl packet if since:7.3,6.18.15,6.12.120
-            tcp_raw_gen_syncookie_ipv6 : mem(40) mem size0 -> int gpl packet if since:6.12
+            tcp_raw_gen_syncookie_ipv6 : mem(40)+const mem+const size0 -> int gpl packet if has:HELPERS_DECLARE_ACCESS
+            tcp_raw_gen_syncookie_ipv6 : mem(40) mem size0 -> int gpl packet if has:EMPTY_SYNCOOKIE_HEADERS
             tcp_raw_gen_syncookie_ipv6 : mem(40) mem size -> int gpl packet
-            tcp_raw_check_syncookie_ipv4 : mem(20)+const mem(20)+const -> int gpl packet if since:7.3,6.18.15,6.12.120
+            tcp_raw_check_syncookie_ipv4 : mem(20)+const mem(20)+const -> int gpl packet if has:HELPERS_DECLARE_ACCESS
             tcp_raw_check_syncookie_ipv4 : mem(20) mem(20) -> int gpl packet
-            tcp_raw_check_syncookie_ipv6 : mem(40)+const mem(20)+const -> int gpl packet if since:7.3,6.18.15,6.12.120
+            tcp_raw_check_syncookie_ipv6 : mem(40)+const mem(20)+const -> int gpl packet if has:HELPERS_DECLARE_ACCESS
             tcp_raw_check_syncookie_ipv6 : mem(40) mem(20) -> int gpl packet
             ktime_get_tai_ns : -> int
             user_ringbuf_drain : map callback stack? any -> int
-            cgrp_storage_get : map object(cgroup)? value? any -> value? if since:6.12
-            cgrp_storage_delete : map object(cgroup)? -> int if since:6.12
+            cgrp_storage_get : map object(cgroup)? value? any -> value? if has:CGROUP_LOCAL_STORAGE
+                has:NULLABLE_OWNER_ARGUMENTS
+            cgrp_storage_get : map object(cgroup) value? any -> value? if has:CGROUP_LOCAL_STORAGE
+            cgrp_storage_delete : map object(cgroup)? -> int if has:CGROUP_LOCAL_STORAGE has:NULLABLE_OWNER_ARGUMENTS
+            cgrp_storage_delete : map object(cgroup) -> int if has:CGROUP_LOCAL_STORAGE
             """;
 
     private HelperSignatures() {}

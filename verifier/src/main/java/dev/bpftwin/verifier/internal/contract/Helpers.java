@@ -21,7 +21,7 @@ public final class Helpers {
                 lwt_seg6_store_bytes msg_pop_data msg_pull_data msg_push_data skb_adjust_room skb_change_head
                 skb_change_proto skb_change_tail skb_pull_data skb_store_bytes skb_vlan_pop skb_vlan_push
                 store_hdr_opt xdp_adjust_head xdp_adjust_meta xdp_adjust_tail
-            tail_call if since:6.18,6.12.9
+            tail_call if has:TAIL_CALLS_MOVE_PACKETS
 
             [safe_at]
             d_path if type:TRACING attach:TRACE_ITER

@@ -5,20 +5,25 @@ final class KfuncOffers {
     static final String TEXT = """
             [KPROBE]
             @session if attach:TRACE_KPROBE_SESSION
-            @session if since:6.18 attach:TRACE_UPROBE_SESSION
+            @session if has:UPROBE_SESSIONS attach:TRACE_UPROBE_SESSION
 
             [STRUCT_OPS]
-            @scx_enqueue_dispatch @scx_dispatch @scx_cpu_release @scx_unlocked @scx_any @scx_idle @cpumask @tcp_cubic
-                @tcp_dctcp @tcp_bbr @tcp_ca @hid_bpf @scx_select_cpu
-            @generic if since:6.12
+            @scx_enqueue_dispatch @scx_dispatch @scx_cpu_release @scx_unlocked @scx_any @scx_select_cpu @cpumask @tcp_ca
+                @hid_bpf
+            @congestion_algorithms if config:DYNAMIC_FTRACE
+            @congestion_algorithms if has:CONGESTION_KFUNCS_WITHOUT_FTRACE
+            @generic if has:GENERIC_KFUNCS
             @qdisc if ops:Qdisc_ops
 
             [SYSCALL]
-            @scx_unlocked @scx_any @scx_idle @cpumask @crypto_setup @test @hid_bpf_syscall
-            @generic if since:6.12
+            @scx_unlocked @scx_any @crypto_setup @test @hid_bpf_syscall
+            @scx_select_cpu if has:CPU_SELECTION_ANYWHERE
+            @generic @cpumask if has:SYSCALL_GENERIC_KFUNCS
 
             [tracing]
-            @scx_any @scx_idle @rstat @cpumask @generic @skb @test @keys
+            @scx_any @rstat @cpumask @generic @test @keys
+            @scx_select_cpu if has:CPU_SELECTION_ANYWHERE
+            @skb if has:TRACING_PACKET_DYNPTRS
             @socket_iterator if attach:TRACE_ITER
             @fs @fsverity if type:LSM
 
@@ -27,21 +32,20 @@ final class KfuncOffers {
 
             [SCHED_CLS]
             @crypto @nf_nat @conntrack @xfrm_interface @skb @skb_meta @tcp_reqsk @test @fou
-            @generic if since:6.12
+            @generic if has:GENERIC_KFUNCS
 
             [SCHED_ACT]
             @crypto @skb @skb_meta
 
             [XDP]
             @crypto @nf_nat @conntrack @nf_flow @xfrm_state @xdp_packet @xdp_metadata
-            @generic if since:6.12
+            @generic if has:XDP_GENERIC_KFUNCS
 
             [cgroup]
-            @generic if since:6.12
-            @skb @sock_addr @sock_ops
+            @generic @skb @sock_addr @sock_ops
 
             [modify_return]
-            @mptcp_fmodret @test_modify_return
+            @mptcp_fmodret @test_modify_return if has:MODIFY_RETURN_SETS
 
             [SK_SKB]
             @skb
@@ -59,13 +63,21 @@ final class KfuncOffers {
             @tracing
 
             [TRACEPOINT PERF_EVENT]
-            @tracing if since:6.12
+            @tracing if has:TRACEPOINT_KFUNCS
 
-            [CGROUP_SKB CGROUP_SOCK CGROUP_DEVICE CGROUP_SOCK_ADDR CGROUP_SOCKOPT CGROUP_SYSCTL]
-            @cgroup
+            [CGROUP_SKB]
+            @skb
+            @cgroup if has:CGROUP_KFUNCS
+
+            [CGROUP_SOCK_ADDR]
+            @sock_addr
+            @cgroup if has:CGROUP_KFUNCS
+
+            [CGROUP_SOCK CGROUP_DEVICE CGROUP_SOCKOPT CGROUP_SYSCTL]
+            @cgroup if has:CGROUP_KFUNCS
 
             [SOCK_OPS]
-            @cgroup if since:6.18
+            @cgroup if has:SOCK_OPS_KFUNCS
 
             [LWT_IN LWT_OUT LWT_XMIT LWT_SEG6LOCAL]
             @lwt

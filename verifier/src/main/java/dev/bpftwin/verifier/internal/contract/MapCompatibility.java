@@ -37,7 +37,7 @@ public final class MapCompatibility {
             CGRP_STORAGE : cgrp_storage_get cgrp_storage_delete
 
             [kptr_xchg]
-            SK_STORAGE INODE_STORAGE TASK_STORAGE CGRP_STORAGE if since:6.12
+            SK_STORAGE INODE_STORAGE TASK_STORAGE CGRP_STORAGE if has:KPTRS_IN_LOCAL_STORAGE
 
             [maps_of]
             tail_call : PROG_ARRAY

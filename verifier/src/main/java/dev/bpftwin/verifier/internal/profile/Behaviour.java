@@ -1,360 +1,252 @@
 package dev.bpftwin.verifier.internal.profile;
 
-/**
- * Everything that some kernels do and others do not, with the {@link Releases} that do it.
- *
- * <p>The first release of a row is exact only as to which modelled series it falls before. "7.4" stands for a stable fix
- * that is in no mainline release that was read.
- */
-public enum Behaviour {
-    RANGES_CROSS_WIDTHS("6.8", "The 64-bit and 32-bit ranges of a value refine each other."),
+/** The facts that rules ask for: what some kernels do and others do not. */
+public enum Behaviour implements Fact {
+    RANGES_CROSS_WIDTHS("The 64-bit and 32-bit ranges of a value refine each other."),
     RANGES_SPLIT_AT_SIGN(
-            "6.17 6.12.81",
             "A 64-bit signed range that crosses zero is narrowed by the unsigned one, and ranges are deduced in three rounds."),
-    LOW_RANGES_SPLIT_AT_SIGN(
-            "7.0 6.12.81 6.18.44", "A 32-bit signed range that crosses zero is narrowed by the unsigned one."),
-    SIGNED_LOW_RANGE_TIGHTENS_WIDE("6.8", "The signed 32-bit range tightens the 64-bit ranges."),
-    SIGNED_LOW_RANGE_LEFT_OUT(
-            "6.18", "The 64-bit ranges no longer learn from the signed 32-bit range, unless it is not negative."),
-    RANGE_INVARIANTS("6.8", "Contradictory ranges are reported, and then forgotten."),
-    SUMS_WRAP_TOGETHER("6.17", "An unsigned range survives an addition or subtraction in which both of its ends wrap."),
-    SIGNED_PRODUCTS("6.14", "A multiplication keeps signed ranges, and unsigned ones unless they overflow."),
-    PRODUCT_BITS_BY_UNION("6.18", "A multiplication keeps more known bits."),
-    BITWISE_SIGN_FROM_RESULT(
-            "6.10", "The signed range after AND, OR and XOR follows from the result, not from the operands."),
+    LOW_RANGES_SPLIT_AT_SIGN("A 32-bit signed range that crosses zero is narrowed by the unsigned one."),
+    RANGE_INVARIANTS("Contradictory ranges are reported, and then forgotten."),
+    SUMS_WRAP_TOGETHER("An unsigned range survives an addition or subtraction in which both of its ends wrap."),
+    SIGNED_PRODUCTS("A multiplication keeps signed ranges, and unsigned ones unless they overflow."),
+    PRODUCT_BITS_BY_UNION("A multiplication keeps more known bits."),
     VARIABLE_OPERANDS(
-            "6.10",
             "OR, XOR and multiplication keep ranges when the source is not a constant; a 32-bit division forgets the upper half."),
-    NEGATION_KEEPS_RANGES("6.17", "A negation keeps the ranges of its operand."),
-    SHIFT_KEEPS_NEGATIVE_RANGE("7.0 6.12.75 6.1.165 6.18.44", "A left shift by 32 keeps a negative signed range."),
-    RANGE_COMPARISONS("6.8", "A comparison of two variables decides branches and narrows both."),
-    EQUALITY_BY_KNOWN_BITS("6.18 6.12.58", "Values whose known bits differ are known to be unequal."),
-    BIT_TEST_FORGETS_RANGES(
-            "6.17 6.12.43 6.1.167",
-            "The branch on which a bit test fails derives the ranges anew from the known bits."),
-    CPU_V4("6.6", "Sign-extending loads and moves, signed division and the unconditional byte swap exist."),
-    MAY_GOTO("6.9", "The may_goto instruction exists."),
-    EMPTY_MAY_GOTO("6.14", "A may_goto may have the offset 0."),
-    TIMED_MAY_GOTO("6.15", "A may_goto is bounded by time, and takes 16 bytes of stack instead of 8."),
-    ARENAS("6.9", "Arenas and address-space casts exist."),
-    ACQUIRE_RELEASE("6.15", "The load-acquire and store-release instructions exist."),
+    NEGATION_KEEPS_RANGES("A negation keeps the ranges of its operand."),
+    SHIFT_KEEPS_NEGATIVE_RANGE("A left shift by 32 keeps a negative signed range."),
+    RANGE_COMPARISONS("A comparison of two variables decides branches and narrows both."),
+    EQUALITY_BY_KNOWN_BITS("Values whose known bits differ are known to be unequal."),
+    BIT_TEST_FORGETS_RANGES("The branch on which a bit test fails derives the ranges anew from the known bits."),
+    CPU_V4("Sign-extending loads and moves, signed division and the unconditional byte swap exist."),
+    MAY_GOTO("The may_goto instruction exists."),
+    EMPTY_MAY_GOTO("A may_goto may have the offset 0."),
+    TIMED_MAY_GOTO("A may_goto is bounded by time, and takes 16 bytes of stack instead of 8."),
+    ARENAS("Arenas and address-space casts exist."),
+    ACQUIRE_RELEASE("The load-acquire and store-release instructions exist."),
     LOG_HIDES_ALL_ADDRESSES(
-            "7.3 6.12.111 6.1.189 6.18.44",
             "Without CAP_PERFMON the log hides the addresses of kernel symbols too, not only those of maps."),
     DETAILED_STATES(
-            "6.8",
             "The log prints all ranges of a value, map names and spilled registers in full, and omits zero offsets."),
-    STACKED_QUALIFIERS("6.2", "The log names all qualifiers of a pointer, and calls ring-buffer memory so."),
+    STACKED_QUALIFIERS("The log names all qualifiers of a pointer, and calls ring-buffer memory so."),
     SOURCE_POSITIONS(
-            "6.9",
             "A source line in the log ends with its file and line number, and is not repeated for another column."),
-    EXCEPTIONS(
-            "6.7",
-            "bpf_throw and exception callbacks exist, and function info is read before the functions are laid out."),
-    ATTACH_AFTER_CONTROL_FLOW(
-            "6.13 6.12.25", "The attach target is checked after the control flow, not before the maps."),
-    LOOPS_OF_ANY_EDGE("6.7", "With CAP_BPF a back edge may be a fall-through or a call."),
-    CALLEE_EFFECTS("6.13 6.12.25", "A call to a global function that may move packet data ends all packet pointers."),
-    DYNPTR_WRITE_IS_CALLEE_EFFECT(
-            "7.3 6.12.120 6.18.44", "A global function that calls bpf_dynptr_write counts as moving packet data."),
-    CALLEE_SLEEPS("6.15", "A global function may be called with preemption or interrupts off, unless it may sleep."),
-    CALLBACKS_REPEAT("6.7", "A callback is checked as if called any number of times, not once."),
+    EXCEPTIONS("bpf_throw and exception callbacks exist, and function info is read before the functions are laid out."),
+    ATTACH_AFTER_CONTROL_FLOW("The attach target is checked after the control flow, not before the maps."),
+    LOOPS_OF_ANY_EDGE("With CAP_BPF a back edge may be a fall-through or a call."),
+    CALLEE_EFFECTS("A call to a global function that may move packet data ends all packet pointers."),
+    DYNPTR_WRITE_IS_CALLEE_EFFECT("A global function that calls bpf_dynptr_write counts as moving packet data."),
+    CALLEE_SLEEPS("A global function may be called with preemption or interrupts off, unless it may sleep."),
+    CALLBACKS_REPEAT("A callback is checked as if called any number of times, not once."),
     DATA_FLOW_LIVENESS(
-            "6.18",
             "What is live comes from data-flow analysis, not from chains of parent states; loops are strongly connected components."),
-    FAST_CALLS("6.12", "Spills around a call that the kernel inlines are removed, and their stack with them."),
+    FAST_CALLS("Spills around a call that the kernel inlines are removed, and their stack with them."),
     FAST_CALLS_CHECK_ALL_ACCESS(
-            "7.3 6.12.120 6.18.44",
             "The spills of a fast call stay if a jump lands among them, or a helper is given their slots."),
-    FAST_KFUNCS_BY_FLAG("6.13", "A kfunc is a fast call by its flag, not by its name."),
-    FUNCTION_SYMBOLS("6.4", "A 16-byte load may take the address of a kernel function."),
-    SYMBOLS_NEED_PERFMON(
-            "7.4 6.12.122 6.1.195", "Reading a kernel variable needs CAP_PERFMON as soon as its address is loaded."),
-    OBJECT_ACCESS_CHECKS_CALLER(
-            "6.2", "The caller's capabilities and licence are checked at each access to a kernel object."),
-    MAP_LIMIT_MESSAGE("6.10", "The log says when a program uses too many maps."),
-    SLEEPABLE_LOCKS("6.2", "Sleepable programs may use maps with a spin lock."),
-    SLEEPABLE_QUEUES("6.9", "Sleepable programs may use queues and stacks."),
-    STACK_ROUNDS_TO_16(
-            "6.9", "A frame's size is rounded up to 16 bytes instead of 32, and an empty one costs nothing."),
+    FAST_KFUNCS_BY_FLAG("A kfunc is a fast call by its flag, not by its name."),
+    FUNCTION_SYMBOLS("A 16-byte load may take the address of a kernel function."),
+    SYMBOLS_NEED_PERFMON("Reading a kernel variable needs CAP_PERFMON as soon as its address is loaded."),
+    OBJECT_ACCESS_CHECKS_CALLER("The caller's capabilities and licence are checked at each access to a kernel object."),
+    MAP_LIMIT_MESSAGE("The log says when a program uses too many maps."),
+    SLEEPABLE_LOCKS("Sleepable programs may use maps with a spin lock."),
+    SLEEPABLE_QUEUES("Sleepable programs may use queues and stacks."),
+    STACK_ROUNDS_TO_16("A frame's size is rounded up to 16 bytes instead of 32, and an empty one costs nothing."),
     PRIVATE_STACKS(
-            "6.13",
             "Tracing programs keep large frames on a private stack, outside the limit of 512 bytes for a call chain."),
-    CALLBACK_DEPTH_FIRST(
-            "6.13 6.12.58", "The stack depth of asynchronous callbacks is checked before that of the main program."),
-    DIRECT_CALL_MESSAGE_UNENDED("6.16", "The complaint about calling the exception callback lacks its line break."),
-    PACKET_LOADS_MAY_RETURN(
-            "7.3 6.12.101 6.1.183 6.18.44",
-            "A legacy packet load in a subprogram is also checked as returning from it."),
-    NO_PACKET_LOADS_IN_CALLBACKS("7.3 6.12.114 6.18.44", "A callback may not use a legacy packet load."),
-    SIGNED_ARENA_LOADS("6.18", "A load from an arena may extend the sign."),
-    UNIFORM_BUG_REPORTS("6.17", "The verifier reports its own inconsistencies as \"verifier bug\", with EFAULT."),
+    CALLBACK_DEPTH_FIRST("The stack depth of asynchronous callbacks is checked before that of the main program."),
+    DIRECT_CALL_MESSAGE_UNENDED("The complaint about calling the exception callback lacks its line break."),
+    PACKET_LOADS_MAY_RETURN("A legacy packet load in a subprogram is also checked as returning from it."),
+    NO_PACKET_LOADS_IN_CALLBACKS("A callback may not use a legacy packet load."),
+    SIGNED_ARENA_LOADS("A load from an arena may extend the sign."),
+    UNIFORM_BUG_REPORTS("The verifier reports its own inconsistencies as \"verifier bug\", with EFAULT."),
     REFERENCES_OF_STATE(
-            "6.14",
             "References and locks belong to the whole call chain, so that a callback may release its caller's."),
     PRECISION_ACROSS_FRAMES(
-            "6.5",
             "Precision is traced back through calls and through the stack of any frame, for many registers at once."),
-    FETCH_IS_TRACED(
-            "7.3 6.12.114 6.1.191 6.18.44",
-            "Precision is traced back through the value that an atomic instruction fetches."),
+    FETCH_IS_TRACED("Precision is traced back through the value that an atomic instruction fetches."),
     EXIT_KEEPS_ARGUMENT_PRECISION(
-            "7.3 6.12.114 6.18.44",
             "Tracing precision back into a callback keeps the marks on the arguments of its caller."),
     TAIL_CALLS_MAY_RETURN(
-            "6.19 6.18.5",
             "A tail call in a subprogram is also checked as returning from it; in the main program it leaves packet pointers valid."),
-    HISTORY_AT_SAVED_STATE("6.2", "The way into an instruction is recorded even when a state is saved there."),
-    FORCED_STATES("6.4", "A state that must be saved is saved within loops too."),
-    LONG_HISTORY_SAVES_STATE("6.12", "A state is saved after more than 40 recorded steps."),
-    LOOP_REPORT_SHOWS_STATES("6.7", "The report of an infinite loop shows the two states."),
+    HISTORY_AT_SAVED_STATE("The way into an instruction is recorded even when a state is saved there."),
+    FORCED_STATES("A state that must be saved is saved within loops too."),
+    LONG_HISTORY_SAVES_STATE("A state is saved after more than 40 recorded steps."),
+    LOOP_REPORT_SHOWS_STATES("The report of an infinite loop shows the two states."),
     IDS_COMPARED_EVERYWHERE(
-            "6.2", "States are compared by type first, and the ids of all pointers must correspond across frames."),
-    SCALAR_IDS_MAY_BE_GAINED("7.3 6.12.91 6.18.44", "A state whose number has no link covers one whose number has."),
-    PACKET_END_MARKS_COMPARED(
-            "7.3 6.12.81 6.1.168 6.18.44",
-            "A pointer known to be past the packet's end covers only another such pointer."),
-    ITERATOR_IDENTITY_COMPARED(
-            "7.3 6.12.120 6.18.44", "A loop converges only on the same iterator, with the same RCU protection."),
+            "States are compared by type first, and the ids of all pointers must correspond across frames."),
+    SCALAR_IDS_MAY_BE_GAINED("A state whose number has no link covers one whose number has."),
+    PACKET_END_MARKS_COMPARED("A pointer known to be past the packet's end covers only another such pointer."),
+    ITERATOR_IDENTITY_COMPARED("A loop converges only on the same iterator, with the same RCU protection."),
     ASYNC_GENERATION_OF_CHAIN(
-            "7.3 6.12.120 6.1.194 6.18.44",
             "A subprogram of an asynchronous callback counts as part of that callback when loops are detected."),
-    FULL_QUEUE_IS_TOO_BIG("6.19 6.12.111 6.18.44", "Too many pending branches give E2BIG."),
-    SPECULATION_BARRIERS("6.17", "A fault on a mispredicted path gets a barrier instead of a rejection."),
+    FULL_QUEUE_IS_TOO_BIG("Too many pending branches give E2BIG."),
+    SPECULATION_BARRIERS("A fault on a mispredicted path gets a barrier instead of a rejection."),
     STACK_COMPARISONS_RECORDED(
-            "6.16 6.12.37",
             "A comparison with a stack pointer is recorded, so that precision is not traced into the pointer."),
     LINKS_CUT_CLEANLY(
-            "7.3 6.12.105 6.18.44",
             "A number that loses its link loses its distance to the other copies too, and doubling a number cuts its link."),
     LINKS_ONLY_FOR_VARIABLES(
-            "6.8",
             "A copy or spill links two numbers only if they are not constant; a 32-bit copy that loses nothing links them too."),
-    SHIFTED_LINKS("6.11", "Copies stay linked when a constant is added to one."),
-    LINKS_RECORDED("6.12", "A comparison narrows at most six linked copies, and precision spreads among them."),
-    SIGN_MASKS_FORK(
-            "7.0 6.12.75 6.18.44",
-            "AND and OR of a value that is 0 or -1 with a constant are checked for each value apart."),
-    SUM_INHERITS_POINTER(
-            "7.3 6.12.104 6.1.183 6.18.44", "A number plus a pointer keeps the pointer's reference and frame."),
-    SPECULATION_KEEPS_LOW_RANGES(
-            "7.3 6.12.111 6.18.44", "The mispredicted path of a pointer addition keeps the pointer's 32-bit ranges."),
-    ARENA_AS_ADDEND("7.3 6.12.91 6.18.44", "A number may be combined with an arena pointer, and gives one."),
+    SHIFTED_LINKS("Copies stay linked when a constant is added to one."),
+    LINKS_RECORDED("A comparison narrows at most six linked copies, and precision spreads among them."),
+    SIGN_MASKS_FORK("AND and OR of a value that is 0 or -1 with a constant are checked for each value apart."),
+    SUM_INHERITS_POINTER("A number plus a pointer keeps the pointer's reference and frame."),
+    SPECULATION_KEEPS_LOW_RANGES("The mispredicted path of a pointer addition keeps the pointer's 32-bit ranges."),
+    ARENA_AS_ADDEND("A number may be combined with an arena pointer, and gives one."),
     UNTRUSTED_MEMORY(
-            "6.17",
             "A field that points to anything but a struct is read as untrusted memory, which may be read at any offset."),
     TRUSTED_POINTERS(
-            "6.2",
             "Pointers to kernel objects are trusted, untrusted or under RCU, and programs allocate their own objects."),
     MORE_NON_NULL_POINTERS(
-            "6.5", "Trusted objects and plain memory are known not to be null, on either side of a comparison."),
-    MAPS_ARE_NOT_NULL("6.17 6.12.43", "A pointer to a map is known not to be null."),
+            "Trusted objects and plain memory are known not to be null, on either side of a comparison."),
+    MAPS_ARE_NOT_NULL("A pointer to a map is known not to be null."),
     NON_NULL_NEEDS_SANE_OFFSET(
-            "7.3 6.12.114 6.18.44",
             "A pointer is known not to be null only if its offset is bounded and all 64 bits are compared; buffers and XDP sockets count too."),
-    NULLNESS_BY_EQUALITY("6.2", "A pointer that equals one that cannot be null is not null."),
-    MAIN_IS_NO_CALLBACK("7.3 6.12.111 6.1.189 6.18.44", "The main program cannot be its own callback."),
-    STORES_TO_CONTEXT("6.4", "An immediate may be stored to the context."),
-    MIXED_TRUST_LOADS("6.4", "One load may go through objects of different trust on different paths."),
-    ATOMICS_KEEP_POINTER_KIND(
-            "7.3 6.12.114 6.18.44", "One atomic instruction may not go through different kinds of pointer."),
+    NULLNESS_BY_EQUALITY("A pointer that equals one that cannot be null is not null."),
+    MAIN_IS_NO_CALLBACK("The main program cannot be its own callback."),
+    STORES_TO_CONTEXT("An immediate may be stored to the context."),
+    MIXED_TRUST_LOADS("One load may go through objects of different trust on different paths."),
+    ATOMICS_KEEP_POINTER_KIND("One atomic instruction may not go through different kinds of pointer."),
     SPILLS_OF_ANY_NUMBER(
-            "6.9", "Any number, zero and unknown included, is tracked when it is spilled, and may be filled in part."),
-    DYNPTRS_ARE_PROTECTED(
-            "6.2", "A write destroys the dynptr that it touches, and its slices; a callback's dynptr is constant."),
+            "Any number, zero and unknown included, is tracked when it is spilled, and may be filled in part."),
+    DYNPTRS_ARE_PROTECTED("A write destroys the dynptr that it touches, and its slices."),
+    CONSTANT_DYNPTRS("Helpers that do not change a dynptr take a constant one, which is what a callback is given."),
     VARIABLE_WRITES_KEEP_ZEROS(
-            "6.9", "Writing zero at a variable offset keeps spilled zeros, and an immediate counts as a zero too."),
-    VARIABLE_WRITES_SCRUB_SLOTS(
-            "7.3 6.12.91 6.18.44", "A write at a variable offset turns the whole of a spilled slot into plain data."),
-    PARTIAL_FILL_ALWAYS_CHECKED(
-            "7.3 6.12.120 6.1.194 6.18.44",
-            "An atomic instruction on part of a spilled slot checks the bytes that it reads."),
-    BARRIER_LOOKS_AT_STORED_BYTES(
-            "7.3 6.12.97 6.1.178 6.18.44", "Whether a store needs a barrier depends on the bytes that it overwrites."),
-    HELPERS_SEE_SPILLED_BYTES(
-            "7.3 6.12.120 6.1.194 6.18.44", "A helper may not read the unwritten rest of a partly spilled slot."),
+            "Writing zero at a variable offset keeps spilled zeros, and an immediate counts as a zero too."),
+    VARIABLE_WRITES_SCRUB_SLOTS("A write at a variable offset turns the whole of a spilled slot into plain data."),
+    PARTIAL_FILL_ALWAYS_CHECKED("An atomic instruction on part of a spilled slot checks the bytes that it reads."),
+    BARRIER_LOOKS_AT_STORED_BYTES("Whether a store needs a barrier depends on the bytes that it overwrites."),
+    HELPERS_SEE_SPILLED_BYTES("A helper may not read the unwritten rest of a partly spilled slot."),
     HELPERS_READ_OR_WRITE_STACK(
-            "6.14",
             "Stack that a helper only reads keeps its contents, and the log no longer calls such access indirect."),
-    VARIABLE_STACK_MESSAGE_HAS_OFFSET("6.8", "The complaint about a variable stack offset names the fixed part too."),
-    ZERO_SIZE_MESSAGE("6.8", "A size that may be zero is refused as such, not by the memory that it sizes."),
-    HOOK_RESULT_STARTS_UNKNOWN(
-            "7.3 6.12.103 6.18.44",
-            "Loading the result of an earlier LSM hook does not depend on what the register held."),
-    NULL_ARGUMENTS_ARE_PRECISE(
-            "7.3 6.12.114 6.18.44", "A zero that stands for a null pointer or for no flags is marked precise."),
-    NULLABLE_BUFFERS_NEED_CHECK("7.3 6.12.81 6.1.168 6.18.44", "A buffer that may be null cannot be accessed."),
-    KPTR_KINDS_MUST_MATCH(
-            "7.3 6.12.111 6.18.44", "Only a per-CPU object may be stored in a per-CPU kptr, and nowhere else."),
-    POINTER_FIELDS_BY_NAME("6.13", "Complaints about a kptr field name its kind, and uptr fields exist."),
-    UNIFORM_LEAK_MESSAGES("6.13", "Exits, tail calls and legacy packet loads complain alike of what is still held."),
-    CALLS_UNDER_LOCK("6.9", "A static subprogram may be called while a lock is held."),
-    UNTRUSTED_OBJECTS_ARE_READ_ONLY(
-            "7.3 6.12.114 6.18.44", "An untrusted object cannot be written, even one that the program allocated."),
-    LOCKS_KNOW_THEIR_OWNER(
-            "6.2", "A held lock is known by its map or allocation, and faults in special fields give EINVAL."),
-    HELPER_REFUSAL_NAMES_TYPE("6.10", "A helper that the program type lacks is not called unknown."),
-    MEMORY_AS_MAP_KEY("6.2", "Any memory may be a map's key or value."),
-    CONSTANT_ARRAY_KEYS("6.14", "A lookup in an array with a constant key within bounds is not null."),
-    BOUNDED_CPU_NUMBER("6.8", "The result of bpf_get_smp_processor_id is known to be below the number of CPUs."),
+    VARIABLE_STACK_MESSAGE_HAS_OFFSET("The complaint about a variable stack offset names the fixed part too."),
+    ZERO_SIZE_MESSAGE("A size that may be zero is refused as such, not by the memory that it sizes."),
+    HOOK_RESULT_STARTS_UNKNOWN("Loading the result of an earlier LSM hook does not depend on what the register held."),
+    NULL_ARGUMENTS_ARE_PRECISE("A zero that stands for a null pointer or for no flags is marked precise."),
+    NULLABLE_BUFFERS_NEED_CHECK("A buffer that may be null cannot be accessed."),
+    KPTR_KINDS_MUST_MATCH("Only a per-CPU object may be stored in a per-CPU kptr, and nowhere else."),
+    POINTER_FIELDS_BY_NAME("Complaints about a kptr field name its kind, and uptr fields exist."),
+    UNIFORM_LEAK_MESSAGES("Exits, tail calls and legacy packet loads complain alike of what is still held."),
+    CALLS_UNDER_LOCK("A static subprogram may be called while a lock is held."),
+    UNTRUSTED_OBJECTS_ARE_READ_ONLY("An untrusted object cannot be written, even one that the program allocated."),
+    LOCKS_KNOW_THEIR_OWNER("A held lock is known by its map or allocation, and faults in special fields give EINVAL."),
+    HELPER_REFUSAL_NAMES_TYPE("A helper that the program type lacks is not called unknown."),
+    MEMORY_AS_MAP_KEY("Any memory may be a map's key or value."),
+    CONSTANT_ARRAY_KEYS("A lookup in an array with a constant key within bounds is not null."),
+    BOUNDED_CPU_NUMBER("The result of bpf_get_smp_processor_id is known to be below the number of CPUs."),
     TWO_REFERENCES_ARE_INVALID(
-            "6.17", "Passing two referenced pointers to a helper is an error of the program, not of the verifier."),
-    ARGUMENTS_FROM_ZERO("6.13 6.12.8", "Complaints about dynptr and iterator arguments count from 0."),
-    CALLBACKS_KEEP_MAP_INSTANCE(
-            "7.3 6.12.114 6.18.44", "A callback's key and value remember which inner map they are of."),
-    TREE_CALLBACK_COVERS_CALLEES(
-            "7.3 6.12.114 6.18.44",
-            "What a tree's comparator may not do, the functions that it calls may not do either."),
-    ASYNC_CALLBACKS_SLEEP_BY_KIND("6.19 6.18.5", "A timer callback of a sleepable program may not sleep."),
-    RETURN_RANGES("6.8", "Return values are checked against a range, not against known bits, and are marked precise."),
+            "Passing two referenced pointers to a helper is an error of the program, not of the verifier."),
+    ARGUMENTS_FROM_ZERO("Complaints about dynptr and iterator arguments count from 0."),
+    CALLBACKS_KEEP_MAP_INSTANCE("A callback's key and value remember which inner map they are of."),
+    TREE_CALLBACK_COVERS_CALLEES("What a tree's comparator may not do, the functions that it calls may not do either."),
+    ASYNC_CALLBACKS_SLEEP_BY_KIND("A timer callback of a sleepable program may not sleep."),
+    RETURN_RANGES("Return values are checked against a range, not against known bits, and are marked precise."),
     LAZY_GLOBAL_FUNCTIONS(
-            "6.8",
             "Global functions are checked after the main program, only if they are called, and are named in the log."),
-    ONLY_NULLABLE_MEMORY_HAS_ID("6.17", "A memory argument of a global function has an id only if it may be null."),
-    GLOBAL_DYNPTR_MAY_BE_PACKET(
-            "7.3 6.12.120 6.18.44", "The dynptr argument of a global function is taken to be of a packet."),
-    KFUNC_ARGUMENT_KINDS("6.2", "Kfunc arguments have their own rules, apart from those of subprograms."),
-    RESULT_SIZE_FITS_32_BITS(
-            "7.3 6.12.114 6.1.191 6.18.44", "The size that a kfunc is given for its result must fit in 32 bits."),
-    NUMBER_ITERATION_UNDER_LOCK("6.14", "A numeric iterator may be used while a lock is held."),
-    TREE_TRAVERSAL("6.16", "A tree's node may be passed by an owning or a non-owning reference."),
-    OWNING_NEEDS_REFERENCE(
-            "7.3 6.12.114 6.18.44",
-            "bpf_refcount_acquire is known to succeed only on a pointer that holds a reference."),
-    RCU_PROTECTED_KFUNCS("6.18", "A kfunc that needs RCU is refused outside it, and its result is under RCU."),
-    WORKQUEUE_FIELD_CHECKED("6.18", "A workqueue argument is checked as a timer is."),
-    CALLS_SHOW_RESULT("6.4", "The log shows r0 after every call, also of a kfunc."),
-    DYNPTR_USE_IS_SHOWN("6.14", "The log shows a dynptr after each call that uses it."),
-    CALLBACKS_OF_VARIOUS_MAPS(
-            "6.10", "One call of bpf_for_each_map_elem may be given different maps on different paths."),
-    LONG_JUMPS("6.6 6.1.72", "An unconditional jump may have a 32-bit offset."),
-    BYTE_SWAPS_KEEP_BITS("7.0 6.18.44", "A byte swap or a conversion of byte order keeps the known bits."),
-    SOLE_VALUE_IS_CONSTANT(
-            "7.0 6.18.44", "A number is constant if only one value in its unsigned range has its known bits."),
-    LINKS_SHIFT_BOTH_WAYS(
-            "7.0 6.18.44", "Copies stay linked through a subtraction, a negative constant and 32-bit arithmetic."),
-    ONLY_LIVE_COPIES_ARE_NARROWED("7.0 6.18.44", "A comparison leaves alone the linked copies in dead registers."),
+    ONLY_NULLABLE_MEMORY_HAS_ID("A memory argument of a global function has an id only if it may be null."),
+    GLOBAL_DYNPTR_MAY_BE_PACKET("The dynptr argument of a global function is taken to be of a packet."),
+    KFUNC_ARGUMENT_KINDS("Kfunc arguments have their own rules, apart from those of subprograms."),
+    RESULT_SIZE_FITS_32_BITS("The size that a kfunc is given for its result must fit in 32 bits."),
+    NUMBER_ITERATION_UNDER_LOCK("A numeric iterator may be used while a lock is held."),
+    TREE_TRAVERSAL("A tree's node may be passed by an owning or a non-owning reference."),
+    OWNING_NEEDS_REFERENCE("bpf_refcount_acquire is known to succeed only on a pointer that holds a reference."),
+    RCU_PROTECTED_KFUNCS("A kfunc that needs RCU is refused outside it, and its result is under RCU."),
+    WORKQUEUE_FIELD_CHECKED("A workqueue argument is checked as a timer is."),
+    CALLS_SHOW_RESULT("The log shows r0 after every call, also of a kfunc."),
+    DYNPTR_USE_IS_SHOWN("The log shows a dynptr after each call that uses it."),
+    CALLBACKS_OF_VARIOUS_MAPS("One call of bpf_for_each_map_elem may be given different maps on different paths."),
+    LONG_JUMPS("An unconditional jump may have a 32-bit offset."),
+    BYTE_SWAPS_KEEP_BITS("A byte swap or a conversion of byte order keeps the known bits."),
+    SOLE_VALUE_IS_CONSTANT("A number is constant if only one value in its unsigned range has its known bits."),
+    LINKS_SHIFT_BOTH_WAYS("Copies stay linked through a subtraction, a negative constant and 32-bit arithmetic."),
+    ONLY_LIVE_COPIES_ARE_NARROWED("A comparison leaves alone the linked copies in dead registers."),
     STACK_GROWS_ON_ANY_ACCESS(
-            "6.8 6.1.191",
             "A frame grows in whole slots at any access, so that CAP_PERFMON may read stack that nothing wrote."),
-    EARLY_RETURNS_ARE_EDGES(
-            "7.3 6.18.44", "Liveness analysis knows that a tail call or a legacy packet load may leave its function."),
-    CALLBACKS_ARE_LOOPS("7.3 6.18.44", "A call that runs a callback is a loop of its own in the flow graph."),
-    LOOKUPS_HAVE_FINAL_TYPE(
-            "7.3 6.18.44", "A lookup of an inner map or a socket has that type before its null check too."),
-    CALLBACK_VALUES_HAVE_IDS(
-            "7.3 6.18.44", "The map value that a callback is given has an id, which tells its lock from others."),
-    LEAKS_NAME_THROW(
-            "7.3 6.12.114 6.18.44",
-            "A lock or section that is open at bpf_throw is refused in any frame, and blamed on it."),
-    NARROWED_COPIES_KEEP_SHIFT(
-            "7.0 6.12.75 6.18.15", "A linked copy that a comparison narrows stays marked as shifted, or as not."),
-    UNTRUSTED_UNION_FIELDS(
-            "6.12", "A pointer that is read from a union is untrusted, and a read may span the members of one."),
+    EARLY_RETURNS_ARE_EDGES("Liveness analysis knows that a tail call or a legacy packet load may leave its function."),
+    CALLBACKS_ARE_LOOPS("A call that runs a callback is a loop of its own in the flow graph."),
+    LOOKUPS_HAVE_FINAL_TYPE("A lookup of an inner map or a socket has that type before its null check too."),
+    CALLBACK_VALUES_HAVE_IDS("The map value that a callback is given has an id, which tells its lock from others."),
+    LEAKS_NAME_THROW("A lock or section that is open at bpf_throw is refused in any frame, and blamed on it."),
+    NARROWED_COPIES_KEEP_SHIFT("A linked copy that a comparison narrows stays marked as shifted, or as not."),
+    UNTRUSTED_UNION_FIELDS("A pointer that is read from a union is untrusted, and a read may span the members of one."),
     WALK_SKIPS_MODIFIERS(
-            "6.12",
             "An access may reach into an array whose element type is a typedef of a struct, or a qualified one."),
-    NO_ALLOCATED_FLEXIBLE_ARRAYS(
-            "7.3 6.12.114", "The flexible array at the end of an allocated object is out of bounds."),
-    READS_BYPASS_WRITE_RULES("6.12", "The rules of `bpf_dummy_ops` for kernel objects apply to writes alone."),
-    FLEXIBLE_INTEGER_ARRAYS(
-            "6.12 6.1.189", "The numbers in a flexible array at the end of a kernel object may be read."),
-    READ_ONLY_LSM_CONTEXT("7.4 6.12.119 6.1.193", "An LSM program may not write to its context."),
-    WHOLE_POINTER_ARGUMENTS(
-            "6.18 6.12.6", "A pointer argument of a traced function must be read with all of its 8 bytes."),
-    QUALIFIED_VOID_ARGUMENTS("6.18", "A `const void *` argument of a traced function can be read, as a number."),
+    NO_ALLOCATED_FLEXIBLE_ARRAYS("The flexible array at the end of an allocated object is out of bounds."),
+    READS_BYPASS_WRITE_RULES("The rules of `bpf_dummy_ops` for kernel objects apply to writes alone."),
+    FLEXIBLE_INTEGER_ARRAYS("The numbers in a flexible array at the end of a kernel object may be read."),
+    READ_ONLY_LSM_CONTEXT("An LSM program may not write to its context."),
+    WHOLE_POINTER_ARGUMENTS("A pointer argument of a traced function must be read with all of its 8 bytes."),
+    QUALIFIED_VOID_ARGUMENTS("A `const void *` argument of a traced function can be read, as a number."),
     NULLABLE_ARGUMENTS(
-            "6.12",
             "Arguments of tracepoints that are known to be null at times, and those named `__nullable`, need a check."),
     DECLARED_SCHEDULER_ARGUMENTS(
-            "6.18", "The nullable tasks of `sched_ext_ops` are declared like any other struct_ops argument."),
+            "The nullable tasks of `sched_ext_ops` are declared like any other struct_ops argument."),
     CONTEXT_PROJECTIONS(
-            "6.12",
             "A `struct sk_buff *` or `struct xdp_buff *` parameter stands for the context; an anonymous struct never does."),
-    TAGGED_PARAMETERS("6.12", "Parameters of global functions may have `arg:` tags, and may be dynptrs."),
-    UNTRUSTED_PARAMETERS("6.18", "A parameter of a global function may be tagged `arg:untrusted`."),
-    LSM_RETURN_RANGES("6.12", "An LSM program must return what its hook allows: an error or 0, or a boolean."),
+    TAGGED_PARAMETERS("Parameters of global functions may have `arg:` tags, and may be dynptrs."),
+    UNTRUSTED_PARAMETERS("A parameter of a global function may be tagged `arg:untrusted`."),
+    LSM_RETURN_RANGES("An LSM program must return what its hook allows: an error or 0, or a boolean."),
     STRUCT_OPS_RETURN_OBJECTS(
-            "6.18", "A struct_ops program that returns a pointer must return a reference to that type, or null."),
-    WHOLE_TCP_COUNTERS(
-            "7.3 6.12.112 6.1.189",
-            "The upper half of a 64-bit counter of `bpf_tcp_sock` is refused like any bad access."),
-    ROTATING_LOG("6.4", "A log that does not fit keeps its end, may have any size, and reports the size it needs."),
+            "A struct_ops program that returns a pointer must return a reference to that type, or null."),
+    WHOLE_TCP_COUNTERS("The upper half of a 64-bit counter of `bpf_tcp_sock` is refused like any bad access."),
+    ROTATING_LOG("A log that does not fit keeps its end, may have any size, and reports the size it needs."),
     ALLOCATED_OBJECTS(
-            "6.2", "Programs allocate structs of their own, with lists, trees and kptrs, and special fields may nest."),
-    ATTRIBUTE_TAGS("6.15", "A type tag or declaration tag may stand for a compiler attribute."),
-    PRINTABLE_SECTION_NAMES("6.9", "The name of a data section may hold any printable character."),
-    ENUM_MEMBERS_OF_OWN_SIZE(
-            "7.4 6.12.121 6.1.194", "In a struct with bitfields, an enum takes its own size and not that of an int."),
-    WORKQUEUE_FIELDS("6.10", "A map value may hold a bpf_wq."),
-    UPTR_FIELDS("6.13", "A task storage value may hold a pointer to user memory."),
-    RESILIENT_LOCK_FIELDS("6.15", "A value may hold a bpf_res_spin_lock."),
-    TASK_WORK_FIELDS("6.18", "A map value may hold a bpf_task_work."),
-    UNIQUE_REFCOUNT("7.3 6.12.114", "A struct may hold only one bpf_refcount."),
-    UNIQUE_FIELDS_ACROSS_NESTING("7.3 6.12.110", "A second lock or timer is refused in a nested struct too."),
-    BOUNDED_OWNERSHIP_DEPTH(
-            "7.3 6.12.112", "Chains of ownership, through kptrs too, may be 8 structs long and no longer."),
-    TOKENS("6.9", "Commands take a token that delegates capabilities."),
+            "Programs allocate structs of their own, with lists, trees and kptrs, and special fields may nest."),
+    ATTRIBUTE_TAGS("A type tag or declaration tag may stand for a compiler attribute."),
+    PRINTABLE_SECTION_NAMES("The name of a data section may hold any printable character."),
+    ENUM_MEMBERS_OF_OWN_SIZE("In a struct with bitfields, an enum takes its own size and not that of an int."),
+    WORKQUEUE_FIELDS("A map value may hold a bpf_wq."),
+    UPTR_FIELDS("A task storage value may hold a pointer to user memory."),
+    RESILIENT_LOCK_FIELDS("A value may hold a bpf_res_spin_lock."),
+    TASK_WORK_FIELDS("A map value may hold a bpf_task_work."),
+    UNIQUE_REFCOUNT("A struct may hold only one bpf_refcount."),
+    UNIQUE_FIELDS_ACROSS_NESTING("A second lock or timer is refused in a nested struct too."),
+    BOUNDED_OWNERSHIP_DEPTH("Chains of ownership, through kptrs too, may be 8 structs long and no longer."),
+    TOKENS("Commands take a token that delegates capabilities."),
     MAP_PRIVILEGE_AFTER_ATTRIBUTES(
-            "6.5",
             "Creating a map checks capabilities after the basic attributes, and CAP_SYS_ADMIN stands in for CAP_NET_ADMIN."),
-    UNPRIVILEGED_FREEZE("6.5", "Whoever may write a map may freeze it, without CAP_BPF."),
-    LOCKS_IN_INNER_MAPS("6.2", "The maps within a map of maps may hold a spin lock."),
-    HASH_KEY_CHECKED_LAST(
-            "7.3 6.12.112", "A hash map whose key has no type is refused after its special fields are checked."),
+    UNPRIVILEGED_FREEZE("Whoever may write a map may freeze it, without CAP_BPF."),
+    LOCKS_IN_INNER_MAPS("The maps within a map of maps may hold a spin lock."),
+    HASH_KEY_CHECKED_LAST("A hash map whose key has no type is refused after its special fields are checked."),
     INNER_PER_CPU_ARRAYS_OF_ONE_SIZE(
-            "7.3 6.18.44", "The per-CPU arrays within a map of maps must have as many entries as its template."),
-    SMALL_TRIE_NODES("6.13", "The values of a prefix trie may be 16 bytes larger."),
-    BOUNDED_SOCKMAP("7.3 6.12.112 6.1.189", "A socket map has fewer than 2^31 entries."),
-    BOUNDED_QUEUES("7.3 6.12.117 6.1.193", "A queue or stack holds less than 4 GiB."),
-    DEVICE_BOUND_FLAG("6.3", "A load may carry BPF_F_XDP_DEV_BOUND_ONLY."),
-    REGISTER_INVARIANTS_FLAG("6.8", "A load may carry BPF_F_TEST_REG_INVARIANTS."),
-    NETFILTER_PROGRAMS("6.4", "There are netfilter programs."),
-    LIRC_WITHOUT_NET_ADMIN("6.5", "An infrared decoder loads without CAP_NET_ADMIN."),
-    UNIX_SOCKET_HOOKS("6.7", "Socket address programs attach to Unix sockets."),
-    TAIL_CALLS_SHARE_ATTACH_TYPE(
-            "6.18 6.12.53 6.1.156", "Programs that share a program array must expect the same attach type."),
+            "The per-CPU arrays within a map of maps must have as many entries as its template."),
+    SMALL_TRIE_NODES("The values of a prefix trie may be 16 bytes larger."),
+    BOUNDED_SOCKMAP("A socket map has fewer than 2^31 entries."),
+    BOUNDED_QUEUES("A queue or stack holds less than 4 GiB."),
+    DEVICE_BOUND_FLAG("A load may carry BPF_F_XDP_DEV_BOUND_ONLY."),
+    REGISTER_INVARIANTS_FLAG("A load may carry BPF_F_TEST_REG_INVARIANTS."),
+    NETFILTER_PROGRAMS("There are netfilter programs."),
+    LIRC_WITHOUT_NET_ADMIN("An infrared decoder loads without CAP_NET_ADMIN."),
+    UNIX_SOCKET_HOOKS("Socket address programs attach to Unix sockets."),
+    TAIL_CALLS_SHARE_ATTACH_TYPE("Programs that share a program array must expect the same attach type."),
     TAIL_CALLERS_SHARE_STORAGE(
-            "7.3 6.12.97 6.1.178",
             "A program that makes tail calls must use the cgroup storage of the array's owner, if that has any."),
     MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER(
-            "6.12", "A tail call in the main function, and not just in another, marks a program as making tail calls."),
-    NO_EXTENSIONS_IN_PROGRAM_ARRAYS("6.13 6.12.5 6.1.191", "An extension cannot be put into a program array."),
+            "A tail call in the main function, and not just in another, marks a program as making tail calls."),
+    NO_EXTENSIONS_IN_PROGRAM_ARRAYS("An extension cannot be put into a program array."),
     EXTENSIONS_OWN_AS_THEIR_TARGET(
-            "7.4 6.1.195", "An extension uses a program array with the attach type of the program that it extends."),
-    SLEEPABLE_BY_ATTACH_TYPE(
-            "6.3", "Programs for struct_ops may be sleepable, and those for typed tracepoints may not."),
-    CGROUP_LSM_NEVER_SLEEPS("7.3 6.12.114 6.1.191", "A security hook program for a cgroup may not be sleepable."),
-    REGISTERED_STRUCT_OPS("6.9", "Modules define struct_ops types, and their maps take flags."),
+            "An extension uses a program array with the attach type of the program that it extends."),
+    SLEEPABLE_BY_ATTACH_TYPE("Programs for struct_ops may be sleepable, and those for typed tracepoints may not."),
+    CGROUP_LSM_NEVER_SLEEPS("A security hook program for a cgroup may not be sleepable."),
+    REGISTERED_STRUCT_OPS("Modules define struct_ops types, and their maps take flags."),
     TRUSTED_ITERATOR_ARGUMENTS(
-            "6.8", "The iterators over tasks, cgroups, maps and TCP and UDP sockets pass trusted pointers."),
-    TRACEPOINT_TEMPLATES("6.12", "A typed tracepoint takes its prototype from the function that implements it."),
-    TRACING_OF_TRACING("6.8", "A tracing program may attach to another, one level deep."),
-    UNION_ARGUMENTS("6.18", "A function that takes a small union by value can be traced, and the argument read."),
-    NO_WIDE_RESULTS("7.3 6.12.114", "A function that returns over 8 bytes takes no fexit or fmod_ret program."),
-    DENIALS_NAME_THE_FUNCTION("6.17", "The log names a function that may not be traced."),
-    EXTENSIONS_KEEP_PACKETS(
-            "6.13 6.12.25", "An extension may move packet data only if the function that it replaces does."),
-    EXTENSIONS_KEEP_AWAKE("6.15", "An extension may sleep only if the function that it replaces does."),
-    NO_EXTENSION_OF_WRITABLE_TRACEPOINTS(
-            "7.4 6.12.119 6.1.194", "A writable raw tracepoint program cannot be extended."),
-    NO_EXTENSION_OF_TYPED_CONTEXTS("7.4 6.12.122 6.1.195", "No tracing, LSM or struct_ops program can be extended.");
-
-    @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
-    private final Releases releases;
+            "The iterators over tasks, cgroups, maps and TCP and UDP sockets pass trusted pointers."),
+    TRACEPOINT_TEMPLATES("A typed tracepoint takes its prototype from the function that implements it."),
+    TRACING_OF_TRACING("A tracing program may attach to another, one level deep."),
+    UNION_ARGUMENTS("A function that takes a small union by value can be traced, and the argument read."),
+    NO_WIDE_RESULTS("A function that returns over 8 bytes takes no fexit or fmod_ret program."),
+    DENIALS_NAME_THE_FUNCTION("The log names a function that may not be traced."),
+    EXTENSIONS_KEEP_PACKETS("An extension may move packet data only if the function that it replaces does."),
+    EXTENSIONS_KEEP_AWAKE("An extension may sleep only if the function that it replaces does."),
+    NO_EXTENSION_OF_WRITABLE_TRACEPOINTS("A writable raw tracepoint program cannot be extended."),
+    NO_EXTENSION_OF_TYPED_CONTEXTS("No tracing, LSM or struct_ops program can be extended.");
 
     private final String description;
 
-    Behaviour(String releases, String description) {
-        this.releases = Releases.parse(releases);
+    Behaviour(String description) {
         this.description = description;
     }
 
-    public Releases releases() {
-        return releases;
-    }
-
-    /** One sentence for the page of kernel differences. */
+    @Override
     public String description() {
         return description;
     }

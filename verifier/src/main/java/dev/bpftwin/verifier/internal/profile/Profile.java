@@ -3,69 +3,70 @@ package dev.bpftwin.verifier.internal.profile;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.KernelFacts;
-import dev.bpftwin.kernel.KernelVersion;
-import java.util.EnumSet;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
-/** One kernel as one caller sees it: behaviours, config, types and capabilities. Thread-safe. */
+/**
+ * One kernel as one caller sees it: its {@link Fact}s, config and types, and the caller's capabilities. Rules ask for a
+ * fact by name, and never see a version. Thread-safe.
+ */
 public final class Profile {
     private final KernelFacts facts;
-    private final KernelVersion version;
+    private final FactSet known;
     private final Architecture architecture;
     private final Set<Capability> capabilities;
-    private final EnumSet<Behaviour> behaviours = EnumSet.noneOf(Behaviour.class);
+    private final Set<Fact> presumed = ConcurrentHashMap.newKeySet();
     private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
-    /** Creates the profile of a kernel that behaves as {@code version} does. */
-    public Profile(KernelFacts facts, KernelVersion version, Set<Capability> capabilities) {
+    public Profile(KernelFacts facts, FactSet known, Set<Capability> capabilities) {
         this.facts = facts;
-        this.version = version;
+        this.known = known;
         // The model gives no answer for an architecture that it does not know, so any may stand in.
         this.architecture = Architecture.named(facts.architecture()).orElse(Architecture.X86_64);
         this.capabilities = Set.copyOf(capabilities);
-        for (Behaviour behaviour : Behaviour.values()) {
-            if (isAmong(behaviour.releases())) {
-                behaviours.add(behaviour);
-            }
-        }
     }
 
-    private Profile(Profile other, Behaviour switched, boolean present) {
-        facts = other.facts;
-        version = other.version;
-        architecture = other.architecture;
-        capabilities = other.capabilities;
-        behaviours.addAll(other.behaviours);
-        behaviours.remove(switched);
-        if (present) {
-            behaviours.add(switched);
-        }
+    /** Returns a profile that is like this one but for one fact. */
+    public Profile with(Fact fact, Presence presence) {
+        return with(List.of(fact), presence);
     }
 
-    private Profile(Profile other, KernelFacts newFacts) {
-        facts = newFacts;
-        architecture = other.architecture;
-        version = other.version;
-        capabilities = other.capabilities;
-        behaviours.addAll(other.behaviours);
+    Profile with(Collection<Fact> changed, Presence presence) {
+        return new Profile(facts, known.with(changed, presence), capabilities);
     }
 
-    /** Returns a profile that is like this one but for its facts. */
+    /** Returns a profile that is like this one but for its config, types and symbols. */
     public Profile withFacts(KernelFacts newFacts) {
-        return new Profile(this, newFacts);
-    }
-
-    /** Returns a profile that is like this one but for one behaviour. */
-    public Profile with(Behaviour behaviour, boolean present) {
-        return new Profile(this, behaviour, present);
+        return new Profile(newFacts, known, capabilities);
     }
 
     public KernelFacts facts() {
         return facts;
+    }
+
+    public FactSet known() {
+        return known;
+    }
+
+    /** An unknown fact is presumed absent, and noted, so that {@link Doubts} can try it the other way. */
+    public boolean has(Fact fact) {
+        Presence presence = known.get(fact);
+        if (presence == Presence.UNKNOWN && !presumed.contains(fact)) {
+            presumed.add(fact);
+        }
+        return presence == Presence.PRESENT;
+    }
+
+    /** Returns the unknown facts that this very object was asked for, in the order of {@link Fact#all}. */
+    List<Fact> presumed() {
+        List<Fact> asked = known.thatAre(Presence.UNKNOWN);
+        asked.retainAll(presumed);
+        return asked;
     }
 
     public Architecture architecture() {
@@ -74,15 +75,6 @@ public final class Profile {
 
     public boolean jitSupports(JitFeature feature) {
         return architecture.supports(feature, this);
-    }
-
-    public boolean has(Behaviour behaviour) {
-        return behaviours.contains(behaviour);
-    }
-
-    /** For the rows of the helper, kfunc, map and context tables. */
-    public boolean isAmong(Releases releases) {
-        return releases.include(version);
     }
 
     /** Tells whether an option is built in, and where the config is unknown, what distributions {@code usually} do. */

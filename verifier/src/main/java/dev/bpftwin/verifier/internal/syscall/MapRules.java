@@ -2,8 +2,10 @@ package dev.bpftwin.verifier.internal.syscall;
 
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Fact;
+import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
-import dev.bpftwin.verifier.internal.profile.Releases;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -93,7 +95,7 @@ final class MapRules {
                 .needs(Capability.BPF);
         row(MapType.TASK_STORAGE, KeyRule.INT).early(MapShapes::localStorage).needs(Capability.BPF);
         row(MapType.CGRP_STORAGE, KeyRule.INT)
-                .since("6.2")
+                .onlyWith(Feature.CGROUP_LOCAL_STORAGE)
                 .option("CGROUPS")
                 .early(MapShapes::localStorage)
                 .needs(Capability.BPF);
@@ -103,17 +105,19 @@ final class MapRules {
                 .needs(Capability.BPF)
                 .neverInner();
         row(MapType.RINGBUF, KeyRule.TYPED).late(MapShapes::ring);
-        row(MapType.USER_RINGBUF, KeyRule.TYPED).since("6.1").late(MapShapes::ring);
+        row(MapType.USER_RINGBUF, KeyRule.TYPED).late(MapShapes::ring);
         row(MapType.BLOOM_FILTER, KeyRule.NONE)
-                .since("5.16")
                 .early(MapShapes::allocatableValue)
                 .needs(Capability.BPF)
                 .late(MapShapes::bloom);
-        row(MapType.ARENA, KeyRule.ANY).since("6.9").needs(Capability.BPF).late(MapShapes::arena);
+        row(MapType.ARENA, KeyRule.ANY)
+                .onlyWith(Behaviour.ARENAS)
+                .needs(Capability.BPF)
+                .late(MapShapes::arena);
     }
 
     private final KeyRule keyRule;
-    private @Nullable Releases releases;
+    private @Nullable Fact fact;
     private @Nullable String option;
     private @Nullable Capability capability;
     private Consumer<MapAttributes> early = attributes -> {};
@@ -128,7 +132,7 @@ final class MapRules {
     static @Nullable MapRules find(Profile profile, MapType type) {
         MapRules rules = TABLE.get(type);
         return rules != null
-                        && (rules.releases == null || profile.isAmong(rules.releases))
+                        && (rules.fact == null || profile.has(rules.fact))
                         && (rules.option == null || profile.configured(rules.option, true))
                 ? rules
                 : null;
@@ -165,8 +169,8 @@ final class MapRules {
 
     /** Fills in a row while the table is made. */
     private final class Row {
-        Row since(String text) {
-            releases = Releases.parse(text);
+        Row onlyWith(Fact needed) {
+            fact = needed;
             return this;
         }
 

@@ -6,6 +6,7 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.map.MapState;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
@@ -18,21 +19,18 @@ import org.jspecify.annotations.Nullable;
 public final class TailCallOwner implements MapState.Owner {
     private final ProgramType type;
     private final boolean fragments;
-    private final int attachType;
+    private final Program program;
+    private final boolean inProgramArray;
     private final @Nullable TypeRef prototype;
     private final Optional<ModelMap> sharedStorage;
     private final Optional<ModelMap> perCpuStorage;
     private final boolean mayLackStorage;
 
     private TailCallOwner(ModelMap map, VerifiedProgram verified) {
-        Program program = verified.program();
+        program = verified.program();
         type = program.effectiveType();
         fragments = program.hasFlag(ProgramLoad.XDP_HAS_FRAGS);
-        boolean forgotten =
-                program.type() == ProgramType.EXT && !program.profile().has(Behaviour.EXTENSIONS_OWN_AS_THEIR_TARGET);
-        boolean compared =
-                map.type() == MapType.PROG_ARRAY && program.profile().has(Behaviour.TAIL_CALLS_SHARE_ATTACH_TYPE);
-        attachType = compared && !forgotten ? program.expectedAttachType() : 0;
+        inProgramArray = map.type() == MapType.PROG_ARRAY;
         prototype = switch (type) {
             case TRACING, LSM, EXT, STRUCT_OPS -> program.attachPrototype();
             default -> null;
@@ -55,10 +53,23 @@ public final class TailCallOwner implements MapState.Owner {
         return candidate instanceof TailCallOwner other
                 && type == other.type
                 && fragments == other.fragments
-                && attachType == other.attachType
+                && other.sharesAttachType(this)
                 && Objects.equals(prototype, other.prototype)
                 && other.shares(other.sharedStorage, sharedStorage)
                 && other.shares(other.perCpuStorage, perCpuStorage);
+    }
+
+    /** Asks this program's profile about the owner too, so that a trial with other facts compares like with like. */
+    private boolean sharesAttachType(TailCallOwner owner) {
+        Profile profile = program.profile();
+        return !inProgramArray
+                || attachType(profile) == owner.attachType(profile)
+                || !profile.has(Behaviour.TAIL_CALLS_SHARE_ATTACH_TYPE);
+    }
+
+    private int attachType(Profile profile) {
+        boolean forgotten = program.type() == ProgramType.EXT && !profile.has(Behaviour.EXTENSIONS_OWN_AS_THEIR_TARGET);
+        return forgotten ? 0 : program.expectedAttachType();
     }
 
     private boolean shares(Optional<ModelMap> own, Optional<ModelMap> owners) {

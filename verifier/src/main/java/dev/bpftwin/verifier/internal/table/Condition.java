@@ -4,8 +4,8 @@ import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.profile.Fact;
 import dev.bpftwin.verifier.internal.profile.Profile;
-import dev.bpftwin.verifier.internal.profile.Releases;
 import dev.bpftwin.verifier.internal.program.Program;
 import java.util.List;
 import java.util.Locale;
@@ -22,8 +22,8 @@ final class Condition {
     private static final Set<String> UNUSUAL_OPTIONS = Set.of("CONFIG_BPF_KPROBE_OVERRIDE");
 
     private enum Subject {
-        /** The kernel is among these {@link Releases}. */
-        SINCE,
+        /** The kernel has the {@link Fact} of that name. */
+        HAS,
         /** The option is built in. */
         CONFIG,
         /** The caller has the capability. */
@@ -47,7 +47,7 @@ final class Condition {
     private final Subject subject;
     private final String argument;
     private final List<String> choices;
-    private final @Nullable Releases releases;
+    private final @Nullable Fact fact;
 
     Condition(String word) {
         int colon = word.indexOf(':');
@@ -57,12 +57,14 @@ final class Condition {
         String rest = colon < 0 ? "" : word.substring(colon + 1);
         argument = subject == Subject.CONFIG ? "CONFIG_".concat(rest) : rest;
         choices = List.of(rest.split(",", -1));
-        releases = subject == Subject.SINCE ? Releases.parse(rest.replace(',', ' ')) : null;
+        fact = subject == Subject.HAS
+                ? Fact.named(rest).orElseThrow(() -> new IllegalArgumentException("no fact is named " + rest))
+                : null;
     }
 
     boolean holds(Profile profile, @Nullable Program program) {
         boolean met = switch (subject) {
-            case SINCE -> profile.isAmong(Objects.requireNonNull(releases));
+            case HAS -> profile.has(Objects.requireNonNull(fact));
             case CONFIG -> profile.configured(argument, !UNUSUAL_OPTIONS.contains(argument));
             case CAP -> profile.capable(Capability.valueOf(argument));
             case LOCKDOWN -> profile.facts().lockdown().includes(Lockdown.parse(argument));
@@ -82,7 +84,7 @@ final class Condition {
             case TARGET -> program.targetProgram() == null && isChosen(program.attachName());
             case SLEEPABLE -> program.sleepable();
             case TRAMPOLINE -> hasTrampoline(program);
-            case SINCE, CONFIG, CAP, LOCKDOWN -> throw new IllegalStateException(subject + " is about the kernel");
+            case HAS, CONFIG, CAP, LOCKDOWN -> throw new IllegalStateException(subject + " is about the kernel");
         };
     }
 

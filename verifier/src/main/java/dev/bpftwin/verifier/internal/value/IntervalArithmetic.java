@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.value;
 
-import static dev.bpftwin.verifier.internal.profile.Behaviour.BITWISE_SIGN_FROM_RESULT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRODUCT_BITS_BY_UNION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFT_KEEPS_NEGATIVE_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_PRODUCTS;
@@ -162,9 +161,7 @@ final class IntervalArithmetic {
         } else if (operation == Opcodes.OR) {
             min = Unsigned.max(a.umin(), b.umin());
         }
-        boolean byResult = width.signed(min) <= width.signed(max);
-        boolean byOperands = a.smin() >= 0 && b.smin() >= 0;
-        boolean signedToo = (byResult != byOperands && profile.has(BITWISE_SIGN_FROM_RESULT)) ? byResult : byOperands;
+        boolean signedToo = width.signed(min) <= width.signed(max);
         return signedToo ? Interval.of(width, min, max) : Interval.all(width).withUnsigned(min, max);
     }
 

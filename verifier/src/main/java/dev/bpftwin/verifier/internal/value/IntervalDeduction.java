@@ -3,8 +3,6 @@ package dev.bpftwin.verifier.internal.value;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOW_RANGES_SPLIT_AT_SIGN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGES_CROSS_WIDTHS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGES_SPLIT_AT_SIGN;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_LOW_RANGE_LEFT_OUT;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_LOW_RANGE_TIGHTENS_WIDE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SOLE_VALUE_IS_CONSTANT;
 
 import dev.bpftwin.verifier.internal.profile.Behaviour;
@@ -87,14 +85,6 @@ final class IntervalDeduction {
         Interval low = lowerHalves(Interval.of(bounds.low()), wide.umin(), wide.umax(), true);
         low = bothSigns(Width.W32, lowerHalves(low, wide.smin(), wide.smax(), false));
         wide = withLowerHalves(bothSigns(Width.W64, wide), low.umin(), low.umax());
-        if (Width.W32.unsigned(low.smin()) <= Width.W32.unsigned(low.smax())) {
-            Interval tighter = withLowerHalves(wide, Width.W32.unsigned(low.smin()), Width.W32.unsigned(low.smax()));
-            if (tighter != wide
-                    && !profile.has(SIGNED_LOW_RANGE_LEFT_OUT)
-                    && profile.has(SIGNED_LOW_RANGE_TIGHTENS_WIDE)) {
-                wide = tighter;
-            }
-        }
         Tnum bits = bounds.tnum();
         if (low.smin() >= 0 && wide.smin() >= Integer.MIN_VALUE && wide.smax() <= Integer.MAX_VALUE) {
             wide = wide.withSigned(low.smin(), low.smax()).withUnsigned(low.smin(), low.smax());

@@ -54,6 +54,10 @@ public final class LogBuffer {
         open = level != 0;
     }
 
+    public boolean isOpen() {
+        return open;
+    }
+
     /** Returns the bits of {@link LogRequest#level}; 0 when nothing is logged. */
     public int level() {
         return level;

@@ -5,13 +5,13 @@ import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.KernelFacts;
-import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.AttachTarget;
 import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.release.Coverage;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -26,12 +26,13 @@ public final class Programs {
 
     /** Returns a kernel whose types are not at hand, so that needless uses of them fail. */
     public static Profile profile(String release, Capability... capabilities) {
-        return new Profile(new Facts(release, null, null), KernelVersion.parse(release), Set.of(capabilities));
+        return new Profile(
+                new Facts(release, null, null), Coverage.of(() -> release).facts(), Set.of(capabilities));
     }
 
     public static Profile profile(String release, String config, Btf types) {
         return new Profile(
-                new Facts(release, config, types), KernelVersion.parse(release), Set.of(Capability.SYS_ADMIN));
+                new Facts(release, config, types), Coverage.of(() -> release).facts(), Set.of(Capability.SYS_ADMIN));
     }
 
     public static Program of(Profile profile, ProgramType type) {

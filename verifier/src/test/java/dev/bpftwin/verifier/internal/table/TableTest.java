@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Presence;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -16,7 +18,7 @@ class TableTest {
     private static final Table<List<String>> TABLE = Table.ofWords("""
             [outer alias]
             # A comment : with a colon
-            a : new if since:6.18,6.1.100
+            a : new if has:PRODUCT_BITS_BY_UNION
             a b : old
                 and long
             @inner if cap:BPF
@@ -38,9 +40,10 @@ class TableTest {
     }
 
     @Test
-    void backportCountsFromItsPatchLevel() {
-        assertThat(TABLE.find("outer", "a", V6_1)).containsExactly("new");
-        assertThat(TABLE.find("outer", "a", Programs.profile("6.1.99"))).startsWith("old");
+    void aRowFollowsItsFactAndNotTheRelease() {
+        assertThat(TABLE.find("outer", "a", V6_1)).startsWith("old");
+        assertThat(TABLE.find("outer", "a", V6_1.with(Behaviour.PRODUCT_BITS_BY_UNION, Presence.PRESENT)))
+                .containsExactly("new");
     }
 
     @Test
@@ -78,6 +81,8 @@ class TableTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Table.ofWords("[a]\n@b\n").keys("a"));
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> Table.ofWords("[a]\nb if after:6.1\n").keys("a"));
+                .isThrownBy(() -> Table.ofWords("[a]\nb if since:6.1\n").keys("a"));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Table.ofWords("[a]\nb if has:NOTHING\n").keys("a"));
     }
 }

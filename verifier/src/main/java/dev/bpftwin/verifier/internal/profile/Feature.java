@@ -1,0 +1,96 @@
+package dev.bpftwin.verifier.internal.profile;
+
+/**
+ * The facts that rows of the tables depend on: which helpers, kfuncs, hooks and fields a program gets, and on what
+ * terms. Rows that one change to the kernel brought share a feature. A kfunc or hook that came with its function needs
+ * none, because a program can name only what is in the kernel's BTF.
+ */
+public enum Feature implements Fact {
+    CGROUP_LOCAL_STORAGE("Maps of cgroup local storage exist, with their two helpers."),
+    CGROUP_IDS_EVERYWHERE("Every program type may ask for the current cgroup's id, and for its ancestor's."),
+    PIDS_EVERYWHERE("Every program type may ask for the current process id."),
+    CGROUP_PROGRAMS_TEST_MEMBERSHIP("Cgroup programs may call bpf_current_task_under_cgroup."),
+    PERF_COUNTERS_EVERYWHERE("Every program type may call bpf_perf_event_read_value."),
+    TASK_HELPERS_EVERYWHERE(
+            "Every program type may read the current task's name, ids, stack and memory, use task storage and send signals."),
+    TRACING_USES_BASE_HELPERS("Tracing programs have bpf_perf_event_read_value only where every program type has it."),
+    PER_CPU_HELPERS_NEED_PERFMON("bpf_per_cpu_ptr and bpf_this_cpu_ptr need CAP_PERFMON."),
+    SYSCALL_HELPERS_NEED_PERFMON("Without CAP_PERFMON a syscall program has only the helpers of every program type."),
+    SLEEPING_HELPERS_ARE_MARKED(
+            "A helper that may sleep is refused as such in a program that may not, and is not called unknown."),
+    UPROBE_MULTI_HELPERS("A multi-uprobe has its own bpf_get_func_ip, which needs no GPL licence."),
+    RAW_TRACEPOINT_COOKIES("Raw and typed tracepoints may call bpf_get_attach_cookie."),
+    TC_NETNS_COOKIE("Traffic control programs may call bpf_get_netns_cookie."),
+    SOCKET_FILTER_NETNS_COOKIE("Socket filters and cgroup packet programs may call bpf_get_netns_cookie."),
+    NO_SOCKET_OPTIONS_IN_UNIX_NAME_HOOKS("The hooks that name a Unix socket may not get or set socket options."),
+    NO_PULL_IN_SEG6LOCAL("A segment routing program may not call bpf_skb_pull_data."),
+    TAIL_CALLS_MOVE_PACKETS("A tail call counts as moving packet data."),
+    KPTRS_IN_LOCAL_STORAGE("bpf_kptr_xchg takes the value of a local storage map."),
+    NULLABLE_OWNER_ARGUMENTS(
+            "The helpers of local storage, and bpf_get_socket_cookie, take an object that may be null."),
+    EMPTY_SYNCOOKIE_HEADERS("The size of the header that a raw SYN cookie is made from may be zero."),
+    STRNCMP_ONLY_READS("bpf_strncmp takes read-only memory."),
+    EMPTY_SOCKET_TUPLES("The size of the tuple in a socket lookup may be zero."),
+    MTU_LENGTH_IS_READ("bpf_check_mtu reads the length that it then writes."),
+    SYSCTL_NAME_IS_WRITTEN("bpf_sysctl_get_name is known to write its buffer."),
+    D_PATH_IS_WRITTEN("bpf_d_path is known to write its buffer."),
+    XDP_STORE_ONLY_READS("bpf_xdp_store_bytes is known to read its buffer, and not to write it."),
+    HELPERS_DECLARE_ACCESS(
+            "bpf_snprintf, bpf_fib_lookup and the last other helpers say whether they read or write their memory."),
+    STACK_HELPERS_SLEEP("In a sleepable program, bpf_get_stack and bpf_get_task_stack may sleep."),
+    SYSCALL_HELPERS_SLEEP("bpf_sys_bpf and bpf_sys_close may sleep."),
+    TYPE_SEARCH_SLEEPS("bpf_btf_find_by_name_kind may sleep."),
+    LOOP_COUNT_IS_SCALAR("The count of bpf_loop cannot be a pointer."),
+    GENERIC_KFUNCS("Traffic control and struct_ops programs share the generic kfuncs with tracing programs."),
+    XDP_GENERIC_KFUNCS("XDP programs may call the generic kfuncs."),
+    SYSCALL_GENERIC_KFUNCS("Syscall programs may call the generic kfuncs, and those of CPU masks."),
+    CGROUP_KFUNCS("The cgroup program types share their kfuncs, and may call the generic ones."),
+    TRACEPOINT_KFUNCS("Tracepoint and perf event programs may call the kfuncs of tracing programs."),
+    SOCK_OPS_KFUNCS("Socket operation programs may call the kfuncs of cgroup programs."),
+    TRACING_PACKET_DYNPTRS("Tracing programs may call bpf_dynptr_from_skb, which takes only a trusted packet."),
+    KEY_KFUNCS_ARE_GENERIC("The kfuncs of keys and signatures are among the generic ones."),
+    RCU_KFUNC_ARGUMENTS(
+            "The kfuncs of tasks, cgroups and CPU masks take pointers under RCU, and acquiring one may fail."),
+    RCU_REFCOUNT_ACQUIRE("bpf_refcount_acquire is marked as taking a pointer under RCU."),
+    DYNPTR_QUERIES("bpf_dynptr_is_rdonly is a kfunc."),
+    SIGNALS_TO_OTHER_TASKS("bpf_send_signal_task exists."),
+    ARENA_KFUNCS_ARE_FLAGGED("The kfuncs of arenas flag their arena pointers."),
+    CPU_SELECTION_ANYWHERE("Tracing and syscall programs may call scx_bpf_select_cpu_dfl."),
+    CONGESTION_KFUNCS_WITHOUT_FTRACE("The kfuncs of CUBIC, DCTCP and BBR need no CONFIG_DYNAMIC_FTRACE."),
+    TEST_KFUNCS_IN_MODULE("The selftests' kfuncs are not part of the kernel."),
+    MODIFY_RETURN_SETS("A function may be registered for fmod_ret without allowing error injection."),
+    SOCK_OPS_TIMESTAMPS("Socket operation programs may read skb_hwtstamp."),
+    KPROBE_CONTEXT_WRITES("A kprobe program may write the registers in its context."),
+    KPROBE_SESSION_RESULTS("A kprobe session must return 0 or 1."),
+    UPROBE_SESSIONS("A uprobe session may call the kfuncs of sessions, and must return 0 or 1."),
+    WRITABLE_APP_LIMITED("Congestion control may write app_limited."),
+    WRITABLE_CWND_STAMP("Congestion control may write snd_cwnd_stamp."),
+    PATH_HOOKS_SLEEP("The security hooks of paths may sleep."),
+    POST_OPEN_HOOK_SLEEPS("The security hook file_post_open may sleep."),
+    REMOVEXATTR_HOOKS_SLEEP("The security hooks that remove an extended attribute may sleep."),
+    KEY_FREE_HOOK_NEVER_SLEEPS("The security hook key_free may not sleep."),
+    PROG_FREE_HOOK_NEVER_SLEEPS("The security hook bpf_prog_free may not sleep."),
+    TASK_TO_INODE_HOOK_NEVER_SLEEPS("The security hook task_to_inode may not sleep."),
+    CONNECTION_HOOK_NEVER_SLEEPS("The security hook inet_conn_established may not sleep."),
+    DISABLED_LSM_HOOKS("Security hooks whose results cannot be checked take no program."),
+    XFRM_DECODE_HOOK_DISABLED("The security hook xfrm_decode_session takes no program."),
+    MORE_NULLABLE_TRACEPOINTS(
+            "The tracepoints of XFS, NFS, wireless and others are among those whose arguments may be null."),
+    NULLABLE_WAITED_PID("The argument of the tracepoint sched_process_wait may be null."),
+    SIGNAL_INFO_IS_SCALAR("The siginfo of the signal tracepoints is a number, not a pointer."),
+    UNTRUSTED_NEW_NEIGHBOUR("The neighbour of the tracepoint neigh_create is untrusted."),
+    NETMEM_ERROR_INJECTION("Errors are injected into page_pool_alloc_netmems, and not into page_pool_alloc_pages."),
+    RCU_LOCK_IS_NOT_TRACED("__rcu_read_lock and __rcu_read_unlock cannot be traced."),
+    NO_EXIT_FROM_NORETURN("A function that never returns takes no fexit or fmod_ret program.");
+
+    private final String description;
+
+    Feature(String description) {
+        this.description = description;
+    }
+
+    @Override
+    public String description() {
+        return description;
+    }
+}

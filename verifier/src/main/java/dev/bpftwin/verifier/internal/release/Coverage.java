@@ -1,0 +1,81 @@
+package dev.bpftwin.verifier.internal.release;
+
+import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.verifier.internal.profile.Architecture;
+import dev.bpftwin.verifier.internal.profile.Fact;
+import dev.bpftwin.verifier.internal.profile.FactSet;
+import dev.bpftwin.verifier.internal.profile.Presence;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * What the name of a release tells of a kernel.
+ *
+ * @param answers whether the model answers for it at all
+ * @param caveat why the answers are approximate, or missing
+ */
+public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) {
+    /** For each series whose model was held against a real kernel, that kernel. */
+    public static final List<KernelVersion> REFERENCES =
+            List.of(new KernelVersion(6, 1, 195), new KernelVersion(6, 12, 121), new KernelVersion(6, 18, 15));
+
+    /** A bare version, or a build by Debian, which adds nothing of BPF to the stable series. */
+    private static final Pattern UPSTREAM =
+            Pattern.compile("[\\d.]+|[\\d.]+(\\+(deb|bpo)[\\w.+]*|-\\d[\\w.]*)?(-cloud|-rt)?-amd64");
+
+    public static Coverage of(KernelFacts kernel) {
+        KernelVersion version = kernel.version();
+        Series oldest = Series.ALL.get(0);
+        if (Architecture.named(kernel.architecture()).isEmpty()) {
+            return none("the model covers x86_64 kernels, and this one is " + kernel.architecture());
+        }
+        if (version.compareTo(new KernelVersion(oldest.major(), oldest.minor(), 0)) < 0) {
+            return none("the model starts at Linux " + oldest + ", and this is " + version.series());
+        }
+        Optional<Series> series = Series.of(version);
+        boolean vendor = !UPSTREAM.matcher(kernel.release()).matches();
+        FactSet facts = FactSet.of(fact -> presence(fact, series, version.patch(), vendor));
+
+        List<String> caveats = new ArrayList<>();
+        if (series.isEmpty()) {
+            caveats.add("Linux " + version.series() + " is newer than any release that was read");
+        } else if (!isChecked(version)) {
+            caveats.add(
+                    "Linux " + version.series() + " is modelled from dated facts and was not checked against a kernel");
+        }
+        if (!facts.isComplete()) {
+            caveats.add((vendor ? "this vendor's build" : "Linux " + version) + " may or may not have "
+                    + facts.thatAre(Presence.UNKNOWN).size() + " of the behaviours that the model knows");
+        }
+        return new Coverage(
+                facts, true, caveats.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", caveats)));
+    }
+
+    /** Returns the release that stands for a series when no patch level is given. */
+    public static KernelVersion bestKnown(KernelVersion series) {
+        for (KernelVersion reference : REFERENCES) {
+            if (reference.series().equals(series.series())) {
+                return reference;
+            }
+        }
+        return Series.of(series).map(Series::lastKnown).orElse(series);
+    }
+
+    private static Presence presence(Fact fact, Optional<Series> series, int patchLevel, boolean vendor) {
+        Dates dates = FactDates.of(fact);
+        Presence upstream = series.isPresent() ? dates.in(series.get(), patchLevel) : dates.inFutureReleases();
+        // A vendor may have backported anything.
+        return vendor && upstream == Presence.ABSENT ? Presence.UNKNOWN : upstream;
+    }
+
+    private static boolean isChecked(KernelVersion version) {
+        return REFERENCES.contains(bestKnown(version));
+    }
+
+    private static Coverage none(String reason) {
+        return new Coverage(FactSet.of(fact -> Presence.UNKNOWN), false, Optional.of(reason));
+    }
+}

@@ -1,0 +1,310 @@
+package dev.bpftwin.verifier.internal.release;
+
+import dev.bpftwin.verifier.internal.profile.Fact;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * When each fact came to the kernel. A row has the fact, its {@link Dates}, and the function or table of the kernel
+ * in which the change shows, by its name in the first release that has it.
+ *
+ * <p>Each date was found by looking for the change in the {@linkplain Series trees that were read}. Where it fell
+ * between two trees of a stable series, the patch level is from Debian's changelog, or else is left as a range.
+ */
+public final class FactDates {
+    private static final String BEHAVIOURS = """
+            RANGES_CROSS_WIDTHS 6.8 : __reg_deduce_mixed_bounds
+            RANGES_SPLIT_AT_SIGN 6.16..6.17 6.12.81 : __reg64_deduce_bounds
+            LOW_RANGES_SPLIT_AT_SIGN 7.0 6.12.81 6.18.21 : __reg32_deduce_bounds
+            RANGE_INVARIANTS 6.8 : reg_bounds_sanity_check
+            SUMS_WRAP_TOGETHER 6.16..6.17 : scalar_min_max_add
+            SIGNED_PRODUCTS 6.14 : scalar_min_max_mul
+            PRODUCT_BITS_BY_UNION 6.18 : tnum_mul
+            VARIABLE_OPERANDS 6.10 : is_safe_to_compute_dst_reg_range
+            NEGATION_KEEPS_RANGES 6.16..6.17 : is_safe_to_compute_dst_reg_range
+            SHIFT_KEEPS_NEGATIVE_RANGE 7.0 6.1.165 6.6.128 6.12.75 6.18.16 6.19.1..6 : __scalar64_min_max_lsh
+            RANGE_COMPARISONS 6.8 : is_scalar_branch_taken
+            EQUALITY_BY_KNOWN_BITS 6.18 6.12.58 6.17.1..8 : is_scalar_branch_taken
+            BIT_TEST_FORGETS_RANGES 6.16..6.17 6.1.167 6.6.130 6.12.43 : regs_refine_cond_op
+            CPU_V4 6.6 : check_alu_op
+            MAY_GOTO 6.9 : check_cond_jmp_op
+            EMPTY_MAY_GOTO 6.14 : check_cond_jmp_op
+            TIMED_MAY_GOTO 6.15 : do_misc_fixups
+            ARENAS 6.9 : check_alu_op
+            ACQUIRE_RELEASE 6.15 : check_atomic
+            LOG_HIDES_ALL_ADDRESSES 7.2 6.1.189 6.12.111 7.1.4..13 : print_bpf_insn
+            DETAILED_STATES 6.8 : print_reg_state
+            STACKED_QUALIFIERS 6.2 : reg_type_str
+            SOURCE_POSITIONS 6.9 : verbose_linfo
+            EXCEPTIONS 6.7 : check_btf_info_early
+            ATTACH_AFTER_CONTROL_FLOW 6.13 6.6.90 6.12.25 : bpf_check
+            LOOPS_OF_ANY_EDGE 6.7 6.6.3 : push_insn
+            CALLEE_EFFECTS 6.13 6.6.90 6.12.25 : check_func_call
+            DYNPTR_WRITE_IS_CALLEE_EFFECT later 6.12.120 : visit_insn
+            CALLEE_SLEEPS 6.15 : check_func_call
+            CALLBACKS_REPEAT 6.7 6.6.15 : push_callback_call
+            DATA_FLOW_LIVENESS 6.18 : bpf_stack_slot_alive
+            FAST_CALLS 6.12 : mark_fastcall_patterns
+            FAST_CALLS_CHECK_ALL_ACCESS later 6.12.120 : check_stack_access_within_bounds
+            FAST_KFUNCS_BY_FLAG 6.13 : is_fastcall_kfunc_call
+            FUNCTION_SYMBOLS 6.4 : check_pseudo_btf_id
+            SYMBOLS_NEED_PERFMON later 6.1.195 6.12.122 : check_pseudo_btf_id
+            OBJECT_ACCESS_CHECKS_CALLER 6.2 : check_ptr_to_btf_access
+            MAP_LIMIT_MESSAGE 6.10 : resolve_pseudo_ldimm64
+            SLEEPABLE_LOCKS 6.6 : check_map_prog_compatibility
+            SLEEPABLE_QUEUES 6.9 : check_map_prog_compatibility
+            STACK_ROUNDS_TO_16 6.9 : round_up_stack_depth
+            PRIVATE_STACKS 6.13 : bpf_enable_priv_stack
+            CALLBACK_DEPTH_FIRST 6.13 6.12.58 : check_max_stack_depth
+            DIRECT_CALL_MESSAGE_UNENDED 6.16..6.17 : check_max_stack_depth_subprog
+            PACKET_LOADS_MAY_RETURN 7.1 6.1.183 6.6.148 6.12.101 : check_ld_abs
+            NO_PACKET_LOADS_IN_CALLBACKS 7.3 6.12.114 7.2.7 : check_ld_abs
+            SIGNED_ARENA_LOADS 6.18 : convert_ctx_accesses
+            UNIFORM_BUG_REPORTS 6.16..6.17 : check_helper_call
+            REFERENCES_OF_STATE 6.14 : acquire_lock_state
+            PRECISION_ACROSS_FRAMES 6.5 : backtrack_insn
+            FETCH_IS_TRACED 7.0 6.1.191 6.12.114 : backtrack_insn
+            EXIT_KEEPS_ARGUMENT_PRECISION 7.3 6.12.114 7.2.7 : backtrack_insn
+            TAIL_CALLS_MAY_RETURN 6.19 6.18.2 : check_helper_call
+            HISTORY_AT_SAVED_STATE 6.2 : do_check
+            FORCED_STATES 6.4 : is_state_visited
+            LONG_HISTORY_SAVES_STATE 6.12 6.6.60 6.11.5..11 : is_state_visited
+            LOOP_REPORT_SHOWS_STATES 6.7 6.6.15 : is_state_visited
+            IDS_COMPARED_EVERYWHERE 6.3 : regsafe
+            SCALAR_IDS_MAY_BE_GAINED 7.0 6.12.91 6.18.33 : check_scalar_ids
+            PACKET_END_MARKS_COMPARED 7.0 6.1.168 6.6.134 6.12.81 6.18.22 : regsafe
+            ITERATOR_IDENTITY_COMPARED later 6.12.120 : is_state_visited
+            ASYNC_GENERATION_OF_CHAIN later 6.1.194 6.12.120 : push_callback_call
+            FULL_QUEUE_IS_TOO_BIG 6.19 6.12.111 : push_stack
+            SPECULATION_BARRIERS 6.16..6.17 : error_recoverable_with_nospec
+            STACK_COMPARISONS_RECORDED 6.15 6.12.37 : check_cond_jmp_op
+            LINKS_CUT_CLEANLY 7.1 6.12.105 : clear_scalar_id
+            LINKS_ONLY_FOR_VARIABLES 6.5 6.4.1..6 : check_alu_op
+            SHIFTED_LINKS 6.11 : adjust_reg_min_max_vals
+            LINKS_RECORDED 6.12 6.6.144 : collect_linked_regs
+            SIGN_MASKS_FORK 7.0 6.12.75 6.18.16 6.19.1..6 : maybe_fork_scalars
+            SUM_INHERITS_POINTER 7.2 6.1.183 6.12.104 7.1.4..13 : adjust_reg_min_max_vals
+            SPECULATION_KEEPS_LOW_RANGES 7.3 6.12.111 7.2.7 : adjust_ptr_min_max_vals
+            ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 : adjust_reg_min_max_vals
+            UNTRUSTED_MEMORY 6.16..6.17 : btf_struct_walk
+            TRUSTED_POINTERS 6.2 : check_ptr_to_btf_access
+            MORE_NON_NULL_POINTERS 6.5 : reg_not_null
+            MAPS_ARE_NOT_NULL 6.16..6.17 6.6.103 6.12.43 : reg_not_null
+            NON_NULL_NEEDS_SANE_OFFSET 7.3 6.12.114 7.2.7 : reg_not_null
+            NULLNESS_BY_EQUALITY 6.2 : check_cond_jmp_op
+            MAIN_IS_NO_CALLBACK 7.3 6.1.189 6.12.111 7.2.7 : check_ld_imm
+            STORES_TO_CONTEXT 6.4 : do_check
+            MIXED_TRUST_LOADS 6.4 : save_aux_ptr_type
+            ATOMICS_KEEP_POINTER_KIND 7.2 6.12.114 : check_atomic_rmw
+            SPILLS_OF_ANY_NUMBER 6.9 : check_stack_write_fixed_off
+            DYNPTRS_ARE_PROTECTED 6.3 6.2.1..12 : destroy_if_dynptr_stack_slot
+            CONSTANT_DYNPTRS 6.2 : process_dynptr_func
+            VARIABLE_WRITES_KEEP_ZEROS 6.9 : check_stack_write_var_off
+            VARIABLE_WRITES_SCRUB_SLOTS 7.1 6.12.91 6.18.33 : check_stack_write_var_off
+            PARTIAL_FILL_ALWAYS_CHECKED later 6.1.194 6.12.120 : check_stack_read_fixed_off
+            BARRIER_LOOKS_AT_STORED_BYTES 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : check_stack_write_fixed_off
+            HELPERS_SEE_SPILLED_BYTES later 6.1.194 6.12.120 : check_stack_range_initialized
+            HELPERS_READ_OR_WRITE_STACK 6.14 : check_stack_range_initialized
+            VARIABLE_STACK_MESSAGE_HAS_OFFSET 6.8 : check_stack_access_within_bounds
+            ZERO_SIZE_MESSAGE 6.8 6.6.59 : check_mem_size_reg
+            HOOK_RESULT_STARTS_UNKNOWN 7.2 6.12.103 7.1.4..13 : check_mem_access
+            NULL_ARGUMENTS_ARE_PRECISE 7.3 6.12.114 7.2.7 : check_func_arg
+            NULLABLE_BUFFERS_NEED_CHECK 7.0 6.1.168 6.6.134 6.12.81 6.18.22 : check_mem_access
+            KPTR_KINDS_MUST_MATCH 7.3 6.12.111 7.2.7 : map_kptr_match_type
+            POINTER_FIELDS_BY_NAME 6.13 : check_map_access
+            UNIFORM_LEAK_MESSAGES 6.13 : check_resource_leak
+            CALLS_UNDER_LOCK 6.9 : check_func_call
+            UNTRUSTED_OBJECTS_ARE_READ_ONLY 7.2 6.12.114 : check_ptr_to_btf_access
+            LOCKS_KNOW_THEIR_OWNER 6.2 : process_spin_lock
+            HELPER_REFUSAL_NAMES_TYPE 6.10 : check_helper_call
+            MEMORY_AS_MAP_KEY 6.2 : compatible_reg_types
+            CONSTANT_ARRAY_KEYS 6.14 : get_constant_map_key
+            BOUNDED_CPU_NUMBER 6.6 : do_refine_retval_range
+            TWO_REFERENCES_ARE_INVALID 6.16..6.17 : check_func_arg
+            ARGUMENTS_FROM_ZERO 6.13 6.12.8 : process_dynptr_func
+            CALLBACKS_KEEP_MAP_INSTANCE 7.3 6.12.114 7.2.7 : map_set_for_each_callback_args
+            TREE_CALLBACK_COVERS_CALLEES 7.3 6.12.114 7.2.7 : in_rbtree_lock_required_cb
+            ASYNC_CALLBACKS_SLEEP_BY_KIND 6.19 6.18.2 : is_async_cb_sleepable
+            RETURN_RANGES 6.8 : check_return_code
+            LAZY_GLOBAL_FUNCTIONS 6.8 : do_check_subprogs
+            ONLY_NULLABLE_MEMORY_HAS_ID 6.16..6.17 : do_check_common
+            GLOBAL_DYNPTR_MAY_BE_PACKET later 6.12.120 : do_check_common
+            KFUNC_ARGUMENT_KINDS 6.2 : check_kfunc_args
+            RESULT_SIZE_FITS_32_BITS 7.2 6.1.191 6.12.114 : check_kfunc_args
+            NUMBER_ITERATION_UNDER_LOCK 6.14 : kfunc_spin_allowed
+            TREE_TRAVERSAL 6.16..6.17 : check_kfunc_args
+            OWNING_NEEDS_REFERENCE 7.3 6.12.114 7.2.7 : check_kfunc_args
+            RCU_PROTECTED_KFUNCS 6.18 : check_kfunc_call
+            WORKQUEUE_FIELD_CHECKED 6.19 6.18.2 : check_map_field_pointer
+            CALLS_SHOW_RESULT 6.4 : do_check
+            DYNPTR_USE_IS_SHOWN 6.14 : mark_stack_slot_obj_read
+            CALLBACKS_OF_VARIOUS_MAPS 6.10 : set_map_elem_callback_state
+            LONG_JUMPS 6.6 6.1.72 : visit_insn
+            BYTE_SWAPS_KEEP_BITS 7.0 6.18.17 : scalar_byte_swap
+            SOLE_VALUE_IS_CONSTANT 7.0 6.18.17 : __update_reg64_bounds
+            LINKS_SHIFT_BOTH_WAYS 7.0 6.18.33 : adjust_reg_min_max_vals
+            ONLY_LIVE_COPIES_ARE_NARROWED 7.0 6.18.17 : collect_linked_regs
+            STACK_GROWS_ON_ANY_ACCESS 6.7 6.1.191 6.6.14 : check_stack_access_within_bounds
+            EARLY_RETURNS_ARE_EDGES 6.19 : visit_abnormal_return_insn
+            CALLBACKS_ARE_LOOPS 7.0 6.19.1..6 : compute_scc
+            LOOKUPS_HAVE_FINAL_TYPE 7.3 : mark_ptr_not_null_reg
+            CALLBACK_VALUES_HAVE_IDS 7.3 : map_set_for_each_callback_args
+            LEAKS_NAME_THROW 7.0 6.12.114 6.18.21 : process_bpf_exit_full
+            NARROWED_COPIES_KEEP_SHIFT 7.0 6.12.75 6.18.14 6.19.1..6 : sync_linked_regs
+            UNTRUSTED_UNION_FIELDS 6.6 : btf_struct_walk
+            WALK_SKIPS_MODIFIERS 6.6 : btf_struct_walk
+            NO_ALLOCATED_FLEXIBLE_ARRAYS 7.2 6.12.114 : btf_struct_walk
+            READS_BYPASS_WRITE_RULES 6.4 : check_ptr_to_btf_access
+            FLEXIBLE_INTEGER_ARRAYS 6.4 6.1.189 : btf_struct_walk
+            READ_ONLY_LSM_CONTEXT later 6.1.193 6.12.119 : lsm_verifier_ops
+            WHOLE_POINTER_ARGUMENTS 6.13 6.6.67 6.12.6 : btf_ctx_access
+            QUALIFIED_VOID_ARGUMENTS 6.16..6.17 : btf_ctx_access
+            NULLABLE_ARGUMENTS 6.12 6.11.5..11 : btf_ctx_access
+            DECLARED_SCHEDULER_ARGUMENTS 6.13 : bpf_scx_is_valid_access
+            CONTEXT_PROJECTIONS 6.4 : btf_get_prog_ctx_type
+            TAGGED_PARAMETERS 6.8 : btf_prepare_func_args
+            UNTRUSTED_PARAMETERS 6.16..6.17 : btf_prepare_func_args
+            LSM_RETURN_RANGES 6.11 : bpf_lsm_get_retval_range
+            STRUCT_OPS_RETURN_OBJECTS 6.15 : check_return_code
+            WHOLE_TCP_COUNTERS later 6.1.193 6.12.119 : bpf_tcp_sock_is_valid_access
+            ROTATING_LOG 6.4 : bpf_vlog_finalize
+            ALLOCATED_OBJECTS 6.2 : btf_parse_struct_metas
+            ATTRIBUTE_TAGS 6.15 : btf_decl_tag_check_meta
+            PRINTABLE_SECTION_NAMES 6.9 : btf_name_valid_section
+            ENUM_MEMBERS_OF_OWN_SIZE later 6.1.194 6.12.121 : btf_enum_check_kflag_member
+            WORKQUEUE_FIELDS 6.10 : btf_get_field_type
+            UPTR_FIELDS 6.13 : btf_find_kptr
+            RESILIENT_LOCK_FIELDS 6.15 : btf_get_field_type
+            TASK_WORK_FIELDS 6.18 : btf_get_field_type
+            UNIQUE_REFCOUNT 7.2 6.12.114 : btf_get_field_type
+            UNIQUE_FIELDS_ACROSS_NESTING 7.2 6.12.110 : btf_find_nested_struct
+            BOUNDED_OWNERSHIP_DEPTH 7.3 6.12.112 7.2.9 : btf_check_and_fixup_fields
+            TOKENS 6.9 : map_create
+            MAP_PRIVILEGE_AFTER_ATTRIBUTES 6.5 : map_create
+            UNPRIVILEGED_FREEZE 6.5 : map_freeze
+            LOCKS_IN_INNER_MAPS 6.2 : bpf_map_meta_alloc
+            HASH_KEY_CHECKED_LAST 7.0 6.12.112 : htab_map_check_btf
+            INNER_PER_CPU_ARRAYS_OF_ONE_SIZE 7.1 : percpu_array_map_ops
+            SMALL_TRIE_NODES 6.13 : lpm_trie_node
+            BOUNDED_SOCKMAP 7.3 6.1.189 6.12.112 7.2.9 : sock_map_alloc
+            BOUNDED_QUEUES 7.3 6.1.193 6.12.117 : queue_stack_map_alloc_check
+            DEVICE_BOUND_FLAG 6.3 : bpf_prog_load
+            REGISTER_INVARIANTS_FLAG 6.8 : bpf_prog_load
+            NETFILTER_PROGRAMS 6.4 : bpf_prog_load_check_attach
+            LIRC_WITHOUT_NET_ADMIN 6.4 : is_net_admin_prog_type
+            UNIX_SOCKET_HOOKS 6.7 : bpf_prog_load_check_attach
+            TAIL_CALLS_SHARE_ATTACH_TYPE 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : __bpf_prog_map_compatible
+            TAIL_CALLERS_SHARE_STORAGE 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : __bpf_prog_map_compatible
+            MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER 6.11 6.6.51 : check_subprogs
+            NO_EXTENSIONS_IN_PROGRAM_ARRAYS 6.13 6.1.191 6.12.5 : prog_fd_array_get_ptr
+            EXTENSIONS_OWN_AS_THEIR_TARGET later 6.1.195 6.12.122 : __bpf_prog_map_compatible
+            SLEEPABLE_BY_ATTACH_TYPE 6.3 : can_be_sleepable
+            CGROUP_LSM_NEVER_SLEEPS 7.2 6.1.191 6.12.114 7.1.4..13 : can_be_sleepable
+            REGISTERED_STRUCT_OPS 6.9 : __register_bpf_struct_ops
+            TRUSTED_ITERATOR_ARGUMENTS 6.7 : task_reg_info
+            TRACEPOINT_TEMPLATES 6.12 6.11.5..11 : bpf_check_attach_target
+            TRACING_OF_TRACING 6.8 : bpf_check_attach_target
+            UNION_ARGUMENTS 6.18 : __get_type_size
+            NO_WIDE_RESULTS 7.2 6.12.114 : bpf_check_attach_target
+            DENIALS_NAME_THE_FUNCTION 6.16..6.17 : check_attach_btf_id
+            EXTENSIONS_KEEP_PACKETS 6.13 6.6.90 6.12.25 : bpf_check_attach_target
+            EXTENSIONS_KEEP_AWAKE 6.15 : bpf_check_attach_target
+            NO_EXTENSION_OF_WRITABLE_TRACEPOINTS later 6.1.194 6.12.119 : bpf_check_attach_target
+            NO_EXTENSION_OF_TYPED_CONTEXTS later 6.1.195 6.12.122 : bpf_check_attach_target
+            """;
+
+    private static final String FEATURES = """
+            CGROUP_LOCAL_STORAGE 6.2 : bpf_base_func_proto
+            CGROUP_IDS_EVERYWHERE 6.4 : bpf_base_func_proto
+            PIDS_EVERYWHERE 6.10 : bpf_base_func_proto
+            CGROUP_PROGRAMS_TEST_MEMBERSHIP 6.12 : cgroup_current_func_proto
+            PERF_COUNTERS_EVERYWHERE 6.15 : bpf_base_func_proto
+            TASK_HELPERS_EVERYWHERE 6.16..6.17 : bpf_base_func_proto
+            TRACING_USES_BASE_HELPERS 6.16..6.17 6.12.122 : bpf_tracing_func_proto
+            PER_CPU_HELPERS_NEED_PERFMON later 6.1.195 6.12.122 : bpf_base_func_proto
+            SYSCALL_HELPERS_NEED_PERFMON later 6.1.195 6.12.121 : syscall_prog_func_proto
+            SLEEPING_HELPERS_ARE_MARKED 6.2 6.1.189 : check_helper_call
+            UPROBE_MULTI_HELPERS 6.6 : kprobe_prog_func_proto
+            RAW_TRACEPOINT_COOKIES 6.10 : raw_tp_prog_func_proto
+            TC_NETNS_COOKIE 6.13 : tc_cls_act_func_proto
+            SOCKET_FILTER_NETNS_COOKIE 6.15 : sk_filter_func_proto
+            NO_SOCKET_OPTIONS_IN_UNIX_NAME_HOOKS 7.2 6.12.110 : sock_addr_func_proto
+            NO_PULL_IN_SEG6LOCAL 7.3 6.1.189 6.12.112 7.2.9 : lwt_seg6local_func_proto
+            TAIL_CALLS_MOVE_PACKETS 6.13 6.6.90 6.12.9 : bpf_helper_changes_pkt_data
+            KPTRS_IN_LOCAL_STORAGE 6.4 : check_map_func_compatibility
+            NULLABLE_OWNER_ARGUMENTS 6.4 : bpf_task_storage_get_proto
+            EMPTY_SYNCOOKIE_HEADERS 6.3 : bpf_tcp_raw_gen_syncookie_ipv4_proto
+            STRNCMP_ONLY_READS 6.4 : bpf_strncmp_proto
+            EMPTY_SOCKET_TUPLES 6.11 : bpf_sk_lookup_tcp_proto
+            MTU_LENGTH_IS_READ 6.12 6.6.59 6.11.6 : bpf_skb_check_mtu_proto
+            SYSCTL_NAME_IS_WRITTEN 6.16..6.17 6.12.120 : bpf_sysctl_get_name_proto
+            D_PATH_IS_WRITTEN 6.19 6.12.120 6.18.3 : bpf_d_path_proto
+            XDP_STORE_ONLY_READS 7.0 6.1.165 6.6.128 6.12.75 6.18.14 6.19.1..6 : bpf_xdp_store_bytes_proto
+            HELPERS_DECLARE_ACCESS 7.0 6.12.120 6.18.14 6.19.1..6 : bpf_snprintf_proto
+            STACK_HELPERS_SLEEP 7.3 6.12.111 7.2.7 : bpf_get_stack_sleepable_proto
+            SYSCALL_HELPERS_SLEEP 7.3 6.12.114 7.2.7 : bpf_sys_bpf_proto
+            TYPE_SEARCH_SLEEPS 7.3 6.1.189 6.12.111 7.2.7 : bpf_btf_find_by_name_kind_proto
+            LOOP_COUNT_IS_SCALAR 7.3 6.12.111 7.2.7 : bpf_loop_proto
+            GENERIC_KFUNCS 6.2 : kfunc_init
+            XDP_GENERIC_KFUNCS 6.8 : kfunc_init
+            SYSCALL_GENERIC_KFUNCS 6.10 : kfunc_init
+            CGROUP_KFUNCS 6.12 : bpf_prog_type_to_kfunc_hook
+            TRACEPOINT_KFUNCS 6.12 : bpf_prog_type_to_kfunc_hook
+            SOCK_OPS_KFUNCS 6.15 : bpf_prog_type_to_kfunc_hook
+            TRACING_PACKET_DYNPTRS 6.12 : bpf_kfunc_init
+            KEY_KFUNCS_ARE_GENERIC 6.18 : generic_btf_ids
+            RCU_KFUNC_ARGUMENTS 6.4 : generic_btf_ids
+            RCU_REFCOUNT_ACQUIRE 6.7 : generic_btf_ids
+            DYNPTR_QUERIES 6.5 : common_btf_ids
+            SIGNALS_TO_OTHER_TASKS 6.13 6.12.119 : generic_btf_ids
+            ARENA_KFUNCS_ARE_FLAGGED 6.15 : arena_kfuncs
+            CPU_SELECTION_ANYWHERE 6.16..6.17 : scx_kfunc_ids_idle
+            CONGESTION_KFUNCS_WITHOUT_FTRACE 6.10 : tcp_cubic_check_kfunc_ids
+            TEST_KFUNCS_IN_MODULE 6.5 : test_sk_check_kfunc_ids
+            MODIFY_RETURN_SETS 6.2 : btf_kfunc_is_modify_return
+            SOCK_OPS_TIMESTAMPS 6.2 : sock_ops_is_valid_access
+            KPROBE_CONTEXT_WRITES 6.18 : kprobe_prog_is_valid_access
+            KPROBE_SESSION_RESULTS 6.13 6.11.5..11 6.12.1..10 : check_return_code
+            UPROBE_SESSIONS 6.13 : bpf_kprobe_multi_filter
+            WRITABLE_APP_LIMITED 6.4 : bpf_tcp_ca_btf_struct_access
+            WRITABLE_CWND_STAMP 6.10 : bpf_tcp_ca_btf_struct_access
+            PATH_HOOKS_SLEEP 6.8 : sleepable_lsm_hooks
+            POST_OPEN_HOOK_SLEEPS 6.11 : sleepable_lsm_hooks
+            REMOVEXATTR_HOOKS_SLEEP 6.15 : sleepable_lsm_hooks
+            KEY_FREE_HOOK_NEVER_SLEEPS 6.12 : sleepable_lsm_hooks
+            PROG_FREE_HOOK_NEVER_SLEEPS 7.2 6.12.110 : sleepable_lsm_hooks
+            TASK_TO_INODE_HOOK_NEVER_SLEEPS 7.1 6.1.175 6.6.141 6.12.91 6.18.33 : sleepable_lsm_hooks
+            CONNECTION_HOOK_NEVER_SLEEPS 7.1 6.1.194 6.12.91 6.18.33 : sleepable_lsm_hooks
+            DISABLED_LSM_HOOKS 6.12 6.1.178 6.6.145 : bpf_lsm_disabled_hooks
+            XFRM_DECODE_HOOK_DISABLED 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : bpf_lsm_disabled_hooks
+            MORE_NULLABLE_TRACEPOINTS 6.15 : raw_tp_null_args
+            NULLABLE_WAITED_PID 7.3 6.12.111 7.2.7 : raw_tp_null_args
+            SIGNAL_INFO_IS_SCALAR 7.3 6.12.114 7.2.7 : raw_tp_null_args
+            UNTRUSTED_NEW_NEIGHBOUR later 6.12.122 : raw_tp_null_args
+            NETMEM_ERROR_INJECTION 6.14 : page_pool_alloc_netmems
+            RCU_LOCK_IS_NOT_TRACED 6.4 : btf_id_deny
+            NO_EXIT_FROM_NORETURN 6.15 6.6.89 6.12.26 : noreturn_deny
+            """;
+
+    private static final Map<String, Dates> BY_NAME = new HashMap<>();
+
+    static {
+        for (String row : BEHAVIOURS.concat(FEATURES).strip().split("\n", -1)) {
+            int space = row.indexOf(' ');
+            if (BY_NAME.put(row.substring(0, space), Dates.parse(row.substring(space + 1))) != null) {
+                throw new IllegalStateException("dated twice: " + row);
+            }
+        }
+    }
+
+    private FactDates() {}
+
+    public static Dates of(Fact fact) {
+        return Objects.requireNonNull(BY_NAME.get(fact.name()), fact.name());
+    }
+
+    static int size() {
+        return BY_NAME.size();
+    }
+}
