@@ -49,6 +49,10 @@ import java.util.function.Supplier;
  * with the errno, counts and log of a kernel that has none of them.
  */
 public final class ModelKernel implements Kernel {
+    /** Released names of changes to the kernel that make no difference to any answer. */
+    private static final Set<String> WITHOUT_EFFECT =
+            Set.of("BITWISE_SIGN_FROM_RESULT", "SIGNED_LOW_RANGE_LEFT_OUT", "SIGNED_LOW_RANGE_TIGHTENS_WIDE");
+
     private final Coverage coverage;
     private final Profile profile;
     private final DescriptorTable descriptors;
@@ -124,8 +128,12 @@ public final class ModelKernel implements Kernel {
      * @throws IllegalArgumentException if no behaviour has that name
      */
     public ModelKernel withBehaviour(String name, boolean present) {
-        Fact fact = Fact.named(name.toUpperCase(Locale.ROOT))
-                .orElseThrow(() -> new IllegalArgumentException("no kernel behaviour is named " + name));
+        String key = name.toUpperCase(Locale.ROOT);
+        if (WITHOUT_EFFECT.contains(key)) {
+            return new ModelKernel(coverage, profile);
+        }
+        Fact fact =
+                Fact.named(key).orElseThrow(() -> new IllegalArgumentException("no kernel behaviour is named " + name));
         return new ModelKernel(coverage, profile.with(fact, Presence.of(present)));
     }
 

@@ -52,6 +52,8 @@ class ModelKernelTest {
         assertThat(old.loadBtf(new byte[1], tiny).errno()).isEqualTo(Errno.EINVAL);
         assertThat(switched.loadBtf(new byte[1], tiny).errno()).isEqualTo(Errno.ENOSPC);
         assertThat(switched.behaviours()).extracting(KernelBehaviour::name).contains("ROTATING_LOG");
+        assertThat(old.withBehaviour("BITWISE_SIGN_FROM_RESULT", true).behaviours())
+                .isEqualTo(old.behaviours());
         assertThatThrownBy(() -> old.withBehaviour("nonsense", true)).hasMessageContaining("nonsense");
     }
 

@@ -45,8 +45,7 @@ public final class ContextTypes {
 
     /** Tells whether a pointer to {@code pointee}, with its modifiers, is taken for the context. */
     public static boolean isContext(Profile profile, ProgramType type, TypeRef pointee) {
-        boolean projects = profile.has(Behaviour.CONTEXT_PROJECTIONS);
-        if (projects && type == ProgramType.KPROBE && isRegistersTypedef(pointee)) {
+        if (type == ProgramType.KPROBE && isRegistersTypedef(pointee) && profile.has(Behaviour.CONTEXTS_GO_BY_NAME)) {
             return true;
         }
         // The kernel finds the names in its own BTF.
@@ -57,11 +56,11 @@ public final class ContextTypes {
         String struct = struct(type, profile);
         String typedef = name("typedef", type, profile);
         if (given.name().isEmpty()) {
-            return !projects && struct.isEmpty() && typedef.isEmpty();
+            return struct.isEmpty() && typedef.isEmpty() && !profile.has(Behaviour.CONTEXTS_GO_BY_NAME);
         }
         return given.name().equals(struct)
                 || given.name().equals(typedef)
-                || (projects && isProjection(struct, given.name()));
+                || (isProjection(struct, given.name()) && profile.has(Behaviour.CONTEXT_PROJECTIONS));
     }
 
     /** Tells whether the first struct is the view that programs have of the second. */

@@ -215,10 +215,9 @@ final class HookArguments {
     }
 
     private boolean mayBeNull(Slot slot) {
-        if (!profile.has(Behaviour.NULLABLE_ARGUMENTS)) {
-            return false;
-        }
-        if (slot.name.endsWith(NULLABLE_SUFFIX) && !slot.name.equals(NULLABLE_SUFFIX)) {
+        if (slot.name.endsWith(NULLABLE_SUFFIX)
+                && !slot.name.equals(NULLABLE_SUFFIX)
+                && profile.has(Behaviour.NULLABLE_ARGUMENTS)) {
             return true;
         }
         List<String> quirks = tracepointQuirks();
@@ -228,11 +227,12 @@ final class HookArguments {
         // The list cannot know the tracepoints of every module.
         return program.attachesToTracepoint()
                 && program.attachBtf() != null
-                && program.attachBtf().btf().firstId() > 1;
+                && program.attachBtf().btf().firstId() > 1
+                && profile.has(Behaviour.NULLABLE_TRACEPOINT_ARGUMENTS);
     }
 
     private @Nullable List<String> tracepointQuirks() {
-        return program.attachesToTracepoint() && profile.has(Behaviour.NULLABLE_ARGUMENTS)
+        return program.attachesToTracepoint() && profile.has(Behaviour.NULLABLE_TRACEPOINT_ARGUMENTS)
                 ? TRACEPOINTS.find("all", program.attachName(), profile)
                 : null;
     }

@@ -98,11 +98,11 @@ public final class SubprogramSignatures {
             }
             Tag tag = switch (declaration.name().substring(TAG_PREFIX.length())) {
                 case "ctx" -> Tag.CONTEXT;
-                case "trusted" -> Tag.TRUSTED;
+                case "trusted" -> profile.has(Behaviour.OBJECT_PARAMETERS) ? Tag.TRUSTED : null;
                 case "untrusted" -> profile.has(Behaviour.UNTRUSTED_PARAMETERS) ? Tag.UNTRUSTED : null;
                 case "nonnull" -> Tag.NONNULL;
-                case "nullable" -> Tag.NULLABLE;
-                case "arena" -> Tag.ARENA;
+                case "nullable" -> profile.has(Behaviour.OBJECT_PARAMETERS) ? Tag.NULLABLE : null;
+                case "arena" -> profile.has(Behaviour.OBJECT_PARAMETERS) ? Tag.ARENA : null;
                 default -> null;
             };
             if (tag == null) {

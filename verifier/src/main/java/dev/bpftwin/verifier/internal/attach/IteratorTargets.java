@@ -58,7 +58,7 @@ final class IteratorTargets {
         if (slots == null || prototype == null || !prototype.kernel()) {
             throw AttachTargets.refuseSilently();
         }
-        boolean trusts = program.profile().has(Behaviour.TRUSTED_ITERATOR_ARGUMENTS);
+        Behaviour trust = trustOf(name.substring(PREFIX.length()));
         List<ContextArgument> arguments = new ArrayList<>();
         for (int index = 1; index <= slots.size(); index++) {
             Slot slot = slots.get(index - 1);
@@ -68,11 +68,19 @@ final class IteratorTargets {
                 arguments.add(new ContextArgument(offset, Region.BUFFER, qualifiers, null, false));
             } else if (slot != Slot.PLAIN) {
                 Qualifiers qualifiers = Qualifiers.of(Qualifier.NULLABLE)
-                        .plusIf(slot == Slot.TRUSTED_OBJECT && trusts, Qualifier.TRUSTED);
+                        .plusIf(slot == Slot.TRUSTED_OBJECT && program.profile().has(trust), Qualifier.TRUSTED);
                 arguments.add(new ContextArgument(offset, Region.BTF_ID, qualifiers, pointee(prototype, index), false));
             }
         }
         return new AttachTarget(name, prototype, target.subprogram(), List.copyOf(arguments), null);
+    }
+
+    private static Behaviour trustOf(String iterator) {
+        return switch (iterator) {
+            case "bpf_map" -> Behaviour.TRUSTED_MAP_ITERATOR;
+            case "tcp", "udp" -> Behaviour.TRUSTED_SOCKET_ITERATORS;
+            default -> Behaviour.TRUSTED_ITERATOR_ARGUMENTS;
+        };
     }
 
     /** The kernel finds the struct by name, which matters where its BTF has two of a name. */

@@ -122,7 +122,7 @@ final class FieldSearch {
         }
         int id = declared;
         int count = 1;
-        for (int dimensions = 1; btf.type(id) instanceof BtfType.Array array; dimensions++) {
+        for (int dimensions = 1; btf.type(id) instanceof BtfType.Array array && nests(); dimensions++) {
             require(dimensions < MAX_NESTING, Errno.E2BIG);
             count *= array.length();
             id = array.element();
@@ -135,7 +135,7 @@ final class FieldSearch {
         require(named == null || !isUnique(named) || seen.add(named), Errno.E2BIG);
         int structSize =
                 type instanceof BtfType.Composite struct && struct.kind() == BtfKind.STRUCT ? struct.size() : -1;
-        boolean nested = named == null && type.kind() == BtfKind.STRUCT;
+        boolean nested = named == null && type.kind() == BtfKind.STRUCT && nests();
         int size = named != null ? named.size() : nested ? structSize : Long.BYTES;
         if (room != 0 && room != size * count) {
             return;
@@ -190,7 +190,8 @@ final class FieldSearch {
                 && !tag.attribute())) {
             return null;
         }
-        FieldKind kind = POINTER_TAGS.get(tag.name());
+        FieldKind kind = (profile.has(Behaviour.KPTR_TAGS_RENAMED) ? POINTER_TAGS : FlatFieldSearch.POINTER_TAGS)
+                .get(tag.name());
         require(btf.kind(tag.target()) != BtfKind.TYPE_TAG && kind != null && exists(kind), Errno.EINVAL);
         if (kind == null || !wanted.contains(kind)) {
             return null;
@@ -200,8 +201,15 @@ final class FieldSearch {
         return new Found(kind, offset, target, "");
     }
 
+    private boolean nests() {
+        return profile.has(Behaviour.NESTED_SPECIAL_FIELDS);
+    }
+
     private boolean exists(FieldKind kind) {
         return switch (kind) {
+            case RB_ROOT, RB_NODE -> profile.has(Behaviour.TREE_FIELDS);
+            case REFCOUNT -> profile.has(Behaviour.REFCOUNT_FIELDS);
+            case PERCPU_KPTR -> profile.has(Behaviour.PERCPU_KPTRS);
             case RESILIENT_LOCK -> profile.has(Behaviour.RESILIENT_LOCK_FIELDS);
             case TASK_WORK -> profile.has(Behaviour.TASK_WORK_FIELDS);
             case UPTR -> profile.has(Behaviour.UPTR_FIELDS);

@@ -102,7 +102,7 @@ final class FieldTargets {
                 return new TypeRef(module.btf(), inModule.getAsInt(), true);
             }
         }
-        require(profile.has(Behaviour.ALLOCATED_OBJECTS), Errno.ENOENT);
+        require(profile.has(Behaviour.LOCAL_KPTRS), Errno.ENOENT);
         return new TypeRef(btf, pointer.target(), false);
     }
 

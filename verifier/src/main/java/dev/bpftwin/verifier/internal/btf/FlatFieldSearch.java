@@ -20,7 +20,7 @@ import java.util.Map;
  */
 final class FlatFieldSearch {
     private static final int MAX_KPTRS = 8;
-    private static final Map<String, FieldKind> POINTER_TAGS =
+    static final Map<String, FieldKind> POINTER_TAGS =
             Map.of("kptr", FieldKind.UNREFERENCED_KPTR, "kptr_ref", FieldKind.REFERENCED_KPTR);
 
     private final Btf btf;

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_IN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_AS_MAP_KEY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PERCPU_KPTRS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -25,7 +28,6 @@ final class CompatibleTypes {
     record Type(Region region, Qualifiers qualifiers) {}
 
     CompatibleTypes(Profile profile) {
-        boolean trust = profile.has(TRUSTED_POINTERS);
         List<Argument.Kind> memory = List.of(Argument.Kind.MEMORY, Argument.Kind.MAP_KEY, Argument.Kind.MAP_VALUE);
         for (Argument.Kind kind : memory) {
             plain(kind, Region.STACK, Region.PACKET, Region.PACKET_META, Region.MAP_KEY, Region.MAP_VALUE);
@@ -52,14 +54,20 @@ final class CompatibleTypes {
                 Argument.Kind.SPIN_LOCK, Argument.Kind.CONSTANT_STRING, Argument.Kind.TIMER, Argument.Kind.KPTR)) {
             plain(kind, Region.MAP_VALUE);
         }
-        if (trust) {
+        if (profile.has(OBJECTS_AS_MEMORY)) {
             memory.forEach(kind -> qualified(kind, Region.BTF_ID, TRUSTED));
+        }
+        if (profile.has(PERCPU_KPTRS)) {
+            qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU, RCU);
+        }
+        if (profile.has(TRUSTED_POINTERS)) {
             qualified(Argument.Kind.BTF_ID_SOCK_COMMON, Region.BTF_ID, TRUSTED);
             qualified(Argument.Kind.BTF_ID, Region.BTF_ID, TRUSTED);
             qualified(Argument.Kind.BTF_ID, Region.BTF_ID, RCU);
-            qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU, RCU);
             qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU, TRUSTED);
             qualified(Argument.Kind.SPIN_LOCK, Region.BTF_ID, ALLOCATED);
+        }
+        if (profile.has(KPTR_EXCHANGE_IN_OBJECTS)) {
             qualified(Argument.Kind.KPTR, Region.BTF_ID, ALLOCATED);
         }
     }

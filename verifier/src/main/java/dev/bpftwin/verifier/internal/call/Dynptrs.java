@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_DYNPTRS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_USE_IS_SHOWN;
 
@@ -46,7 +47,7 @@ final class Dynptrs {
         }
         Value value = machine.get(register);
         requireDynptrPointer(register);
-        if (value.is(Region.DYNPTR) && !isProtected) {
+        if (value.is(Region.DYNPTR) && !machine.has(CONSTANT_DYNPTRS)) {
             return;
         }
         if (value.is(Region.DYNPTR) && argument.has(Use.READ_ONLY)) {
@@ -96,7 +97,7 @@ final class Dynptrs {
         Content.DynptrHalf dynptr;
         if (pointer.target() instanceof Target.InDynptr constant) {
             dynptr = new Content.DynptrHalf(constant.kind(), true, pointer.id(), pointer.reference());
-            if (!isProtected) {
+            if (!machine.has(CONSTANT_DYNPTRS)) {
                 return dynptr;
             }
             if (!argument.has(Use.READ_ONLY)) {
@@ -137,7 +138,7 @@ final class Dynptrs {
 
     void checkReleasable(int register) {
         boolean onStack = machine.get(register).is(Region.STACK);
-        if (!onStack && isProtected) {
+        if (!onStack && machine.has(CONSTANT_DYNPTRS)) {
             throw StackObjectFault.RELEASES_CONST_DYNPTR.refusal();
         }
         int first = onStack ? stack.locate(register, NAME, SLOTS) : StackObjects.MISPLACED;

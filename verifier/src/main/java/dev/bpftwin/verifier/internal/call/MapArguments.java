@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_ARRAY_KEYS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_IN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.WORKQUEUE_FIELD_CHECKED;
 
 import dev.bpftwin.kernel.MapType;
@@ -127,7 +127,7 @@ final class MapArguments {
 
     void kptr(Call call, int register) {
         Pointer pointer = (Pointer) machine.get(register);
-        if (!machine.has(TRUSTED_POINTERS)) {
+        if (!machine.has(KPTR_EXCHANGE_IN_OBJECTS)) {
             FieldArguments.requireConstant(machine, register, FieldKind.REFERENCED_KPTR);
         }
         if (pointer.target() instanceof Target.InMap in) {

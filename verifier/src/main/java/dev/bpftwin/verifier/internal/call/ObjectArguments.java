@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_OBJECTS_ARE_MATCHED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
@@ -103,7 +104,7 @@ final class ObjectArguments {
     }
 
     private void checkStruct(Call call, Argument argument, int register, Pointer pointer) {
-        if (pointer.has(NULLABLE) && !machine.has(TRUSTED_POINTERS)) {
+        if (pointer.has(NULLABLE) && !machine.has(NULLABLE_OBJECTS_ARE_MATCHED)) {
             return;
         }
         if (pointer.has(ALLOCATED) && (pointer.has(NULLABLE) || pointer.has(RCU))) {

@@ -2,9 +2,11 @@ package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS_CHECK_ALL_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS_END_AT_JUMP_TARGETS;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,7 +21,7 @@ public final class FastCalls {
 
     private final Listing listing;
     private final ControlFlow flow;
-    private final boolean strict;
+    private final Profile profile;
     private final BitSet inPattern = new BitSet();
     private final Area[] areas;
 
@@ -35,10 +37,10 @@ public final class FastCalls {
     public FastCalls(Program program, Listing listing, Subprograms subprograms, ControlFlow flow) {
         this.listing = listing;
         this.flow = flow;
-        strict = program.profile().has(FAST_CALLS_CHECK_ALL_ACCESS);
+        profile = program.profile();
         areas = new Area[subprograms.all().size()];
         Arrays.setAll(areas, index -> new Area());
-        if (program.profile().has(FAST_CALLS)) {
+        if (profile.has(FAST_CALLS)) {
             subprograms.all().forEach(subprogram -> scan(program, subprogram));
         }
     }
@@ -59,7 +61,9 @@ public final class FastCalls {
             int pairs = shape == null ? 0 : markPairs(index, shape, bottom);
             if (shape != null && pairs > 0) {
                 int top = Math.min(0, bottom + 8 * pairs);
-                area.top = !area.found ? top : strict ? Math.max(area.top, top) : Math.min(area.top, top);
+                area.top = !area.found
+                        ? top
+                        : profile.has(FAST_CALLS_CHECK_ALL_ACCESS) ? Math.max(area.top, top) : Math.min(area.top, top);
                 area.found = true;
                 area.removable |= shape.inlined();
                 area.needed |= !shape.inlined();
@@ -78,7 +82,8 @@ public final class FastCalls {
                             .withImm(0)
                             .equals(new Instruction(SPILL, Instructions.FRAME_POINTER, register, offset, 0))
                     || !listing.at(after).equals(new Instruction(FILL, register, Instructions.FRAME_POINTER, offset, 0))
-                    || (strict && (flow.isJumpTarget(before + 1) || flow.isJumpTarget(after)))) {
+                    || ((flow.isJumpTarget(before + 1) || flow.isJumpTarget(after))
+                            && profile.has(FAST_CALLS_END_AT_JUMP_TARGETS))) {
                 break;
             }
             untouched &= ~(1 << register);

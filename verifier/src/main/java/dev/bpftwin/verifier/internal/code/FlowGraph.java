@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EARLY_RETURNS_ARE_EDGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_ARE_EDGES;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
@@ -29,23 +30,22 @@ public final class FlowGraph {
             next[index] = Instructions.fallsThrough(insn) ? Instructions.next(insn, index) : NONE;
             branch[index] = Instructions.jumps(insn) ? Instructions.jumpTarget(insn, index) : NONE;
         }
-        if (profile.has(EARLY_RETURNS_ARE_EDGES)) {
-            code.subprograms().all().forEach(subprogram -> addEarlyReturns(listing, subprogram));
-        }
+        code.subprograms().all().forEach(subprogram -> addEarlyReturns(profile, listing, subprogram));
         postorders = code.subprograms().all().stream().map(this::order).toArray(int[][]::new);
         IntPredicate repeats = profile.has(CALLBACKS_ARE_LOOPS) ? code.flow()::callsCallback : index -> false;
         loops = new Components(repeats).number();
     }
 
     /** An instruction that may leave its function counts as a jump to the last exit. */
-    private void addEarlyReturns(Listing listing, Subprogram subprogram) {
+    private void addEarlyReturns(Profile profile, Listing listing, Subprogram subprogram) {
         int exit = subprogram.end - 1;
         while (exit >= subprogram.start && listing.at(exit).code() != (Opcodes.JMP | Opcodes.EXIT)) {
             exit--;
         }
         for (int index = subprogram.start; index < subprogram.end && exit >= subprogram.start; index++) {
             Instruction insn = listing.at(index);
-            if (Instructions.isLdAbs(insn) || Instructions.calls(insn, Helper.TAIL_CALL)) {
+            if ((Instructions.isLdAbs(insn) && profile.has(EARLY_RETURNS_ARE_EDGES))
+                    || (Instructions.calls(insn, Helper.TAIL_CALL) && profile.has(TAIL_CALLS_ARE_EDGES))) {
                 branch[index] = exit;
             }
         }

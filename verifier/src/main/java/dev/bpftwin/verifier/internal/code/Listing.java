@@ -3,8 +3,8 @@ package dev.bpftwin.verifier.internal.code;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOG_HIDES_ALL_ADDRESSES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PER_CPU_MOVES;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.insn.Disassembler;
@@ -47,7 +47,7 @@ public final class Listing {
         disassembler = Disassembler.standard()
                 .with(Disassembler.Feature.CPU_V4, profile.has(CPU_V4))
                 .with(Disassembler.Feature.ARENA_FORMS, profile.has(ARENAS))
-                .with(Disassembler.Feature.PER_CPU_MOVE, profile.has(FAST_CALLS))
+                .with(Disassembler.Feature.PER_CPU_MOVE, profile.has(PER_CPU_MOVES))
                 .with(Disassembler.Feature.ACQUIRE_RELEASE, profile.has(ACQUIRE_RELEASE))
                 .with(Disassembler.Feature.INDIRECT_JUMP, false)
                 .with(Disassembler.Feature.HIDES_ALL_ADDRESSES, profile.has(LOG_HIDES_ALL_ADDRESSES))

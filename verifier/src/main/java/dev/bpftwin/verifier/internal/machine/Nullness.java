@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.machine;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MAPS_ARE_NOT_NULL;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_IS_NOT_NULL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_NON_NULL_POINTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_SANE_OFFSET;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -81,7 +82,7 @@ public final class Nullness {
         return switch (pointer.region()) {
             case SOCKET, TCP_SOCK, SOCK_COMMON, MAP_VALUE, MAP_KEY -> true;
             case BTF_ID -> machine.has(MORE_NON_NULL_POINTERS) && pointer.isTrusted();
-            case MEMORY -> machine.has(MORE_NON_NULL_POINTERS) && !pointer.has(UNTRUSTED);
+            case MEMORY -> machine.has(MEMORY_IS_NOT_NULL) && !pointer.has(UNTRUSTED);
             case MAP -> machine.has(MAPS_ARE_NOT_NULL);
             case XDP_SOCK, BUFFER -> needsSaneOffset;
             default -> false;

@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_SIZE_MESSAGE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
@@ -55,7 +55,7 @@ public final class HelperMemory {
                 memory.mapValues.checkBounds(access, mayBeEmpty, false);
             }
             case BTF_ID -> {
-                if (!machine.has(TRUSTED_POINTERS)) {
+                if (!machine.has(OBJECTS_AS_MEMORY)) {
                     return false;
                 }
                 memory.objects.access(Access.byCall(access.register(), pointer, access.size(), false));

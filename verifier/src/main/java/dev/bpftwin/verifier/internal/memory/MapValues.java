@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_KINDS_MUST_MATCH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_KPTRS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -142,7 +142,7 @@ public final class MapValues {
             return Pointer.toMemory(type.btf().sizeOf(type.id()).orElse(0)).plus(NULLABLE);
         }
         boolean perCpu = field.kind() == FieldKind.PERCPU_KPTR;
-        boolean kept = machine.has(TRUSTED_POINTERS)
+        boolean kept = machine.has(RCU_KPTRS)
                 && (perCpu || (field.kind() == FieldKind.REFERENCED_KPTR && TypeMatching.isRcuProtected(type)));
         if (!kept || !machine.state.isRcuProtected()) {
             return Pointer.toObject(type).plus(NULLABLE).plus(UNTRUSTED);

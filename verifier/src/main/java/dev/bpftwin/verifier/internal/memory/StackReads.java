@@ -3,6 +3,9 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PARTIAL_FILL_ALWAYS_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_READS_ARE_SHOWN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ZEROS_ARE_SPILLED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_FILLS_ARE_IMPRECISE;
 
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
@@ -64,7 +67,7 @@ final class StackReads {
         if (!restores && (access.hasData() || machine.has(PARTIAL_FILL_ALWAYS_CHECKED))) {
             checkReadable(slot, offset, size, true);
         }
-        if (!access.hasData() || (!restores && !anySpill)) {
+        if (!access.hasData() || (!restores && !machine.has(ZEROS_ARE_SPILLED))) {
             return machine.unknown();
         }
         if (restores || (spilled.isNull() && slot.run(Slot.byteOf(offset), Slot.SPILL) >= size)) {
@@ -99,11 +102,11 @@ final class StackReads {
             }
         }
         // The older tracing cannot follow a zero into the stack, and has marked its source at the store.
-        return anySpill ? machine.number(Bounds.ZERO) : Scalar.of(Bounds.ZERO, true);
+        return machine.has(ZERO_FILLS_ARE_IMPRECISE) ? machine.number(Bounds.ZERO) : Scalar.of(Bounds.ZERO, true);
     }
 
     private void touch(int slot) {
-        if (anySpill) {
+        if (machine.has(STACK_READS_ARE_SHOWN)) {
             machine.trace.scratchSlot(slot);
         }
     }

@@ -2,10 +2,13 @@ package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIER_LOOKS_AT_STORED_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_SPILLS_ARE_TRACED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_WRITES_OVER_NUMBERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_KEEP_ZEROS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_OF_IMMEDIATES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_SCRUB_SLOTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ZEROS_ARE_SPILLED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.insn.Instruction;
@@ -60,7 +63,7 @@ final class StackWrites {
         if (size == Slot.BYTES) {
             machine.usage.written(frame, Frame.FIRST_SLOT + index);
         }
-        if (value instanceof Scalar scalar && offset % Slot.BYTES == 0 && isTracked(scalar)) {
+        if (value instanceof Scalar scalar && offset % Slot.BYTES == 0 && isTracked(scalar, access)) {
             spill(frame, index, size, prepareForSpill(scalar, access));
         } else if (value instanceof Pointer pointer
                 && !pointer.in(Region.TRACEPOINT_BUFFER)
@@ -84,7 +87,9 @@ final class StackWrites {
     }
 
     private void guardUnprivileged(Slot slot, int offset, int size, @Nullable Value value) {
-        if (size != Slot.BYTES && slot.spilled() != null && (slot.spilledScalar() == null || !anySpill)) {
+        if (size != Slot.BYTES
+                && slot.spilled() != null
+                && (slot.spilledScalar() == null || !machine.has(NARROW_WRITES_OVER_NUMBERS))) {
             throw StackFault.CORRUPTS_SPILL.refusal();
         }
         boolean replacesData = !(value instanceof Pointer);
@@ -97,16 +102,21 @@ final class StackWrites {
         }
     }
 
-    private boolean isTracked(Scalar scalar) {
-        return machine.bpfCapable
-                && (anySpill || (!scalar.isNull() && !scalar.bounds().equals(Bounds.UNKNOWN)));
+    private boolean isTracked(Scalar scalar, Access access) {
+        if (!machine.bpfCapable) {
+            return false;
+        }
+        if (scalar.isNull()) {
+            return access.hasData() ? machine.has(ZEROS_ARE_SPILLED) : anySpill;
+        }
+        return anySpill || !scalar.bounds().equals(Bounds.UNKNOWN);
     }
 
     private Scalar prepareForSpill(Scalar scalar, Access access) {
         if (!access.hasData()) {
             return scalar;
         }
-        if (!machine.has(PRECISION_ACROSS_FRAMES) && machine.instruction().dst() != Instructions.FRAME_POINTER) {
+        if (machine.instruction().dst() != Instructions.FRAME_POINTER && !machine.has(INDIRECT_SPILLS_ARE_TRACED)) {
             // The older tracing sees only spills through the frame pointer.
             machine.markPrecise(access.data());
         }
@@ -120,7 +130,7 @@ final class StackWrites {
         frame.stack[index] = size == Slot.BYTES
                 ? Slot.filled(Slot.SPILL, value)
                 : frame.stack[index]
-                        .asMisc(anySpill)
+                        .asMisc(machine.has(ZEROS_ARE_SPILLED))
                         .withKind(Slot.BYTES - 1, size, Slot.SPILL)
                         .with(value);
         machine.search.noteStackAccess(frame.depth, index);
@@ -140,7 +150,8 @@ final class StackWrites {
         int to = access.offset() + (int) access.variable().smax() + access.size();
         Value value = stored(access);
         boolean keepsSpilledZeros = machine.has(VARIABLE_WRITES_KEEP_ZEROS);
-        boolean zero = value != null && value.isNull() && (access.hasData() || keepsSpilledZeros);
+        boolean zero =
+                value != null && value.isNull() && (access.hasData() || machine.has(VARIABLE_WRITES_OF_IMMEDIATES));
         for (int offset = from; offset < to; offset++) {
             destroyDynptrAt(frame, Slot.indexOf(offset));
         }

@@ -40,14 +40,17 @@ public enum Behaviour implements Fact {
     DATA_FLOW_LIVENESS(
             "What is live comes from data-flow analysis, not from chains of parent states; loops are strongly connected components."),
     FAST_CALLS("Spills around a call that the kernel inlines are removed, and their stack with them."),
-    FAST_CALLS_CHECK_ALL_ACCESS(
-            "The spills of a fast call stay if a jump lands among them, or a helper is given their slots."),
+    PER_CPU_MOVES("The log shows the kernel's own move of a per-CPU address as such."),
+    FAST_CALLS_CHECK_ALL_ACCESS("The spills of a fast call stay if a helper is given their slots."),
+    FAST_CALLS_END_AT_JUMP_TARGETS("The spills of a fast call stay if a jump lands among them."),
     FAST_KFUNCS_BY_FLAG("A kfunc is a fast call by its flag, not by its name."),
     FUNCTION_SYMBOLS("A 16-byte load may take the address of a kernel function."),
     SYMBOLS_NEED_PERFMON("Reading a kernel variable needs CAP_PERFMON as soon as its address is loaded."),
     OBJECT_ACCESS_CHECKS_CALLER("The caller's capabilities and licence are checked at each access to a kernel object."),
     MAP_LIMIT_MESSAGE("The log says when a program uses too many maps."),
     SLEEPABLE_LOCKS("Sleepable programs may use maps with a spin lock."),
+    SLEEPABLE_MESSAGE_NAMES_STORAGE(
+            "The complaint about a sleepable program's map names local storage among those allowed."),
     SLEEPABLE_QUEUES("Sleepable programs may use queues and stacks."),
     STACK_ROUNDS_TO_16("A frame's size is rounded up to 16 bytes instead of 32, and an empty one costs nothing."),
     PRIVATE_STACKS(
@@ -72,20 +75,23 @@ public enum Behaviour implements Fact {
     LONG_HISTORY_SAVES_STATE("A state is saved after more than 40 recorded steps."),
     LOOP_REPORT_SHOWS_STATES("The report of an infinite loop shows the two states."),
     IDS_COMPARED_EVERYWHERE(
-            "States are compared by type first, and the ids of all pointers must correspond across frames."),
+            "States are compared by type first, and the ids of all pointers and references must correspond."),
+    IDS_COMPARED_ACROSS_FRAMES("Ids must correspond across all frames, not just within each."),
+    SPILLS_EQUAL_PLAIN_BYTES("When states are compared, a slot of plain bytes counts as a spilled unknown number."),
     SCALAR_IDS_MAY_BE_GAINED("A state whose number has no link covers one whose number has."),
     PACKET_END_MARKS_COMPARED("A pointer known to be past the packet's end covers only another such pointer."),
-    ITERATOR_IDENTITY_COMPARED("A loop converges only on the same iterator, with the same RCU protection."),
+    ITERATOR_IDENTITY_COMPARED("A loop converges only on the same iterator, not on one that was made anew."),
+    ITERATOR_PROTECTION_COMPARED("Two states are equal only if their iterators have the same RCU protection."),
     ASYNC_GENERATION_OF_CHAIN(
             "A subprogram of an asynchronous callback counts as part of that callback when loops are detected."),
     FULL_QUEUE_IS_TOO_BIG("Too many pending branches give E2BIG."),
     SPECULATION_BARRIERS("A fault on a mispredicted path gets a barrier instead of a rejection."),
     STACK_COMPARISONS_RECORDED(
             "A comparison with a stack pointer is recorded, so that precision is not traced into the pointer."),
-    LINKS_CUT_CLEANLY(
-            "A number that loses its link loses its distance to the other copies too, and doubling a number cuts its link."),
-    LINKS_ONLY_FOR_VARIABLES(
-            "A copy or spill links two numbers only if they are not constant; a 32-bit copy that loses nothing links them too."),
+    LINKS_CUT_CLEANLY("A number that loses its link loses its distance to the other copies too."),
+    DOUBLING_CUTS_LINK("Adding a number to itself cuts its link."),
+    LINKS_ONLY_FOR_VARIABLES("A copy or spill links two numbers only if they are not constant."),
+    NARROW_COPIES_ARE_LINKED("A 32-bit copy that loses nothing links two numbers."),
     SHIFTED_LINKS("Copies stay linked when a constant is added to one."),
     LINKS_RECORDED("A comparison narrows at most six linked copies, and precision spreads among them."),
     SIGN_MASKS_FORK("AND and OR of a value that is 0 or -1 with a constant are checked for each value apart."),
@@ -94,24 +100,37 @@ public enum Behaviour implements Fact {
     ARENA_AS_ADDEND("A number may be combined with an arena pointer, and gives one."),
     UNTRUSTED_MEMORY(
             "A field that points to anything but a struct is read as untrusted memory, which may be read at any offset."),
-    TRUSTED_POINTERS(
-            "Pointers to kernel objects are trusted, untrusted or under RCU, and programs allocate their own objects."),
-    MORE_NON_NULL_POINTERS(
-            "Trusted objects and plain memory are known not to be null, on either side of a comparison."),
+    TRUSTED_POINTERS("Pointers to kernel objects are trusted, untrusted or under RCU."),
+    OBJECTS_AS_MEMORY("A helper may read a trusted kernel object as memory."),
+    NULLABLE_OBJECTS_ARE_MATCHED("The struct of an object that may be null is checked when a helper takes it."),
+    RCU_KPTRS("A kptr that is loaded under RCU is protected by it, if its struct is freed that way."),
+    KPTR_EXCHANGE_IN_OBJECTS("bpf_kptr_xchg takes a field of an allocated object."),
+    MORE_NON_NULL_POINTERS("A trusted object is known not to be null."),
+    MEMORY_IS_NOT_NULL("A pointer to plain memory is known not to be null."),
+    NULL_ON_EITHER_SIDE(
+            "A comparison of zero with a pointer that is not null is decided when the zero comes first too."),
     MAPS_ARE_NOT_NULL("A pointer to a map is known not to be null."),
     NON_NULL_NEEDS_SANE_OFFSET(
-            "A pointer is known not to be null only if its offset is bounded and all 64 bits are compared; buffers and XDP sockets count too."),
+            "A pointer is known not to be null only if its offset is bounded; buffers and XDP sockets count too."),
+    NON_NULL_NEEDS_ALL_BITS("A 32-bit comparison of a pointer with zero is never decided."),
     NULLNESS_BY_EQUALITY("A pointer that equals one that cannot be null is not null."),
     MAIN_IS_NO_CALLBACK("The main program cannot be its own callback."),
     STORES_TO_CONTEXT("An immediate may be stored to the context."),
     MIXED_TRUST_LOADS("One load may go through objects of different trust on different paths."),
     ATOMICS_KEEP_POINTER_KIND("One atomic instruction may not go through different kinds of pointer."),
     SPILLS_OF_ANY_NUMBER(
-            "Any number, zero and unknown included, is tracked when it is spilled, and may be filled in part."),
+            "Any number, an unknown one and an immediate zero included, is tracked when it is spilled, stays linked to its register, and may be filled in part."),
+    ZEROS_ARE_SPILLED(
+            "A register that holds zero is spilled like any number, and a narrow spill keeps the zeros beside it."),
+    ZERO_FILLS_ARE_IMPRECISE("A zero that is read from plain bytes of the stack is not precise from the start."),
+    INDIRECT_SPILLS_ARE_TRACED(
+            "Precision is traced through a spill by any pointer to the stack, so the spill does not mark its number precise."),
+    STACK_READS_ARE_SHOWN("The log shows a stack slot after a load from it."),
+    NARROW_WRITES_OVER_NUMBERS("Without CAP_PERFMON, part of a spilled number may be overwritten."),
     DYNPTRS_ARE_PROTECTED("A write destroys the dynptr that it touches, and its slices."),
     CONSTANT_DYNPTRS("Helpers that do not change a dynptr take a constant one, which is what a callback is given."),
-    VARIABLE_WRITES_KEEP_ZEROS(
-            "Writing zero at a variable offset keeps spilled zeros, and an immediate counts as a zero too."),
+    VARIABLE_WRITES_KEEP_ZEROS("Writing zero at a variable offset keeps spilled zeros."),
+    VARIABLE_WRITES_OF_IMMEDIATES("An immediate zero that is written at a variable offset counts as a zero."),
     VARIABLE_WRITES_SCRUB_SLOTS("A write at a variable offset turns the whole of a spilled slot into plain data."),
     PARTIAL_FILL_ALWAYS_CHECKED("An atomic instruction on part of a spilled slot checks the bytes that it reads."),
     BARRIER_LOOKS_AT_STORED_BYTES("Whether a store needs a barrier depends on the bytes that it overwrites."),
@@ -161,7 +180,8 @@ public enum Behaviour implements Fact {
     ONLY_LIVE_COPIES_ARE_NARROWED("A comparison leaves alone the linked copies in dead registers."),
     STACK_GROWS_ON_ANY_ACCESS(
             "A frame grows in whole slots at any access, so that CAP_PERFMON may read stack that nothing wrote."),
-    EARLY_RETURNS_ARE_EDGES("Liveness analysis knows that a tail call or a legacy packet load may leave its function."),
+    EARLY_RETURNS_ARE_EDGES("Liveness analysis knows that a legacy packet load may leave its function."),
+    TAIL_CALLS_ARE_EDGES("Liveness analysis knows that a tail call may leave its function."),
     CALLBACKS_ARE_LOOPS("A call that runs a callback is a loop of its own in the flow graph."),
     LOOKUPS_HAVE_FINAL_TYPE("A lookup of an inner map or a socket has that type before its null check too."),
     CALLBACK_VALUES_HAVE_IDS("The map value that a callback is given has an id, which tells its lock from others."),
@@ -176,21 +196,30 @@ public enum Behaviour implements Fact {
     READ_ONLY_LSM_CONTEXT("An LSM program may not write to its context."),
     WHOLE_POINTER_ARGUMENTS("A pointer argument of a traced function must be read with all of its 8 bytes."),
     QUALIFIED_VOID_ARGUMENTS("A `const void *` argument of a traced function can be read, as a number."),
-    NULLABLE_ARGUMENTS(
-            "Arguments of tracepoints that are known to be null at times, and those named `__nullable`, need a check."),
+    NULLABLE_ARGUMENTS("An argument of a hook that is named `__nullable` needs a check."),
+    NULLABLE_TRACEPOINT_ARGUMENTS(
+            "Arguments of tracepoints that are known to be null at times need a check, as do all those of a module's tracepoints that are not listed."),
     DECLARED_SCHEDULER_ARGUMENTS(
             "The nullable tasks of `sched_ext_ops` are declared like any other struct_ops argument."),
-    CONTEXT_PROJECTIONS(
-            "A `struct sk_buff *` or `struct xdp_buff *` parameter stands for the context; an anonymous struct never does."),
-    TAGGED_PARAMETERS("Parameters of global functions may have `arg:` tags, and may be dynptrs."),
+    CONTEXT_PROJECTIONS("A `struct sk_buff *` or `struct xdp_buff *` parameter stands for the context."),
+    CONTEXTS_GO_BY_NAME(
+            "A kprobe's context may be declared by its typedef, and an anonymous struct never stands for a context."),
+    TAGGED_PARAMETERS("Parameters of global functions may be tagged `arg:ctx` or `arg:nonnull`, and may be dynptrs."),
+    OBJECT_PARAMETERS("A parameter of a global function may be tagged `arg:trusted`, `arg:nullable` or `arg:arena`."),
     UNTRUSTED_PARAMETERS("A parameter of a global function may be tagged `arg:untrusted`."),
     LSM_RETURN_RANGES("An LSM program must return what its hook allows: an error or 0, or a boolean."),
     STRUCT_OPS_RETURN_OBJECTS(
             "A struct_ops program that returns a pointer must return a reference to that type, or null."),
     WHOLE_TCP_COUNTERS("The upper half of a 64-bit counter of `bpf_tcp_sock` is refused like any bad access."),
     ROTATING_LOG("A log that does not fit keeps its end, may have any size, and reports the size it needs."),
-    ALLOCATED_OBJECTS(
-            "Programs allocate structs of their own, with lists, trees and kptrs, and special fields may nest."),
+    ALLOCATED_OBJECTS("Programs allocate structs of their own, and link them in lists."),
+    TREE_FIELDS("A value may hold the root or a node of a red-black tree."),
+    REFCOUNT_FIELDS("An allocated struct may hold a bpf_refcount."),
+    KPTR_TAGS_RENAMED(
+            "The tag `kptr` means a referenced kptr and `kptr_untrusted` the other sort, where they were `kptr_ref` and `kptr`."),
+    LOCAL_KPTRS("A kptr may point to a struct of the program's own."),
+    PERCPU_KPTRS("A kptr may point to a per-CPU object."),
+    NESTED_SPECIAL_FIELDS("Special fields are found within nested structs and arrays."),
     ATTRIBUTE_TAGS("A type tag or declaration tag may stand for a compiler attribute."),
     PRINTABLE_SECTION_NAMES("The name of a data section may hold any printable character."),
     ENUM_MEMBERS_OF_OWN_SIZE("In a struct with bitfields, an enum takes its own size and not that of an int."),
@@ -228,8 +257,9 @@ public enum Behaviour implements Fact {
     SLEEPABLE_BY_ATTACH_TYPE("Programs for struct_ops may be sleepable, and those for typed tracepoints may not."),
     CGROUP_LSM_NEVER_SLEEPS("A security hook program for a cgroup may not be sleepable."),
     REGISTERED_STRUCT_OPS("Modules define struct_ops types, and their maps take flags."),
-    TRUSTED_ITERATOR_ARGUMENTS(
-            "The iterators over tasks, cgroups, maps and TCP and UDP sockets pass trusted pointers."),
+    TRUSTED_ITERATOR_ARGUMENTS("The iterators over tasks and cgroups pass trusted pointers."),
+    TRUSTED_MAP_ITERATOR("The iterator over maps passes trusted pointers."),
+    TRUSTED_SOCKET_ITERATORS("The iterators over TCP and UDP sockets pass trusted pointers."),
     TRACEPOINT_TEMPLATES("A typed tracepoint takes its prototype from the function that implements it."),
     TRACING_OF_TRACING("A tracing program may attach to another, one level deep."),
     UNION_ARGUMENTS("A function that takes a small union by value can be traced, and the argument read."),

@@ -46,13 +46,16 @@ public final class FactDates {
             CALLBACKS_REPEAT 6.7 6.6.15 : push_callback_call
             DATA_FLOW_LIVENESS 6.18 : bpf_stack_slot_alive
             FAST_CALLS 6.12 : mark_fastcall_patterns
+            PER_CPU_MOVES 6.10 : print_bpf_insn
             FAST_CALLS_CHECK_ALL_ACCESS later 6.12.120 : check_stack_access_within_bounds
+            FAST_CALLS_END_AT_JUMP_TARGETS 7.3 6.12.114 7.2.7 : mark_fastcall_pattern_for_call
             FAST_KFUNCS_BY_FLAG 6.13 : is_fastcall_kfunc_call
             FUNCTION_SYMBOLS 6.4 : check_pseudo_btf_id
             SYMBOLS_NEED_PERFMON later 6.1.195 6.12.122 : check_pseudo_btf_id
             OBJECT_ACCESS_CHECKS_CALLER 6.2 : check_ptr_to_btf_access
             MAP_LIMIT_MESSAGE 6.10 : resolve_pseudo_ldimm64
             SLEEPABLE_LOCKS 6.6 : check_map_prog_compatibility
+            SLEEPABLE_MESSAGE_NAMES_STORAGE 6.2 : check_map_prog_compatibility
             SLEEPABLE_QUEUES 6.9 : check_map_prog_compatibility
             STACK_ROUNDS_TO_16 6.9 : round_up_stack_depth
             PRIVATE_STACKS 6.13 : bpf_enable_priv_stack
@@ -72,15 +75,20 @@ public final class FactDates {
             LONG_HISTORY_SAVES_STATE 6.12 6.6.60 6.11.5..11 : is_state_visited
             LOOP_REPORT_SHOWS_STATES 6.7 6.6.15 : is_state_visited
             IDS_COMPARED_EVERYWHERE 6.3 : regsafe
+            IDS_COMPARED_ACROSS_FRAMES 6.2 : func_states_equal
+            SPILLS_EQUAL_PLAIN_BYTES 6.9 : stacksafe
             SCALAR_IDS_MAY_BE_GAINED 7.0 6.12.91 6.18.33 : check_scalar_ids
             PACKET_END_MARKS_COMPARED 7.0 6.1.168 6.6.134 6.12.81 6.18.22 : regsafe
             ITERATOR_IDENTITY_COMPARED later 6.12.120 : is_state_visited
+            ITERATOR_PROTECTION_COMPARED 7.2 6.12.114 : stacksafe
             ASYNC_GENERATION_OF_CHAIN later 6.1.194 6.12.120 : push_callback_call
             FULL_QUEUE_IS_TOO_BIG 6.19 6.12.111 : push_stack
             SPECULATION_BARRIERS 6.16..6.17 : error_recoverable_with_nospec
             STACK_COMPARISONS_RECORDED 6.15 6.12.37 : check_cond_jmp_op
             LINKS_CUT_CLEANLY 7.1 6.12.105 : clear_scalar_id
+            DOUBLING_CUTS_LINK 7.1 6.12.105 6.18.33 : adjust_reg_min_max_vals
             LINKS_ONLY_FOR_VARIABLES 6.5 6.4.1..6 : check_alu_op
+            NARROW_COPIES_ARE_LINKED 6.4 : check_alu_op
             SHIFTED_LINKS 6.11 : adjust_reg_min_max_vals
             LINKS_RECORDED 6.12 6.6.144 : collect_linked_regs
             SIGN_MASKS_FORK 7.0 6.12.75 6.18.16 6.19.1..6 : maybe_fork_scalars
@@ -89,18 +97,31 @@ public final class FactDates {
             ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 : adjust_reg_min_max_vals
             UNTRUSTED_MEMORY 6.16..6.17 : btf_struct_walk
             TRUSTED_POINTERS 6.2 : check_ptr_to_btf_access
+            OBJECTS_AS_MEMORY 6.4 : check_helper_mem_access
+            NULLABLE_OBJECTS_ARE_MATCHED 6.4 : check_reg_type
+            RCU_KPTRS 6.4 : rcu_safe_kptr
+            KPTR_EXCHANGE_IN_OBJECTS 6.12 : process_kptr_func
             MORE_NON_NULL_POINTERS 6.5 : reg_not_null
+            MEMORY_IS_NOT_NULL 6.4 : reg_type_not_null
+            NULL_ON_EITHER_SIDE 6.4 : check_cond_jmp_op
             MAPS_ARE_NOT_NULL 6.16..6.17 6.6.103 6.12.43 : reg_not_null
             NON_NULL_NEEDS_SANE_OFFSET 7.3 6.12.114 7.2.7 : reg_not_null
+            NON_NULL_NEEDS_ALL_BITS 7.3 6.12.111 7.2.7 : is_branch_taken
             NULLNESS_BY_EQUALITY 6.2 : check_cond_jmp_op
             MAIN_IS_NO_CALLBACK 7.3 6.1.189 6.12.111 7.2.7 : check_ld_imm
             STORES_TO_CONTEXT 6.4 : do_check
             MIXED_TRUST_LOADS 6.4 : save_aux_ptr_type
             ATOMICS_KEEP_POINTER_KIND 7.2 6.12.114 : check_atomic_rmw
             SPILLS_OF_ANY_NUMBER 6.9 : check_stack_write_fixed_off
+            ZEROS_ARE_SPILLED 6.8 6.6.140 : check_stack_write_fixed_off
+            ZERO_FILLS_ARE_IMPRECISE 6.8 : mark_reg_stack_read
+            INDIRECT_SPILLS_ARE_TRACED 6.8 6.6.140 : backtrack_insn
+            STACK_READS_ARE_SHOWN 6.5 : check_stack_read_fixed_off
+            NARROW_WRITES_OVER_NUMBERS 6.13 6.6.66 6.12.5 : check_stack_write_fixed_off
             DYNPTRS_ARE_PROTECTED 6.3 6.2.1..12 : destroy_if_dynptr_stack_slot
             CONSTANT_DYNPTRS 6.2 : process_dynptr_func
             VARIABLE_WRITES_KEEP_ZEROS 6.9 : check_stack_write_var_off
+            VARIABLE_WRITES_OF_IMMEDIATES 6.3 : check_stack_write_var_off
             VARIABLE_WRITES_SCRUB_SLOTS 7.1 6.12.91 6.18.33 : check_stack_write_var_off
             PARTIAL_FILL_ALWAYS_CHECKED later 6.1.194 6.12.120 : check_stack_read_fixed_off
             BARRIER_LOOKS_AT_STORED_BYTES 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : check_stack_write_fixed_off
@@ -146,7 +167,8 @@ public final class FactDates {
             LINKS_SHIFT_BOTH_WAYS 7.0 6.18.33 : adjust_reg_min_max_vals
             ONLY_LIVE_COPIES_ARE_NARROWED 7.0 6.18.17 : collect_linked_regs
             STACK_GROWS_ON_ANY_ACCESS 6.7 6.1.191 6.6.14 : check_stack_access_within_bounds
-            EARLY_RETURNS_ARE_EDGES 6.19 : visit_abnormal_return_insn
+            EARLY_RETURNS_ARE_EDGES 7.1 : visit_abnormal_return_insn
+            TAIL_CALLS_ARE_EDGES 6.19 : visit_tailcall_insn
             CALLBACKS_ARE_LOOPS 7.0 6.19.1..6 : compute_scc
             LOOKUPS_HAVE_FINAL_TYPE 7.3 : mark_ptr_not_null_reg
             CALLBACK_VALUES_HAVE_IDS 7.3 : map_set_for_each_callback_args
@@ -161,15 +183,24 @@ public final class FactDates {
             WHOLE_POINTER_ARGUMENTS 6.13 6.6.67 6.12.6 : btf_ctx_access
             QUALIFIED_VOID_ARGUMENTS 6.16..6.17 : btf_ctx_access
             NULLABLE_ARGUMENTS 6.12 6.11.5..11 : btf_ctx_access
+            NULLABLE_TRACEPOINT_ARGUMENTS 6.13 6.12.6 : raw_tp_null_args
             DECLARED_SCHEDULER_ARGUMENTS 6.13 : bpf_scx_is_valid_access
             CONTEXT_PROJECTIONS 6.4 : btf_get_prog_ctx_type
+            CONTEXTS_GO_BY_NAME 6.9 : btf_is_prog_ctx_type
             TAGGED_PARAMETERS 6.8 : btf_prepare_func_args
+            OBJECT_PARAMETERS 6.9 : btf_prepare_func_args
             UNTRUSTED_PARAMETERS 6.16..6.17 : btf_prepare_func_args
             LSM_RETURN_RANGES 6.11 : bpf_lsm_get_retval_range
             STRUCT_OPS_RETURN_OBJECTS 6.15 : check_return_code
             WHOLE_TCP_COUNTERS later 6.1.193 6.12.119 : bpf_tcp_sock_is_valid_access
             ROTATING_LOG 6.4 : bpf_vlog_finalize
             ALLOCATED_OBJECTS 6.2 : btf_parse_struct_metas
+            TREE_FIELDS 6.3 : btf_get_field_type
+            REFCOUNT_FIELDS 6.4 : btf_get_field_type
+            KPTR_TAGS_RENAMED 6.4 : btf_find_kptr
+            LOCAL_KPTRS 6.4 : btf_parse_kptr
+            PERCPU_KPTRS 6.7 : btf_find_kptr
+            NESTED_SPECIAL_FIELDS 6.11 : btf_find_nested_struct
             ATTRIBUTE_TAGS 6.15 : btf_decl_tag_check_meta
             PRINTABLE_SECTION_NAMES 6.9 : btf_name_valid_section
             ENUM_MEMBERS_OF_OWN_SIZE later 6.1.194 6.12.121 : btf_enum_check_kflag_member
@@ -203,6 +234,8 @@ public final class FactDates {
             CGROUP_LSM_NEVER_SLEEPS 7.2 6.1.191 6.12.114 7.1.4..13 : can_be_sleepable
             REGISTERED_STRUCT_OPS 6.9 : __register_bpf_struct_ops
             TRUSTED_ITERATOR_ARGUMENTS 6.7 : task_reg_info
+            TRUSTED_MAP_ITERATOR 6.6 : bpf_map_reg_info
+            TRUSTED_SOCKET_ITERATORS 6.5 : tcp_reg_info
             TRACEPOINT_TEMPLATES 6.12 6.11.5..11 : bpf_check_attach_target
             TRACING_OF_TRACING 6.8 : bpf_check_attach_target
             UNION_ARGUMENTS 6.18 : __get_type_size

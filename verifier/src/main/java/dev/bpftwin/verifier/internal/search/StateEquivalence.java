@@ -1,8 +1,10 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_ACROSS_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_IDENTITY_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_PROTECTION_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_EQUAL_PLAIN_BYTES;
 
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.verifier.internal.code.Instructions;
@@ -28,6 +30,8 @@ final class StateEquivalence {
     private final RegisterSafety registerSafety;
     private final Liveness liveness;
     private final boolean idsEverywhere;
+    private final boolean idsAcrossFrames;
+    private final boolean bytesAreNumbers;
     private final boolean referencesOfState;
     private final boolean iteratorProtection;
     private final boolean readsUnwritten;
@@ -36,8 +40,10 @@ final class StateEquivalence {
         this.liveness = liveness;
         registerSafety = new RegisterSafety(profile, ids, speculation);
         idsEverywhere = profile.has(IDS_COMPARED_EVERYWHERE);
+        idsAcrossFrames = profile.has(IDS_COMPARED_ACROSS_FRAMES);
+        bytesAreNumbers = profile.has(SPILLS_EQUAL_PLAIN_BYTES);
         referencesOfState = profile.has(REFERENCES_OF_STATE);
-        iteratorProtection = profile.has(ITERATOR_IDENTITY_COMPARED);
+        iteratorProtection = profile.has(ITERATOR_PROTECTION_COMPARED);
         readsUnwritten = profile.capable(Capability.PERFMON);
     }
 
@@ -55,7 +61,7 @@ final class StateEquivalence {
         }
         // The innermost frame is the likeliest to differ.
         for (int depth = old.depth(); depth >= 0; depth--) {
-            if (!idsEverywhere) {
+            if (!idsAcrossFrames) {
                 ids.reset();
             }
             int registers = liveness.registersToCompare(saved, depth, exactness != Exactness.NOT_EXACT);
@@ -134,7 +140,7 @@ final class StateEquivalence {
     }
 
     private boolean stacksafe(Slot saved, Slot running, Exactness exactness) {
-        Scalar old = idsEverywhere ? asNumber(saved) : null;
+        Scalar old = bytesAreNumbers ? asNumber(saved) : null;
         Scalar now = old == null ? null : asNumber(running);
         if (old != null && now != null) {
             return registerSafety.regsafe(old, now, exactness);

@@ -3,9 +3,9 @@ package dev.bpftwin.verifier.internal.step;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BYTE_SWAPS_KEEP_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_CUT_CLEANLY;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ONLY_FOR_VARIABLES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DOUBLING_CUTS_LINK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_COPIES_ARE_LINKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATION_KEEPS_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGN_MASKS_FORK;
@@ -137,7 +137,7 @@ final class Alu {
     /** A copy that changes no value stays linked to its source. */
     private Scalar copyPart(int register, Scalar source, int signedBits, Width width) {
         boolean unchanged = source.bounds().fitsInBits(signedBits == 0 ? 32 : signedBits - 1)
-                && machine.has(LINKS_ONLY_FOR_VARIABLES);
+                && machine.has(NARROW_COPIES_ARE_LINKED);
         Scalar copy = unchanged ? machine.linkForCopy(register, source) : machine.unlinked(source);
         return signedBits == 0 ? copy : copy.with(machine.domain.signExtend(copy.bounds(), signedBits, width));
     }
@@ -217,7 +217,7 @@ final class Alu {
                 || !operand.isConstant(width)
                 || !machine.bpfCapable
                 || !machine.has(SHIFTED_LINKS)
-                || (doubles && machine.has(LINKS_CUT_CLEANLY))) {
+                || (doubles && machine.has(DOUBLING_CUTS_LINK))) {
             return machine.cutLink(link);
         }
         long constant = width.signed(operand.tnum().value());

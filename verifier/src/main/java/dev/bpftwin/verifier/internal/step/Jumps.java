@@ -1,9 +1,10 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_NON_NULL_POINTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_ALL_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_SANE_OFFSET;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLNESS_BY_EQUALITY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ON_EITHER_SIDE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.insn.Instruction;
@@ -93,8 +94,8 @@ final class Jumps {
                     : Truth.SOMETIMES;
         }
         boolean againstNull = (isZero(right, width) && Nullness.isNeverNull(machine, left))
-                || (isZero(left, width) && machine.has(MORE_NON_NULL_POINTERS) && Nullness.isNeverNull(machine, right));
-        if (!againstNull || (width == Width.W32 && machine.has(NON_NULL_NEEDS_SANE_OFFSET))) {
+                || (isZero(left, width) && machine.has(NULL_ON_EITHER_SIDE) && Nullness.isNeverNull(machine, right));
+        if (!againstNull || (width == Width.W32 && machine.has(NON_NULL_NEEDS_ALL_BITS))) {
             return Truth.SOMETIMES;
         }
         return relation == Relation.EQUAL || relation == Relation.UNEQUAL

@@ -3,9 +3,9 @@ package dev.bpftwin.verifier.internal.wording;
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_IN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.POINTER_FIELDS_BY_NAME;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
@@ -38,7 +38,7 @@ public enum FieldFault implements Fault {
     TIMER_UNDER_PREEMPT_RT(failing(UNSUPPORTED, Errno.EOPNOTSUPP, "bpf_timer cannot be used for PREEMPT_RT.\n")),
     KPTR_MAP_WITHOUT_BTF(invalid(SPECIAL_FIELD, "map '{map}' has to have BTF in order to use bpf_kptr_xchg\n")),
     NO_KPTR(invalid(SPECIAL_FIELD, "map '{map}' has no valid kptr\n")
-            .with(TRUSTED_POINTERS, "R{register} has no valid kptr\n")),
+            .with(KPTR_EXCHANGE_IN_OBJECTS, "R{register} has no valid kptr\n")),
     NOT_AT_KPTR(denied(SPECIAL_FIELD, "off={offset} doesn't point to kptr\n")),
     KPTR_NOT_REFERENCED(denied(SPECIAL_FIELD, "off={offset} kptr isn't referenced kptr\n")),
     ACCESSED_IN_MAP(denied(SPECIAL_FIELD, "{field} cannot be accessed directly by load/store\n")),

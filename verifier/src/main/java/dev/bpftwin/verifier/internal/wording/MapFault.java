@@ -6,7 +6,7 @@ import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
 import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MAP_LIMIT_MESSAGE;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_LOCKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_MESSAGE_NAMES_STORAGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
@@ -46,7 +46,9 @@ public enum MapFault implements Fault {
     TIMER_IN_TRACING(invalid(MAP_USE, "tracing progs cannot use bpf_timer yet\n")),
     WORKQUEUE_IN_TRACING(invalid(MAP_USE, "tracing progs cannot use bpf_wq yet\n")),
     NOT_FOR_SLEEPABLE(invalid(SLEEPING, "Sleepable programs can only use array, hash, and ringbuf maps\n")
-            .with(SLEEPABLE_LOCKS, "Sleepable programs can only use array, hash, ringbuf and local storage maps\n")),
+            .with(
+                    SLEEPABLE_MESSAGE_NAMES_STORAGE,
+                    "Sleepable programs can only use array, hash, ringbuf and local storage maps\n")),
     TWO_ARENAS(failing(MAP_USE, Errno.EBUSY, "Only one arena per program\n")),
     ARENA_NEEDS_CAPABILITIES(failing(PRIVILEGE, Errno.EPERM, "CAP_BPF and CAP_PERFMON are required to use arena\n")),
     ARENA_WITHOUT_ADDRESS(invalid(MAP_USE, "arena's user address must be set via map_extra or mmap()\n")),
