@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** {@code bpftwin check}. */
 final class CheckCommand extends Command {
@@ -93,17 +94,26 @@ final class CheckCommand extends Command {
                 flags.target(targets.get().isEmpty() ? "host" : targets.get().getFirst()));
         Console console = flags.console();
         console.print(listing.render(report));
-        if (!flags.quiet() && report.results().isEmpty() && !console.sawBadInput()) {
+        if (!flags.quiet()
+                && report.results().isEmpty()
+                && report.objectResults().isEmpty()
+                && !console.sawBadInput()) {
             console.remark("no program was loaded; check the files and the filters");
         }
         if (!flags.quiet() && !listing.showsReasons()) {
             tellReasons(report.results());
         }
+        // No row shows these, so they are told even in a quiet run. Unchecked code has been remarked on already.
+        report.objectResults().stream()
+                .filter(result -> result.answer() != Answer.UNDECIDED)
+                .forEach(result -> console.remark(result.summary()));
         return ExitStatus.of(
                 console.sawBadInput(),
                 exitZero.get()
                         ? List.of()
-                        : report.results().stream().map(Result::answer).toList());
+                        : Stream.concat(report.results().stream(), report.objectResults().stream())
+                                .map(Result::answer)
+                                .toList());
     }
 
     private Check check() {

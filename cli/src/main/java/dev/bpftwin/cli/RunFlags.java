@@ -2,8 +2,10 @@ package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Preset;
+import dev.bpftwin.loader.Setting;
 import dev.bpftwin.matrix.KernelCache;
 import dev.bpftwin.matrix.ProgramFilter;
 import dev.bpftwin.matrix.Target;
@@ -16,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The options of every command that loads programs. */
@@ -23,6 +26,10 @@ final class RunFlags {
     private final Syntax syntax;
     private final Supplier<List<String>> filters;
     private final Supplier<List<String>> presets;
+    private final Supplier<Optional<String>> loader;
+    private final Supplier<List<String>> sections;
+    private final Supplier<List<String>> maps;
+    private final Supplier<Optional<Path>> freplace;
     private final Supplier<Boolean> testStates;
     private final Supplier<Boolean> testInvariants;
     private final Supplier<Boolean> strictAlignment;
@@ -50,6 +57,23 @@ final class RunFlags {
                 "PRESET",
                 String.class,
                 "Set a global variable before the load, as in 'limits.ports[2] = 80', or @file.");
+        loader = syntax.optional(
+                "--loader",
+                "LOADER",
+                String.class,
+                "Whose conventions the objects follow: auto (default), libbpf, cilium, aya or iproute2. A named one is strict.");
+        sections = syntax.repeated(
+                "--section",
+                "GLOB=SECTION",
+                String.class,
+                "Load the programs or sections that match as if they stood in that section, or @file.");
+        maps = syntax.repeated(
+                "--map",
+                "NAME.FIELD=VALUE",
+                String.class,
+                "Change a map before it is made, as in 'events.max_entries=4096', or @file.");
+        freplace = syntax.optional(
+                "--freplace", "FILE[/PROGRAM]", Path.class, "The program that extensions replace a function of.");
         testStates = syntax.flag("-t --test-states", "Keep a state at every pruning point (BPF_F_TEST_STATE_FREQ).");
         testInvariants = syntax.flag(
                 "-r --test-reg-invariants", "Reject on a broken register invariant (BPF_F_TEST_REG_INVARIANTS).");
@@ -129,11 +153,18 @@ final class RunFlags {
                 .files(Lists.paths(files))
                 .filter(filter)
                 .presets(Lists.expand(presets.get()).stream().map(Preset::parse).toList())
+                .settings(Stream.concat(
+                                Lists.expand(sections.get()).stream().map(Setting::section),
+                                Lists.expand(maps.get()).stream().map(Setting::map))
+                        .toList())
                 .compilerFlags(compilerFlags.get())
                 .loadOptions(this::loadOptions)
                 .jobs(jobs.get())
                 .listener(console());
-        return clang.get().map(workload::compiler).orElse(workload).build();
+        clang.get().ifPresent(workload::compiler);
+        loader.get().map(Conventions::parse).ifPresent(workload::conventions);
+        freplace.get().ifPresent(workload::freplace);
+        return workload.build();
     }
 
     private LoadOptions.Builder loadOptions(LoadOptions.Builder load) {

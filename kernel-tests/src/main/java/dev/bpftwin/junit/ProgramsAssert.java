@@ -129,6 +129,9 @@ public final class ProgramsAssert {
                     loaded.add(result);
                 }
             }
+            live.fillProgramArrays()
+                    .forEach(refused ->
+                            loaded.set(names.indexOf(refused.program().name()), refused));
         }
         return List.copyOf(loaded);
     }

@@ -13,6 +13,7 @@ import dev.bpftwin.loader.internal.model.Program;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -28,6 +29,9 @@ public final class LiveObject implements AutoCloseable {
     private final ObjectLoad load;
     private final LogRequest log;
     private final Map<String, Descriptor> programs = new HashMap<>();
+    /** The programs that {@link #check} accepted, and keeps for their arrays. */
+    private final Map<String, Descriptor> elements = new HashMap<>();
+
     private boolean closed;
 
     LiveObject(ObjectSpec spec, ObjectLoad load, LogRequest log) {
@@ -53,12 +57,13 @@ public final class LiveObject implements AutoCloseable {
     public synchronized ProgramResult check(String programName, LogRequest otherLog) {
         requireOpen();
         Attempt attempt = load.attempt(programName, otherLog);
-        if (attempt.verdict() == Verdict.ACCEPTED
+        boolean awaited = attempt.verdict() == Verdict.ACCEPTED
                 && load.arrayElements().contains(programName)
-                && !programs.containsKey(programName)) {
-            programs.put(programName, attempt.lend());
+                && !elements.containsKey(programName);
+        if (awaited) {
+            elements.put(programName, Objects.requireNonNull(attempt.outcome()).descriptor());
         }
-        return new ProgramResult(attempt);
+        return new ProgramResult(attempt, !awaited);
     }
 
     /**
@@ -72,9 +77,10 @@ public final class LiveObject implements AutoCloseable {
         return spec.programs().stream()
                 .map(ProgramSpec::name)
                 .filter(load.arrayElements()::contains)
-                .flatMap(name ->
-                        Optional.ofNullable(programs.get(name)).flatMap(loaded -> load.insert(name, loaded)).stream())
-                .map(ProgramResult::new)
+                .flatMap(name -> Optional.ofNullable(programs.getOrDefault(name, elements.get(name)))
+                        .flatMap(loaded -> load.insert(name, loaded))
+                        .stream())
+                .map(refusal -> new ProgramResult(refusal, false))
                 .toList();
     }
 
@@ -183,6 +189,7 @@ public final class LiveObject implements AutoCloseable {
         if (!closed) {
             closed = true;
             programs.values().forEach(Descriptor::close);
+            elements.values().forEach(Descriptor::close);
             load.close();
         }
     }

@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** What became of one program. Closing it unloads the program, if it was accepted. */
+/** What became of one program. Closing it unloads the program, if it was accepted and no array awaits it. */
 public final class ProgramResult implements AutoCloseable {
     private final Attempt attempt;
+    private final boolean ownsProgram;
 
-    ProgramResult(Attempt attempt) {
+    ProgramResult(Attempt attempt, boolean ownsProgram) {
         this.attempt = attempt;
+        this.ownsProgram = ownsProgram;
     }
 
     /** Returns the program, with the type and attach type that it was loaded as. */
@@ -57,7 +59,9 @@ public final class ProgramResult implements AutoCloseable {
 
     @Override
     public void close() {
-        outcome().ifPresent(Outcome::close);
+        if (ownsProgram) {
+            outcome().ifPresent(Outcome::close);
+        }
     }
 
     @Override

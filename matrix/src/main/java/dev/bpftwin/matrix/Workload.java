@@ -1,8 +1,11 @@
 package dev.bpftwin.matrix;
 
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Preset;
+import dev.bpftwin.loader.Setting;
+import dev.bpftwin.matrix.internal.input.Input;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -46,6 +49,16 @@ public final class Workload {
         return values.presets;
     }
 
+    /** Returns whose conventions the objects follow, if that was set. Otherwise any loader's are taken. */
+    public Optional<Conventions> conventions() {
+        return values.conventions;
+    }
+
+    /** Returns what the objects' applications would change. One that matches nothing in any file is bad input. */
+    public List<Setting> settings() {
+        return values.settings;
+    }
+
     /** Returns the compiler of C files, if one was set. Otherwise it is {@code $CLANG}, or a clang on the path. */
     public Optional<String> compiler() {
         return values.compiler;
@@ -76,6 +89,8 @@ public final class Workload {
         private List<Path> files = List.of();
         private ProgramFilter filter = ProgramFilter.ALL;
         private List<Preset> presets = List.of();
+        private Optional<Conventions> conventions = Optional.empty();
+        private List<Setting> settings = List.of();
         private Optional<String> compiler = Optional.empty();
         private List<String> compilerFlags = List.of();
         private LoadOptions loadOptions =
@@ -90,6 +105,8 @@ public final class Workload {
             copy.files = files;
             copy.filter = filter;
             copy.presets = presets;
+            copy.conventions = conventions;
+            copy.settings = settings;
             copy.compiler = compiler;
             copy.compilerFlags = compilerFlags;
             copy.loadOptions = loadOptions;
@@ -111,6 +128,28 @@ public final class Workload {
         public Builder presets(List<Preset> presets) {
             this.presets = List.copyOf(presets);
             return this;
+        }
+
+        public Builder conventions(Conventions conventions) {
+            this.conventions = Optional.of(conventions);
+            return this;
+        }
+
+        public Builder settings(List<Setting> settings) {
+            this.settings = List.copyOf(settings);
+            return this;
+        }
+
+        /**
+         * Names the object that extensions go into, as {@code FILE} or {@code FILE/PROGRAM}. It is read at once, with
+         * the compiler, conventions and settings so far.
+         *
+         * @throws BadInputException if it cannot be used, or has no such program
+         */
+        public Builder freplace(Path fileOrProgram) {
+            LoadOptions.Extended target =
+                    Input.extended(fileOrProgram, copy().presets(List.of()).build());
+            return loadOptions(load -> load.extended(target));
         }
 
         public Builder compiler(String command) {

@@ -88,7 +88,8 @@ public final class Bisect {
     }
 
     private Prober prober(Workload workload) {
-        return new Prober(Inputs.of(workload).only(), question, logLevel);
+        Inputs inputs = Inputs.of(workload);
+        return new Prober(inputs.only(), inputs.remarks(), question, logLevel);
     }
 
     /** Collects the options. */

@@ -6,7 +6,9 @@ import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.internal.run.Checked;
 import dev.bpftwin.matrix.internal.run.Inputs;
 import dev.bpftwin.matrix.internal.run.ObjectRun;
+import dev.bpftwin.matrix.internal.run.Remarks;
 import dev.bpftwin.matrix.internal.run.Session;
+import dev.bpftwin.matrix.internal.run.WholeObject;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,7 +19,7 @@ import java.util.Optional;
  *
  * @param level the level of the logs that are searched and compared
  */
-record Prober(Inputs.Item item, Question question, int level) {
+record Prober(Inputs.Item item, Remarks remarks, Question question, int level) {
     private static final long LOGGED_INSTRUCTIONS = 20_000;
 
     /** Opens a target, asks, and closes it. One that does not start, or does not decide, is skipped. */
@@ -37,6 +39,8 @@ record Prober(Inputs.Item item, Question question, int level) {
                 }
                 programs.add(checked);
             }
+            WholeObject whole = run.finish(remarks);
+            programs.replaceAll(checked -> whole.refusalOf(checked.result()).orElse(checked));
             List<Boolean> bad = programs.stream().map(question::isBad).toList();
             String mark = session.approximation()
                     .map(how -> " (approximate: " + how + ")")

@@ -3,7 +3,6 @@ package dev.bpftwin.matrix.check;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.matrix.Answer;
-import dev.bpftwin.matrix.Listener;
 import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.Workload;
@@ -12,6 +11,7 @@ import dev.bpftwin.matrix.internal.run.Inputs;
 import dev.bpftwin.matrix.internal.run.Limits;
 import dev.bpftwin.matrix.internal.run.LogFolder;
 import dev.bpftwin.matrix.internal.run.ObjectRun;
+import dev.bpftwin.matrix.internal.run.Remarks;
 import dev.bpftwin.matrix.internal.run.Session;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ public final class Check {
         return new Builder();
     }
 
-    private record FileResults(List<Result> results, int skippedPrograms) {}
+    private record FileResults(List<Result> results, List<Result> ofObject, int skippedPrograms) {}
 
     /**
      * Opens the target, loads the programs, and closes it.
@@ -53,13 +53,14 @@ public final class Check {
                     onLoad.isPresent() ? 1 : session.threads(), item -> check(session, item, inputs.remarks()));
             return new CheckReport(
                     files.stream().flatMap(file -> file.results().stream()).toList(),
+                    files.stream().flatMap(file -> file.ofObject().stream()).toList(),
                     files.size(),
                     inputs.files().size() - files.size(),
                     files.stream().mapToInt(FileResults::skippedPrograms).sum());
         }
     }
 
-    private FileResults check(Session session, Inputs.Item item, Listener listener) {
+    private FileResults check(Session session, Inputs.Item item, Remarks remarks) {
         LogRequest request =
                 new LogRequest(log.level() | LogRequest.STATISTICS, log.size() == 0 ? LogRequest.WHOLE : log.size());
         List<Result> results = new ArrayList<>();
@@ -69,14 +70,17 @@ public final class Check {
                 Result result = checked.result();
                 logFolder.ifPresent(folder -> folder.write(checked));
                 if (result.answer() == Answer.TIMEOUT || result.answer() == Answer.UNAVAILABLE) {
-                    listener.remark(result.summary());
+                    remarks.remark(result.summary());
                 }
                 onLoad.ifPresent(consumer ->
                         consumer.accept(new Load(item.input().path(), result, checked.log(), checked.warnings())));
                 results.add(result);
             }
+            return new FileResults(
+                    results,
+                    run.finish(remarks).results(),
+                    item.spec().programs().size() - results.size());
         }
-        return new FileResults(results, item.spec().programs().size() - results.size());
     }
 
     /** Collects the options. */

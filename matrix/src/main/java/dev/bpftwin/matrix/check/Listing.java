@@ -77,7 +77,7 @@ public final class Listing {
 
     /** Prints a check. A table ends with the totals, and the other forms always mark approximate results. */
     public String render(CheckReport report) {
-        String rows = render(report.results(), true);
+        String rows = render(report.results(), report.objectResults(), true);
         return format != Format.TABLE
                 ? rows
                 : rows + "Done. Processed " + report.processedFiles() + " files, "
@@ -87,10 +87,10 @@ public final class Listing {
 
     /** Prints results, such as stored ones, with no more than the chosen columns. */
     public String render(List<Result> results) {
-        return render(results, false);
+        return render(results, List.of(), false);
     }
 
-    private String render(List<Result> results, boolean mark) {
+    private String render(List<Result> results, List<Result> ofObjects, boolean mark) {
         List<Result> rows = select(results.stream().map(Pair::alone).toList()).stream()
                 .map(Pair::either)
                 .toList();
@@ -101,6 +101,11 @@ public final class Listing {
                 ObjectNode document = ResultJson.document("check");
                 ArrayNode array = document.putArray("results");
                 rows.forEach(row -> ResultJson.add(array, row, columns));
+                if (!ofObjects.isEmpty()) {
+                    ArrayNode objects = document.putArray("objects");
+                    List<Column> told = List.of(Column.FILE, Column.PROGRAM, Column.VERDICT, Column.REASON);
+                    ofObjects.forEach(result -> ResultJson.add(objects, result, told));
+                }
                 yield ResultJson.pretty(document);
             }
             case TABLE -> {

@@ -9,7 +9,9 @@ import dev.bpftwin.matrix.internal.run.Inputs;
 import dev.bpftwin.matrix.internal.run.Limits;
 import dev.bpftwin.matrix.internal.run.LogFolder;
 import dev.bpftwin.matrix.internal.run.ObjectRun;
+import dev.bpftwin.matrix.internal.run.Remarks;
 import dev.bpftwin.matrix.internal.run.Session;
+import dev.bpftwin.matrix.internal.run.WholeObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,12 +42,13 @@ public final class Compare {
         Inputs inputs = Inputs.of(workload);
         try (Session first = Session.open(a, workload);
                 Session second = Session.open(b, workload)) {
-            List<Agreement> agreements =
-                    inputs
-                            .map(Math.min(first.threads(), second.threads()), item -> compare(item, first, second))
-                            .stream()
-                            .flatMap(List::stream)
-                            .toList();
+            List<Agreement> agreements = inputs
+                    .map(
+                            Math.min(first.threads(), second.threads()),
+                            item -> compare(item, first, second, inputs.remarks()))
+                    .stream()
+                    .flatMap(List::stream)
+                    .toList();
             if (agreements.isEmpty()) {
                 inputs.remarks().nothingWasLoaded();
             }
@@ -57,11 +60,15 @@ public final class Compare {
         return new Comparison.Side(session.target().name(), session.description(), session.unavailable());
     }
 
-    private List<Agreement> compare(Inputs.Item item, Session a, Session b) {
+    private List<Agreement> compare(Inputs.Item item, Session a, Session b, Remarks remarks) {
         List<Agreement> agreements = new ArrayList<>();
         try (ObjectRun first = a.start(item);
                 ObjectRun second = b.start(item)) {
             item.programs().forEach(program -> agreements.add(compare(program, first, second)));
+            WholeObject left = first.finish(remarks);
+            WholeObject right = second.finish(remarks);
+            agreements.replaceAll(row ->
+                    new Agreement(left.amend(row.a()), right.amend(row.b()), row.logsCompared(), row.difference()));
         }
         return agreements;
     }

@@ -4,14 +4,18 @@ import dev.bpftwin.explain.Diagnosis;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.matrix.Answer;
+import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.matrix.internal.input.Input;
 import dev.bpftwin.matrix.internal.run.Checked;
 import dev.bpftwin.matrix.internal.run.Inputs;
 import dev.bpftwin.matrix.internal.run.ObjectRun;
+import dev.bpftwin.matrix.internal.run.Remarks;
 import dev.bpftwin.matrix.internal.run.Session;
+import dev.bpftwin.matrix.internal.run.WholeObject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,25 +53,33 @@ public final class Explain {
         List<Explanation> explanations = new ArrayList<>();
         try (Session session = Session.require(target, workload)) {
             for (Input input : inputs.files()) {
-                inputs.read(input).ifPresent(item -> explanations.addAll(explain(session, item)));
+                inputs.read(input).ifPresent(item -> explanations.addAll(explain(session, item, inputs.remarks())));
             }
             return new ExplainReport(session.description(), explanations);
         }
     }
 
-    private List<Explanation> explain(Session session, Inputs.Item item) {
+    private List<Explanation> explain(Session session, Inputs.Item item, Remarks remarks) {
         List<Explanation> explanations = new ArrayList<>();
         try (ObjectRun run = session.start(item)) {
             for (String program : item.programs()) {
                 Checked checked = run.check(program, 0);
-                Optional<Diagnosis> diagnosis =
-                        withLog(run, program, checked).load().flatMap(load -> Diagnosis.of(load, item.spec()));
-                Explanation explanation = new Explanation(checked.result(), diagnosis);
-                onExplanation.accept(explanation);
-                explanations.add(explanation);
+                explanations.add(
+                        explain(checked.result(), withLog(run, program, checked).load(), item));
             }
+            WholeObject whole = run.finish(remarks);
+            explanations.replaceAll(earlier -> whole.refusalOf(earlier.result())
+                    .map(refusal -> explain(refusal.result(), refusal.load(), item))
+                    .orElse(earlier));
+            whole.ofFile().ifPresent(result -> explanations.add(explain(result, Optional.empty(), item)));
         }
         return explanations;
+    }
+
+    private Explanation explain(Result result, Optional<ProgramResult> load, Inputs.Item item) {
+        Explanation explanation = new Explanation(result, load.flatMap(found -> Diagnosis.of(found, item.spec())));
+        onExplanation.accept(explanation);
+        return explanation;
     }
 
     /** Loads a rejected program again for its log, unless that would be huge and the model has counted the costs. */
@@ -88,7 +100,7 @@ public final class Explain {
 
         private Builder() {}
 
-        /** Hands on each explanation as soon as it is made, in order. */
+        /** Hands on each explanation as soon as it is made. A program that an array then refuses comes a second time. */
         public Builder onExplanation(Consumer<Explanation> consumer) {
             onExplanation = consumer;
             return this;

@@ -17,13 +17,15 @@ import java.util.TreeMap;
  * Judged results, by program and target.
  *
  * @param gaps what keeps this from being a whole run
+ * @param notes what the results do not vouch for, such as code that was not checked
  */
-public record Grid(List<Heading> targets, List<Row> rows, List<String> gaps) {
+public record Grid(List<Heading> targets, List<Row> rows, List<String> gaps, List<String> notes) {
     /** Keeps copies of the lists. */
     public Grid {
         targets = List.copyOf(targets);
         rows = List.copyOf(rows);
         gaps = List.copyOf(gaps);
+        notes = List.copyOf(notes);
     }
 
     /** A target; {@code approximation} is empty unless it is an approximate model. */
@@ -56,7 +58,7 @@ public record Grid(List<Heading> targets, List<Row> rows, List<String> gaps) {
     }
 
     /** Arranges results. Of two for the same program and target, the later counts. */
-    static Grid of(List<String> targetNames, List<Result> results, Judge judge, List<String> gaps) {
+    static Grid of(List<String> targetNames, List<Result> results, Judge judge, List<String> gaps, List<String> notes) {
         Map<Result.Name, Map<String, Cell>> cells = new TreeMap<>();
         Map<String, Heading> headings = new HashMap<>();
         Set<String> order = new LinkedHashSet<>(targetNames);
@@ -74,7 +76,7 @@ public record Grid(List<Heading> targets, List<Row> rows, List<String> gaps) {
                 targets.stream()
                         .map(target -> Optional.ofNullable(row.get(target.name())))
                         .toList())));
-        return new Grid(targets, rows, gaps);
+        return new Grid(targets, rows, gaps, notes);
     }
 
     /** Returns every cell, row by row. */
@@ -118,6 +120,7 @@ public record Grid(List<Heading> targets, List<Row> rows, List<String> gaps) {
         targets.stream()
                 .filter(target -> !target.approximation().isEmpty())
                 .forEach(target -> caveats.add(target.name() + " is approximate: " + target.approximation()));
+        caveats.addAll(notes);
         return caveats;
     }
 }

@@ -40,9 +40,10 @@ final class Journal {
      *
      * @param gaps what keeps them from being a whole run
      */
-    record Merged(List<String> targets, List<Result> results, List<String> gaps) {}
+    record Merged(List<String> targets, List<Result> results, List<String> gaps, List<String> notes) {}
 
-    private record Part(List<String> targets, Shard shard, List<Result> results, boolean complete) {}
+    private record Part(
+            List<String> targets, Shard shard, List<Result> results, boolean complete, List<String> notes) {}
 
     private Journal(Path file, String header) {
         this.file = file;
@@ -104,8 +105,12 @@ final class Journal {
     }
 
     /** Marks the run complete, and drops what an earlier run left that this one had no use for. */
-    synchronized void finish() {
-        TextFiles.write(file, header + String.join("", lines) + "{\"complete\":true}\n");
+    synchronized void finish(List<String> notes) {
+        ObjectNode end = ResultJson.object().put("complete", true);
+        if (!notes.isEmpty()) {
+            notes.forEach(end.putArray("notes")::add);
+        }
+        TextFiles.write(file, header + String.join("", lines) + ResultJson.compact(end) + "\n");
     }
 
     /** Reads the files of a run's shards, or of several runs. One that cannot be used is a problem, and a gap. */
@@ -113,11 +118,13 @@ final class Journal {
         Set<String> targets = new LinkedHashSet<>();
         List<Result> results = new ArrayList<>();
         List<String> gaps = new ArrayList<>();
+        Set<String> notes = new TreeSet<>();
         Set<Shard> shards = new LinkedHashSet<>();
         for (Path file : files) {
             try {
                 Part part = part(file);
                 targets.addAll(part.targets());
+                notes.addAll(part.notes());
                 shards.add(part.shard());
                 results.addAll(part.results());
                 if (!part.complete()) {
@@ -135,13 +142,16 @@ final class Journal {
                 }
             }
         }
-        return new Merged(List.copyOf(targets), results, gaps);
+        return new Merged(List.copyOf(targets), results, gaps, List.copyOf(notes));
     }
 
     private static Part part(Path file) {
         List<JsonNode> lines = read(file);
         List<String> targets = new ArrayList<>();
         lines.get(0).path("targets").forEach(target -> targets.add(target.asText()));
+        JsonNode end = lines.get(lines.size() - 1);
+        List<String> notes = new ArrayList<>();
+        end.path("notes").forEach(note -> notes.add(note.asText()));
         try {
             return new Part(
                     targets,
@@ -149,7 +159,8 @@ final class Journal {
                     lines.stream()
                             .flatMap(line -> ResultJson.results(line).stream())
                             .toList(),
-                    lines.get(lines.size() - 1).path("complete").asBoolean());
+                    end.path("complete").asBoolean(),
+                    notes);
         } catch (BadInputException e) {
             throw e.in(file);
         }

@@ -71,7 +71,7 @@ public final class Matrix {
         if (results.isEmpty() && shard.equals(Shard.ALL)) {
             remarks.nothingWasLoaded();
         }
-        return grid(order, results, judge, remarks.problems(), remarks);
+        return grid(order, results, judge, remarks.problems(), remarks.caveats(), remarks);
     }
 
     /**
@@ -84,7 +84,7 @@ public final class Matrix {
         List<Result> wanted = merged.results().stream()
                 .filter(result -> filter.wants(result.name()))
                 .toList();
-        return grid(merged.targets(), wanted, judge, merged.gaps(), listener);
+        return grid(merged.targets(), wanted, judge, merged.gaps(), merged.notes(), listener);
     }
 
     private Judge judge(Listener listener) {
@@ -96,8 +96,13 @@ public final class Matrix {
     }
 
     private static Grid grid(
-            List<String> targets, List<Result> results, Judge judge, List<String> gaps, Listener listener) {
-        Grid grid = Grid.of(targets, results, judge, gaps);
+            List<String> targets,
+            List<Result> results,
+            Judge judge,
+            List<String> gaps,
+            List<String> notes,
+            Listener listener) {
+        Grid grid = Grid.of(targets, results, judge, gaps, notes);
         grid.targets().stream()
                 .filter(target -> judge.baselineLacks(target.name()))
                 .forEach(target -> listener.remark("the baseline has nothing for " + target.name()));

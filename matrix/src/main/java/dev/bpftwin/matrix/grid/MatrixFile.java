@@ -5,7 +5,9 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.Preset;
+import dev.bpftwin.loader.Setting;
 import dev.bpftwin.matrix.Listener;
 import dev.bpftwin.matrix.ProgramFilter;
 import dev.bpftwin.matrix.Target;
@@ -25,6 +27,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +39,18 @@ public final class MatrixFile {
     /** Says nothing. */
     public static final MatrixFile EMPTY = new MatrixFile(Path.of(""), Map.of());
 
-    private static final List<String> KEYS =
-            List.of("version", "targets", "objects", "filters", "presets", "expect-rejected", "caps");
+    private static final List<String> KEYS = List.of(
+            "version",
+            "targets",
+            "objects",
+            "filters",
+            "presets",
+            "loader",
+            "sections",
+            "maps",
+            "freplace",
+            "expect-rejected",
+            "caps");
     private static final List<String> EXPECTATION_KEYS = List.of("program", "on", "message");
 
     private final Path folder;
@@ -45,7 +58,11 @@ public final class MatrixFile {
     private final List<String> objects;
     private final List<String> filters;
     private final List<String> capabilities;
-    private final Map<String, List<Preset>> presetsByFilePattern;
+    private final ByFile<Preset> presets;
+    private final ByFile<Conventions> loaders;
+    private final ByFile<Setting> sections;
+    private final ByFile<Setting> maps;
+    private final ByFile<String> extended;
     private final List<Expectation> expectations;
 
     private MatrixFile(Path folder, Map<String, JsonNode> fields) {
@@ -54,7 +71,16 @@ public final class MatrixFile {
         objects = strings(fields, "objects");
         filters = strings(fields, "filters");
         capabilities = strings(fields, "caps");
-        presetsByFilePattern = presets(fields.get("presets"));
+        if (fields.containsKey("presets")
+                && !fields.get("presets").isObject()
+                && !fields.get("presets").isNull()) {
+            throw new BadInputException("presets should have a list under each file's name");
+        }
+        presets = byFile(fields, "presets", Preset::parse);
+        loaders = byFile(fields, "loader", Conventions::parse);
+        sections = byFile(fields, "sections", Setting::section);
+        maps = byFile(fields, "maps", Setting::map);
+        extended = byFile(fields, "freplace", text -> text);
         expectations = expectations(fields.get("expect-rejected"));
     }
 
@@ -81,21 +107,19 @@ public final class MatrixFile {
         }
     }
 
-    private static Map<String, List<Preset>> presets(@Nullable JsonNode node) {
-        Map<String, List<Preset>> presets = new LinkedHashMap<>();
+    /** Reads a value, a list, or either of them under each file's name. */
+    private static <T> ByFile<T> byFile(Map<String, JsonNode> fields, String key, Function<String, T> parse) {
+        Map<String, List<T>> values = new LinkedHashMap<>();
+        JsonNode node = fields.get(key);
         if (node != null && !node.isNull()) {
-            if (!node.isObject()) {
-                throw new BadInputException("presets should have a list under each file's name");
-            }
-            for (Map.Entry<String, JsonNode> entry : node.properties()) {
-                presets.put(
+            for (Map.Entry<String, JsonNode> entry :
+                    node.isObject() ? node.properties() : Map.of("*", node).entrySet()) {
+                values.put(
                         entry.getKey(),
-                        strings(entry.getValue(), "presets").stream()
-                                .map(Preset::parse)
-                                .toList());
+                        strings(entry.getValue(), key).stream().map(parse).toList());
             }
         }
-        return presets;
+        return new ByFile<>(key, values);
     }
 
     private static List<Expectation> expectations(@Nullable JsonNode node) {
@@ -186,23 +210,25 @@ public final class MatrixFile {
             throw new BadInputException("no file was given: name some, or list objects in " + USUAL);
         }
         List<Input> files = Input.of(paths, name -> optionsOf(name, workload));
-        List<String> unused = presetsByFilePattern.keySet().stream()
-                .filter(pattern -> files.stream().noneMatch(file -> Glob.matches(pattern, file.name())))
-                .toList();
-        if (usesObjects && !unused.isEmpty()) {
-            throw new BadInputException("no object matches the presets for " + unused);
+        if (usesObjects) {
+            Stream.of(presets, loaders, sections, maps, extended).forEach(values -> values.requireUsedBy(files));
         }
         return new Inputs(files, ProgramFilter.parse(filters).plus(workload.filter()), remarks);
     }
 
     /** Returns the options of one object. The workload's own come last, and so win. */
     private Workload optionsOf(String fileName, Workload workload) {
-        Stream<Preset> presets = presetsByFilePattern.entrySet().stream()
-                .filter(entry -> Glob.matches(entry.getKey(), fileName))
-                .flatMap(entry -> entry.getValue().stream());
-        return workload.toBuilder()
-                .presets(Stream.concat(presets, workload.presets().stream()).toList())
-                .build();
+        Workload.Builder options = workload.toBuilder()
+                .presets(Stream.concat(presets.of(fileName), workload.presets().stream())
+                        .toList())
+                .settings(Stream.of(sections.of(fileName), maps.of(fileName), workload.settings().stream())
+                        .flatMap(settings -> settings)
+                        .toList());
+        workload.conventions().or(() -> loaders.lastOf(fileName)).ifPresent(options::conventions);
+        if (workload.loadOptions().extended().isEmpty()) {
+            extended.lastOf(fileName).map(folder::resolve).ifPresent(options::freplace);
+        }
+        return options.build();
     }
 
     /** Returns a target's name with the path of its image, if it has one, as it is from the working folder. */

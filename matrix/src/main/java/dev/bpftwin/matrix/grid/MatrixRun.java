@@ -15,6 +15,7 @@ import dev.bpftwin.matrix.internal.run.LogFolder;
 import dev.bpftwin.matrix.internal.run.ObjectRun;
 import dev.bpftwin.matrix.internal.run.Parallel;
 import dev.bpftwin.matrix.internal.run.Session;
+import dev.bpftwin.matrix.internal.run.WholeObject;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -63,7 +64,8 @@ final class MatrixRun {
                 Math.min(shares.size(), jobs > 0 ? jobs : Runtime.getRuntime().availableProcessors());
         List<List<Result>> results = Parallel.map(shares, atOnce, share -> run(share, atOnce, total));
         if (inputs.remarks().problems().isEmpty()) {
-            settings.journal().ifPresent(Journal::finish);
+            settings.journal()
+                    .ifPresent(journal -> journal.finish(inputs.remarks().caveats()));
         }
         return results.stream().flatMap(List::stream).toList();
     }
@@ -153,6 +155,11 @@ final class MatrixRun {
                 }
                 results.add(kept.build());
             }
+            WholeObject whole = run.finish(inputs.remarks());
+            results.replaceAll(whole::amend);
+            whole.ofFile()
+                    .ifPresent(result -> results.add(
+                            result.toBuilder().set(Column.TARGET, share.name()).build()));
         }
         return results;
     }

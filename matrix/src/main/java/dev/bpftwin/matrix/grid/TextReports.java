@@ -38,7 +38,8 @@ final class TextReports {
 
     static String markdown(Grid grid) {
         StringBuilder out = new StringBuilder("## BPF kernel matrix\n\n" + grid.summary() + "\n\n");
-        grid.caveats()
+        grid.caveats().stream()
+                .limit(MARKDOWN_PROBLEMS)
                 .forEach(caveat ->
                         out.append("> ").append(Escape.markdown(caveat)).append("\n\n"));
         List<String> problems = problems(grid);

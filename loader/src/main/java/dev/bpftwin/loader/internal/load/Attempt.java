@@ -1,6 +1,5 @@
 package dev.bpftwin.loader.internal.load;
 
-import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Verdict;
@@ -54,24 +53,6 @@ public final class Attempt {
 
     void stopped(Failure cause) {
         failure = cause;
-    }
-
-    /** Hands the accepted program to the caller to close. The outcome keeps the use of it. */
-    public Descriptor lend() {
-        Outcome accepted = Objects.requireNonNull(outcome);
-        Descriptor program = accepted.descriptor();
-        outcome = Outcome.accepted(new Borrowed(program), accepted.log());
-        return program;
-    }
-
-    private record Borrowed(Descriptor owner) implements Descriptor {
-        @Override
-        public int number() {
-            return owner.number();
-        }
-
-        @Override
-        public void close() {}
     }
 
     public ProgramSpec program() {

@@ -112,7 +112,7 @@ public final class ObjectLoad {
         if (program.spec().type() == ProgramType.EXT && attempt.program().type() != ProgramType.EXT) {
             attempt.warn("only its body was checked, as if in SEC(\""
                     + attempt.program().effectiveSection()
-                    + "\"); --freplace FILE names the program that it goes into");
+                    + "\")");
         }
         LinkedCode code = linkCalls(program);
         attempt.linked(code);

@@ -13,6 +13,10 @@ public final class Assemblies {
 
     /** Makes the object that an assembly file describes. */
     public static ObjectSpec toSpec(String fileName, Assembly assembly) {
+        return toBuilder(fileName, assembly).build();
+    }
+
+    static ObjectBuilder toBuilder(String fileName, Assembly assembly) {
         ObjectBuilder object = ObjectSpec.builder(fileName)
                 .license(assembly.license())
                 .btf(assembly.types().orElse(null));
@@ -27,7 +31,7 @@ public final class Assemblies {
                 object.subprogram(function.name(), function.instructions(), references);
             }
         }
-        return object.build();
+        return object;
     }
 
     private static Reference.Kind kind(Assembly.Symbol.Kind kind) {

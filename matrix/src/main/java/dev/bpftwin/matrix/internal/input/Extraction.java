@@ -56,7 +56,7 @@ public final class Extraction {
             List<Symbol> own = symbols.subMap(start, end).values().stream()
                     .map(symbol -> symbol.at(symbol.instruction() - start))
                     .toList();
-            Optional<String> section = start == 0 ? Optional.of(linked.program().section()) : Optional.empty();
+            Optional<String> section = start == 0 ? Optional.of(linked.program().effectiveSection()) : Optional.empty();
             functions.add(new Assembly.Function(name, section, code.subList(start, end), own));
         });
         return new Assembly(license, maps, functions, types);

@@ -2,7 +2,10 @@ package dev.bpftwin.matrix.internal.input;
 
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.loader.Conventions;
+import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.ObjectSpec;
+import dev.bpftwin.loader.ReadOptions;
 import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
@@ -59,6 +62,16 @@ public final class Input {
     /** Returns the files of a workload. */
     public static List<Input> of(Workload workload) {
         return of(workload.files(), name -> workload);
+    }
+
+    /** Reads {@code FILE} or {@code FILE/PROGRAM}. Nothing can lie within a file, so the two are never confused. */
+    public static LoadOptions.Extended extended(Path fileOrProgram, Workload options) {
+        Path parent = fileOrProgram.getParent();
+        boolean namesProgram = parent != null && Files.isRegularFile(parent);
+        Path file = parent != null && namesProgram ? parent : fileOrProgram;
+        return new LoadOptions.Extended(
+                new Input(file, baseName(file), options).read(),
+                namesProgram ? Optional.of(baseName(fileOrProgram)) : Optional.empty());
     }
 
     private static String baseName(Path path) {
@@ -132,7 +145,8 @@ public final class Input {
         if (!isElf && !isAssembly) {
             throw new BadInputException(path + ": not a BPF object, and not named as C (.c) or assembly (.s, .asm)");
         }
-        ObjectSpec spec = isAssembly ? assemble(bytes()) : ObjectSpec.parse(baseName(path), bytes());
+        ReadOptions reading = new ReadOptions(options.conventions().orElse(Conventions.AUTO), options.settings());
+        ObjectSpec spec = isAssembly ? assemble(bytes(), reading) : ObjectSpec.parse(baseName(path), bytes(), reading);
         return Optional.of(options.presets().isEmpty() ? spec : spec.withPresets(options.presets()));
     }
 
@@ -141,9 +155,10 @@ public final class Input {
         return readIfBpf().orElseThrow(() -> new BadInputException(path + ": an ELF file, but not a BPF object"));
     }
 
-    private ObjectSpec assemble(byte[] bytes) {
+    private ObjectSpec assemble(byte[] bytes, ReadOptions reading) {
         try {
-            return Assemblies.toSpec(baseName(path), Assembler.assemble(TextFiles.decode(bytes)));
+            return Assemblies.toBuilder(baseName(path), Assembler.assemble(TextFiles.decode(bytes)))
+                    .build(reading);
         } catch (BadInputException e) {
             throw e.in(path);
         }

@@ -1,9 +1,13 @@
 package dev.bpftwin.matrix.internal.run;
 
 import dev.bpftwin.btf.Btf;
+import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.ProgramLoad;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
+import dev.bpftwin.loader.ObjectSpec;
+import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.matrix.Workload;
 import java.nio.charset.StandardCharsets;
@@ -61,7 +65,27 @@ public final class Flags {
         return ofVerifier(workload, target)
                 + checksum(load.targetBtf().map(Btf::bytes))
                 + checksum(load.kernelConfig().map(config -> config.toString().getBytes(StandardCharsets.UTF_8)))
-                + (load.veristatFixups() ? "" : " no fix-ups");
+                + (load.veristatFixups() ? "" : " no fix-ups")
+                + workload.conventions()
+                        .filter(loader -> loader != Conventions.AUTO)
+                        .map(loader -> " " + loader)
+                        .orElse("")
+                + (workload.settings().isEmpty() ? "" : " " + workload.settings())
+                + load.extended().map(Flags::fingerprint).orElse("");
+    }
+
+    private static String fingerprint(LoadOptions.Extended target) {
+        ObjectSpec object = target.object();
+        StringBuilder code = new StringBuilder(target.program().orElse(""));
+        for (ProgramSpec program : object.programs()) {
+            try {
+                code.append(program).append(object.link(program.name()).instructions());
+            } catch (BadInputException e) {
+                code.append(e.getMessage());
+            }
+        }
+        return checksum(Optional.of(code.toString().getBytes(StandardCharsets.UTF_8)))
+                + checksum(object.btf().map(Btf::bytes));
     }
 
     private static String checksum(Optional<byte[]> contents) {

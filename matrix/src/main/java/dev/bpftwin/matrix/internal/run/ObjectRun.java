@@ -2,16 +2,22 @@ package dev.bpftwin.matrix.internal.run;
 
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.loader.LinkedProgram;
 import dev.bpftwin.loader.LiveObject;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramResult;
+import dev.bpftwin.loader.Remark;
 import dev.bpftwin.matrix.Answer;
 import dev.bpftwin.matrix.Column;
 import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.internal.run.Session.Connection;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import org.jspecify.annotations.Nullable;
 
 /** One object on one target. Its programs share its maps, so they are checked one after another. */
@@ -20,6 +26,7 @@ public final class ObjectRun implements AutoCloseable {
     private final String fileName;
     private final ObjectSpec spec;
     private final LoadOptions options;
+    private final Set<String> bodiesOnly = new ConcurrentSkipListSet<>();
     private @Nullable Placed placed;
 
     private record Placed(Connection connection, LiveObject object) {}
@@ -46,8 +53,7 @@ public final class ObjectRun implements AutoCloseable {
             return Deadline.run(session.target().options().timeout(), () -> load(here, program, log));
         } catch (KernelUnavailableException e) {
             abandon();
-            return unanswered(
-                    program, e.timedOut() ? Answer.TIMEOUT : Answer.UNAVAILABLE, String.valueOf(e.getMessage()));
+            return unanswered(program, e);
         } catch (RuntimeException e) {
             // A fault of ours on one program must not cost the results of all the others.
             abandon();
@@ -55,10 +61,61 @@ public final class ObjectRun implements AutoCloseable {
         }
     }
 
+    private Checked unanswered(String program, KernelUnavailableException cause) {
+        return unanswered(
+                program, cause.timedOut() ? Answer.TIMEOUT : Answer.UNAVAILABLE, String.valueOf(cause.getMessage()));
+    }
+
     private Checked unanswered(String program, Answer answer, String reason) {
         Result.Builder result = session.result(fileName, program).answer(answer).set(Column.REASON, reason);
         spec.program(program).ifPresent(declared -> Measurements.addTypes(result, declared));
         return new Checked(result.build(), Optional.empty());
+    }
+
+    /**
+     * Does what a loader does after the programs: fills the program arrays, and creates the maps that none uses. It
+     * also remarks on what the checks so far have left out.
+     */
+    public WholeObject finish(Remarks remarks) {
+        if (!bodiesOnly.isEmpty()) {
+            remarks.caveat(fileName + ": only the body of " + String.join(", ", bodiesOnly)
+                    + " was checked; --freplace FILE names the program that an extension goes into");
+        }
+        List<Remark> found = new ArrayList<>(spec.remarks());
+        List<Checked> refused = new ArrayList<>();
+        try {
+            // A kernel that was lost has left a result without an answer already.
+            if (placed != null || spec.programs().isEmpty()) {
+                Placed here = place();
+                for (ProgramResult refusal : here.object().fillProgramArrays()) {
+                    Result.Builder result =
+                            session.result(fileName, refusal.program().name());
+                    refused.add(Measurements.of(refusal, LogRequest.NONE, here.connection().kernel, result));
+                }
+                List<Remark> unusedMaps = here.object().checkUnusedMaps();
+                unusedMaps.forEach(remark ->
+                        remarks.caveat(fileName + " on " + session.target().name() + ": " + remark));
+                found.addAll(unusedMaps);
+            }
+        } catch (KernelUnavailableException e) {
+            abandon();
+            return new WholeObject(
+                    refused, Optional.of(unanswered(WholeObject.NO_PROGRAM, e).result()));
+        }
+        return new WholeObject(refused, spec.programs().isEmpty() ? withoutPrograms(found) : Optional.empty());
+    }
+
+    private Optional<Result> withoutPrograms(List<Remark> found) {
+        return ofFile(found, Remark.Kind.REFUSAL, Answer.FAILURE)
+                .or(() -> ofFile(found, Remark.Kind.UNCHECKED, Answer.UNDECIDED));
+    }
+
+    private Optional<Result> ofFile(List<Remark> found, Remark.Kind kind, Answer answer) {
+        return found.stream()
+                .filter(remark -> remark.kind() == kind)
+                .findFirst()
+                .map(remark -> unanswered(WholeObject.NO_PROGRAM, answer, remark.text())
+                        .result());
     }
 
     /** Returns a program as this kernel would get it. */
@@ -68,6 +125,10 @@ public final class ObjectRun implements AutoCloseable {
 
     private Checked load(Placed here, String program, LogRequest log) {
         try (ProgramResult loaded = here.object().check(program, log)) {
+            if (spec.program(program).orElseThrow().type() == ProgramType.EXT
+                    && loaded.program().type() != ProgramType.EXT) {
+                bodiesOnly.add(program);
+            }
             return Measurements.of(loaded, log, here.connection().kernel, session.result(fileName, program));
         }
     }

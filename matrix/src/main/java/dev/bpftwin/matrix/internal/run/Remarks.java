@@ -11,6 +11,7 @@ import java.util.TreeSet;
 public final class Remarks implements Listener {
     private final Listener listener;
     private final Set<String> said = new HashSet<>();
+    private final Set<String> caveats = new TreeSet<>();
     private final Set<String> problems = new TreeSet<>();
 
     public Remarks(Listener listener) {
@@ -22,6 +23,16 @@ public final class Remarks implements Listener {
         if (said.add(text)) {
             listener.remark(text);
         }
+    }
+
+    /** Remarks on something that a passing run does not vouch for, which a report should therefore repeat. */
+    public synchronized void caveat(String text) {
+        caveats.add(text);
+        remark(text);
+    }
+
+    public synchronized List<String> caveats() {
+        return List.copyOf(caveats);
     }
 
     @Override
