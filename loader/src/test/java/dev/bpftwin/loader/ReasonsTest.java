@@ -2,6 +2,9 @@ package dev.bpftwin.loader;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bpftwin.btf.BtfBuilder;
+import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.Errno;
@@ -22,6 +25,27 @@ class ReasonsTest {
                         .build())
                 .get("p")
                 .reason();
+    }
+
+    private static List<String> warningsOfEloop(int modifiers) {
+        BtfBuilder types = new BtfBuilder();
+        for (int id = 1; id <= modifiers; id++) {
+            types.add(new BtfType.Modifier(BtfKind.CONST, "", id == modifiers ? 0 : id + 1, false));
+        }
+        RecordingKernel kernel = new RecordingKernel();
+        kernel.onBtf = btf -> RecordingKernel.refusal(Errno.ELOOP, "the last words");
+        return kernel.check(ObjectSpec.builder("a")
+                        .btf(types.build())
+                        .program("p", "xdp", List.of(), List.of())
+                        .build())
+                .get("p")
+                .warnings();
+    }
+
+    @Test
+    void theTypesTellWhichLoopAKernelMeansWhateverItsWords() {
+        assertThat(warningsOfEloop(32)).singleElement().asString().contains("own each other");
+        assertThat(warningsOfEloop(33)).singleElement().asString().endsWith("the last words");
     }
 
     @Test
