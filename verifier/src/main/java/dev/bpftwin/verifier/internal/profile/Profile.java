@@ -24,11 +24,20 @@ public final class Profile {
     private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
     public Profile(KernelFacts facts, FactSet known, Set<Capability> capabilities) {
+        // The model gives no answer for an architecture that it does not know, so any may stand in.
+        this(facts, known, Architecture.named(facts.architecture()).orElse(Architecture.X86_64), capabilities);
+    }
+
+    private Profile(KernelFacts facts, FactSet known, Architecture architecture, Set<Capability> capabilities) {
         this.facts = facts;
         this.known = known;
-        // The model gives no answer for an architecture that it does not know, so any may stand in.
-        this.architecture = Architecture.named(facts.architecture()).orElse(Architecture.X86_64);
+        this.architecture = architecture;
         this.capabilities = Set.copyOf(capabilities);
+    }
+
+    /** Returns a profile that is like this one but for its architecture. */
+    public Profile with(Architecture other) {
+        return new Profile(facts, known, other, capabilities);
     }
 
     /** Returns a profile that is like this one but for one fact. */
@@ -37,12 +46,12 @@ public final class Profile {
     }
 
     Profile with(Collection<Fact> changed, Presence presence) {
-        return new Profile(facts, known.with(changed, presence), capabilities);
+        return new Profile(facts, known.with(changed, presence), architecture, capabilities);
     }
 
     /** Returns a profile that is like this one but for its config, types and symbols. */
     public Profile withFacts(KernelFacts newFacts) {
-        return new Profile(newFacts, known, capabilities);
+        return new Profile(newFacts, known, architecture, capabilities);
     }
 
     public KernelFacts facts() {
