@@ -14,6 +14,7 @@ import dev.bpftwin.loader.internal.model.Reading;
 import dev.bpftwin.loader.internal.model.Relocation;
 import dev.bpftwin.text.internal.Glob;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -91,7 +92,9 @@ public final class Adaptation {
             draft.replace(map.withAutocreate(creation.wanted()));
         } else if (edit instanceof MapChange.Element element
                 && (MapKinds.holdsMaps(definition) || MapKinds.holdsPrograms(definition))) {
-            draft.addElement(map, element.key(), element.name());
+            Map<Integer, String> slots = new HashMap<>(map.slots());
+            slots.put(element.key(), element.name());
+            draft.replace(map.withSlots(slots));
         } else if (MapKinds.holdsMaps(definition)) {
             innerMaps.edit(map.name(), edit);
         } else {
@@ -157,10 +160,7 @@ public final class Adaptation {
     }
 
     private void noteUncheckedCode() {
-        Set<Integer> reached = new HashSet<>();
-        draft.programs
-                .values()
-                .forEach(program -> reached.addAll(draft.written.code().reachedBy(program)));
+        Set<Integer> reached = draft.written.code().reachedBy(draft.programs.values());
         List<String> functions = new ArrayList<>();
         for (int index = 0; index < draft.functions().size(); index++) {
             if (!reached.contains(index)) {

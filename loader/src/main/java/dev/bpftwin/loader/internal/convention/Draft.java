@@ -70,12 +70,6 @@ final class Draft {
         programs.put(spec.name(), new Program(spec, program.function(), program.exceptionCallback()));
     }
 
-    void addElement(MapSpec map, int key, String name) {
-        Map<Integer, String> slots = new HashMap<>(map.slots());
-        slots.put(key, name);
-        replace(map.withSlots(slots));
-    }
-
     void remark(Remark.Kind kind, String text) {
         remarks.add(new Remark(kind, text));
     }

@@ -12,6 +12,7 @@ import dev.bpftwin.loader.internal.model.MapKinds;
 import dev.bpftwin.loader.internal.model.Program;
 import dev.bpftwin.loader.internal.model.SectionMeaning;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -34,8 +35,8 @@ final class ProgramTypes {
     }
 
     void settle() {
+        enterNumberedSections();
         for (Program program : List.copyOf(draft.programs.values())) {
-            enterNumberedSection(program);
             if (!draft.placed.contains(program.spec().name())) {
                 readSectionName(program);
             }
@@ -59,23 +60,28 @@ final class ProgramTypes {
     }
 
     /** iproute2 puts the program of section {@code ID/KEY} into the program array with that id. */
-    private void enterNumberedSection(Program program) {
-        Program original = draft.written.programs().get(program.spec().name());
-        if (original == null || draft.findings.programArrayIds().isEmpty()) {
+    private void enterNumberedSections() {
+        if (draft.findings.programArrayIds().isEmpty()) {
             return;
         }
-        String[] pieces = original.spec().section().split("/", -1);
-        Optional<Long> key = pieces.length == 2 ? MapField.number(pieces[1], Integer.SIZE - 1) : Optional.empty();
-        Optional<MapSpec> array = MapField.number(pieces[0], Integer.SIZE)
-                .map(draft.findings.programArrayIds()::get)
-                .flatMap(draft::map);
-        if (key.isPresent() && array.isPresent()) {
-            draft.findings.rely(Habit.NUMBERED_SECTIONS, original.spec().section());
-            if (!array.get().slots().containsKey(key.get().intValue())) {
-                draft.addElement(
-                        array.get(), key.get().intValue(), program.spec().name());
+        Map<String, Map<Integer, String>> elements = new HashMap<>();
+        draft.written.programs().forEach((name, program) -> {
+            String[] pieces = program.spec().section().split("/", -1);
+            Optional<Long> key = pieces.length == 2 ? MapField.number(pieces[1], Integer.SIZE - 1) : Optional.empty();
+            Optional<String> array =
+                    MapField.number(pieces[0], Integer.SIZE).map(draft.findings.programArrayIds()::get);
+            if (key.isPresent() && array.isPresent()) {
+                draft.findings.rely(Habit.NUMBERED_SECTIONS, program.spec().section());
+                elements.computeIfAbsent(array.get(), first -> new HashMap<>())
+                        .put(key.get().intValue(), name);
             }
-        }
+        });
+        elements.forEach((name, numbered) -> {
+            MapSpec array = draft.map(name).orElseThrow();
+            // What the application has put there goes first.
+            numbered.putAll(array.slots());
+            draft.replace(array.withSlots(numbered));
+        });
     }
 
     private void readSectionName(Program program) {

@@ -5,6 +5,7 @@ import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.ProgramSpec;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -47,11 +48,18 @@ public record ObjectModel(
     public record Code(List<Function> functions, List<CoreQuery> coreQueries, List<List<Integer>> jumpTables) {
         /** Returns the functions that a program may run, itself first, and nearer ones before those that they call. */
         public Set<Integer> reachedBy(Program program) {
-            List<Integer> order = new ArrayList<>(List.of(program.function()));
-            if (program.exceptionCallback() >= 0) {
-                order.add(program.exceptionCallback());
+            return reachedBy(List.of(program));
+        }
+
+        public Set<Integer> reachedBy(Collection<Program> programs) {
+            Set<Integer> reached = new LinkedHashSet<>();
+            for (Program program : programs) {
+                reached.add(program.function());
+                if (program.exceptionCallback() >= 0) {
+                    reached.add(program.exceptionCallback());
+                }
             }
-            Set<Integer> reached = new LinkedHashSet<>(order);
+            List<Integer> order = new ArrayList<>(reached);
             for (int next = 0; next < order.size(); next++) {
                 for (int callee : functions.get(order.get(next)).targets(Relocation.Kind.FUNCTION)) {
                     if (reached.add(callee)) {
