@@ -20,12 +20,6 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.google.errorprone</groupId>
-      <artifactId>error_prone_annotations</artifactId>
-      <version>2.50.0</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>dev.bpftwin</groupId>
       <artifactId>bpftwin-loader</artifactId>
       <version>${project.version}</version>

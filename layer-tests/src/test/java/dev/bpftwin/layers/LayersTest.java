@@ -159,7 +159,7 @@ class LayersTest {
                 .haveNameNotMatching(".*\\.bridge\\.internal\\.(JnaBackend|JnrBackend|jnr\\.).*")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.bpftwin..", "java..", "org.jspecify..", "com.google.errorprone.annotations")
+                .resideInAnyPackage("dev.bpftwin..", "java..", "org.jspecify..")
                 .check(CLASSES);
         Document pom = DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()

@@ -24,4 +24,9 @@ public record Report(RejectionKind kind, int errno, Wording wording) {
     public Report with(Behaviour behaviour, String template) {
         return new Report(kind, errno, wording.with(behaviour, template));
     }
+
+    /** See {@link Wording#without}. */
+    public Report without(Behaviour behaviour, String template) {
+        return new Report(kind, errno, wording.without(behaviour, template));
+    }
 }

@@ -25,26 +25,35 @@ public final class Wording {
 
     private final String template;
     private final @Nullable Behaviour behaviour;
+    private final boolean present;
     private final @Nullable Wording earlier;
 
-    private Wording(String template, @Nullable Behaviour behaviour, @Nullable Wording earlier) {
+    private Wording(String template, @Nullable Behaviour behaviour, boolean present, @Nullable Wording earlier) {
         this.template = template;
         this.behaviour = behaviour;
+        this.present = present;
         this.earlier = earlier;
     }
 
     public static Wording of(String template) {
-        return new Wording(template, null, null);
+        return new Wording(template, null, true, null);
     }
 
     /** Adds the words of the kernels that have a behaviour. They take precedence over all that were given before. */
     public Wording with(Behaviour reworded, String other) {
-        return new Wording(other, reworded, this);
+        return new Wording(other, reworded, true, this);
+    }
+
+    /** Like {@link #with}, for the kernels that lack a behaviour. An older kernel's words are thus added at the end too. */
+    public Wording without(Behaviour reworded, String other) {
+        return new Wording(other, reworded, false, this);
     }
 
     /** Returns one kernel's template. */
     public String templateFor(Profile profile) {
-        return earlier == null || behaviour == null || profile.has(behaviour) ? template : earlier.templateFor(profile);
+        return earlier == null || behaviour == null || profile.has(behaviour) == present
+                ? template
+                : earlier.templateFor(profile);
     }
 
     /** Returns all templates, the first one first. */

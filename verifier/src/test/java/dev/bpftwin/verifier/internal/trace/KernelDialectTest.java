@@ -38,6 +38,13 @@ class KernelDialectTest {
     }
 
     @Test
+    void anOlderKernelsTemplateLeavesTheOrderOfTheFacts() {
+        Wording wording = Wording.of("R{register} off={offset}").without(Behaviour.DETAILED_STATES, "off={offset}");
+        assertThat(text(V6_1, wording, 2, -8)).isEqualTo("off=-8");
+        assertThat(text(V6_12, wording, 2, -8)).isEqualTo("R2 off=-8");
+    }
+
+    @Test
     void otherBracesAndThoseWithinFactsAreText() {
         assertThat(text("{lock,unlock} {.base={name}} {} {", "{name} %s"))
                 .isEqualTo("{lock,unlock} {.base={name} %s} {} {");
