@@ -15,7 +15,7 @@ import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.matrix.Workload;
-import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.run.Input;
 import dev.bpftwin.suite.Answer;
 import dev.bpftwin.suite.Areas;
 import java.util.ArrayList;

@@ -4,8 +4,10 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Preset;
+import dev.bpftwin.loader.ReadOptions;
 import dev.bpftwin.loader.Setting;
-import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.input.Clang;
+import dev.bpftwin.matrix.internal.input.ProgramFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -57,6 +59,11 @@ public final class Workload {
     /** Returns what the objects' applications would change. One that matches nothing in any file is bad input. */
     public List<Setting> settings() {
         return values.settings;
+    }
+
+    /** Returns the conventions and settings, as the loader takes them. */
+    public ReadOptions readOptions() {
+        return new ReadOptions(conventions().orElse(Conventions.AUTO), settings());
     }
 
     /** Returns the compiler of C files, if one was set. Otherwise it is {@code $CLANG}, or a clang on the path. */
@@ -148,7 +155,7 @@ public final class Workload {
          */
         public Builder freplace(Path fileOrProgram) {
             LoadOptions.Extended target =
-                    Input.extended(fileOrProgram, copy().presets(List.of()).build());
+                    ProgramFile.extended(fileOrProgram, new Clang(compiler, compilerFlags), build().readOptions());
             return loadOptions(load -> load.extended(target));
         }
 

@@ -23,7 +23,7 @@ import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.loader.Stage;
 import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.matrix.internal.input.Clang;
-import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.run.Input;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.List;

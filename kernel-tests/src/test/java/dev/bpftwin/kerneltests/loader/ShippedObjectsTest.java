@@ -14,7 +14,7 @@ import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.Remark;
 import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.matrix.internal.input.Clang;
-import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.run.Input;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;

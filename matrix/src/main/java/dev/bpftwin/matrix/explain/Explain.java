@@ -9,8 +9,9 @@ import dev.bpftwin.matrix.Answer;
 import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.Workload;
-import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.input.ProgramFile;
 import dev.bpftwin.matrix.internal.run.Checked;
+import dev.bpftwin.matrix.internal.run.Input;
 import dev.bpftwin.matrix.internal.run.Inputs;
 import dev.bpftwin.matrix.internal.run.ObjectRun;
 import dev.bpftwin.matrix.internal.run.Remarks;
@@ -40,7 +41,7 @@ public final class Explain {
 
     /** Tells whether a file is an object, C or assembly, rather than other text such as a log. A pipe is not read. */
     public static boolean holdsPrograms(Path file) {
-        return Input.holdsPrograms(file);
+        return ProgramFile.holdsPrograms(file);
     }
 
     /**

@@ -1,7 +1,7 @@
 package dev.bpftwin.matrix.grid;
 
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.run.Input;
 import dev.bpftwin.text.internal.Glob;
 import java.util.List;
 import java.util.Map;

@@ -14,7 +14,7 @@ import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.matrix.Workload;
-import dev.bpftwin.matrix.internal.input.Input;
+import dev.bpftwin.matrix.internal.run.Input;
 import dev.bpftwin.matrix.internal.run.Inputs;
 import dev.bpftwin.matrix.internal.run.Remarks;
 import dev.bpftwin.text.TextFiles;

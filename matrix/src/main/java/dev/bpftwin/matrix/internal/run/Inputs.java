@@ -8,7 +8,6 @@ import dev.bpftwin.loader.Setting;
 import dev.bpftwin.matrix.ProgramFilter;
 import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.Workload;
-import dev.bpftwin.matrix.internal.input.Input;
 import dev.bpftwin.text.TextFiles;
 import java.util.List;
 import java.util.Optional;

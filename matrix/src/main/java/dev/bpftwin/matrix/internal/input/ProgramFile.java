@@ -2,11 +2,9 @@ package dev.bpftwin.matrix.internal.input;
 
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ReadOptions;
-import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.text.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,67 +12,37 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One file to check. Objects are read anew for each use, so that a run does not hold them all. Thread-safe. */
-public final class Input {
+/** An object, C or assembly file. An object is read anew for each use, so that a run does not hold them all. Thread-safe. */
+public final class ProgramFile {
     private static final byte[] ELF_MAGIC = "\u007fELF".getBytes(StandardCharsets.US_ASCII);
     private static final int ELF_HEADER_BYTES = 64;
 
     private final Path path;
-    private final String name;
-    private final Workload options;
+    private final Clang clang;
     private byte @Nullable [] kept;
 
-    private Input(Path path, String name, Workload options) {
+    public ProgramFile(Path path, Clang clang) {
         this.path = path;
-        this.name = name;
-        this.options = options;
-    }
-
-    /**
-     * Returns the files in order, each once. A file goes by its base name, as in veristat, unless another has the same.
-     *
-     * @param options gives the options of a file, by its name
-     */
-    public static List<Input> of(List<Path> paths, Function<String, Workload> options) {
-        Map<Path, Path> distinct = new LinkedHashMap<>();
-        paths.forEach(path -> distinct.putIfAbsent(path.toAbsolutePath().normalize(), path));
-        Map<String, Long> uses =
-                distinct.values().stream().collect(Collectors.groupingBy(Input::baseName, Collectors.counting()));
-        return distinct.values().stream()
-                .map(path -> {
-                    boolean unique = uses.getOrDefault(baseName(path), 0L) == 1;
-                    String name = unique ? baseName(path) : path.normalize().toString();
-                    return new Input(path, name, options.apply(name));
-                })
-                .toList();
-    }
-
-    /** Returns the files of a workload. */
-    public static List<Input> of(Workload workload) {
-        return of(workload.files(), name -> workload);
+        this.clang = clang;
     }
 
     /** Reads {@code FILE} or {@code FILE/PROGRAM}. Nothing can lie within a file, so the two are never confused. */
-    public static LoadOptions.Extended extended(Path fileOrProgram, Workload options) {
+    public static LoadOptions.Extended extended(Path fileOrProgram, Clang clang, ReadOptions reading) {
         Path parent = fileOrProgram.getParent();
         boolean namesProgram = parent != null && Files.isRegularFile(parent);
         Path file = parent != null && namesProgram ? parent : fileOrProgram;
         return new LoadOptions.Extended(
-                new Input(file, baseName(file), options).read(),
+                new ProgramFile(file, clang).read(reading),
                 namesProgram ? Optional.of(baseName(fileOrProgram)) : Optional.empty());
     }
 
-    private static String baseName(Path path) {
+    /** Returns the last part of a path. */
+    public static String baseName(Path path) {
         return path.getFileName() == null ? path.toString() : path.getFileName().toString();
     }
 
@@ -99,28 +67,12 @@ public final class Input {
         }
     }
 
-    public Path path() {
-        return path;
-    }
-
-    /** Returns the name in reports. */
-    public String name() {
-        return name;
-    }
-
-    /** Returns how this file is read and loaded, which a matrix file may set for it alone. */
-    public Workload options() {
-        return options;
-    }
-
     /** Returns the file's contents or, for C, the compiled object. */
     public synchronized byte[] bytes() {
         if (kept != null) {
             return kept;
         }
-        byte[] bytes = hasSuffix(path, ".c")
-                ? new Clang(options.compiler(), options.compilerFlags()).compile(path)
-                : TextFiles.bytes(path);
+        byte[] bytes = hasSuffix(path, ".c") ? clang.compile(path) : TextFiles.bytes(path);
         // Compiling is slow, and a pipe can be read only once.
         if (hasSuffix(path, ".c") || !Files.isRegularFile(path)) {
             kept = bytes;
@@ -129,12 +81,12 @@ public final class Input {
     }
 
     /**
-     * Reads the file and applies its presets.
+     * Reads the file.
      *
      * @return nothing for an ELF file of another kind, such as a build folder has beside its BPF objects
      * @throws BadInputException if the file cannot be used
      */
-    public Optional<ObjectSpec> readIfBpf() {
+    public Optional<ObjectSpec> readIfBpf(ReadOptions reading) {
         // A foreign file may be huge, so it is told by its start.
         byte[] start = Files.isRegularFile(path) && !hasSuffix(path, ".c") ? header(path) : bytes();
         boolean isElf = isElf(start);
@@ -145,14 +97,14 @@ public final class Input {
         if (!isElf && !isAssembly) {
             throw new BadInputException(path + ": not a BPF object, and not named as C (.c) or assembly (.s, .asm)");
         }
-        ReadOptions reading = new ReadOptions(options.conventions().orElse(Conventions.AUTO), options.settings());
-        ObjectSpec spec = isAssembly ? assemble(bytes(), reading) : ObjectSpec.parse(baseName(path), bytes(), reading);
-        return Optional.of(options.presets().isEmpty() ? spec : spec.withPresets(options.presets()));
+        return Optional.of(
+                isAssembly ? assemble(bytes(), reading) : ObjectSpec.parse(baseName(path), bytes(), reading));
     }
 
     /** Reads a file that must be for BPF. */
-    public ObjectSpec read() {
-        return readIfBpf().orElseThrow(() -> new BadInputException(path + ": an ELF file, but not a BPF object"));
+    public ObjectSpec read(ReadOptions reading) {
+        return readIfBpf(reading)
+                .orElseThrow(() -> new BadInputException(path + ": an ELF file, but not a BPF object"));
     }
 
     private ObjectSpec assemble(byte[] bytes, ReadOptions reading) {
