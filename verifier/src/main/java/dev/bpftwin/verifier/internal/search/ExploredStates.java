@@ -11,9 +11,7 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Scalar;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,16 +29,15 @@ final class ExploredStates {
     private final StateEquivalence equivalence;
     private final LoopCheck rounds;
     private final CheckpointPolicy policy;
-    private final @Nullable Bucket[] buckets;
+
+    /** For each hash the newest checkpoint, from which {@link Path#older} leads to the others. */
+    private final @Nullable Path[] buckets;
 
     enum Result {
         PRUNED,
         SAVED,
         PASSED
     }
-
-    /** Checkpoints with one hash, oldest first. They are searched from the newest on. */
-    private record Bucket(List<Path> checkpoints) {}
 
     private enum Finding {
         /** All paths from the checkpoint were safe. */
@@ -51,7 +48,7 @@ final class ExploredStates {
         STUCK
     }
 
-    private record Match(int position, Finding finding) {}
+    private record Match(Path saved, Finding finding) {}
 
     ExploredStates(
             Code code,
@@ -70,7 +67,7 @@ final class ExploredStates {
         profile = code.program().profile();
         rounds = new LoopCheck(code, trace, equivalence);
         policy = new CheckpointPolicy(code, counters);
-        buckets = new Bucket[code.listing().size()];
+        buckets = new Path[code.listing().size()];
     }
 
     void clear() {
@@ -78,22 +75,14 @@ final class ExploredStates {
     }
 
     /** The kernel's hash function shows in the log: its count of states for one instruction is that of the bucket. */
-    private List<Path> bucketOf(State state, int index) {
-        int hash = Integer.remainderUnsigned(index ^ state.top().callSite, buckets.length);
-        Bucket bucket = buckets[hash];
-        if (bucket == null) {
-            bucket = new Bucket(new ArrayList<>());
-            buckets[hash] = bucket;
-        }
-        return bucket.checkpoints();
+    private int bucketOf(State state, int index) {
+        return Integer.remainderUnsigned(index ^ state.top().callSite, buckets.length);
     }
 
     /** Returns the state of the last round of a loop that is at {@code index}, before depth {@code below}. */
     @Nullable
     State lastRound(State state, int index, int below) {
-        List<Path> bucket = bucketOf(state, index);
-        for (int position = bucket.size() - 1; position >= 0; position--) {
-            Path saved = bucket.get(position);
+        for (Path saved = buckets[bucketOf(state, index)]; saved != null; saved = saved.older) {
             if (saved.index == index
                     && saved.branches > 0
                     && saved.depth < below
@@ -105,13 +94,12 @@ final class ExploredStates {
     }
 
     Result visit(Path path) {
-        List<Path> bucket = bucketOf(path.state, path.index);
-        int crowd = bucket.size();
-        cleanFinished(bucket, path);
+        int bucket = bucketOf(path.state, path.index);
+        int crowd = cleanFinished(bucket, path);
         Match match = search(bucket, path);
-        boolean due = policy.isDue(path, false) && chargeMisses(bucket, match == null ? 0 : match.position() + 1, path);
+        boolean due = policy.isDue(path, false) && chargeMisses(bucket, match == null ? null : match.saved(), path);
         if (match != null) {
-            Path saved = bucket.get(match.position());
+            Path saved = match.saved();
             if (match.finding() == Finding.STUCK) {
                 throw rounds.infiniteLoop(saved, path);
             }
@@ -122,13 +110,17 @@ final class ExploredStates {
         if (!due || !policy.hasRoomBeside(crowd)) {
             return Result.PASSED;
         }
-        bucket.add(save(path));
+        Path saved = save(path);
+        saved.older = buckets[bucket];
+        buckets[bucket] = saved;
         return Result.SAVED;
     }
 
-    private void cleanFinished(List<Path> bucket, Path path) {
-        for (int position = bucket.size() - 1; position >= 0; position--) {
-            Path saved = bucket.get(position);
+    /** Returns how many checkpoints the bucket has. */
+    private int cleanFinished(int bucket, Path path) {
+        int count = 0;
+        for (Path saved = buckets[bucket]; saved != null; saved = saved.older) {
+            count++;
             if (saved.branches == 0
                     && !loops.hasIncompleteMarks(saved)
                     && !saved.cleaned
@@ -138,12 +130,12 @@ final class ExploredStates {
                 liveness.clean(saved);
             }
         }
+        return count;
     }
 
-    private @Nullable Match search(List<Path> bucket, Path path) {
+    private @Nullable Match search(int bucket, Path path) {
         boolean incomplete = false;
-        for (int position = bucket.size() - 1; position >= 0; position--) {
-            Path saved = bucket.get(position);
+        for (Path saved = buckets[bucket]; saved != null; saved = saved.older) {
             if (saved.index != path.index) {
                 continue;
             }
@@ -151,16 +143,16 @@ final class ExploredStates {
                 incomplete = loops.hasIncompleteMarks(saved);
                 if (equivalence.statesEqual(
                         saved, path.state, incomplete ? Exactness.RANGE_WITHIN : Exactness.NOT_EXACT)) {
-                    return new Match(position, incomplete ? Finding.SAFE_IN_LOOP : Finding.SAFE);
+                    return new Match(saved, incomplete ? Finding.SAFE_IN_LOOP : Finding.SAFE);
                 }
             } else if (rounds.converges(saved, path)) {
                 // Where a callback's loop is not in the flow graph, the kernel acts on what it found for the checkpoint
                 // before.
                 boolean unseen = code.flow().callsCallback(path.index) && !profile.has(CALLBACKS_ARE_LOOPS);
                 boolean inLoop = !unseen || (incomplete && profile.has(DATA_FLOW_LIVENESS));
-                return new Match(position, inLoop ? Finding.SAFE_IN_LOOP : Finding.SAFE);
+                return new Match(saved, inLoop ? Finding.SAFE_IN_LOOP : Finding.SAFE);
             } else if (rounds.isStuck(saved, path)) {
-                return new Match(position, Finding.STUCK);
+                return new Match(saved, Finding.STUCK);
             }
         }
         return null;
@@ -170,22 +162,32 @@ final class ExploredStates {
      * A checkpoint has missed only where a new one is due, and is dropped once it misses too often. From the first that
      * is an ancestor on, the path counts as in a loop. Returns whether a new one is still due after all of them.
      */
-    private boolean chargeMisses(List<Path> bucket, int oldest, Path path) {
+    @SuppressWarnings("ReferenceEquality") // A checkpoint is equal to itself alone.
+    private boolean chargeMisses(int bucket, @Nullable Path matched, Path path) {
         boolean due = true;
         boolean dueInLoop = policy.isDue(path, true);
-        for (int position = bucket.size() - 1; position >= oldest; position--) {
-            Path saved = bucket.get(position);
-            if (saved.index == path.index) {
-                due &= saved.branches == 0 || dueInLoop;
-                saved.misses += due ? 1 : 0;
-                if (policy.missesTooOften(saved)) {
-                    bucket.remove(position);
-                    saved.dropped = true;
-                    loops.dropped(saved);
-                }
+        Path newer = null;
+        for (Path saved = buckets[bucket]; saved != null && saved != matched; saved = saved.older) {
+            boolean rival = saved.index == path.index;
+            due &= !rival || saved.branches == 0 || dueInLoop;
+            saved.misses += rival && due ? 1 : 0;
+            if (rival && policy.missesTooOften(saved)) {
+                drop(bucket, newer, saved);
+            } else {
+                newer = saved;
             }
         }
         return due;
+    }
+
+    private void drop(int bucket, @Nullable Path newer, Path saved) {
+        if (newer == null) {
+            buckets[bucket] = saved.older;
+        } else {
+            newer.older = saved.older;
+        }
+        saved.dropped = true;
+        loops.dropped(saved);
     }
 
     private void prune(Path saved, Path path, boolean inLoop) {

@@ -27,6 +27,10 @@ final class Path {
     /** While it waits: how long the log was when it branched off. */
     long logPosition;
 
+    /** Of a checkpoint: the next in its bucket. */
+    @Nullable
+    Path older;
+
     int hits;
     int misses;
     boolean cleaned;
