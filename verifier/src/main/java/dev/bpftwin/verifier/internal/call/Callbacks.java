@@ -21,7 +21,6 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Unsigned;
-import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.wording.MapFault;
 import java.util.EnumSet;
 import java.util.Objects;
@@ -48,7 +47,7 @@ final class Callbacks {
     }
 
     void call(Call call) {
-        CallbackKind kind = Objects.requireNonNull(CallbackKind.of(machine.code.listing(), machine.index));
+        CallbackKind kind = Objects.requireNonNull(CallbackKind.of(machine.code.listing(), machine.index()));
         if (kind == CallbackKind.LOOP && !loopsAgain(call)) {
             return;
         }
@@ -61,12 +60,11 @@ final class Callbacks {
             // The running path is the one on which it is not called again. The other returns to this instruction.
             State again = machine.search.fork(subprogram.start, Errno.ENOMEM);
             Frame caller = again.top();
-            again.push(withArguments(calls.newFrame(again, subprogram), caller, call, kind));
-            again.callbackUnrollDepth++;
-            caller.callbackDepth++;
-            machine.frame().callbackDepth = 0;
+            again.pushCallback(withArguments(calls.newFrame(again, subprogram, kind), caller, call, kind));
+
+            machine.frame().endCallbacks();
         } else {
-            calls.enter(withArguments(calls.newFrame(machine.state, subprogram), machine.frame(), call, kind));
+            calls.enter(withArguments(calls.newFrame(machine.state(), subprogram, kind), machine.frame(), call, kind));
         }
     }
 
@@ -77,74 +75,72 @@ final class Callbacks {
         }
         machine.markPrecise(1);
         if (Unsigned.below(
-                machine.frame().callbackDepth, machine.get(1).bounds().umax())) {
+                machine.frame().callbackDepth(), machine.get(1).bounds().umax())) {
             return true;
         }
-        machine.frame().callbackDepth = 0;
+        machine.frame().endCallbacks();
         if (machine.trace.verbose) {
-            machine.trace.write("frame" + machine.state.depth() + " bpf_loop iteration limit reached\n");
+            machine.trace.write("frame" + machine.state().depth() + " bpf_loop iteration limit reached\n");
         }
         return false;
     }
 
     /** A loop is inlined if on all paths it has the same callback and no flags. */
     private void noteWhetherInlined(Call call) {
-        int before = machine.aux.inlinedLoops.getOrDefault(machine.index, call.callback);
+        int before = machine.aux.inlinedLoops.getOrDefault(machine.index(), call.callback);
         boolean noFlags = before >= 0 && machine.get(4).isNull();
         if (noFlags) {
             machine.markPrecise(4);
         }
-        machine.aux.inlinedLoops.put(machine.index, noFlags && before == call.callback ? before : -1);
+        machine.aux.inlinedLoops.put(machine.index(), noFlags && before == call.callback ? before : -1);
     }
 
     private void scheduleLater(Call call, CallbackKind kind, Subprogram subprogram) {
         subprogram.asynchronous = true;
-        Frame frame = withArguments(new Frame(0, subprogram.index, Frame.NO_CALLER), machine.frame(), call, kind);
-        frame.asyncEntryCount =
-                (machine.has(ASYNC_GENERATION_OF_CHAIN) ? machine.state.frame(0) : machine.frame()).asyncEntryCount + 1;
-        State later = new State(frame);
-        later.sleepable =
-                kind.maySleep() || (machine.program.sleepable() && !machine.has(ASYNC_CALLBACKS_SLEEP_BY_KIND));
+        Frame arming = machine.has(ASYNC_GENERATION_OF_CHAIN) ? machine.state().frame(0) : machine.frame();
+        Frame frame = withArguments(
+                Frame.ofAsyncCallback(subprogram.index, kind, arming.asyncEntryCount + 1), machine.frame(), call, kind);
+        State later = new State(
+                frame, kind.maySleep() || (machine.program.sleepable() && !machine.has(ASYNC_CALLBACKS_SLEEP_BY_KIND)));
         machine.search.startLater(later, subprogram.start);
         machine.trace.scratchAll();
     }
 
     private Frame withArguments(Frame callee, Frame caller, Call call, CallbackKind kind) {
-        callee.callback = kind;
-        Value[] registers = callee.registers;
+
         switch (kind) {
             case FOR_EACH_MAP_ELEM -> {
                 checkIterable(call.requireMap());
-                giveElement(registers, (Pointer) caller.registers[1]);
+                giveElement(callee, (Pointer) caller.register(1));
                 calls.pass(caller, 1, callee, 1);
                 calls.pass(caller, 3, callee, 4);
             }
-            case TIMER, WORKQUEUE -> giveElement(registers, (Pointer) caller.registers[1]);
-            case TASK_WORK -> giveElement(registers, (Pointer) caller.registers[3]);
+            case TIMER, WORKQUEUE -> giveElement(callee, (Pointer) caller.register(1));
+            case TASK_WORK -> giveElement(callee, (Pointer) caller.register(3));
             case LOOP -> {
-                registers[1] = machine.unknown();
+                callee.setRegister(1, machine.unknown());
                 calls.pass(caller, 3, callee, 2);
             }
             case FIND_VMA -> {
                 calls.pass(caller, 1, callee, 1);
-                registers[2] = Pointer.toObject(machine.kernelStruct("vm_area_struct"));
+                callee.setRegister(2, Pointer.toObject(machine.kernelStruct("vm_area_struct")));
                 calls.pass(caller, 4, callee, 3);
             }
             case USER_RINGBUF_DRAIN -> {
                 Pointer sample = Pointer.to(Region.DYNPTR, new Target.InDynptr(DynptrKind.LOCAL));
-                registers[1] = machine.has(DYNPTRS_ARE_PROTECTED) ? sample.withId(machine.newId()) : sample;
+                callee.setRegister(1, machine.has(DYNPTRS_ARE_PROTECTED) ? sample.withId(machine.newId()) : sample);
                 calls.pass(caller, 3, callee, 2);
             }
             case RBTREE_ADD -> {
-                registers[1] = GraphObjects.nonOwning(machine, GraphObjects.elementOf(call.requireField()));
-                registers[2] = registers[1];
+                callee.setRegister(1, GraphObjects.nonOwning(machine, GraphObjects.elementOf(call.requireField())));
+                callee.setRegister(2, callee.register(1));
             }
         }
         return callee;
     }
 
     private void checkIterable(ModelMap map) {
-        if (machine.aux.variousMaps.get(machine.index) && !machine.has(CALLBACKS_OF_VARIOUS_MAPS)) {
+        if (machine.aux.variousMaps.get(machine.index()) && !machine.has(CALLBACKS_OF_VARIOUS_MAPS)) {
             throw MapFault.VARIOUS_MAPS.refusal();
         }
         if (!ITERABLE.contains(map.type())) {
@@ -153,11 +149,13 @@ final class Callbacks {
     }
 
     /** The first three arguments are the map, a key and its value. */
-    private void giveElement(Value[] registers, Pointer inMap) {
+    private void giveElement(Frame callee, Pointer inMap) {
         Target target = new Target.InMap(inMap.map(), machine.has(CALLBACKS_KEEP_MAP_INSTANCE) ? inMap.mapUid() : 0);
-        registers[1] = Pointer.to(Region.MAP, target);
-        registers[2] = Pointer.to(Region.MAP_KEY, target);
-        registers[3] = Pointer.to(Region.MAP_VALUE, target)
-                .withId(machine.has(CALLBACK_VALUES_HAVE_IDS) ? machine.newId() : 0);
+        callee.setRegister(1, Pointer.to(Region.MAP, target));
+        callee.setRegister(2, Pointer.to(Region.MAP_KEY, target));
+        callee.setRegister(
+                3,
+                Pointer.to(Region.MAP_VALUE, target)
+                        .withId(machine.has(CALLBACK_VALUES_HAVE_IDS) ? machine.newId() : 0));
     }
 }

@@ -45,9 +45,7 @@ public final class Calls {
 
     /** Returns the state in which the kernel, or any caller of a global function, enters a function. */
     public State enter(Subprogram subprogram) {
-        machine.state = new State(new Frame(0, subprogram.index, Frame.NO_CALLER));
-        machine.state.sleepable = machine.program.sleepable();
-        machine.index = subprogram.start;
+        machine.moveTo(new State(Frame.outermost(subprogram.index), machine.program.sleepable()), subprogram.start);
         machine.trace.startFunction();
         machine.trace.scratchAll();
         if (subprogram.index > 0 || machine.program.type() == ProgramType.EXT) {
@@ -57,19 +55,19 @@ public final class Calls {
             signatures.checkMain(subprogram);
             memory.contexts().acquireArguments();
         }
-        return machine.state;
+        return machine.state();
     }
 
     public Progress call(Instruction insn) {
-        if (machine.state.holdsLock() && !isAllowedUnderLock(insn)) {
+        if (machine.state().holdsLock() && !isAllowedUnderLock(insn)) {
             throw CallFault.UNDER_LOCK.refusal();
         }
         if (Instructions.callsSubprogram(insn)) {
-            subprograms.call(machine.code.subprograms().namedBy(insn, machine.index));
+            subprograms.call(machine.code.subprograms().namedBy(insn, machine.index()));
         } else if (Instructions.callsHelper(insn)) {
             helpers.call(insn.imm());
         } else {
-            Kfunc kfunc = machine.code.listing().kfunc(machine.index);
+            Kfunc kfunc = machine.code.listing().kfunc(machine.index());
             if (kfunc != null) {
                 kfuncs.call(kfunc);
             }
@@ -88,7 +86,7 @@ public final class Calls {
         if (Instructions.callsSubprogram(insn)) {
             return machine.has(CALLS_UNDER_LOCK);
         }
-        SpecialKfunc special = machine.code.listing().special(machine.index);
+        SpecialKfunc special = machine.code.listing().special(machine.index());
         return Instructions.calls(insn, Helper.SPIN_UNLOCK)
                 || special.isGraphOperation()
                 || special.isResilientLockOperation()
@@ -97,7 +95,7 @@ public final class Calls {
 
     public Progress exit() {
         machine.references.checkAtExit(false);
-        if (machine.state.depth() > 0) {
+        if (machine.state().depth() > 0) {
             returns.toCaller();
             return Progress.RETURNS;
         }

@@ -21,10 +21,10 @@ final class CriticalSections {
 
     /** Returns the section that forbids sleeping here, if there is one. */
     static @Nullable Phrase innermostAtomic(State state) {
-        if (state.inRcuSection) {
+        if (state.inRcuSection()) {
             return Phrase.RCU_SECTION;
         }
-        if (state.preemptionDisabled > 0) {
+        if (state.preemptionDisabled() > 0) {
             return Phrase.PREEMPT_SECTION;
         }
         return state.activeIrq() == null ? null : Phrase.IRQ_SECTION;
@@ -32,13 +32,13 @@ final class CriticalSections {
 
     /** Opens or closes a section if a kfunc does that, and checks that it may be called in those that are open. */
     static void apply(Machine machine, Call call) {
-        State state = machine.state;
+        State state = machine.state();
         String name = call.contract.name();
         switch (call.special) {
             case RCU_READ_LOCK, RCU_READ_UNLOCK -> rcu(machine, call.special == SpecialKfunc.RCU_READ_LOCK, name);
-            case PREEMPT_DISABLE -> state.preemptionDisabled++;
+            case PREEMPT_DISABLE -> state.disablePreemption();
             case PREEMPT_ENABLE -> {
-                if (state.preemptionDisabled-- == 0) {
+                if (!state.enablePreemption()) {
                     throw ResourceFault.UNMATCHED_PREEMPT_ENABLE.refusal(name);
                 }
             }
@@ -54,15 +54,15 @@ final class CriticalSections {
     }
 
     private static void rcu(Machine machine, boolean opens, String name) {
-        State state = machine.state;
-        if (state.inRcuSection && GraphObjects.isInTreeCallback(machine)) {
+        State state = machine.state();
+        if (state.inRcuSection() && GraphObjects.isInTreeCallback(machine)) {
             throw ResourceFault.RCU_IN_COMPARATOR.refusal();
         }
-        if (state.inRcuSection == opens) {
+        if (state.inRcuSection() == opens) {
             Fault fault = opens ? ResourceFault.NESTED_RCU_LOCK : ResourceFault.UNMATCHED_RCU_UNLOCK;
             throw fault.refusal(name);
         }
-        state.inRcuSection = opens;
+        state.setInRcuSection(opens);
         if (!opens) {
             state.replacePointers(pointer ->
                     pointer.has(RCU) ? pointer.minus(RCU).minus(NULLABLE).plus(UNTRUSTED) : pointer);

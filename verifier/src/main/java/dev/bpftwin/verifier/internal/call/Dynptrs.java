@@ -86,8 +86,8 @@ final class Dynptrs {
         int reference =
                 kind == DynptrKind.RINGBUF && sharedReference == 0 ? machine.references.acquire() : sharedReference;
         Frame frame = stack.frame(register);
-        frame.stack[first] = Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, true, id, reference));
-        frame.stack[first - 1] = Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, false, id, reference));
+        frame.setSlot(first, Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, true, id, reference)));
+        frame.setSlot(first - 1, Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, false, id, reference)));
     }
 
     /** Checks an initialised dynptr, and returns it. */
@@ -126,11 +126,11 @@ final class Dynptrs {
     /** Returns the whole dynptr that a stack pointer points at, if there is one. */
     Content.@Nullable DynptrHalf onStack(int register) {
         int first = stack.locate(register, NAME, SLOTS);
-        Slot[] slots = stack.frame(register).stack;
+        Frame frame = stack.frame(register);
         return first >= 0
-                        && slots[first].isAll(Slot.DYNPTR)
-                        && slots[first - 1].isAll(Slot.DYNPTR)
-                        && slots[first].content() instanceof Content.DynptrHalf half
+                        && frame.slot(first).isAll(Slot.DYNPTR)
+                        && frame.slot(first - 1).isAll(Slot.DYNPTR)
+                        && frame.slot(first).content() instanceof Content.DynptrHalf half
                         && half.first()
                 ? half
                 : null;
@@ -142,7 +142,7 @@ final class Dynptrs {
             throw StackObjectFault.RELEASES_CONST_DYNPTR.refusal();
         }
         int first = onStack ? stack.locate(register, NAME, SLOTS) : StackObjects.MISPLACED;
-        if (first < 0 || stack.frame(register).stack[first].content().reference() == 0) {
+        if (first < 0 || stack.frame(register).slot(first).content().reference() == 0) {
             throw StackObjectFault.DYNPTR_NOT_REFERENCED.refusal(register);
         }
     }
@@ -151,8 +151,8 @@ final class Dynptrs {
     void release(int register, Content.DynptrHalf dynptr) {
         machine.references.release(dynptr.reference());
         Frame frame = stack.frame(register);
-        for (int slot = 1; slot < frame.stack.length; slot++) {
-            if (frame.stack[slot].content() instanceof Content.DynptrHalf half
+        for (int slot = 1; slot < frame.slots(); slot++) {
+            if (frame.slot(slot).content() instanceof Content.DynptrHalf half
                     && half.first()
                     && half.reference() == dynptr.reference()) {
                 stack.erase(frame, slot, SLOTS);

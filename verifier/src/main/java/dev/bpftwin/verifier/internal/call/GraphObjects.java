@@ -43,9 +43,10 @@ final class GraphObjects {
 
     /** A comparator runs under the tree's lock, in the middle of an insertion. */
     static boolean isInTreeCallback(Machine machine) {
-        int outermost = machine.has(TREE_CALLBACK_COVERS_CALLEES) ? 0 : machine.state.depth();
-        for (int depth = outermost; depth <= machine.state.depth(); depth++) {
-            if (machine.state.frame(depth).callback == CallbackKind.RBTREE_ADD) {
+        int outermost =
+                machine.has(TREE_CALLBACK_COVERS_CALLEES) ? 0 : machine.state().depth();
+        for (int depth = outermost; depth <= machine.state().depth(); depth++) {
+            if (machine.state().frame(depth).callback == CallbackKind.RBTREE_ADD) {
                 return true;
             }
         }
@@ -59,9 +60,9 @@ final class GraphObjects {
         }
         Pointer pointer = (Pointer) value;
         call.field = fieldAt(register, kind);
-        if (machine.state.locks.stream().noneMatch(lock -> lock.isLockOf(pointer.id(), Locks.ownerOf(pointer)))) {
+        if (machine.state().locks().stream().noneMatch(lock -> lock.isLockOf(pointer.id(), Locks.ownerOf(pointer)))) {
             SpecialFields fields = machine.specialFields(pointer);
-            Fault fault = machine.state.holdsLock() ? GraphFault.OTHER_LOCK_HELD : GraphFault.LOCK_NOT_HELD;
+            Fault fault = machine.state().holdsLock() ? GraphFault.OTHER_LOCK_HELD : GraphFault.LOCK_NOT_HELD;
             throw fault.refusal(
                     fields.has(FieldKind.SPIN_LOCK) ? fields.offsetOf(FieldKind.SPIN_LOCK) : -Errno.EINVAL, kind);
         }

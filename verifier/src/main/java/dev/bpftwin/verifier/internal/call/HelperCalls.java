@@ -78,10 +78,10 @@ final class HelperCalls {
             throw ResourceFault.HELPER_RELEASES_UNHELD.refusal(call.contract.name(), call.id());
         }
         Frame caller = machine.frame();
-        Value first = caller.registers[1];
+        Value first = caller.register(1);
         applyOwnRules(call);
         machine.clobberCallerSaved(caller);
-        caller.registers[0] = results.of(call, first);
+        caller.setRegister(0, results.of(call, first));
         if (call.map != null) {
             MapCompatibility.check(call.map.map().type(), id, machine.program);
         }
@@ -108,10 +108,10 @@ final class HelperCalls {
     }
 
     private void checkMaySleep(Call call) {
-        if (!machine.state.sleepable) {
+        if (!machine.state().sleepable()) {
             throw CallFault.HELPER_SLEEPS.refusal();
         }
-        Phrase section = CriticalSections.innermostAtomic(machine.state);
+        Phrase section = CriticalSections.innermostAtomic(machine.state());
         if (section != null) {
             throw CallFault.HELPER_SLEEPS_IN_SECTION.refusal(call.contract.name(), call.id(), section);
         }
@@ -128,8 +128,8 @@ final class HelperCalls {
         if (call.helper != Helper.TAIL_CALL && call.helper != Helper.FOR_EACH_MAP_ELEM) {
             return;
         }
-        if (!machine.aux.maps.computeIfAbsent(machine.index, index -> map).equals(map)) {
-            machine.aux.variousMaps.set(machine.index);
+        if (!machine.aux.maps.computeIfAbsent(machine.index(), index -> map).equals(map)) {
+            machine.aux.variousMaps.set(machine.index());
         }
         if (call.helper == Helper.TAIL_CALL) {
             if (map.type() != MapType.PROG_ARRAY) {
@@ -149,14 +149,15 @@ final class HelperCalls {
             arguments.dynptrs.release(call.releasedRegister, call.requireDynptr());
             return true;
         }
-        if (call.helper == Helper.KPTR_XCHG && machine.state.isRcuProtected()) {
+        if (call.helper == Helper.KPTR_XCHG && machine.state().isRcuProtected()) {
             // A per-CPU object that went into a map may still be used for as long as RCU keeps it.
-            machine.state.replacePointers(pointer -> pointer.reference() == call.reference
-                            && pointer.has(ALLOCATED)
-                            && pointer.has(PERCPU)
-                            && call.reference != 0
-                    ? pointer.withReference(0).minus(ALLOCATED).plus(RCU)
-                    : pointer);
+            machine.state()
+                    .replacePointers(pointer -> pointer.reference() == call.reference
+                                    && pointer.has(ALLOCATED)
+                                    && pointer.has(PERCPU)
+                                    && call.reference != 0
+                            ? pointer.withReference(0).minus(ALLOCATED).plus(RCU)
+                            : pointer);
         }
         return call.reference == 0 || machine.references.release(call.reference);
     }
@@ -210,7 +211,7 @@ final class HelperCalls {
     private void finish(Call call) {
         if (call.helper == Helper.TAIL_CALL && machine.has(TAIL_CALLS_MAY_RETURN)) {
             // If it succeeds, the other program's exit returns from this function.
-            if (machine.state.depth() > 0) {
+            if (machine.state().depth() > 0) {
                 returns.mayReturnEarly(machine.unknown(), true);
                 machine.clearPacketPointers();
             }

@@ -67,7 +67,7 @@ final class Iterators {
         }
         stack.read(frame, first, slots, true);
         call.iterator = Places.pack(frame.depth, first);
-        call.reference = frame.stack[first].content().reference();
+        call.reference = frame.slot(first).content().reference();
         if (call.is(Trait.ITERATOR_DESTROY)) {
             machine.references.release(call.reference);
             stack.erase(frame, first, slots);
@@ -78,7 +78,7 @@ final class Iterators {
         ProgramType type = machine.program.effectiveType();
         return type == ProgramType.LSM
                 || (type == ProgramType.TRACING && machine.program.expects(AttachType.TRACE_ITER))
-                || machine.state.sleepable;
+                || machine.state().sleepable();
     }
 
     private void create(Call call, int register, TypeRef type, int slots) {
@@ -86,16 +86,20 @@ final class Iterators {
         int reference = machine.references.acquire();
         Protection protection = !call.is(Trait.RCU_PROTECTED)
                 ? Protection.OWN
-                : machine.state.isRcuProtected() ? Protection.RCU : Protection.LAPSED;
+                : machine.state().isRcuProtected() ? Protection.RCU : Protection.LAPSED;
         for (int part = 0; part < slots; part++) {
-            stack.frame(register).stack[first - part] = Slot.filled(
-                    Slot.ITERATOR, new Content.IteratorPart(type, protection, false, 0, part == 0 ? reference : 0));
+            stack.frame(register)
+                    .setSlot(
+                            first - part,
+                            Slot.filled(
+                                    Slot.ITERATOR,
+                                    new Content.IteratorPart(type, protection, false, 0, part == 0 ? reference : 0)));
         }
     }
 
     private boolean isWhole(Call call, Frame frame, int first, TypeRef type, int slots) {
         for (int slot = first; slot > first - slots; slot--) {
-            Content content = frame.stack[slot].content();
+            Content content = frame.slot(slot).content();
             if (content instanceof Content.IteratorPart part
                     ? part.protection() == Protection.LAPSED
                     : content instanceof Value value && value.has(UNTRUSTED)) {
@@ -104,7 +108,7 @@ final class Iterators {
             if (!(content instanceof Content.IteratorPart part)
                     || !part.type().equals(type)
                     || (part.reference() != 0) != (slot == first)
-                    || !frame.stack[slot].isAll(Slot.ITERATOR)) {
+                    || !frame.slot(slot).isAll(Slot.ITERATOR)) {
                 return false;
             }
         }
@@ -113,9 +117,9 @@ final class Iterators {
 
     /** Returns the iterator that a call was given. */
     Content.IteratorPart of(Call call) {
-        return (Content.IteratorPart) machine.state
+        return (Content.IteratorPart) machine.state()
                 .frame(Places.depth(call.iterator))
-                .stack[Places.place(call.iterator)]
+                .slot(Places.place(call.iterator))
                 .content();
     }
 
@@ -123,29 +127,30 @@ final class Iterators {
     void next(Call call) {
         Content.IteratorPart iterator = of(call);
         if (!iterator.drained()) {
-            State more = machine.search.fork(machine.index + 1, Errno.ENOMEM);
+            State more = machine.search.fork(machine.index() + 1, Errno.ENOMEM);
             replace(more, call, iterator.advanced());
-            machine.search.widen(more, machine.index, true);
-            if (more.top().registers[0] instanceof Pointer element) {
-                more.top().registers[0] = Nullness.proven(element);
+            machine.search.widen(more, machine.index(), true);
+            if (more.top().register(0) instanceof Pointer element) {
+                more.top().setRegister(0, Nullness.proven(element));
             }
         }
-        replace(machine.state, call, iterator.exhausted());
+        replace(machine.state(), call, iterator.exhausted());
         machine.set(0, machine.number(Bounds.ZERO));
     }
 
     private static void replace(State state, Call call, Content.IteratorPart iterator) {
-        state.frame(Places.depth(call.iterator)).stack[Places.place(call.iterator)] =
-                Slot.filled(Slot.ITERATOR, iterator);
+        state.frame(Places.depth(call.iterator))
+                .setSlot(Places.place(call.iterator), Slot.filled(Slot.ITERATOR, iterator));
     }
 
     /** Iterators that relied on an RCU section cannot be used after it. */
     static void endRcuProtection(State state) {
         for (int depth = 0; depth <= state.depth(); depth++) {
-            Slot[] slots = state.frame(depth).stack;
-            for (int slot = 0; slot < slots.length; slot++) {
-                if (slots[slot].content() instanceof Content.IteratorPart part && part.protection() == Protection.RCU) {
-                    slots[slot] = slots[slot].with(part.unprotected());
+            Frame frame = state.frame(depth);
+            for (int slot = 0; slot < frame.slots(); slot++) {
+                if (frame.slot(slot).content() instanceof Content.IteratorPart part
+                        && part.protection() == Protection.RCU) {
+                    frame.setSlot(slot, frame.slot(slot).with(part.unprotected()));
                 }
             }
         }

@@ -6,7 +6,6 @@ import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
-import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.Kfunc;
 import dev.bpftwin.verifier.internal.contract.Contract;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
@@ -15,14 +14,11 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.value.NotInit;
-import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.CallFault;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import dev.bpftwin.verifier.internal.wording.ResourceFault;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -57,7 +53,7 @@ final class KfuncCalls {
         }
         checkAllowed(call);
         checkArguments(call, function);
-        if (CallbackKind.of(machine.code.listing(), machine.index) != null) {
+        if (CallbackKind.of(machine.code.listing(), machine.index()) != null) {
             try {
                 callbacks.call(call);
             } catch (Refusal refusal) {
@@ -70,9 +66,11 @@ final class KfuncCalls {
             prepareThrow(call);
         }
         Frame frame = machine.frame();
-        Arrays.fill(frame.registers, 0, Instructions.LAST_ARGUMENT + 1, NotInit.NOT_INIT);
-        frame.registers[0] = results.of(
-                call, function.signature().sibling(function.prototype().returnType()));
+        frame.clearCallerSaved();
+        frame.setRegister(
+                0,
+                results.of(
+                        call, function.signature().sibling(function.prototype().returnType())));
         if (function.prototype().returnType() != 0) {
             machine.usage.written(frame, 0);
         }
@@ -88,9 +86,9 @@ final class KfuncCalls {
     }
 
     private void forkFailureToLock() {
-        Value[] registers = machine.search.fork(machine.index + 1, Errno.ENOMEM).top().registers;
-        Arrays.fill(registers, 1, Instructions.LAST_ARGUMENT + 1, NotInit.NOT_INIT);
-        registers[0] = machine.number(machine.domain.between(-MAX_ERRNO, -1));
+        Frame failed = machine.search.fork(machine.index() + 1, Errno.ENOMEM).top();
+        failed.clearCallerSaved();
+        failed.setRegister(0, machine.number(machine.domain.between(-MAX_ERRNO, -1)));
     }
 
     private void checkAllowed(Call call) {
@@ -101,7 +99,7 @@ final class KfuncCalls {
         if (call.is(Trait.DESTRUCTIVE) && !machine.profile.capable(Capability.SYS_ADMIN)) {
             throw CallFault.DESTRUCTIVE_KFUNC.refusal();
         }
-        if (call.is(Trait.MAY_SLEEP) && !machine.state.sleepable && machine.has(KFUNC_ARGUMENT_KINDS)) {
+        if (call.is(Trait.MAY_SLEEP) && !machine.state().sleepable() && machine.has(KFUNC_ARGUMENT_KINDS)) {
             throw CallFault.KFUNC_SLEEPS.refusal(call.contract.name());
         }
     }
@@ -116,7 +114,7 @@ final class KfuncCalls {
         if (call.is(Trait.RELEASE) && call.releasedRegister == 0) {
             throw ArgumentFault.NOTHING_TO_RELEASE.refusal(function.name());
         }
-        if (call.is(Trait.MAY_SLEEP) && !machine.state.sleepable) {
+        if (call.is(Trait.MAY_SLEEP) && !machine.state().sleepable()) {
             throw CallFault.EARLY_KFUNC_SLEEPS.refusal(function.name());
         }
     }
@@ -127,8 +125,9 @@ final class KfuncCalls {
                 : machine.get(call.releasedRegister).reference();
         if (call.special.insertsNode()) {
             int node = machine.get(2).reference();
-            machine.state.replacePointers(
-                    pointer -> pointer.reference() == node ? GraphObjects.nonOwning(machine, pointer) : pointer);
+            machine.state()
+                    .replacePointers(pointer ->
+                            pointer.reference() == node ? GraphObjects.nonOwning(machine, pointer) : pointer);
             reference = node;
         }
         if (reference != 0 && !machine.references.release(reference)) {

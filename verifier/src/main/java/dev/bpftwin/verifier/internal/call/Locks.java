@@ -7,7 +7,6 @@ import dev.bpftwin.insn.Helper;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.machine.Machine;
-import dev.bpftwin.verifier.internal.machine.References;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.Slot;
@@ -53,42 +52,41 @@ final class Locks {
         };
         Object owner = machine.has(LOCKS_KNOW_THEIR_OWNER) ? ownerOf(pointer) : kind;
         if (call.helper == Helper.SPIN_LOCK || call.special.takesResilientLock()) {
-            lock(new Resource(kind, pointer.id(), machine.index, owner, 0), owner);
+            lock(new Resource(kind, pointer.id(), machine.index(), owner, 0), owner);
         } else {
             unlock(kind, pointer.id(), owner, resilient ? Phrase.RESILIENT_UNLOCK : Phrase.UNLOCK);
         }
     }
 
     private void lock(Resource lock, Object owner) {
-        State state = machine.state;
+        State state = machine.state();
         // A second plain lock never gets here: no helper but the unlock may be called while a lock is held.
-        if (state.locks.stream()
+        if (state.locks().stream()
                 .anyMatch(held -> held.kind() != Resource.Kind.SPIN_LOCK && held.isLockOf(lock.id(), owner))) {
             throw FieldArguments.refuse(machine, ResourceFault.LOCKED_TWICE);
         }
         if (lock.id() == 0 && !machine.has(LOCKS_KNOW_THEIR_OWNER)) {
             return;
         }
-        state.locks = References.plus(state.locks, lock);
+        state.lock(lock);
         if (machine.has(REFERENCES_OF_STATE)) {
-            state.held = References.plus(state.held, lock);
+            state.acquire(lock);
         }
     }
 
     private void unlock(Resource.Kind kind, int id, Object owner, Phrase name) {
-        State state = machine.state;
+        State state = machine.state();
         if (!state.holdsLock()) {
             throw FieldArguments.refuse(machine, ResourceFault.NOT_LOCKED, name);
         }
-        Resource lock = state.locks.stream()
+        Resource lock = state.locks().stream()
                 .filter(held -> held.kind() == kind && held.isLockOf(id, owner))
                 .findFirst()
                 .orElseThrow(() -> FieldArguments.refuse(machine, ResourceFault.UNLOCKS_OTHER_LOCK, name));
-        if (!state.locks.get(state.locks.size() - 1).isLockOf(id, owner)) {
+        if (!state.locks().get(state.locks().size() - 1).isLockOf(id, owner)) {
             throw FieldArguments.refuse(machine, ResourceFault.UNLOCKS_OUT_OF_ORDER, name);
         }
-        state.locks = References.minus(state.locks, lock);
-        state.held = References.minus(state.held, lock);
+        state.unlock(lock);
         state.replacePointers(pointer -> pointer.isNonOwning() ? machine.invalidated() : pointer);
     }
 
@@ -100,16 +98,16 @@ final class Locks {
                 throw FieldArguments.refuse(machine, StackObjectFault.IRQ_FLAG_IN_USE, register);
             }
             int claimed = stack.claim(register, FLAGS, 1);
-            Resource section = new Resource(Resource.Kind.IRQ, machine.newId(), machine.index, null, 0);
-            machine.state.held = References.plus(machine.state.held, section);
-            stack.frame(register).stack[claimed] =
-                    Slot.filled(Slot.IRQ_FLAG, new Content.IrqFlag(byLock, section.id()));
+            Resource section = new Resource(Resource.Kind.IRQ, machine.newId(), machine.index(), null, 0);
+            machine.state().acquire(section);
+            stack.frame(register)
+                    .setSlot(claimed, Slot.filled(Slot.IRQ_FLAG, new Content.IrqFlag(byLock, section.id())));
             return;
         }
         Frame frame = stack.frame(register);
         if (slot < 0
-                || !frame.stack[slot].isAll(Slot.IRQ_FLAG)
-                || !(frame.stack[slot].content() instanceof Content.IrqFlag flags)) {
+                || !frame.slot(slot).isAll(Slot.IRQ_FLAG)
+                || !(frame.slot(slot).content() instanceof Content.IrqFlag flags)) {
             throw FieldArguments.refuse(machine, StackObjectFault.IRQ_FLAG_UNINITIALIZED, register);
         }
         stack.read(frame, slot, 1, true);
@@ -118,11 +116,11 @@ final class Locks {
                     machine,
                     byLock ? StackObjectFault.IRQ_RESTORED_BY_LOCK : StackObjectFault.IRQ_RESTORED_WITHOUT_LOCK);
         }
-        Resource latest = Objects.requireNonNull(machine.state.activeIrq());
+        Resource latest = Objects.requireNonNull(machine.state().activeIrq());
         if (latest.id() != flags.reference()) {
             throw StackObjectFault.IRQ_RESTORED_OUT_OF_ORDER.refusal(latest.id(), latest.acquiredAt());
         }
-        machine.state.held = References.minus(machine.state.held, latest);
+        machine.state().release(latest, true);
         stack.erase(frame, slot, 1);
     }
 }

@@ -61,7 +61,7 @@ final class MapArguments {
             return -1;
         }
         int offset = (int) pointer.constantOffset();
-        Slot slot = machine.state.frame(pointer.frame()).stack[Slot.indexOf(offset)];
+        Slot slot = machine.state().frame(pointer.frame()).slot(Slot.indexOf(offset));
         if (slot.run(Slot.byteOf(offset), Slot.ZERO) >= map.keySize()) {
             return 0;
         }

@@ -41,7 +41,7 @@ final class Returns {
     /** The path that goes on waits, and the running one returns. */
     void mayReturnEarly(Scalar result, boolean movesPacket) {
         machine.trace.scratchRegister(0);
-        machine.search.fork(machine.index + 1, Errno.EFAULT);
+        machine.search.fork(machine.index() + 1, Errno.EFAULT);
         if (movesPacket) {
             machine.clearPacketPointers();
         }
@@ -50,11 +50,11 @@ final class Returns {
     }
 
     void toCaller() {
-        State state = machine.state;
+        State state = machine.state();
         machine.usage.returning(state);
         Frame callee = state.top();
         Frame caller = state.frame(callee.depth - 1);
-        Value result = callee.registers[0];
+        Value result = callee.register(0);
         if (result.is(Region.STACK)) {
             throw ReturnFault.STACK_POINTER.refusal().about(0);
         }
@@ -62,22 +62,19 @@ final class Returns {
         if (callback) {
             checkCallbackResult(callee, result);
         } else {
-            caller.registers[0] = result;
+            caller.setRegister(0, result);
             machine.usage.moved(callee, 0, caller, 0);
-            caller.heldAtCall = state.held;
+            state.handHeldToCaller();
         }
         boolean repeats = callback && machine.has(CALLBACKS_REPEAT);
-        machine.next = callee.callSite + (repeats ? 0 : 1);
+        machine.continueAt(callee.callSite + (repeats ? 0 : 1));
         if (machine.trace.steps) {
             machine.trace.write("returning from callee:\n" + machine.trace.frame(state, callee.depth) + "to caller at "
-                    + machine.next + ":\n" + machine.trace.frame(state, caller.depth));
+                    + machine.next() + ":\n" + machine.trace.frame(state, caller.depth));
         }
-        state.pop();
-        if (!machine.has(REFERENCES_OF_STATE)) {
-            state.held = caller.heldAtCall;
-        }
+        state.pop(callback && !machine.has(REFERENCES_OF_STATE));
         if (repeats) {
-            machine.search.widen(state, machine.next, false);
+            machine.search.widen(state, machine.next(), false);
         }
     }
 
@@ -93,7 +90,7 @@ final class Returns {
     /** Checks what the outermost function hands back, in a register: r0 at an exit, r1 when it throws. */
     void checkResult(int register) {
         Program program = machine.program;
-        Frame frame = machine.state.frame(0);
+        Frame frame = machine.state().frame(0);
         boolean handlesException = machine.code.subprograms().get(frame.subprogram).exceptionCallback;
         boolean toKernel = frame.subprogram == 0 || handlesException;
         if (toKernel && (ReturnRules.returnsNothing(program) || (!handlesException && handsOverObject(register)))) {

@@ -30,7 +30,7 @@ final class StackObjects {
     }
 
     Frame frame(int register) {
-        return machine.state.frame(((Pointer) machine.get(register)).frame());
+        return machine.state().frame(((Pointer) machine.get(register)).frame());
     }
 
     /** Returns the object's first slot, which has the lowest address and so the highest index. */
@@ -47,13 +47,13 @@ final class StackObjects {
             machine.trace.say(Remark.OBJECT_MISALIGNED, what, offset);
             return MISPLACED;
         }
-        return first + 1 >= slots && first < frame(register).stack.length ? first : UNALLOCATED;
+        return first + 1 >= slots && first < frame(register).slots() ? first : UNALLOCATED;
     }
 
     /** Tells whether a new object may go where {@link #locate} pointed, without overwriting one of that kind. */
     boolean isFreeOf(char kind, int register, int first, int slots) {
         for (int slot = first; first >= 0 && slot > first - slots; slot--) {
-            if (frame(register).stack[slot].count(kind) > 0) {
+            if (frame(register).slot(slot).count(kind) > 0) {
                 return false;
             }
         }
@@ -83,7 +83,7 @@ final class StackObjects {
 
     void erase(Frame frame, int first, int slots) {
         for (int slot = first; slot > first - slots; slot--) {
-            frame.stack[slot] = Slot.EMPTY;
+            frame.setSlot(slot, Slot.EMPTY);
             if (machine.has(DYNPTRS_ARE_PROTECTED)) {
                 machine.usage.written(frame, Frame.FIRST_SLOT + slot);
             }

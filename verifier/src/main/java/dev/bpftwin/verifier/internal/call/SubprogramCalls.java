@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_EFFECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_SLEEPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 
+import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
@@ -29,7 +30,7 @@ final class SubprogramCalls {
 
     void call(Subprogram callee) {
         if (!machine.has(LAZY_GLOBAL_FUNCTIONS)) {
-            requireRoom(machine.state);
+            requireRoom(machine.state());
         }
         Refusal mismatch = signatures.mismatch(callee);
         if (callee.global) {
@@ -37,7 +38,7 @@ final class SubprogramCalls {
             return;
         }
         signatures.note(mismatch);
-        Frame frame = newFrame(machine.state, callee);
+        Frame frame = newFrame(machine.state(), callee, null);
         for (int register = 1; register <= Instructions.LAST_ARGUMENT; register++) {
             pass(machine.frame(), register, frame, register);
         }
@@ -51,23 +52,23 @@ final class SubprogramCalls {
     }
 
     /** Returns a frame for the running instruction to call, with no arguments yet. */
-    Frame newFrame(State state, Subprogram callee) {
+    Frame newFrame(State state, Subprogram callee, @Nullable CallbackKind callback) {
         requireRoom(state);
         machine.trace.scratchAll();
-        return new Frame(state.depth() + 1, callee.index, machine.index);
+        return new Frame(state.depth() + 1, callee.index, machine.index(), callback);
     }
 
     void pass(Frame caller, int from, Frame callee, int to) {
-        callee.registers[to] = caller.registers[from];
+        callee.setRegister(to, caller.register(from));
         machine.usage.moved(caller, from, callee, to);
     }
 
     /** Makes the running path go on in a new frame. */
     void enter(Frame callee) {
-        State state = machine.state;
+        State state = machine.state();
         machine.clobberCallerSaved(state.top());
         state.push(callee);
-        machine.next = machine.code.subprograms().get(callee.subprogram).start;
+        machine.continueAt(machine.code.subprograms().get(callee.subprogram).start);
         machine.usage.calling();
         if (machine.trace.steps) {
             machine.trace.write("caller:\n" + machine.trace.frame(state, callee.depth - 1) + "callee:\n"
@@ -96,14 +97,14 @@ final class SubprogramCalls {
     }
 
     private @Nullable Fault whyNotHere(Subprogram callee) {
-        State state = machine.state;
+        State state = machine.state();
         if (state.holdsLock()) {
             return CallFault.GLOBAL_CALL_UNDER_LOCK;
         }
         if (!machine.has(CALLEE_SLEEPS)) {
-            return state.preemptionDisabled > 0 ? CallFault.GLOBAL_CALL_WITHOUT_PREEMPTION : null;
+            return state.preemptionDisabled() > 0 ? CallFault.GLOBAL_CALL_WITHOUT_PREEMPTION : null;
         }
-        return callee.maySleep && (!state.sleepable || CriticalSections.innermostAtomic(state) != null)
+        return callee.maySleep && (!state.sleepable() || CriticalSections.innermostAtomic(state) != null)
                 ? CallFault.GLOBAL_CALL_MAY_SLEEP
                 : null;
     }

@@ -59,12 +59,11 @@ public final class Machine {
     /** The caller has CAP_PERFMON, and so may see addresses and unwritten stack. */
     public final boolean allowsPointerLeaks;
 
-    public State state = new State(new Frame(0, 0, Frame.NO_CALLER));
-    public int index;
-    public int next;
-
     private final Scalar unknown;
     private final boolean cutsLinksCleanly;
+    private State state = new State(Frame.outermost(0), false);
+    private int index;
+    private int next;
     private int lastId;
 
     public Machine(Code code, AuxData aux, Trace trace, Search search, Speculation speculation) {
@@ -88,6 +87,33 @@ public final class Machine {
         return profile.has(behaviour);
     }
 
+    /** Makes an instruction the running one, and returns it. Unless a rule says otherwise, the next one follows it. */
+    public Instruction moveTo(State running, int instruction) {
+        state = running;
+        index = instruction;
+        Instruction insn = instruction();
+        next = Instructions.next(insn, instruction);
+        return insn;
+    }
+
+    public void continueAt(int instruction) {
+        next = instruction;
+    }
+
+    public State state() {
+        return state;
+    }
+
+    /** The index of the running instruction. */
+    public int index() {
+        return index;
+    }
+
+    /** Where the path goes on after the running instruction. */
+    public int next() {
+        return next;
+    }
+
     public Instruction instruction() {
         return code.listing().at(index);
     }
@@ -102,12 +128,12 @@ public final class Machine {
 
     /** Looks at a register without counting as a read. */
     public Value get(int register) {
-        return state.top().registers[register];
+        return state.top().register(register);
     }
 
     /** Changes a register without counting as a write. */
     public void set(int register, Value value) {
-        state.top().registers[register] = value;
+        state.top().setRegister(register, value);
     }
 
     public Value read(int register) {
@@ -118,7 +144,7 @@ public final class Machine {
     public Value read(int register, boolean whole) {
         touch(register);
         Frame frame = state.top();
-        Value value = frame.registers[register];
+        Value value = frame.register(register);
         if (value instanceof NotInit) {
             throw InstructionFault.READS_UNINITIALIZED.refusal(register).about(register);
         }
@@ -145,7 +171,7 @@ public final class Machine {
     /** What a call does to r0 to r5 of {@code caller}. The writes are counted in the running frame. */
     public void clobberCallerSaved(Frame caller) {
         for (int register = 0; register <= Instructions.LAST_ARGUMENT; register++) {
-            caller.registers[register] = NotInit.NOT_INIT;
+            caller.setRegister(register, NotInit.NOT_INIT);
             define(register);
         }
     }

@@ -14,9 +14,6 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import dev.bpftwin.verifier.internal.wording.ResourceFault;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Takes and gives back what a program holds, and checks that nothing is held where it must not be. */
@@ -31,20 +28,21 @@ public final class References {
     public int acquire() {
         Frame frame = machine.frame();
         int callbackFrame = frame.isSynchronousCallback() && !machine.has(REFERENCES_OF_STATE) ? frame.depth : 0;
-        Resource reference = new Resource(Resource.Kind.REFERENCE, machine.newId(), machine.index, null, callbackFrame);
-        machine.state.held = plus(machine.state.held, reference);
+        Resource reference =
+                new Resource(Resource.Kind.REFERENCE, machine.newId(), machine.index(), null, callbackFrame);
+        machine.state().acquire(reference);
         return reference.id();
     }
 
     public boolean isHeld(int id) {
-        return machine.state.held.stream().anyMatch(held -> held.id() == id);
+        return machine.state().held().stream().anyMatch(held -> held.id() == id);
     }
 
     /** Gives a reference back, and ends the pointers that relied on it. Returns false if it is not the caller's. */
     public boolean release(int id) {
-        boolean released = forget(machine.state, id);
+        boolean released = forget(machine.state(), id);
         if (released) {
-            machine.state.replacePointers(pointer -> pointer.reference() == id ? machine.invalidated() : pointer);
+            machine.state().replacePointers(pointer -> pointer.reference() == id ? machine.invalidated() : pointer);
         }
         return released;
     }
@@ -52,34 +50,16 @@ public final class References {
     /** Gives a reference back, and leaves the pointers. Returns false if it is not the caller's. */
     public boolean forget(State state, int id) {
         boolean ofState = machine.has(REFERENCES_OF_STATE);
-        List<Resource> rest = new ArrayList<>(state.held);
-        for (int i = 0; i < rest.size(); i++) {
-            Resource held = rest.get(i);
+        for (Resource held : state.held()) {
             if (held.kind() == Resource.Kind.REFERENCE && held.id() == id) {
                 if (!ofState && state.top().isSynchronousCallback() && held.callbackFrame() != state.depth()) {
                     return false;
                 }
-                // Older kernels fill the gap with the last entry, and the log shows the order.
-                int gap = ofState ? i : rest.size() - 1;
-                Collections.swap(rest, i, gap);
-                rest.remove(gap);
-                state.held = rest;
+                state.release(held, ofState);
                 return true;
             }
         }
         return false;
-    }
-
-    public static List<Resource> plus(List<Resource> list, Resource more) {
-        List<Resource> longer = new ArrayList<>(list);
-        longer.add(more);
-        return longer;
-    }
-
-    public static List<Resource> minus(List<Resource> list, Resource less) {
-        List<Resource> shorter = new ArrayList<>(list);
-        shorter.remove(less);
-        return shorter;
     }
 
     /** Checks what is held at a tail call or a legacy packet load, either of which may end the program. */
@@ -99,7 +79,7 @@ public final class References {
 
     /** Checks what is held at an exit instruction, or when an exception is thrown. */
     public void checkAtExit(boolean throwing) {
-        State state = machine.state;
+        State state = machine.state();
         if (machine.has(UNIFORM_LEAK_MESSAGES)) {
             Phrase what = throwing && machine.has(LEAKS_NAME_THROW) ? Phrase.THROW : Phrase.MAIN_EXIT;
             boolean leaves = state.depth() == 0 || (throwing && machine.has(LEAKS_NAME_THROW));
@@ -128,24 +108,24 @@ public final class References {
         if (state.holdsLock()) {
             throw ResourceFault.UNLOCK_MISSING.refusal();
         }
-        if (state.inRcuSection) {
+        if (state.inRcuSection()) {
             throw ResourceFault.RCU_UNLOCK_MISSING.refusal();
         }
-        if (state.preemptionDisabled > 0) {
-            throw state.preemptionDisabled == 1
+        if (state.preemptionDisabled() > 0) {
+            throw state.preemptionDisabled() == 1
                     ? ResourceFault.PREEMPT_ENABLE_MISSING.refusal()
-                    : ResourceFault.PREEMPT_ENABLES_MISSING.refusal(state.preemptionDisabled);
+                    : ResourceFault.PREEMPT_ENABLES_MISSING.refusal(state.preemptionDisabled());
         }
     }
 
     private void checkLock(Phrase what) {
-        outside(machine.state.holdsLock(), ResourceFault.LEAVES_LOCK, what);
+        outside(machine.state().holdsLock(), ResourceFault.LEAVES_LOCK, what);
     }
 
     private void checkSections(Phrase what) {
-        outside(machine.state.activeIrq() != null, ResourceFault.LEAVES_IRQ_SECTION, what);
-        outside(machine.state.inRcuSection, ResourceFault.LEAVES_RCU_SECTION, what);
-        outside(machine.state.preemptionDisabled > 0, ResourceFault.LEAVES_PREEMPT_SECTION, what);
+        outside(machine.state().activeIrq() != null, ResourceFault.LEAVES_IRQ_SECTION, what);
+        outside(machine.state().inRcuSection(), ResourceFault.LEAVES_RCU_SECTION, what);
+        outside(machine.state().preemptionDisabled() > 0, ResourceFault.LEAVES_PREEMPT_SECTION, what);
     }
 
     private static void outside(boolean inside, Fault fault, Phrase what) {
@@ -163,7 +143,7 @@ public final class References {
 
     private @Nullable Refusal leaks(boolean throwing) {
         Refusal leaks = null;
-        for (Resource held : machine.state.held) {
+        for (Resource held : machine.state().held()) {
             if (held.kind() == Resource.Kind.REFERENCE && (throwing || isDueNow(held))) {
                 leaks = leaks == null
                         ? ResourceFault.UNRELEASED.refusal(held.id(), held.acquiredAt())

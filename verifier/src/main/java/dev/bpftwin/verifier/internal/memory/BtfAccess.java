@@ -75,7 +75,7 @@ final class BtfAccess {
                 type,
                 pointer.qualifiers(),
                 pointer.isTrusted(),
-                machine.state.isRcuProtected(),
+                machine.state().isRcuProtected(),
                 access.offset(),
                 access.size(),
                 access.write());

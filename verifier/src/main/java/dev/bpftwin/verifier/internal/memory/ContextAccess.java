@@ -48,13 +48,13 @@ public final class ContextAccess {
                         extendsSign,
                         machine.trace.log())
                 .orElseThrow(() -> ObjectFault.INVALID_CONTEXT_ACCESS.refusal(
-                        access.offset(), access.size(), machine.trace.sourceOf(machine.index)));
-        machine.aux.fieldSizes[machine.index] = field.fieldSize();
+                        access.offset(), access.size(), machine.trace.sourceOf(machine.index())));
+        machine.aux.fieldSizes[machine.index()] = field.fieldSize();
         int reference = 0;
         if (field.loaded() instanceof Loaded.Pointer pointer && pointer.referenced()) {
             reference = argumentReferences.getOrDefault(access.offset(), 0);
             if (reference != 0 && !machine.references.isHeld(reference)) {
-                throw ObjectFault.ARGUMENT_RELEASED.refusal(access.offset(), machine.trace.sourceOf(machine.index));
+                throw ObjectFault.ARGUMENT_RELEASED.refusal(access.offset(), machine.trace.sourceOf(machine.index()));
             }
         }
         if (access.write() || !access.hasData()) {
@@ -81,6 +81,6 @@ public final class ContextAccess {
                         access.pointer().region(), machine.profile, access.offset(), access.size(), false)
                 .orElseThrow(() -> ObjectFault.INVALID_SOCKET_ACCESS.refusal(
                         access.register(), access.pointer(), access.offset(), access.size()));
-        machine.aux.fieldSizes[machine.index] = field.fieldSize();
+        machine.aux.fieldSizes[machine.index()] = field.fieldSize();
     }
 }

@@ -144,7 +144,7 @@ public final class MapValues {
         boolean perCpu = field.kind() == FieldKind.PERCPU_KPTR;
         boolean kept = machine.has(RCU_KPTRS)
                 && (perCpu || (field.kind() == FieldKind.REFERENCED_KPTR && TypeMatching.isRcuProtected(type)));
-        if (!kept || !machine.state.isRcuProtected()) {
+        if (!kept || !machine.state().isRcuProtected()) {
             return Pointer.toObject(type).plus(NULLABLE).plus(UNTRUSTED);
         }
         return Pointer.toObject(type)

@@ -52,7 +52,7 @@ final class Stack {
                     .fastCalls()
                     .touch(
                             fixed && !access.write() ? machine.frame().subprogram : frame.subprogram,
-                            machine.index,
+                            machine.index(),
                             lowest);
         }
         if (fixed) {
@@ -90,7 +90,7 @@ final class Stack {
 
     /** Checks that an access lies within its frame, grows the frame to hold it, and returns the frame. */
     private Frame reach(Access access, Phrase verb, boolean mayGrow) {
-        Frame frame = machine.state.frame(access.pointer().frame());
+        Frame frame = machine.state().frame(access.pointer().frame());
         Bounds variable = access.variable();
         boolean fixed = variable.isConstant();
         if (!fixed && (variable.smax() >= Machine.MAX_OFFSET || variable.smin() <= -Machine.MAX_OFFSET)) {
@@ -98,8 +98,7 @@ final class Stack {
         }
         long lowest = (fixed ? variable.constant() : variable.smin()) + access.offset();
         long end = (fixed ? variable.constant() : variable.smax()) + access.offset() + access.size();
-        int floor =
-                mayGrow || (machine.allowsPointerLeaks && growsFreely) ? -MAX_BYTES : -frame.stack.length * Slot.BYTES;
+        int floor = mayGrow || (machine.allowsPointerLeaks && growsFreely) ? -MAX_BYTES : -frame.slots() * Slot.BYTES;
         int errno = lowest < floor || lowest >= 0
                 ? Errno.EACCES
                 : end > 0 ? Errno.EINVAL : access.size() < 0 ? Errno.EFAULT : 0;
@@ -112,17 +111,17 @@ final class Stack {
             throw outside.withErrno(errno).withKind(justUnwritten ? UNINITIALIZED_STACK : STACK_ACCESS);
         }
         if (access.size() != 0 && machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {
-            machine.code.fastCalls().touch(frame.subprogram, machine.index, (int) lowest);
+            machine.code.fastCalls().touch(frame.subprogram, machine.index(), (int) lowest);
         }
         if (growsFreely && grow(frame, (int) lowest)) {
-            noteDepth(frame, frame.stack.length * Slot.BYTES);
+            noteDepth(frame, frame.slots() * Slot.BYTES);
         }
         return frame;
     }
 
     private static boolean grow(Frame frame, int lowest) {
         int slots = Slot.indexOf(lowest) + 1;
-        boolean grows = slots > frame.stack.length;
+        boolean grows = slots > frame.slots();
         if (grows) {
             frame.growTo(slots);
         }
@@ -145,7 +144,7 @@ final class Stack {
         int end = access.offset() + (int) (fixed ? variable.constant() : variable.smax()) + access.size();
         if (fixed && rawMode != null && rawMode.wanted) {
             for (int offset = lowest; offset < end && machine.has(DYNPTRS_ARE_PROTECTED); offset++) {
-                if (frame.stack[Slot.indexOf(offset)].kind(Slot.byteOf(offset)) == Slot.DYNPTR) {
+                if (frame.slot(Slot.indexOf(offset)).kind(Slot.byteOf(offset)) == Slot.DYNPTR) {
                     throw StackObjectFault.HELPER_MAY_OVERWRITE_DYNPTR.refusal(offset);
                 }
             }
@@ -155,7 +154,7 @@ final class Stack {
         }
         int counted = -1;
         for (int offset = lowest; offset < end; offset++) {
-            if (Slot.indexOf(offset) >= frame.stack.length || !consume(frame, offset, overwrites)) {
+            if (Slot.indexOf(offset) >= frame.slots() || !consume(frame, offset, overwrites)) {
                 throw fixed
                         ? StackFault.UNWRITTEN_RANGE.refusal(
                                 how, access.register(), lowest, offset - lowest, access.size())
@@ -175,20 +174,20 @@ final class Stack {
     /** Tells whether a byte may be read as plain data, and forgets what it held if it may be overwritten. */
     private boolean consume(Frame frame, int offset, boolean overwrites) {
         int index = Slot.indexOf(offset);
-        Slot slot = frame.stack[index];
+        Slot slot = frame.slot(index);
         char kind = slot.kind(Slot.byteOf(offset));
         if (kind == Slot.MISC) {
             return true;
         }
         if (kind == Slot.ZERO || (kind == Slot.INVALID && machine.allowsPointerLeaks)) {
-            frame.stack[index] = overwrites ? slot.withKind(Slot.byteOf(offset), 1, Slot.MISC) : slot;
+            frame.setSlot(index, overwrites ? slot.withKind(Slot.byteOf(offset), 1, Slot.MISC) : slot);
             return true;
         }
         boolean spilled = (machine.has(HELPERS_SEE_SPILLED_BYTES) ? kind : slot.kind()) == Slot.SPILL;
         if (!spilled || !(slot.content() instanceof Scalar || machine.allowsPointerLeaks)) {
             return false;
         }
-        frame.stack[index] = overwrites ? slot.asMisc(false).with(machine.unknown()) : slot;
+        frame.setSlot(index, overwrites ? slot.asMisc(false).with(machine.unknown()) : slot);
         return true;
     }
 }

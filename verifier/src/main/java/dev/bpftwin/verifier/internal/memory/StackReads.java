@@ -27,7 +27,7 @@ final class StackReads {
 
     Value at(Frame frame, int offset, Access access) {
         int index = Slot.indexOf(offset);
-        Slot slot = frame.stack[index];
+        Slot slot = frame.slot(index);
         touch(index);
         if (machine.has(DATA_FLOW_LIVENESS)) {
             // Here a read counts even if it fails, as it may on a mispredicted path.
@@ -41,7 +41,7 @@ final class StackReads {
         }
         if (access.size() < Slot.BYTES || !slot.isAll(Slot.SPILL)) {
             if (!(spilled instanceof Scalar scalar)) {
-                throw StackFault.PARTIAL_FILL.refusal(machine.trace.sourceOf(machine.index));
+                throw StackFault.PARTIAL_FILL.refusal(machine.trace.sourceOf(machine.index()));
             }
             count(frame, index);
             return fillPart(frame, offset, access, scalar);
@@ -60,7 +60,7 @@ final class StackReads {
 
     private Value fillPart(Frame frame, int offset, Access access, Scalar spilled) {
         int index = Slot.indexOf(offset);
-        Slot slot = frame.stack[index];
+        Slot slot = frame.slot(index);
         int size = access.size();
         int spilledBytes = slot.run(Slot.BYTES - 1, Slot.SPILL);
         boolean restores = offset % Slot.BYTES == 0 && (anySpill ? size <= spilledBytes : size == spilledBytes);
@@ -97,7 +97,7 @@ final class StackReads {
     Scalar plainBytes(Frame frame, int from, int to) {
         for (int offset = from; offset < to; offset++) {
             touch(Slot.indexOf(offset));
-            if (frame.stack[Slot.indexOf(offset)].kind(Slot.byteOf(offset)) != Slot.ZERO) {
+            if (frame.slot(Slot.indexOf(offset)).kind(Slot.byteOf(offset)) != Slot.ZERO) {
                 return machine.unknown();
             }
         }

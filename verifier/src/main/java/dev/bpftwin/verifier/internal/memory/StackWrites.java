@@ -56,7 +56,7 @@ final class StackWrites {
         int size = access.size();
         Value value = stored(access);
         if (!machine.allowsPointerLeaks) {
-            guardUnprivileged(frame.stack[index], offset, size, value);
+            guardUnprivileged(frame.slot(index), offset, size, value);
         }
         destroyDynptrAt(frame, index);
         machine.trace.scratchSlot(index);
@@ -69,16 +69,17 @@ final class StackWrites {
                 && !pointer.in(Region.TRACEPOINT_BUFFER)
                 && !pointer.in(Region.DYNPTR)) {
             if (size != Slot.BYTES) {
-                throw StackFault.PARTIAL_SPILL.refusal(machine.trace.sourceOf(machine.index));
+                throw StackFault.PARTIAL_SPILL.refusal(machine.trace.sourceOf(machine.index()));
             }
-            if (pointer.is(Region.STACK) && frame.depth != machine.state.depth()) {
+            if (pointer.is(Region.STACK) && frame.depth != machine.state().depth()) {
                 throw StackFault.SPILL_INTO_CALLER.refusal();
             }
             spill(frame, index, size, pointer);
         } else {
             boolean zero = value != null && value.isNull();
-            frame.stack[index] =
-                    scrubbed(frame.stack[index]).withKind(Slot.byteOf(offset), size, zero ? Slot.ZERO : Slot.MISC);
+            frame.setSlot(
+                    index,
+                    scrubbed(frame.slot(index)).withKind(Slot.byteOf(offset), size, zero ? Slot.ZERO : Slot.MISC));
             if (zero && access.hasData()) {
                 machine.markPrecise(access.data());
             }
@@ -98,7 +99,7 @@ final class StackWrites {
             replacesData &= kind == Slot.MISC || kind == Slot.ZERO;
         }
         if (!replacesData) {
-            machine.speculation.fenceStore(machine.index);
+            machine.speculation.fenceStore(machine.index());
         }
     }
 
@@ -127,12 +128,14 @@ final class StackWrites {
     }
 
     private void spill(Frame frame, int index, int size, Value value) {
-        frame.stack[index] = size == Slot.BYTES
-                ? Slot.filled(Slot.SPILL, value)
-                : frame.stack[index]
-                        .asMisc(machine.has(ZEROS_ARE_SPILLED))
-                        .withKind(Slot.BYTES - 1, size, Slot.SPILL)
-                        .with(value);
+        frame.setSlot(
+                index,
+                size == Slot.BYTES
+                        ? Slot.filled(Slot.SPILL, value)
+                        : frame.slot(index)
+                                .asMisc(machine.has(ZEROS_ARE_SPILLED))
+                                .withKind(Slot.BYTES - 1, size, Slot.SPILL)
+                                .with(value));
         machine.search.noteStackAccess(frame.depth, index);
     }
 
@@ -158,11 +161,11 @@ final class StackWrites {
         boolean reliesOnZero = false;
         for (int offset = from; offset < to; offset++) {
             int index = Slot.indexOf(offset);
-            Slot slot = frame.stack[index];
+            Slot slot = frame.slot(index);
             char kind = slot.kind(Slot.byteOf(offset));
             machine.trace.scratchSlot(index);
             if (!machine.allowsPointerLeaks && kind != Slot.MISC && kind != Slot.ZERO) {
-                throw StackFault.MAY_CORRUPT_SPILL.refusal(machine.index, offset);
+                throw StackFault.MAY_CORRUPT_SPILL.refusal(machine.index(), offset);
             }
             Scalar spilled = slot.spilledScalar();
             if (zero && keepsSpilledZeros && kind == Slot.SPILL && spilled != null && spilled.isNull()) {
@@ -176,7 +179,7 @@ final class StackWrites {
             }
             boolean staysZero = zero && slot.kind(Slot.byteOf(offset)) == Slot.ZERO;
             reliesOnZero |= staysZero;
-            frame.stack[index] = slot.withKind(Slot.byteOf(offset), 1, staysZero ? Slot.ZERO : Slot.MISC);
+            frame.setSlot(index, slot.withKind(Slot.byteOf(offset), 1, staysZero ? Slot.ZERO : Slot.MISC));
         }
         if (reliesOnZero && access.hasData()) {
             machine.markPrecise(access.data());
@@ -186,8 +189,8 @@ final class StackWrites {
 
     private void destroyDynptrAt(Frame frame, int index) {
         if (!protectsDynptrs
-                || frame.stack[index].kind(0) != Slot.DYNPTR
-                || !(frame.stack[index].content() instanceof Content.DynptrHalf half)) {
+                || frame.slot(index).kind(0) != Slot.DYNPTR
+                || !(frame.slot(index).content() instanceof Content.DynptrHalf half)) {
             return;
         }
         if (half.kind() == DynptrKind.RINGBUF) {
@@ -195,14 +198,15 @@ final class StackWrites {
         }
         int first = half.first() ? index : index + 1;
         for (int slot = first - 1; slot <= first; slot++) {
-            frame.stack[slot] = Slot.EMPTY;
+            frame.setSlot(slot, Slot.EMPTY);
             machine.trace.scratchSlot(slot);
             machine.usage.written(frame, Frame.FIRST_SLOT + slot);
         }
-        machine.state.replacePointers(pointer -> pointer.qualifiers().isAtMost(NULLABLE)
-                        && pointer.target() instanceof Target.InMemory slice
-                        && slice.dynptr() == half.id()
-                ? machine.invalidated()
-                : pointer);
+        machine.state()
+                .replacePointers(pointer -> pointer.qualifiers().isAtMost(NULLABLE)
+                                && pointer.target() instanceof Target.InMemory slice
+                                && slice.dynptr() == half.id()
+                        ? machine.invalidated()
+                        : pointer);
     }
 }

@@ -67,11 +67,11 @@ final class ChainLiveness implements Liveness {
     }
 
     private static Marks marks(Frame frame) {
-        if (frame.notes instanceof Marks marks) {
+        if (frame.notes() instanceof Marks marks) {
             return marks;
         }
         Marks marks = new Marks(new Mark[0]);
-        frame.notes = marks;
+        frame.attach(marks);
         return marks;
     }
 
@@ -117,7 +117,7 @@ final class ChainLiveness implements Liveness {
                 own[place] = new Mark(mark.flags, mark.parent);
                 next[place] = new Mark(0, isTracked(saved, depth, place) ? own[place] : mark.parent);
             }
-            saved.frame(depth).notes = new Marks(own);
+            saved.frame(depth).attach(new Marks(own));
             running.places = next;
         }
     }

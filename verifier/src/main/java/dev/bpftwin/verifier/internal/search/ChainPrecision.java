@@ -187,8 +187,8 @@ final class ChainPrecision extends Precision {
     }
 
     private void requireAllocated(Frame frame, int slot) {
-        if (slot >= frame.stack.length) {
-            throw VerifierBug.PRECISION_BEYOND_STACK.refusal(slot, frame.stack.length);
+        if (slot >= frame.slots()) {
+            throw VerifierBug.PRECISION_BEYOND_STACK.refusal(slot, frame.slots());
         }
     }
 

@@ -54,7 +54,7 @@ public final class Explorer implements Search {
     private final Speculation speculation;
     private final Deque<Path> waiting = new ArrayDeque<>();
     private final boolean bpfCapable;
-    private Path path = new Path(new State(new Frame(0, 0, Frame.NO_CALLER)), 0, -1, 0);
+    private Path path = new Path(new State(Frame.outermost(0), false), 0, -1, 0);
 
     /** Whether the running instruction has an entry in the path's history. */
     private boolean recorded;
@@ -138,7 +138,7 @@ public final class Explorer implements Search {
             }
             trace.instruction(path.state, index);
         }
-        Progress progress = path.state.speculative ? speculate(interpreter, index) : execute(interpreter, index);
+        Progress progress = path.state.speculative() ? speculate(interpreter, index) : execute(interpreter, index);
         if (progress != Progress.ENDS) {
             path.previous = index;
             path.index = interpreter.next();
@@ -149,12 +149,12 @@ public final class Explorer implements Search {
 
     private String arrival() {
         return "\nfrom " + path.previous + " to " + path.index
-                + (path.state.speculative ? " (speculative execution)" : "");
+                + (path.state.speculative() ? " (speculative execution)" : "");
     }
 
     private Progress execute(Interpreter interpreter, int index) {
         Instruction insn = code.listing().at(index);
-        if (!path.state.speculative && !aux.seen.get(index)) {
+        if (!path.state.speculative() && !aux.seen.get(index)) {
             aux.seen.set(index, Instructions.next(insn, index));
         }
         counters.jumps += Instructions.isJumpClass(insn) ? 1 : 0;

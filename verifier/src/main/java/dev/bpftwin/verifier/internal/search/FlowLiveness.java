@@ -39,7 +39,7 @@ final class FlowLiveness implements Liveness {
 
     private LiveStack flowOf(State state, int depth) {
         Frame frame = state.frame(depth);
-        if (frame.notes instanceof LiveStack flow) {
+        if (frame.notes() instanceof LiveStack flow) {
             return flow;
         }
         Subprogram subprogram = code.subprograms().get(frame.subprogram);
@@ -49,7 +49,7 @@ final class FlowLiveness implements Liveness {
         }
         chain.add(subprogram.start);
         LiveStack flow = flows.computeIfAbsent(chain, key -> new LiveStack(key, subprogram, graph, code.flow(), trace));
-        frame.notes = flow;
+        frame.attach(flow);
         return flow;
     }
 

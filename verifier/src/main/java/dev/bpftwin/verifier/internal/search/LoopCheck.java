@@ -39,7 +39,7 @@ final class LoopCheck {
             return false;
         }
         boolean mayGoto = Instructions.isMayGoto(code.listing().at(path.index));
-        return (!mayGoto || old.mayGotoDepth != now.mayGotoDepth)
+        return (!mayGoto || old.mayGotoDepth() != now.mayGotoDepth())
                 && equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN)
                 && (mayGoto || code.flow().callsCallback(path.index) || isSameActiveIterator(old, now));
     }
@@ -73,7 +73,7 @@ final class LoopCheck {
     }
 
     private boolean isSameActiveIterator(State old, State now) {
-        if (!(now.top().registers[1] instanceof Pointer pointer) || !pointer.is(Region.STACK)) {
+        if (!(now.top().register(1) instanceof Pointer pointer) || !pointer.is(Region.STACK)) {
             return false;
         }
         Content.IteratorPart iterator =
@@ -87,9 +87,7 @@ final class LoopCheck {
     }
 
     private static Content.@Nullable IteratorPart iteratorAt(Frame frame, int slot) {
-        return slot >= 0
-                        && slot < frame.stack.length
-                        && frame.stack[slot].content() instanceof Content.IteratorPart part
+        return slot >= 0 && slot < frame.slots() && frame.slot(slot).content() instanceof Content.IteratorPart part
                 ? part
                 : null;
     }
@@ -99,7 +97,8 @@ final class LoopCheck {
             return false;
         }
         for (int register = 0; register < Instructions.FRAME_POINTER; register++) {
-            if (!RegisterSafety.isIdentical(old.top().registers[register], now.top().registers[register])) {
+            if (!RegisterSafety.isIdentical(
+                    old.top().register(register), now.top().register(register))) {
                 return false;
             }
         }
@@ -109,7 +108,7 @@ final class LoopCheck {
     /** Tells whether something that cannot go on for ever has happened in between. */
     private static boolean madeProgress(State old, State now) {
         for (int depth = 0; depth <= old.depth(); depth++) {
-            for (int slot = 0; slot < old.frame(depth).stack.length; slot++) {
+            for (int slot = 0; slot < old.frame(depth).slots(); slot++) {
                 Content.IteratorPart before = iteratorAt(old.frame(depth), slot);
                 Content.IteratorPart after = iteratorAt(now.frame(depth), slot);
                 if (before != null && after != null && !before.drained() && before.depth() != after.depth()) {
@@ -117,6 +116,6 @@ final class LoopCheck {
                 }
             }
         }
-        return old.mayGotoDepth != now.mayGotoDepth || old.callbackUnrollDepth != now.callbackUnrollDepth;
+        return old.mayGotoDepth() != now.mayGotoDepth() || old.callbackUnrollDepth() != now.callbackUnrollDepth();
     }
 }

@@ -121,7 +121,7 @@ final class SccLoops implements Loops {
             if (path.equals(visit.entry)) {
                 leave(visit);
             }
-        } else if (!path.state.speculative) {
+        } else if (!path.state.speculative()) {
             List<Integer> chain = chainOf(path);
             if (!chain.isEmpty() && !visits.containsKey(chain)) {
                 throw VerifierBug.LOOP_NEVER_ENTERED.refusal(nameOf(chain));

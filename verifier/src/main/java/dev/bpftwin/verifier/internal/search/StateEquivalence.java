@@ -52,11 +52,11 @@ final class StateEquivalence {
         State old = saved.state;
         ids.reset();
         if (!old.hasSameCallSites(running)
-                || (old.speculative && !running.speculative)
-                || old.sleepable != running.sleepable
-                || old.inRcuSection != running.inRcuSection
-                || old.preemptionDisabled != running.preemptionDisabled
-                || !refsafe(old.locks, running.locks, false)) {
+                || (old.speculative() && !running.speculative())
+                || old.sleepable() != running.sleepable()
+                || old.inRcuSection() != running.inRcuSection()
+                || old.preemptionDisabled() != running.preemptionDisabled()
+                || !refsafe(old.locks(), running.locks(), false)) {
             return false;
         }
         // The innermost frame is the likeliest to differ.
@@ -94,18 +94,18 @@ final class StateEquivalence {
     }
 
     private boolean funcStatesEqual(Frame saved, Frame running, int registers, Exactness exactness) {
-        if (saved.callbackDepth > running.callbackDepth) {
+        if (saved.callbackDepth() > running.callbackDepth()) {
             return false;
         }
         for (int rest = registers & ((1 << Instructions.FRAME_POINTER) - 1); rest != 0; rest &= rest - 1) {
             int register = Integer.numberOfTrailingZeros(rest);
-            if (!registerSafety.regsafe(saved.registers[register], running.registers[register], exactness)) {
+            if (!registerSafety.regsafe(saved.register(register), running.register(register), exactness)) {
                 return false;
             }
         }
-        for (int index = 0; index < saved.stack.length; index++) {
-            Slot old = saved.stack[index];
-            Slot now = index < running.stack.length ? running.stack[index] : null;
+        for (int index = 0; index < saved.slots(); index++) {
+            Slot old = saved.slot(index);
+            Slot now = index < running.slots() ? running.slot(index) : null;
             if (exactness != Exactness.NOT_EXACT) {
                 if (now == null || old.kinds() != now.kinds()) {
                     return false;

@@ -16,30 +16,29 @@ import org.jspecify.annotations.Nullable;
  * slots follow.
  */
 public final class Frame {
-    public static final int NO_CALLER = -1;
+
     public static final int FIRST_SLOT = Instructions.REGISTERS;
 
+    private static final int NO_CALLER = -1;
     private static final Slot[] NO_SLOTS = {};
 
     public final int depth;
     public final int subprogram;
     public final int callSite;
-    public final Value[] registers;
-    public Slot[] stack = NO_SLOTS;
 
     /** How it was called, if not by a call instruction. */
-    public @Nullable CallbackKind callback;
+    public final @Nullable CallbackKind callback;
 
     /** How many asynchronous callbacks have led to this one. */
-    public int asyncEntryCount;
-
-    /** How often the call that it is at has called back so far. */
-    public int callbackDepth;
+    public final int asyncEntryCount;
 
     /** Where references belong to frames: what this one held when it made the call that is under way. */
-    public List<Resource> heldAtCall = List.of();
+    List<Resource> heldAtCall = List.of();
 
-    public Notes notes = Notes.NONE;
+    private final Value[] registers;
+    private Slot[] stack = NO_SLOTS;
+    private int callbackDepth;
+    private Notes notes = Notes.NONE;
 
     /** What an analysis of liveness keeps with each frame. */
     public interface Notes {
@@ -55,28 +54,88 @@ public final class Frame {
         }
     }
 
-    public Frame(int depth, int subprogram, int callSite) {
-        this(depth, subprogram, callSite, new Value[Instructions.REGISTERS]);
+    public Frame(int depth, int subprogram, int callSite, @Nullable CallbackKind callback) {
+        this(depth, subprogram, callSite, callback, 0);
+    }
+
+    private Frame(int depth, int subprogram, int callSite, @Nullable CallbackKind callback, int asyncEntryCount) {
+        this.depth = depth;
+        this.subprogram = subprogram;
+        this.callSite = callSite;
+        this.callback = callback;
+        this.asyncEntryCount = asyncEntryCount;
+        registers = new Value[Instructions.REGISTERS];
         Arrays.fill(registers, NotInit.NOT_INIT);
         registers[Instructions.FRAME_POINTER] = Pointer.to(Region.STACK, new Target.InFrame(depth));
     }
 
-    private Frame(int depth, int subprogram, int callSite, Value[] registers) {
-        this.depth = depth;
-        this.subprogram = subprogram;
-        this.callSite = callSite;
-        this.registers = registers;
+    Frame(Frame original) {
+        depth = original.depth;
+        subprogram = original.subprogram;
+        callSite = original.callSite;
+        callback = original.callback;
+        asyncEntryCount = original.asyncEntryCount;
+        heldAtCall = original.heldAtCall;
+        registers = original.registers.clone();
+        stack = original.stack.length == 0 ? NO_SLOTS : original.stack.clone();
+        callbackDepth = original.callbackDepth;
+        notes = original.notes.copy();
     }
 
-    Frame copy() {
-        Frame copy = new Frame(depth, subprogram, callSite, registers.clone());
-        copy.stack = stack.length == 0 ? stack : stack.clone();
-        copy.callback = callback;
-        copy.asyncEntryCount = asyncEntryCount;
-        copy.callbackDepth = callbackDepth;
-        copy.heldAtCall = heldAtCall;
-        copy.notes = notes.copy();
-        return copy;
+    /** The frame of the main program, or of a global subprogram that is checked on its own. */
+    public static Frame outermost(int subprogram) {
+        return new Frame(0, subprogram, NO_CALLER, null);
+    }
+
+    public static Frame ofAsyncCallback(int subprogram, CallbackKind kind, int asyncEntryCount) {
+        return new Frame(0, subprogram, NO_CALLER, kind, asyncEntryCount);
+    }
+
+    public Value register(int register) {
+        return registers[register];
+    }
+
+    public void setRegister(int register, Value value) {
+        registers[register] = value;
+    }
+
+    public void clearCallerSaved() {
+        Arrays.fill(registers, 0, Instructions.LAST_ARGUMENT + 1, NotInit.NOT_INIT);
+    }
+
+    /** How many slots of stack the frame has reached. */
+    public int slots() {
+        return stack.length;
+    }
+
+    public Slot slot(int index) {
+        return stack[index];
+    }
+
+    public void setSlot(int index, Slot slot) {
+        stack[index] = slot;
+    }
+
+    /** How often the call that it is at has called back so far. */
+    public int callbackDepth() {
+        return callbackDepth;
+    }
+
+    void countCallback() {
+        callbackDepth++;
+    }
+
+    /** The call that it is at has called back for the last time. */
+    public void endCallbacks() {
+        callbackDepth = 0;
+    }
+
+    public Notes notes() {
+        return notes;
+    }
+
+    public void attach(Notes others) {
+        notes = others;
     }
 
     public boolean isSynchronousCallback() {

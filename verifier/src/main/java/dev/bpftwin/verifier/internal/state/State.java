@@ -2,54 +2,47 @@ package dev.bpftwin.verifier.internal.state;
 
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The frames of a call chain, and what the program holds. */
 public final class State {
+    private final boolean sleepable;
     private Frame[] frames;
+    private List<Resource> held = List.of();
+    private List<Resource> locks = List.of();
+    private boolean inRcuSection;
+    private int preemptionDisabled;
+    private boolean speculative;
+    private int mayGotoDepth;
+    private int callbackUnrollDepth;
 
-    /** In the order taken. Locks are among them only where references belong to the state. */
-    public List<Resource> held = List.of();
-
-    /** The locks that are held, in the order taken. */
-    public List<Resource> locks = List.of();
-
-    public boolean inRcuSection;
-    public int preemptionDisabled;
-    public boolean sleepable;
-
-    /** Only a mispredicted branch gets here. */
-    public boolean speculative;
-
-    public int mayGotoDepth;
-    public int callbackUnrollDepth;
-
-    public State(Frame first) {
+    public State(Frame first, boolean sleepable) {
+        this.sleepable = sleepable;
         frames = new Frame[] {first};
     }
 
-    private State(Frame[] frames) {
-        this.frames = frames;
+    private State(State original) {
+        sleepable = original.sleepable;
+        frames = new Frame[original.frames.length];
+        for (int depth = 0; depth < frames.length; depth++) {
+            frames[depth] = new Frame(original.frames[depth]);
+        }
+        held = original.held;
+        locks = original.locks;
+        inRcuSection = original.inRcuSection;
+        preemptionDisabled = original.preemptionDisabled;
+        speculative = original.speculative;
+        mayGotoDepth = original.mayGotoDepth;
+        callbackUnrollDepth = original.callbackUnrollDepth;
     }
 
     public State copy() {
-        Frame[] copies = new Frame[frames.length];
-        for (int depth = 0; depth < copies.length; depth++) {
-            copies[depth] = frames[depth].copy();
-        }
-        State copy = new State(copies);
-        copy.held = held;
-        copy.locks = locks;
-        copy.inRcuSection = inRcuSection;
-        copy.preemptionDisabled = preemptionDisabled;
-        copy.sleepable = sleepable;
-        copy.speculative = speculative;
-        copy.mayGotoDepth = mayGotoDepth;
-        copy.callbackUnrollDepth = callbackUnrollDepth;
-        return copy;
+        return new State(this);
     }
 
     /** The depth of the running frame; 0 in the outermost function. */
@@ -71,8 +64,119 @@ public final class State {
         frames[frames.length - 1] = callee;
     }
 
-    public void pop() {
+    /** Enters a callback that may be called again after it returns. */
+    public void pushCallback(Frame callback) {
+        top().countCallback();
+        callbackUnrollDepth++;
+        push(callback);
+    }
+
+    /** Where references belong to frames, a subprogram's go to its caller before it returns. */
+    public void handHeldToCaller() {
+        frames[frames.length - 2].heldAtCall = held;
+    }
+
+    /** Leaves the running frame, and if {@code restoresHeld} goes back to what its caller held. */
+    public void pop(boolean restoresHeld) {
         frames = Arrays.copyOf(frames, frames.length - 1);
+        if (restoresHeld) {
+            held = top().heldAtCall;
+        }
+    }
+
+    /** In the order taken. Locks are among them only where references belong to the state. */
+    public List<Resource> held() {
+        return held;
+    }
+
+    public void acquire(Resource resource) {
+        held = plus(held, resource);
+    }
+
+    /** Unless they {@code keepOrder}, kernels fill the gap with the last entry, and the log shows that. */
+    public void release(Resource resource, boolean keepOrder) {
+        List<Resource> rest = new ArrayList<>(held);
+        if (!keepOrder) {
+            Collections.swap(rest, rest.indexOf(resource), rest.size() - 1);
+        }
+        held = minus(rest, resource);
+    }
+
+    /** In the order taken. */
+    public List<Resource> locks() {
+        return locks;
+    }
+
+    public void lock(Resource lock) {
+        locks = plus(locks, lock);
+    }
+
+    public void unlock(Resource lock) {
+        locks = minus(locks, lock);
+        held = minus(held, lock);
+    }
+
+    // Copies of a state share these lists, so they are replaced and never changed.
+
+    private static List<Resource> plus(List<Resource> list, Resource more) {
+        List<Resource> longer = new ArrayList<>(list);
+        longer.add(more);
+        return longer;
+    }
+
+    private static List<Resource> minus(List<Resource> list, Resource less) {
+        List<Resource> shorter = new ArrayList<>(list);
+        shorter.remove(less);
+        return shorter;
+    }
+
+    public boolean sleepable() {
+        return sleepable;
+    }
+
+    public boolean inRcuSection() {
+        return inRcuSection;
+    }
+
+    public void setInRcuSection(boolean inside) {
+        inRcuSection = inside;
+    }
+
+    /** How many times preemption has been disabled, and not enabled again. */
+    public int preemptionDisabled() {
+        return preemptionDisabled;
+    }
+
+    public void disablePreemption() {
+        preemptionDisabled++;
+    }
+
+    /** Returns false if it was not disabled. */
+    public boolean enablePreemption() {
+        return preemptionDisabled-- > 0;
+    }
+
+    /** Tells whether only a mispredicted branch gets here. */
+    public boolean speculative() {
+        return speculative;
+    }
+
+    public void markSpeculative() {
+        speculative = true;
+    }
+
+    /** How many times the path has gone on at a may_goto. */
+    public int mayGotoDepth() {
+        return mayGotoDepth;
+    }
+
+    public void countMayGoto() {
+        mayGotoDepth++;
+    }
+
+    /** How many times the path has entered a callback that may repeat. */
+    public int callbackUnrollDepth() {
+        return callbackUnrollDepth;
     }
 
     /** Where references belong to frames, those of one frame. */

@@ -196,8 +196,10 @@ final class Alu {
             if (value.bounds().at(width).smin() == -1
                     && value.bounds().at(width).smax() == 0) {
                 Scalar base = width == Width.W64 ? machine.unknown() : value;
-                machine.search.fork(machine.index, Errno.E2BIG).top().registers[register] =
-                        base.with(value.bounds().assign(width, 0));
+                machine.search
+                        .fork(machine.index(), Errno.E2BIG)
+                        .top()
+                        .setRegister(register, base.with(value.bounds().assign(width, 0)));
                 return base.with(value.bounds().assign(width, -1));
             }
         }

@@ -40,7 +40,7 @@ final class AluSanitizer {
         return !machine.allowsPointerLeaks
                 && insn.hasRegisterOperand()
                 && (insn.operation() == Opcodes.ADD || insn.operation() == Opcodes.SUB)
-                && !machine.speculation.hasBarrierBefore(machine.index);
+                && !machine.speculation.hasBarrierBefore(machine.index());
     }
 
     void noteNumbers(Instruction insn) {
@@ -55,7 +55,7 @@ final class AluSanitizer {
             return null;
         }
         Speculation.Mask mask = null;
-        if (!machine.state.speculative) {
+        if (!machine.state().speculative()) {
             // Kernels that copy the number first take it for the source when they complain.
             boolean numberIsSource = inPlace || machine.has(SUM_INHERITS_POINTER);
             boolean negative = step.smin() < 0;
@@ -81,9 +81,9 @@ final class AluSanitizer {
 
     private void speculateMaskedToZero(Instruction insn, Pointer unmoved) {
         try {
-            State branch = machine.search.fork(machine.index + 1, Errno.EFAULT);
-            branch.speculative = true;
-            branch.top().registers[insn.dst()] = unmoved;
+            State branch = machine.search.fork(machine.index() + 1, Errno.EFAULT);
+            branch.markSpeculative();
+            branch.top().setRegister(insn.dst(), unmoved);
         } catch (Refusal full) {
             throw full.then(Remark.SPECULATION_NOT_PUSHED, insn.dst())
                     .withErrno(machine.has(SPECULATION_BARRIERS) ? Errno.ENOMEM : Errno.EACCES);
@@ -116,7 +116,7 @@ final class AluSanitizer {
     }
 
     private void commit(Instruction insn, Speculation.Mask mask) {
-        if (!machine.speculation.mask(machine.index, mask)) {
+        if (!machine.speculation.mask(machine.index(), mask)) {
             throw ArithmeticFault.VARIOUS_MASKS.refusal(insn.dst(), verb(insn)).about(insn.dst());
         }
     }

@@ -34,10 +34,7 @@ public final class Interpreter {
     }
 
     public Progress run(State state, int index) {
-        machine.state = state;
-        machine.index = index;
-        Instruction insn = machine.instruction();
-        machine.next = Instructions.next(insn, index);
+        Instruction insn = machine.moveTo(state, index);
         switch (insn.instructionClass()) {
             case Opcodes.ALU, Opcodes.ALU64 -> alu.run(insn);
             case Opcodes.LDX -> loadsAndStores.load(insn);
@@ -52,7 +49,7 @@ public final class Interpreter {
 
     /** Where the path goes on after the last instruction. */
     public int next() {
-        return machine.next;
+        return machine.next();
     }
 
     private Progress control(Instruction insn) {
@@ -71,7 +68,7 @@ public final class Interpreter {
             case Opcodes.JA -> {
                 int unused = insn.instructionClass() == Opcodes.JMP ? insn.imm() : insn.offset();
                 requireReserved((insn.dst() | insn.src() | unused) == 0, ReservedFieldFault.JA);
-                machine.next = Instructions.jumpTarget(insn, machine.index);
+                machine.continueAt(Instructions.jumpTarget(insn, machine.index()));
             }
             case Opcodes.JCOND -> jumps.mayGoto(insn);
             default -> jumps.compare(insn);

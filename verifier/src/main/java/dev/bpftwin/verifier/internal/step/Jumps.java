@@ -13,6 +13,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Nullness;
+import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -45,10 +46,10 @@ final class Jumps {
         if ((insn.src() | insn.dst() | insn.imm()) != 0 || (insn.offset() == 0 && !machine.has(EMPTY_MAY_GOTO))) {
             throw InstructionFault.INVALID_MAY_GOTO.refusal(insn.offset(), insn.imm());
         }
-        State body = machine.search.fork(machine.index + 1, Errno.ENOMEM);
-        body.mayGotoDepth++;
-        machine.search.widen(body, machine.index, true);
-        machine.next = Instructions.jumpTarget(insn, machine.index);
+        State body = machine.search.fork(machine.index() + 1, Errno.ENOMEM);
+        body.countMayGoto();
+        machine.search.widen(body, machine.index(), true);
+        machine.continueAt(Instructions.jumpTarget(insn, machine.index()));
     }
 
     void compare(Instruction insn) {
@@ -74,7 +75,7 @@ final class Jumps {
             follow(insn, truth, left, right);
         }
         if (machine.trace.steps) {
-            machine.trace.showScratched(machine.state, machine.index);
+            machine.trace.showScratched(machine.state(), machine.index());
         }
     }
 
@@ -115,22 +116,22 @@ final class Jumps {
         if (insn.hasRegisterOperand() && right instanceof Scalar) {
             machine.markPrecise(insn.src());
         }
-        int target = Instructions.jumpTarget(insn, machine.index);
+        int target = Instructions.jumpTarget(insn, machine.index());
         if (!machine.allowsPointerLeaks) {
-            State guessed = machine.search.fork(truth == Truth.ALWAYS ? machine.index + 1 : target, Errno.EFAULT);
-            guessed.speculative = true;
-            guessed.top().registers[insn.dst()] = machine.unknown();
-            guessed.top().registers[insn.hasRegisterOperand() ? insn.src() : insn.dst()] = machine.unknown();
+            State guessed = machine.search.fork(truth == Truth.ALWAYS ? machine.index() + 1 : target, Errno.EFAULT);
+            guessed.markSpeculative();
+            guessed.top().setRegister(insn.dst(), machine.unknown());
+            guessed.top().setRegister(insn.hasRegisterOperand() ? insn.src() : insn.dst(), machine.unknown());
         }
         if (truth == Truth.ALWAYS) {
-            machine.next = target;
+            machine.continueAt(target);
         }
     }
 
     private void branch(Instruction insn, Relation relation, Width width, Value operand) {
         List<Integer> linked = linkedRegisters.collect(insn);
-        State taken = machine.search.fork(Instructions.jumpTarget(insn, machine.index), Errno.EFAULT);
-        State passed = machine.state;
+        State taken = machine.search.fork(Instructions.jumpTarget(insn, machine.index()), Errno.EFAULT);
+        State passed = machine.state();
         Value left = machine.get(insn.dst());
         Value right = insn.hasRegisterOperand() ? machine.get(insn.src()) : operand;
         if (left instanceof Scalar a && right instanceof Scalar b) {
@@ -152,17 +153,17 @@ final class Jumps {
             Instruction insn, State state, Scalar left, Relation relation, Scalar right, Width width, boolean taken) {
         Phrase first = taken ? Phrase.IN_TAKEN_LEFT : Phrase.IN_PASSED_LEFT;
         Phrase second = taken ? Phrase.IN_TAKEN_RIGHT : Phrase.IN_PASSED_RIGHT;
-        Value[] registers = state.top().registers;
+        Frame frame = state.top();
         if (insn.hasRegisterOperand() && insn.src() == insn.dst()) {
             Bounds both = machine.domain.refineAgainstItself(relation, width, left.bounds());
-            registers[insn.dst()] = left.with(machine.checked(machine.checked(both, first), second));
+            frame.setRegister(insn.dst(), left.with(machine.checked(machine.checked(both, first), second)));
             return;
         }
         RangeDomain.Sides sides = machine.domain.refine(relation, width, left.bounds(), right.bounds());
-        registers[insn.dst()] = left.with(machine.checked(sides.left(), first));
+        frame.setRegister(insn.dst(), left.with(machine.checked(sides.left(), first)));
         Bounds other = machine.checked(sides.right(), second);
         if (insn.hasRegisterOperand()) {
-            registers[insn.src()] = right.with(other);
+            frame.setRegister(insn.src(), right.with(other));
         }
     }
 
@@ -193,7 +194,7 @@ final class Jumps {
         boolean certain =
                 machine.has(NON_NULL_NEEDS_SANE_OFFSET) ? Nullness.isNeverNull(machine, equal) : !equal.has(NULLABLE);
         if (pointer.has(NULLABLE) && certain) {
-            state.top().registers[register] = Nullness.proven(pointer);
+            state.top().setRegister(register, Nullness.proven(pointer));
         }
     }
 }

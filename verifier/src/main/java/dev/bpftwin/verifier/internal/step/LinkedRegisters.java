@@ -52,8 +52,8 @@ final class LinkedRegisters {
     }
 
     private void collect(int id, List<Integer> places) {
-        for (int depth = machine.state.depth(); depth >= 0 && id != 0; depth--) {
-            Frame frame = machine.state.frame(depth);
+        for (int depth = machine.state().depth(); depth >= 0 && id != 0; depth--) {
+            Frame frame = machine.state().frame(depth);
             for (int place = 0; place < frame.places(); place++) {
                 if (frame.valueAt(place) instanceof Scalar copy
                         && copy.link().id() == id
@@ -70,10 +70,10 @@ final class LinkedRegisters {
 
     private boolean isReachable(Frame frame, int place) {
         if (place >= Frame.FIRST_SLOT) {
-            return frame.stack[place - Frame.FIRST_SLOT].isAll(Slot.SPILL) || machine.has(SPILLS_OF_ANY_NUMBER);
+            return frame.slot(place - Frame.FIRST_SLOT).isAll(Slot.SPILL) || machine.has(SPILLS_OF_ANY_NUMBER);
         }
         return !machine.has(ONLY_LIVE_COPIES_ARE_NARROWED)
-                || !machine.usage.isDead(place, machine.state.position(frame.depth, machine.index));
+                || !machine.usage.isDead(place, machine.state().position(frame.depth, machine.index()));
     }
 
     void sync(Instruction insn, State state, List<Integer> places) {
@@ -87,7 +87,7 @@ final class LinkedRegisters {
     }
 
     private void sync(State state, int register, List<Integer> places) {
-        if (!(state.top().registers[register] instanceof Scalar known)
+        if (!(state.top().register(register) instanceof Scalar known)
                 || !known.link().exists()) {
             return;
         }

@@ -96,14 +96,14 @@ final class LoadsAndStores {
     /** The kernel rewrites some accesses for the kind of pointer, so an instruction must see that kind on all paths. */
     private void noteAddress(Value address, boolean anyTrust) {
         Pointer pointer = (Pointer) address;
-        Pointer first = machine.aux.accessedThrough[machine.index];
+        Pointer first = machine.aux.accessedThrough[machine.index()];
         if (first == null) {
-            machine.aux.accessedThrough[machine.index] = pointer;
+            machine.aux.accessedThrough[machine.index()] = pointer;
         } else if (!pointer.is(first.region(), first.qualifiers()) && (isRewritten(pointer) || isRewritten(first))) {
             if (!anyTrust || !isProbed(pointer) || !isProbed(first)) {
                 throw MemoryFault.VARIOUS_POINTERS.refusal();
             }
-            machine.aux.accessedThrough[machine.index] = pointer.in(Region.MEMORY) ? pointer : first;
+            machine.aux.accessedThrough[machine.index()] = pointer.in(Region.MEMORY) ? pointer : first;
         }
     }
 
@@ -198,11 +198,11 @@ final class LoadsAndStores {
         }
         Interpreter.requireReserved(insn.offset() == 0, ReservedFieldFault.LD_IMM64);
         machine.define(insn.dst());
-        long upper = machine.code.listing().at(machine.index + 1).imm();
+        long upper = machine.code.listing().at(machine.index() + 1).imm();
         Value value = switch (insn.src()) {
             case 0 -> machine.number(Bounds.of((upper << 32) | Integer.toUnsignedLong(insn.imm())));
-            case Opcodes.PSEUDO_FUNC -> callback(machine.code.subprograms().namedBy(insn, machine.index));
-            default -> machine.code.pseudoLoads().loadedBy(machine.index);
+            case Opcodes.PSEUDO_FUNC -> callback(machine.code.subprograms().namedBy(insn, machine.index()));
+            default -> machine.code.pseudoLoads().loadedBy(machine.index());
         };
         // Where a held lock is known by the id alone, each load of global data needs one.
         if (value instanceof Pointer pointer
@@ -231,8 +231,8 @@ final class LoadsAndStores {
         if (!ProgramFeatures.allowsLdAbs(machine.program)) {
             throw InstructionFault.LD_ABS_FORBIDDEN.refusal();
         }
-        for (int depth = machine.state.depth(); depth > 0 && machine.has(NO_PACKET_LOADS_IN_CALLBACKS); depth--) {
-            if (machine.state.frame(depth).isSynchronousCallback()) {
+        for (int depth = machine.state().depth(); depth > 0 && machine.has(NO_PACKET_LOADS_IN_CALLBACKS); depth--) {
+            if (machine.state().frame(depth).isSynchronousCallback()) {
                 throw FlowFault.LD_ABS_IN_CALLBACK.refusal();
             }
         }
@@ -250,7 +250,7 @@ final class LoadsAndStores {
         Offsets.checkUnmoved(PACKET_LOAD_CONTEXT, context, false);
         machine.clobberCallerSaved(machine.frame());
         machine.set(0, machine.unknown());
-        if (machine.state.depth() > 0 && machine.has(PACKET_LOADS_MAY_RETURN)) {
+        if (machine.state().depth() > 0 && machine.has(PACKET_LOADS_MAY_RETURN)) {
             calls.mayReturnEarly(machine.number(Bounds.ZERO), false);
         }
     }

@@ -32,7 +32,7 @@ final class PacketRanges {
 
     /** Applies that a register stands in a relation to {@code end}. Returns false if that is not the end of its area. */
     static boolean learn(State state, int register, Relation relation, Pointer end) {
-        Pointer pointer = (Pointer) state.top().registers[register];
+        Pointer pointer = (Pointer) state.top().register(register);
         // The metadata ends where the packet starts.
         boolean startOfPacket = end.is(Region.PACKET)
                 && end.id() == 0
@@ -48,7 +48,7 @@ final class PacketRanges {
             case ABOVE, AT_LEAST -> {
                 if (pointer.is(Region.PACKET)) {
                     int mark = relation == Relation.ABOVE ? Target.InPacket.PAST_END : Target.InPacket.AT_END;
-                    state.top().registers[register] = pointer.with(new Target.InPacket(mark));
+                    state.top().setRegister(register, pointer.with(new Target.InPacket(mark)));
                 }
             }
             default -> {

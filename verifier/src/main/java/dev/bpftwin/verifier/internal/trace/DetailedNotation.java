@@ -175,7 +175,7 @@ final class DetailedNotation extends Notation {
 
     @Override
     int appendSlot(StringBuilder out, Frame frame, int index) {
-        Slot slot = frame.stack[index];
+        Slot slot = frame.slot(index);
         Value spilled = slot.spilled();
         if (spilled != null) {
             String letters = slot.letters();
@@ -200,7 +200,7 @@ final class DetailedNotation extends Notation {
     /** The kernel takes any touched half of a dynptr for the second, and shows the slot after it whatever it is. */
     private static void appendDynptr(StringBuilder out, Frame frame, int index) {
         appendSlotName(out, frame, index).append("dynptr_");
-        if (index < frame.stack.length && frame.stack[index].content() instanceof Content.DynptrHalf dynptr) {
+        if (index < frame.slots() && frame.slot(index).content() instanceof Content.DynptrHalf dynptr) {
             out.append(dynptr.kind().logName()).append('(');
             itemUnlessZero(out, "id=", dynptr.id());
             itemUnlessZero(out, "ref_id=", dynptr.reference());

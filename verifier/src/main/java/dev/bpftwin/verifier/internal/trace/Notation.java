@@ -91,20 +91,20 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
             out.append(" frame").append(depth).append(':');
         }
         for (int register = 0; register < Instructions.REGISTERS; register++) {
-            if (((registers >> register) & 1) != 0 && !(frame.registers[register] instanceof NotInit)) {
+            if (((registers >> register) & 1) != 0 && !(frame.register(register) instanceof NotInit)) {
                 out.append(" R")
                         .append(register)
-                        .append(frame.notes.suffix(register))
+                        .append(frame.notes().suffix(register))
                         .append('=');
-                appendValue(out, frame, frame.registers[register]);
+                appendValue(out, frame, frame.register(register));
             }
         }
         int index = 0;
-        while (index < frame.stack.length) {
-            boolean shown = ((slots >> index) & 1) != 0 && !frame.stack[index].isAll(Slot.INVALID);
+        while (index < frame.slots()) {
+            boolean shown = ((slots >> index) & 1) != 0 && !frame.slot(index).isAll(Slot.INVALID);
             index = (shown ? appendSlot(out, frame, index) : index) + 1;
         }
-        appendHeld(out, profile.has(REFERENCES_OF_STATE) ? state.held : state.heldBy(depth));
+        appendHeld(out, profile.has(REFERENCES_OF_STATE) ? state.held() : state.heldBy(depth));
         if (frame.callback != null) {
             out.append(frame.isAsynchronousCallback() ? " async_cb" : " cb");
         }
@@ -128,7 +128,7 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
     static StringBuilder appendSlotName(StringBuilder out, Frame frame, int index) {
         return out.append(" fp")
                 .append(Slot.offsetOf(index))
-                .append(frame.notes.suffix(Frame.FIRST_SLOT + index))
+                .append(frame.notes().suffix(Frame.FIRST_SLOT + index))
                 .append('=');
     }
 

@@ -100,7 +100,7 @@ final class TerseNotation extends Notation {
 
     @Override
     int appendSlot(StringBuilder out, Frame frame, int index) {
-        Value spilled = frame.stack[index].spilled();
+        Value spilled = frame.slot(index).spilled();
         appendSlotName(out, frame, index);
         if (spilled instanceof Scalar scalar) {
             out.append(scalar.precise() ? "P" : "");
@@ -108,7 +108,7 @@ final class TerseNotation extends Notation {
                 out.append(scalar.bounds().constant());
             }
         } else {
-            out.append(spilled == null ? frame.stack[index].letters() : type(spilled));
+            out.append(spilled == null ? frame.slot(index).letters() : type(spilled));
         }
         return index;
     }
