@@ -31,6 +31,11 @@
     </dependency>
     <dependency>
       <groupId>dev.bpftwin</groupId>
+      <artifactId>bpftwin-host</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.bpftwin</groupId>
       <artifactId>bpftwin-verifier</artifactId>
       <version>${project.version}</version>
     </dependency>

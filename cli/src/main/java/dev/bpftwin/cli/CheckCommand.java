@@ -101,7 +101,11 @@ final class CheckCommand extends Command {
             console.remark("no program was loaded; check the files and the filters");
         }
         if (!flags.quiet() && !listing.showsReasons()) {
-            tellReasons(report.results());
+            tellReasons(report.results(), Answer.FAILURE, Answer.UNDECIDED);
+        }
+        if (!listing.showsReasons()) {
+            // Even when quiet: nothing else tells a program that was not attached from one that was.
+            tellReasons(report.results(), Answer.SUCCESS);
         }
         // No row shows these, so they are told even in a quiet run. Unchecked code has been remarked on already.
         report.objectResults().stream()
@@ -146,9 +150,10 @@ final class CheckCommand extends Command {
         }
     }
 
-    private void tellReasons(List<Result> results) {
+    private void tellReasons(List<Result> results, Answer... answers) {
         List<Result> told = results.stream()
-                .filter(result -> result.answer() == Answer.FAILURE || result.answer() == Answer.UNDECIDED)
+                .filter(result -> List.of(answers).contains(result.answer())
+                        && !result.reason().isEmpty())
                 .toList();
         told.stream().limit(MAX_REASONS).forEach(result -> flags.console().remark(result.summary()));
         if (told.size() > MAX_REASONS) {

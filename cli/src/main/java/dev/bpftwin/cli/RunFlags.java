@@ -1,6 +1,7 @@
 package dev.bpftwin.cli;
 
 import dev.bpftwin.kernel.KernelConfig;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
@@ -34,6 +35,8 @@ final class RunFlags {
     private final Supplier<Boolean> testInvariants;
     private final Supplier<Boolean> strictAlignment;
     private final Supplier<Optional<String>> capabilities;
+    private final Supplier<Optional<String>> lockdown;
+    private final Supplier<Boolean> attach;
     private final Supplier<Optional<Double>> timeout;
     private final Supplier<Optional<Path>> btf;
     private final Supplier<Optional<Path>> kconfig;
@@ -80,6 +83,9 @@ final class RunFlags {
         strictAlignment = syntax.flag("--strict-alignment", "Load with BPF_F_STRICT_ALIGNMENT.");
         capabilities =
                 syntax.optional("--caps", "CAPS", String.class, "Load with just these: all, none, or bpf,perfmon,...");
+        lockdown = syntax.optional(
+                "--lockdown", "LEVEL", String.class, "Lock a VM or a model down: integrity or confidentiality.");
+        attach = syntax.flag("--attach", "In a VM, also attach each program where its section says.");
         timeout = syntax.optional("--timeout", "SECONDS", Double.class, "The deadline of each load (default: 120).");
         btf = syntax.optional(
                 "--btf", "FILE", Path.class, "Relocate CO-RE accesses against this raw BTF or kernel image.");
@@ -127,6 +133,8 @@ final class RunFlags {
                 .map(TargetOptions::parseCapabilities)
                 .map(options::withCapabilities)
                 .orElse(options);
+        options = lockdown.get().map(Lockdown::parse).map(options::withLockdown).orElse(options);
+        options = attach.get() ? options.withAttach(true) : options;
         return quiet() ? options : options.withProgress(console()::remark);
     }
 

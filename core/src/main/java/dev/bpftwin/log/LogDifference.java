@@ -21,6 +21,8 @@ public record LogDifference(int line, List<String> context, List<String> first, 
     // A kernel address, or the user address of an arena.
     private static final Pattern ADDRESS =
             Pattern.compile("(\\(18\\) r\\d+ = )0x(?:ff\\p{XDigit}{14}|7f\\p{XDigit}{10})\\b");
+    private static final Pattern PER_CPU =
+            Pattern.compile("(\\(18\\) r\\d+ = )(?:ADDRESS|0x\\p{XDigit}+) *(?=; R\\d+(?:_w)?=percpu_)");
     private static final Pattern TIME = Pattern.compile("verification time \\d+ usec");
 
     public LogDifference {
@@ -42,7 +44,7 @@ public record LogDifference(int line, List<String> context, List<String> first, 
         for (int line = 1; first.hasNext() || second.hasNext(); line++) {
             List<String> a = first.hasNext() ? List.of(first.next()) : List.of();
             List<String> b = second.hasNext() ? List.of(second.next()) : List.of();
-            if (!a.equals(b)) {
+            if (!a.equals(b) && !loadOneVariable(a, b)) {
                 return Optional.of(
                         new LogDifference(line, List.copyOf(context), more(a, first, extent), more(b, second, extent)));
             }
@@ -52,6 +54,16 @@ public record LogDifference(int line, List<String> context, List<String> first, 
             }
         }
         return Optional.empty();
+    }
+
+    /** On older kernels a module's per-CPU variable has a small offset, which a model cannot know, for an address. */
+    private static boolean loadOneVariable(List<String> a, List<String> b) {
+        String one = String.join("", a);
+        String other = String.join("", b);
+        return one.contains("= ADDRESS") != other.contains("= ADDRESS")
+                && PER_CPU.matcher(one)
+                        .replaceFirst("$1")
+                        .equals(PER_CPU.matcher(other).replaceFirst("$1"));
     }
 
     /** Returns a log's lines with {@code ADDRESS} for each address, and {@code N} for the time. */

@@ -93,6 +93,8 @@ public final class Diagnosis {
                 "The object names something that this kernel lacks. Declare it __weak and test for it, or require a kernel that has it.";
             case BTF -> "The kernel refused the object's types. Compile with -g, and keep to what this kernel knows.";
             case OBJECT -> "Check the program's section name, and that the object is fully linked.";
+            case ATTACH ->
+                "The verifier accepts it. Check that this kernel has the hook, and offers all that the program reads of it.";
             default -> "The kernel gave no words. Its model may know the reason: try --on model.";
         };
     }

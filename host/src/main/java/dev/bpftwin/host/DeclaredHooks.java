@@ -1,46 +1,28 @@
 package dev.bpftwin.host;
 
+import dev.bpftwin.host.internal.DeclaredHook;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.loader.ProgramSpec;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Reads a hook from the name of a section. */
 final class DeclaredHooks {
-    private static final String FUNCTION = "([^+]+)(?:\\+(0[xX]\\p{XDigit}{1,15}|[1-9]\\d{0,17}|0))?";
-    private static final Pattern KPROBE = Pattern.compile(FUNCTION);
-    private static final Pattern UPROBE = Pattern.compile("(/[^:]+):" + FUNCTION);
-    private static final Pattern TRACEPOINT = Pattern.compile("([^/]+)/([^/]+)");
-
     private DeclaredHooks() {}
 
     static Hook of(ProgramSpec program) {
-        String target = program.attachTarget().orElseThrow(() -> unclear(program));
-        String section = program.section();
-        String prefix = section.substring(0, section.indexOf('/'));
-        String kind =
-                prefix.endsWith(".s") || prefix.endsWith(".w") ? prefix.substring(0, prefix.length() - 2) : prefix;
-        Hook hook = switch (kind) {
-            case "tp", "tracepoint" -> {
-                Matcher parts = parse(TRACEPOINT, target, program);
-                yield Hook.tracepoint(parts.group(1), parts.group(2));
-            }
-            case "kprobe", "kretprobe" -> {
-                Matcher parts = parse(KPROBE, target, program);
-                yield Hook.kprobe(parts.group(1), offset(parts));
-            }
-            case "uprobe", "uretprobe" -> {
-                Matcher parts = parse(UPROBE, target, program);
-                yield Hook.uprobe(Path.of(parts.group(1)), parts.group(2), offset(parts));
-            }
-            case "ksyscall", "kretsyscall" -> Hook.systemCall(target);
-            case "raw_tp", "raw_tracepoint" -> Hook.rawTracepoint(target);
-            case "tp_btf", "fentry", "fexit", "fmod_ret", "freplace", "lsm" -> verifiedTarget(section);
-            case "iter" -> Hook.iterator();
-            default -> throw unclear(program);
+        DeclaredHook declared = DeclaredHook.of(program).orElseThrow(() -> unclear(program));
+        String name = declared.name();
+        Hook hook = switch (declared.kind()) {
+            case TRACEPOINT -> Hook.tracepoint(declared.place(), name);
+            case KPROBE -> Hook.kprobe(name, declared.offset());
+            case UPROBE -> Hook.uprobe(Path.of(declared.place()), name, declared.offset());
+            case SYSTEM_CALL -> Hook.systemCall(name);
+            case RAW_TRACEPOINT -> Hook.rawTracepoint(name);
+            case VERIFIED_TARGET -> verifiedTarget(program.section());
+            case ITERATOR -> Hook.iterator();
+            case KPROBES -> throw unclear(program);
         };
-        return kind.startsWith("ret", 1) ? hook.onReturn() : hook;
+        return declared.onReturn() ? hook.onReturn() : hook;
     }
 
     static Hook verifiedTarget(String name) {
@@ -48,19 +30,6 @@ final class DeclaredHooks {
                 name,
                 Hook.Kind.TRACE,
                 (attacher, hook, expected) -> attacher.verifiedTarget(expected.orElse(AttachType.TRACE_FENTRY)));
-    }
-
-    private static Matcher parse(Pattern pattern, String target, ProgramSpec program) {
-        Matcher parts = pattern.matcher(target);
-        if (!parts.matches()) {
-            throw unclear(program);
-        }
-        return parts;
-    }
-
-    private static long offset(Matcher parts) {
-        String offset = parts.group(parts.groupCount());
-        return offset == null ? 0 : Long.decode(offset);
     }
 
     private static IllegalArgumentException unclear(ProgramSpec program) {

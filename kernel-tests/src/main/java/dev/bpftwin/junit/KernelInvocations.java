@@ -44,6 +44,7 @@ final class KernelInvocations implements TestTemplateInvocationContextProvider {
         }
         TargetOptions options = TargetOptions.defaults()
                 .withCapabilities(TargetOptions.parseCapabilities(test.capabilities()))
+                .withLockdown(test.lockdown())
                 .withTimeout(Duration.ofSeconds(test.timeoutSeconds()))
                 .withProgress(line -> System.err.println("bpftwin: " + line));
         String container = test.container().isEmpty()

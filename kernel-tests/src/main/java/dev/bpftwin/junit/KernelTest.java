@@ -1,5 +1,6 @@
 package dev.bpftwin.junit;
 
+import dev.bpftwin.kernel.Lockdown;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
@@ -23,6 +24,9 @@ public @interface KernelTest {
 
     /** The capabilities with which programs are loaded: {@code all}, {@code none}, or such as {@code bpf,perfmon}. */
     String capabilities() default "all";
+
+    /** The level of lockdown of a VM or a model. */
+    Lockdown lockdown() default Lockdown.NONE;
 
     /** The deadline of each load in a VM or on a remote machine. */
     int timeoutSeconds() default 120;

@@ -4,6 +4,7 @@ import dev.bpftwin.bridge.SyscallKernel;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.matrix.Target;
@@ -36,7 +37,13 @@ public final class SharedKernels {
     private final Map<Key, Slot> slots = new ConcurrentHashMap<>();
     private final boolean skipsUnavailable;
 
-    private record Key(String target, String container, Set<Capability> capabilities, Duration timeout, Path cache) {}
+    private record Key(
+            String target,
+            String container,
+            Set<Capability> capabilities,
+            Lockdown lockdown,
+            Duration timeout,
+            Path cache) {}
 
     /** What JUnit closes, which keeps {@code close} out of a test's reach. */
     private record Owner(SharedKernels kernels) implements AutoCloseable {
@@ -79,7 +86,13 @@ public final class SharedKernels {
 
     /** Returns a kernel that is reached through a container, as {@link KernelTest#container} describes. */
     public TestKernel get(String target, TargetOptions options, String container) {
-        Key key = new Key(target.strip(), container, options.capabilities(), options.timeout(), options.cache());
+        Key key = new Key(
+                target.strip(),
+                container,
+                options.capabilities(),
+                options.lockdown(),
+                options.timeout(),
+                options.cache());
         try {
             return slots.computeIfAbsent(key, unused -> new Slot(() -> parse(target, options, container), options))
                     .get();

@@ -135,6 +135,11 @@ public final class LiveObject implements AutoCloseable {
         return reporting(() -> load.map(name));
     }
 
+    /** Returns the struct_ops maps that are created and name a program. */
+    public synchronized List<String> structOpsMaps(String programName) {
+        return reporting(() -> load.structOpsMaps(programName));
+    }
+
     /**
      * Returns the value that registers a struct_ops map when it is written to key 0, loading its programs if need be.
      *

@@ -3,6 +3,7 @@ package dev.bpftwin.loader;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Verdict;
 import dev.bpftwin.loader.internal.load.Attempt;
+import dev.bpftwin.loader.internal.model.Failure;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -55,6 +56,15 @@ public final class ProgramResult implements AutoCloseable {
     /** Returns what the loader had to do without for this program, such as types that the kernel refused. */
     public List<String> warnings() {
         return attempt.warnings();
+    }
+
+    /**
+     * Records that an accepted program went no further than {@link Stage#ATTACH}.
+     *
+     * @param errno the kernel's refusal, or 0 if there is no answer
+     */
+    public void stopAtAttach(int errno, String reason) {
+        attempt.stopped(new Failure(Stage.ATTACH, errno, reason));
     }
 
     @Override

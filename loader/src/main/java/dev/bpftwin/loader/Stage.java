@@ -11,5 +11,7 @@ public enum Stage {
     /** The object's types were not loaded, and the program cannot do without them. */
     BTF,
     /** The program was submitted. */
-    VERIFIER
+    VERIFIER,
+    /** The program was accepted, and then put on its hook. The loader itself never goes this far. */
+    ATTACH
 }

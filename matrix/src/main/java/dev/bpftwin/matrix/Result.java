@@ -77,7 +77,7 @@ public final class Result {
 
     /** Returns the name, the answer and any reason, in a line. */
     public String summary() {
-        return name() + ": " + answer().word() + (answer() == Answer.SUCCESS ? "" : ": " + reason());
+        return name() + ": " + answer().word() + (reason().isEmpty() ? "" : ": " + reason());
     }
 
     /** Tells whether a column was set. */

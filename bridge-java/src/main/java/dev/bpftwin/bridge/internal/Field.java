@@ -96,15 +96,23 @@ public enum Field {
     LINK_ITER_INFO_LEN("bpf_attr.link_create.iter_info_len", 24, 4),
     LINK_PERF_COOKIE("bpf_attr.link_create.perf_event.bpf_cookie", 16, 8),
     LINK_TRACING_COOKIE("bpf_attr.link_create.tracing.cookie", 24, 8),
+    LINK_KPROBES_FLAGS("bpf_attr.link_create.kprobe_multi.flags", 16, 4),
+    LINK_KPROBES_COUNT("bpf_attr.link_create.kprobe_multi.cnt", 20, 4),
+    LINK_KPROBES_ADDRESSES("bpf_attr.link_create.kprobe_multi.addrs", 32, 8),
     LINK_NETFILTER_FAMILY("bpf_attr.link_create.netfilter.pf", 16, 4),
     LINK_NETFILTER_HOOK("bpf_attr.link_create.netfilter.hooknum", 20, 4),
     LINK_NETFILTER_PRIORITY("bpf_attr.link_create.netfilter.priority", 24, 4),
+
+    ATTACH_TARGET("bpf_attr.target_fd", 0, 4),
+    ATTACH_PROGRAM("bpf_attr.attach_bpf_fd", 4, 4),
+    ATTACH_TYPE("bpf_attr.attach_type", 8, 4),
 
     UPDATE_LINK_FD("bpf_attr.link_update.link_fd", 0, 4),
     UPDATE_NEW_FD("bpf_attr.link_update.new_prog_fd", 4, 4),
     ITER_LINK_FD("bpf_attr.iter_create.link_fd", 0, 4),
 
     ITER_MAP_FD("bpf_iter_link_info.map.map_fd", 0, 4),
+    ITER_CGROUP_ORDER("bpf_iter_link_info.cgroup.order", 0, 4),
     ITER_TID("bpf_iter_link_info.task.tid", 0, 4),
     ITER_PID("bpf_iter_link_info.task.pid", 4, 4),
 

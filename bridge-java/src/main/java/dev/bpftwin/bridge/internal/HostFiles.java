@@ -42,7 +42,8 @@ public final class HostFiles {
         return text(read(path));
     }
 
-    static String text(Optional<byte[]> file) {
+    /** Does the same for a file that has been read. */
+    public static String text(Optional<byte[]> file) {
         return file.isEmpty() ? "" : new String(file.get(), StandardCharsets.UTF_8).strip();
     }
 }

@@ -23,6 +23,7 @@ public final class StubMachine implements Machine {
     private static final int SYSTEM_CALL = 6;
     private static final long EVERY_CAPABILITY = -1;
     private static final int MAX_FILE_BYTES = 128 << 20;
+    private static final int MAX_PATH_BYTES = 4095;
     /** A short timeout is meant for the verifier, not for a boot, a login or a large map. */
     private static final Duration LEAST_PATIENCE = Duration.ofMinutes(2);
 
@@ -178,10 +179,12 @@ public final class StubMachine implements Machine {
 
     @Override
     public Optional<byte[]> readFile(String path) {
+        byte[] text = path.getBytes(StandardCharsets.UTF_8);
+        if (text.length > MAX_PATH_BYTES) {
+            return Optional.empty();
+        }
         return exchange(patience(), "stopped", () -> {
-            wire.send(READ_FILE)
-                    .sendPiece(path.getBytes(StandardCharsets.UTF_8))
-                    .flush();
+            wire.send(READ_FILE).sendPiece(text).flush();
             ByteArrayOutputStream contents = new ByteArrayOutputStream();
             byte[] piece;
             do {

@@ -3,20 +3,21 @@ package dev.bpftwin.host.internal;
 import dev.bpftwin.bridge.internal.Call;
 import dev.bpftwin.bridge.internal.Command;
 import dev.bpftwin.bridge.internal.Field;
-import dev.bpftwin.bridge.internal.HostFiles;
 import dev.bpftwin.bridge.internal.Syscall;
+import dev.bpftwin.bridge.internal.SystemCall;
 import dev.bpftwin.host.UnsupportedException;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.Errno;
 import java.nio.file.Path;
+import java.time.Duration;
 
 /**
  * Attaches one program or struct_ops map. Each method returns the descriptor that keeps it attached.
  *
  * @param action starts the message of an error
  */
-public record Attacher(Linux linux, int descriptor, long cookie, String action) {
+public record Attacher(KernelCalls linux, int descriptor, long cookie, String action) {
     private static final int PERF_SET_BPF = 0x40042408;
     private static final int ITERATOR_INFO_BYTES = 16;
 
@@ -29,11 +30,29 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
     }
 
     public Descriptor systemCall(String name, boolean onReturn) {
-        return kprobe((HostFiles.architecture().equals("x86_64") ? "__x64_sys_" : "__arm64_sys_") + name, 0, onReturn);
+        return kprobe(
+                (linux.kernel().facts().architecture().equals("x86_64") ? "__x64_sys_" : "__arm64_sys_") + name,
+                0,
+                onReturn);
     }
 
     public Descriptor uprobe(Path file, long offset, boolean onReturn, long process) {
         return onPerfEvent(PerfEvents.uprobe(linux, file, offset, onReturn, process));
+    }
+
+    /** Attaches to the CPU's clock, as a profiler does. */
+    public Descriptor clock(Duration period) {
+        return onPerfEvent(PerfEvents.clock(linux, period));
+    }
+
+    /** Probes several functions, by their addresses. */
+    public Descriptor kprobes(AttachType type, long[] addresses, boolean onReturn) {
+        byte[] array = new byte[addresses.length * Long.BYTES];
+        Words.wrap(array).asLongBuffer().put(addresses);
+        Call call = linkCall(type, 0);
+        call.attr().set(Field.LINK_KPROBES_FLAGS, onReturn ? 1 : 0).set(Field.LINK_KPROBES_COUNT, addresses.length);
+        call.input(Field.LINK_KPROBES_ADDRESSES, array);
+        return create(call, 5, 18);
     }
 
     /** Takes the event over. A link holds on to it; before there were such links, the event stands in for one. */
@@ -46,7 +65,8 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
             if (result != -Errno.EINVAL || cookie != 0 || !linux.isBefore(5, 15)) {
                 return adopt(result, 5, 15);
             }
-            Errors.require(linux.call(Syscall.IOCTL, event.number(), PERF_SET_BPF, descriptor, 0, 0), action);
+            Errors.require(
+                    linux.call(new SystemCall(Syscall.IOCTL).with(event.number(), PERF_SET_BPF, descriptor)), action);
             kept = true;
             return event;
         } finally {
@@ -58,7 +78,7 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
 
     public Descriptor rawTracepoint(String name) {
         Call call = rawTracepointCall();
-        call.input(Field.RAW_TRACEPOINT_NAME, Linux.text(name));
+        call.input(Field.RAW_TRACEPOINT_NAME, SystemCall.terminated(name));
         int result = linux.kernel().perform(call);
         if (result == -Errno.ENOENT) {
             throw new UnsupportedException(action + ": this kernel has no such tracepoint", Errno.ENOENT, null);
@@ -82,7 +102,7 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
 
     /** The kernel would take the link, and never run the program. */
     private void requireActiveLsm() {
-        String active = HostFiles.text("/sys/kernel/security/lsm");
+        String active = linux.read("/sys/kernel/security/lsm");
         if (!active.isEmpty() && !("," + active + ",").contains(",bpf,")) {
             throw new UnsupportedException(
                     action + ": the BPF security module is off; boot with lsm=" + active + ",bpf",
@@ -109,7 +129,7 @@ public record Attacher(Linux linux, int descriptor, long cookie, String action) 
 
     /** Attaches to a cgroup or a network namespace. */
     public Descriptor file(Path path, AttachType type) {
-        try (Descriptor target = linux.open(path, Linux.READ_ONLY)) {
+        try (Descriptor target = linux.open(path, KernelCalls.READ_ONLY)) {
             int result = linux.kernel().perform(linkCall(type, target.number()));
             if (result == -Errno.EBADF && type != AttachType.SK_LOOKUP) {
                 throw Errors.of(action + " (it has to be a folder of the cgroup v2 file system)", Errno.EBADF);

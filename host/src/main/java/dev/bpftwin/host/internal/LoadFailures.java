@@ -81,7 +81,7 @@ public final class LoadFailures {
                 !NO_TARGET.matcher(String.valueOf(failure.getMessage())).find();
             case BTF -> true;
             case MAP -> spec.maps().stream().anyMatch(map -> map.autocreate() && isTooNew(map.definition(), features));
-            case VERIFIER -> TOO_NEW.matcher(failure.log()).find();
+            case VERIFIER, ATTACH -> TOO_NEW.matcher(failure.log()).find();
         };
     }
 

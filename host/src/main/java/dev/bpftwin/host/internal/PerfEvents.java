@@ -1,21 +1,22 @@
 package dev.bpftwin.host.internal;
 
+import dev.bpftwin.bridge.internal.Block;
 import dev.bpftwin.bridge.internal.Field;
-import dev.bpftwin.bridge.internal.HostFiles;
 import dev.bpftwin.bridge.internal.Syscall;
+import dev.bpftwin.bridge.internal.SystemCall;
 import dev.bpftwin.host.NotPermittedException;
 import dev.bpftwin.host.UnsupportedException;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.Errno;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 
 /** Opens the perf events that tracepoints, probes and perf buffers are made of. */
 public final class PerfEvents {
     private static final int TYPE_SOFTWARE = 1;
     private static final int TYPE_TRACEPOINT = 2;
+    private static final int CPU_CLOCK = 0;
     private static final int BPF_OUTPUT = 10;
     private static final int SAMPLE_RAW = 1 << 10;
     private static final int CLOSE_ON_EXEC = 8;
@@ -28,34 +29,38 @@ public final class PerfEvents {
     private PerfEvents() {}
 
     /** Opens one CPU's event for a perf buffer, and returns the descriptor or the negative errno. */
-    public static long output(Linux linux, int cpu) {
-        try (Memory attr = attributes(linux, TYPE_SOFTWARE, BPF_OUTPUT, new byte[0])) {
-            attr.bytes()
-                    .putLong(Field.PERF_SAMPLE_PERIOD.offset(), 1)
-                    .putLong(Field.PERF_SAMPLE_TYPE.offset(), SAMPLE_RAW)
-                    .putInt(Field.PERF_WAKEUP_EVENTS.offset(), 1);
-            return linux.call(Syscall.PERF_EVENT_OPEN, attr.address(), ANY, cpu, ANY, CLOSE_ON_EXEC);
-        }
+    public static long output(KernelCalls linux, int cpu) {
+        Event event = new Event(TYPE_SOFTWARE, BPF_OUTPUT);
+        event.attr
+                .set(Field.PERF_SAMPLE_PERIOD, 1)
+                .set(Field.PERF_SAMPLE_TYPE, SAMPLE_RAW)
+                .set(Field.PERF_WAKEUP_EVENTS, 1);
+        return event.open(linux, ANY, cpu);
     }
 
-    static Descriptor tracepoint(Linux linux, String name) {
-        try (Memory attr = attributes(linux, TYPE_TRACEPOINT, tracepointId(name), new byte[0])) {
-            return linux.adopt(open(linux, attr, ANY), "cannot open tracepoint " + name);
-        }
+    static Descriptor clock(KernelCalls linux, Duration period) {
+        Event event = new Event(TYPE_SOFTWARE, CPU_CLOCK);
+        event.attr.set(Field.PERF_SAMPLE_PERIOD, period.toNanos());
+        return linux.adopt(event.open(linux, ANY), "cannot sample the CPU's clock");
     }
 
-    private static long tracepointId(String name) {
+    static Descriptor tracepoint(KernelCalls linux, String name) {
+        Event event = new Event(TYPE_TRACEPOINT, tracepointId(linux, name));
+        return linux.adopt(event.open(linux, ANY), "cannot open tracepoint " + name);
+    }
+
+    private static long tracepointId(KernelCalls linux, String name) {
         for (String root : TRACEFS) {
-            String id = HostFiles.text(root + "/events/" + name + "/id");
+            String id = linux.read(root + "/events/" + name + "/id");
             if (!id.isEmpty()) {
                 return Long.parseLong(id);
             }
-            if (Files.isReadable(Path.of(root, "events", "header_page"))) {
+            if (!linux.read(root + "/events/header_page").isEmpty()) {
                 throw new UnsupportedException("this kernel has no tracepoint " + name, Errno.ENOENT, null);
             }
         }
         String root = TRACEFS.get(0);
-        if (HostFiles.text("/proc/self/mounts").contains(" tracefs ")) {
+        if (linux.read("/proc/self/mounts").contains(" tracefs ")) {
             throw new NotPermittedException(
                     "tracepoint " + name + " is listed in " + root + ", which this user may not read; "
                             + "a raw tracepoint does without",
@@ -69,7 +74,7 @@ public final class PerfEvents {
                 null);
     }
 
-    static Descriptor kprobe(Linux linux, String function, long offset, boolean onReturn) {
+    static Descriptor kprobe(KernelCalls linux, String function, long offset, boolean onReturn) {
         long result = probe(linux, "kprobe", function, offset, onReturn, ANY);
         if (result == -Errno.ENOENT || (result == -Errno.EINVAL && offset == 0)) {
             throw new UnsupportedException(
@@ -80,34 +85,41 @@ public final class PerfEvents {
     }
 
     /** Opens a probe in one process, or with a negative number in all. */
-    static Descriptor uprobe(Linux linux, Path file, long offset, boolean onReturn, long process) {
+    static Descriptor uprobe(KernelCalls linux, Path file, long offset, boolean onReturn, long process) {
         return linux.adopt(probe(linux, "uprobe", file, offset, onReturn, process), "cannot probe " + file);
     }
 
-    private static long probe(Linux linux, String kind, Object name, long offset, boolean onReturn, long process) {
+    private static long probe(
+            KernelCalls linux, String kind, Object name, long offset, boolean onReturn, long process) {
         String file = "/sys/bus/event_source/devices/" + kind + "/type";
-        String type = HostFiles.text(file);
+        String type = linux.read(file);
         if (type.isEmpty()) {
             throw new UnsupportedException("this kernel has no " + kind + "s: there is no " + file, Errno.ENOENT, null);
         }
-        try (Memory attr = attributes(linux, Integer.parseInt(type), onReturn ? ON_RETURN : 0, Linux.text(name))) {
-            attr.bytes()
-                    .putLong(Field.PERF_PROBE_NAME.offset(), attr.address() + Field.STRUCT_BYTES)
-                    .putLong(Field.PERF_PROBE_OFFSET.offset(), offset);
-            return open(linux, attr, process);
+        Event event = new Event(Integer.parseInt(type), onReturn ? ON_RETURN : 0);
+        event.attr.set(Field.PERF_PROBE_OFFSET, offset);
+        event.call.point(event.attr, Field.PERF_PROBE_NAME, name.toString());
+        return event.open(linux, process);
+    }
+
+    /** A call of {@code perf_event_open} in the making. */
+    private static final class Event {
+        final SystemCall call = new SystemCall(Syscall.PERF_EVENT_OPEN);
+        final Block attr = call.exchange(new byte[Field.STRUCT_BYTES]);
+
+        Event(int type, long config) {
+            attr.set(Field.PERF_TYPE, type)
+                    .set(Field.PERF_SIZE, Field.STRUCT_BYTES)
+                    .set(Field.PERF_CONFIG, config);
         }
-    }
 
-    /** A program on such an event runs on every CPU, whichever the event was opened for. */
-    private static long open(Linux linux, Memory attr, long process) {
-        return linux.call(Syscall.PERF_EVENT_OPEN, attr.address(), process, process < 0 ? 0 : ANY, ANY, CLOSE_ON_EXEC);
-    }
+        /** A program on a probe or a tracepoint runs on every CPU, whichever the event was opened for. */
+        long open(KernelCalls linux, long process) {
+            return open(linux, process, process < 0 ? 0 : ANY);
+        }
 
-    private static Memory attributes(Linux linux, int type, long config, byte[] trailer) {
-        Memory attr = linux.allocate(Field.STRUCT_BYTES + trailer.length);
-        ByteBuffer bytes = attr.bytes();
-        bytes.putInt(Field.PERF_TYPE.offset(), type).putInt(Field.PERF_SIZE.offset(), Field.STRUCT_BYTES);
-        bytes.putLong(Field.PERF_CONFIG.offset(), config).put(Field.STRUCT_BYTES, trailer);
-        return attr;
+        long open(KernelCalls linux, long process, int cpu) {
+            return linux.call(call.with(process, cpu, ANY, CLOSE_ON_EXEC));
+        }
     }
 }

@@ -2,7 +2,6 @@ package dev.bpftwin.matrix.explain;
 
 import dev.bpftwin.explain.Diagnosis;
 import dev.bpftwin.kernel.Errno;
-import dev.bpftwin.matrix.Answer;
 import dev.bpftwin.matrix.Result;
 import java.util.Optional;
 
@@ -26,11 +25,11 @@ public final class Explanation {
         return diagnosis;
     }
 
-    /** Prints the diagnosis or why there is no verdict, and then a blank line; nothing for an accepted program. */
+    /** Prints the diagnosis or why there is no verdict, and then a blank line; nothing for a plain success. */
     public String render() {
         if (diagnosis.isPresent()) {
             return result.name() + ": rejected with " + Errno.name(result.errno()) + "\n" + diagnosis.get() + "\n";
         }
-        return result.answer() == Answer.SUCCESS ? "" : result.summary() + "\n\n";
+        return result.reason().isEmpty() ? "" : result.summary() + "\n\n";
     }
 }

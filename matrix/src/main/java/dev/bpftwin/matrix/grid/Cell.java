@@ -39,7 +39,10 @@ public record Cell(Result result, Status status, String remark) {
     /** Returns a few words for a grid; capitals mark a problem. */
     String label() {
         String word = switch (result.answer()) {
-            case SUCCESS -> (isProblem() ? "changed " : "ok ") + result.instructions();
+            case SUCCESS ->
+                (isProblem() ? "changed " : "ok ")
+                        + result.instructions()
+                        + (result.reason().isEmpty() ? "" : ", not attached");
             case FAILURE -> "rejected";
             default -> result.answer().word();
         };

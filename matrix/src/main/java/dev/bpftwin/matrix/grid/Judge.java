@@ -78,7 +78,7 @@ final class Judge {
                 .map(Result::instructions)
                 .orElse(0L);
         if (earlier == 0 || earlier == result.instructions()) {
-            return new Cell(result, Status.PASSED, "");
+            return new Cell(result, Status.PASSED, result.reason());
         }
         double growth = 100.0 * (result.instructions() - earlier) / earlier;
         String change = String.format(

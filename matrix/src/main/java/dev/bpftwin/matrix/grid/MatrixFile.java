@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.Preset;
 import dev.bpftwin.loader.Setting;
@@ -27,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +52,9 @@ public final class MatrixFile {
             "maps",
             "freplace",
             "expect-rejected",
-            "caps");
+            "caps",
+            "lockdown",
+            "attach");
     private static final List<String> EXPECTATION_KEYS = List.of("program", "on", "message");
 
     private final Path folder;
@@ -63,6 +67,8 @@ public final class MatrixFile {
     private final ByFile<Setting> sections;
     private final ByFile<Setting> maps;
     private final ByFile<String> extended;
+    private final Optional<Lockdown> lockdown;
+    private final Optional<Boolean> attach;
     private final List<Expectation> expectations;
 
     private MatrixFile(Path folder, Map<String, JsonNode> fields) {
@@ -81,6 +87,8 @@ public final class MatrixFile {
         sections = byFile(fields, "sections", Setting::section);
         maps = byFile(fields, "maps", Setting::map);
         extended = byFile(fields, "freplace", text -> text);
+        lockdown = word(fields, "lockdown").map(Lockdown::parse);
+        attach = word(fields, "attach").map(word -> truth("attach", word));
         expectations = expectations(fields.get("expect-rejected"));
     }
 
@@ -180,11 +188,28 @@ public final class MatrixFile {
         return strings;
     }
 
+    private static Optional<String> word(Map<String, JsonNode> fields, String key) {
+        List<String> words = strings(fields, key);
+        if (words.size() > 1) {
+            throw new BadInputException(key + " takes one value");
+        }
+        return words.stream().findFirst();
+    }
+
+    private static boolean truth(String key, String word) {
+        if (!word.equalsIgnoreCase("true") && !word.equalsIgnoreCase("false")) {
+            throw new BadInputException(key + " is '" + word + "', not true or false");
+        }
+        return Boolean.parseBoolean(word);
+    }
+
     /** Returns these options with what the file sets for its targets, such as the capabilities. */
     public TargetOptions applyTo(TargetOptions options) {
+        TargetOptions applied =
+                options.withLockdown(lockdown.orElse(options.lockdown())).withAttach(attach.orElse(options.attaches()));
         return capabilities.isEmpty()
-                ? options
-                : options.withCapabilities(TargetOptions.parseCapabilities(String.join(",", capabilities)));
+                ? applied
+                : applied.withCapabilities(TargetOptions.parseCapabilities(String.join(",", capabilities)));
     }
 
     /**

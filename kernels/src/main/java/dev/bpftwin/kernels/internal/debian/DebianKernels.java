@@ -1,5 +1,6 @@
 package dev.bpftwin.kernels.internal.debian;
 
+import dev.bpftwin.kernel.AbsentModules;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
@@ -98,7 +99,7 @@ public final class DebianKernels {
     public Pulled pull(BuildQuery query, Duration maxAge) {
         Catalog catalog = new Catalog(options, maxAge);
         Pulled pulled = pull(query, catalog);
-        if (!hasPackage(pulled.entry)) {
+        if (!hasPackage(pulled.entry) && AbsentModules.arePossible(pulled.image, false)) {
             Build build = catalog.resolve(query);
             try {
                 pulled = describe(kernels.obtain(

@@ -51,7 +51,7 @@ public final class Attempt {
         suspect = cause;
     }
 
-    void stopped(Failure cause) {
+    public void stopped(Failure cause) {
         failure = cause;
     }
 

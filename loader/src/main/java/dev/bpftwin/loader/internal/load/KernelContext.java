@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class KernelContext {
     private static final int SMALLEST_PAGE = 4096;
 
+    private final @Nullable KernelContext shared;
     private final ModuleScope scope;
     private final Absences absences;
     private final Memo<Feature, Boolean> features;
@@ -48,21 +49,25 @@ public final class KernelContext {
     }
 
     public KernelContext(Kernel kernel) {
-        this(ModuleScope.of(kernel), Set.of(), new Memo<>(), new Indexes());
+        this(null, ModuleScope.of(kernel), Set.of());
     }
 
-    private KernelContext(ModuleScope scope, Set<String> needed, Memo<Feature, Boolean> features, Indexes indexes) {
+    private KernelContext(@Nullable KernelContext shared, ModuleScope scope, Set<String> needed) {
+        this.shared = shared;
         this.scope = scope;
-        this.features = features;
-        this.indexes = indexes;
+        features = shared == null ? new Memo<>() : shared.features;
+        indexes = shared == null ? new Indexes() : shared.indexes;
         absences = new Absences(scope.facts(), needed);
     }
 
     /** Returns this kernel with the modules that an object needs, if it can load any, until {@link #release}. */
     KernelContext forObject(ObjectModel model, LoadOptions options) {
+        if (shared != null) {
+            return shared.forObject(model, options);
+        }
         return facts().moduleCatalog()
                 .map(catalog -> ModuleNeeds.of(this, catalog, model, options))
-                .map(needed -> new KernelContext(kernel().withModules(needed), needed, features, indexes))
+                .map(needed -> new KernelContext(this, kernel().withModules(needed), needed))
                 .orElse(this);
     }
 

@@ -12,6 +12,7 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.kernel.Verdict;
 import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
+import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.loader.Stage;
 import dev.bpftwin.loader.internal.convention.SectionChange;
@@ -52,8 +53,8 @@ public final class ObjectLoad {
     private final ProgramArrays arrays;
     private @Nullable ReplacedPrograms replaced;
 
-    public ObjectLoad(KernelContext kernel, ObjectModel model, LoadOptions options) {
-        this.kernel = kernel;
+    public ObjectLoad(KernelContext shared, ObjectModel model, LoadOptions options) {
+        kernel = shared.forObject(model, options);
         this.model = model;
         this.options = options;
         core = new CoreRelocator(
@@ -323,6 +324,14 @@ public final class ObjectLoad {
                 .toList();
     }
 
+    public List<String> structOpsMaps(String program) {
+        return tablesNaming(model.program(program).spec()).stream()
+                .map(model.maps()::get)
+                .filter(MapSpec::autocreate)
+                .map(MapSpec::name)
+                .toList();
+    }
+
     /** Tells whether a load of the whole object includes a program; a struct_ops callback goes with its tables. */
     public boolean isWanted(ProgramSpec program) {
         List<Integer> tables = tablesNaming(program);
@@ -394,5 +403,6 @@ public final class ObjectLoad {
         }
         maps.close();
         btf.close();
+        kernel.release();
     }
 }

@@ -3,6 +3,7 @@ package dev.bpftwin.matrix.internal.run;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
@@ -33,7 +34,7 @@ public final class Flags {
 
     private Flags() {}
 
-    /** Returns those that change what a verifier says of the same instructions. */
+    /** Returns those that change what a kernel says of the same instructions. */
     public static List<String> ofVerifier(Workload workload, TargetOptions target) {
         List<String> words = new ArrayList<>();
         if (!target.capabilities().equals(EnumSet.allOf(Capability.class))) {
@@ -42,6 +43,12 @@ public final class Flags {
                     .map(capability -> capability.name().toLowerCase(Locale.ROOT))
                     .collect(Collectors.joining(","));
             words.addAll(List.of("--caps", names.isEmpty() ? "none" : names));
+        }
+        if (target.lockdown() != Lockdown.NONE) {
+            words.addAll(List.of("--lockdown", target.lockdown().word()));
+        }
+        if (target.attaches()) {
+            words.add("--attach");
         }
         int rest = workload.loadOptions().programFlags();
         for (Map.Entry<Integer, String> flag : PROGRAM_FLAGS) {

@@ -12,9 +12,11 @@ import dev.bpftwin.kernel.Statistics;
 import dev.bpftwin.kernel.Verdict;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.loader.ProgramSpec;
+import dev.bpftwin.loader.Stage;
 import dev.bpftwin.matrix.Answer;
 import dev.bpftwin.matrix.Column;
 import dev.bpftwin.matrix.Result;
+import dev.bpftwin.matrix.internal.attach.Attachment;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -29,7 +31,12 @@ final class Measurements {
 
     private Measurements() {}
 
-    static Checked of(ProgramResult loaded, LogRequest request, Kernel kernel, Result.Builder result) {
+    static Checked of(
+            ProgramResult loaded,
+            Optional<Attachment> attachment,
+            LogRequest request,
+            Kernel kernel,
+            Result.Builder result) {
         Answer answer = switch (loaded.verdict()) {
             case ACCEPTED -> Answer.SUCCESS;
             case REJECTED -> Answer.FAILURE;
@@ -41,11 +48,15 @@ final class Measurements {
                 .set(Column.REASON, reason(loaded, request))
                 .set(Column.SIZE, loaded.size())
                 .set(Column.MEMORY_PEAK, -1);
+        attachment.ifPresent(tried -> result.set(Column.REASON, tried.reason())
+                .set(
+                        Column.STAGE,
+                        lower(tried.state() == Attachment.State.NOT_ATTACHED ? Stage.VERIFIER : Stage.ATTACH)));
         addTypes(result, loaded.program());
         Optional<Outcome> outcome = loaded.outcome();
         Log log = outcome.map(Outcome::log).orElse(Log.EMPTY);
         addStatistics(result, log.text());
-        if (loaded.verdict() == Verdict.ACCEPTED && kernel instanceof SyscallKernel real) {
+        if ((loaded.verdict() == Verdict.ACCEPTED || attachment.isPresent()) && kernel instanceof SyscallKernel real) {
             result.set(Column.JITED_SIZE, jitedBytes(real, outcome.orElseThrow()));
         }
         return new Checked(result.build(), Optional.of(loaded));

@@ -3,6 +3,7 @@ package dev.bpftwin.matrix.internal.run;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.kernel.Verdict;
 import dev.bpftwin.loader.LinkedProgram;
 import dev.bpftwin.loader.LiveObject;
 import dev.bpftwin.loader.LoadOptions;
@@ -12,6 +13,8 @@ import dev.bpftwin.loader.Remark;
 import dev.bpftwin.matrix.Answer;
 import dev.bpftwin.matrix.Column;
 import dev.bpftwin.matrix.Result;
+import dev.bpftwin.matrix.internal.attach.Attachment;
+import dev.bpftwin.matrix.internal.attach.TrialAttacher;
 import dev.bpftwin.matrix.internal.run.Session.Connection;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +32,7 @@ public final class ObjectRun implements AutoCloseable {
     private final Set<String> bodiesOnly = new ConcurrentSkipListSet<>();
     private @Nullable Placed placed;
 
-    private record Placed(Connection connection, LiveObject object) {}
+    private record Placed(Connection connection, LiveObject object, Optional<TrialAttacher> attacher) {}
 
     ObjectRun(Session session, String fileName, ObjectSpec spec, LoadOptions options) {
         this.session = session;
@@ -90,7 +93,7 @@ public final class ObjectRun implements AutoCloseable {
                 for (ProgramResult refusal : here.object().fillProgramArrays()) {
                     Result.Builder result =
                             session.result(fileName, refusal.program().name());
-                    refused.add(Measurements.of(refusal, LogRequest.NONE, here.connection().kernel, result));
+                    refused.add(Measurements.of(refusal, Optional.empty(), LogRequest.NONE, here.connection().kernel, result));
                 }
                 List<Remark> unusedMaps = here.object().checkUnusedMaps();
                 unusedMaps.forEach(remark ->
@@ -129,16 +132,38 @@ public final class ObjectRun implements AutoCloseable {
                     && loaded.program().type() != ProgramType.EXT) {
                 bodiesOnly.add(program);
             }
-            return Measurements.of(loaded, log, here.connection().kernel, session.result(fileName, program));
+            Optional<Attachment> attachment = here.attacher()
+                    .filter(unused -> loaded.verdict() == Verdict.ACCEPTED)
+                    .map(attacher -> attacher.attach(loaded));
+            attachment
+                    .filter(Attachment::stopsProgram)
+                    .ifPresent(end -> loaded.stopAtAttach(end.errno(), end.reason()));
+            return Measurements.of(
+                    loaded, attachment, log, here.connection().kernel, session.result(fileName, program));
         }
     }
 
     private Placed place() {
         if (placed == null) {
             Connection connection = session.borrow();
-            placed = new Placed(connection, connection.loader.open(spec, options));
+            LiveObject object = open(connection);
+            boolean attaches = session.target().options().attaches();
+            placed = new Placed(
+                    connection,
+                    object,
+                    attaches ? Optional.of(new TrialAttacher(connection.kernel, object)) : Optional.empty());
         }
         return placed;
+    }
+
+    /** A VM can be lost as it loads the object's modules. */
+    private LiveObject open(Connection connection) {
+        try {
+            return connection.loader.open(spec, options);
+        } catch (RuntimeException e) {
+            session.discard(connection);
+            throw e;
+        }
     }
 
     private void abandon() {

@@ -68,7 +68,9 @@ final class WriteRules {
                 if (!hasConntrack(program.profile())) {
                     throw Refusal.silent(RejectionKind.READ_ONLY, Errno.EACCES);
                 }
-                checkMember(spans, "nf_conn", offset, size);
+                // A module may have copies of a struct, and only the first of its name is the one that may be written.
+                boolean first = type.btf().find(type.name(), BtfKind.STRUCT).orElse(0) == type.id();
+                checkMember(first ? spans : null, "nf_conn", offset, size);
             }
             case "tcp_congestion_ops", "Qdisc_ops" -> checkMember(spans, type.name(), offset, size);
             case "sched_ext_ops" -> {
