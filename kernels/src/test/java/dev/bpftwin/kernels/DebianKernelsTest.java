@@ -9,11 +9,14 @@ import com.sun.net.httpserver.HttpServer;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.kernels.internal.cache.Entry;
 import dev.bpftwin.kernels.internal.cache.Folders;
+import dev.bpftwin.kernels.internal.cache.Store;
 import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import dev.bpftwin.kernels.internal.debian.DebianKernels;
 import dev.bpftwin.kernels.internal.debian.DebianKernels.Pulled;
 import dev.bpftwin.kernels.internal.debian.DebianRange;
+import dev.bpftwin.kernels.internal.image.CachedModules;
 import dev.bpftwin.kernels.internal.image.KernelImage;
 import dev.bpftwin.kernels.internal.process.Tool;
 import java.io.IOException;
@@ -33,13 +36,15 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Against a small archive in a folder. */
 class DebianKernelsTest {
-    private static final byte[] CONFIG = bytes("CONFIG_HZ=250\n");
+    private static final byte[] CONFIG = bytes("CONFIG_HZ=250\nCONFIG_MODULES=y\n");
 
     @TempDir
     Path folder;
@@ -56,6 +61,11 @@ class DebianKernelsTest {
                 image("6.18.5+deb13", "6.18.5"),
                 image("6.18.15+deb13", "6.18.15"),
                 publish("image", "7.3.4+deb13", "7.3.4", Map.of()),
+                publish(
+                        "modules",
+                        "7.3.4+deb13",
+                        "7.3.4",
+                        Map.of("./usr/lib/modules/7.3.4/one.ko", FakeKernels.module("7.3.4", "own"))),
                 publish("base", "7.3.4+deb13", "7.3.4", Map.of("./boot/config-7.3.4", CONFIG)),
                 publish(
                         "binary",
@@ -127,6 +137,30 @@ class DebianKernelsTest {
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("It has the series 6.1, 6.18, 7.3");
         assertThatThrownBy(() -> pull("debian/../6.1")).isInstanceOf(BadInputException.class);
+    }
+
+    @Test
+    void modulesMayBeInAPackageOfTheirOwn() {
+        assertThat(facts("debian/7.3").moduleCatalog().orElseThrow().names()).containsExactly("one");
+        cache.remove(cache.pulled().get(0));
+        assertThat(new Store(options.cache(), CachedModules.SHELF).entries()).isEmpty();
+    }
+
+    @Test
+    void anEntryWithoutModulesOpensAsItIsAndGetsThemAtTheNextPull() {
+        Entry whole = pull("debian/7.3").entry();
+        new Store(options.cache(), "debian").obtain(whole.key(), entry -> false, old -> {
+            for (String file : List.of("kernel", "btf", "config")) {
+                Files.copy(whole.folder().resolve(file), old.resolve(file));
+            }
+            return Stream.of("release", "version", "suite", "listed", "sha256")
+                    .collect(Collectors.toMap(note -> note, whole::note));
+        });
+        assertThat(facts("debian/7.3").moduleCatalog()).isEmpty();
+        assertThat(facts("debian/7.3").whyNotLoaded("one")).contains("bpftwin kernels pull debian/7.3.4+deb13");
+        assertThat(downloads()).isOne();
+        pull("debian/7.3");
+        assertThat(facts("debian/7.3").moduleCatalog().orElseThrow().names()).containsExactly("one");
     }
 
     @Test

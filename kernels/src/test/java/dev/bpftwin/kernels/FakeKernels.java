@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.compress.archivers.ArchiveEntry;
@@ -37,21 +37,44 @@ final class FakeKernels {
     static byte[] vmlinux(String release, String version, String moreData) {
         BtfBuilder types = new BtfBuilder();
         types.add(new BtfType.Int(TYPE, 4, 0, 0, 32));
-        String names = "\0.text\0.rodata\0.BTF\0.shstrtab\0";
-        List<String> order = List.of(".text", ".rodata", ".BTF", ".shstrtab");
-        List<byte[]> contents = List.of(
-                new byte[100],
-                bytes("Linux version %s\0Linux version " + release + " (gcc) #1 SMP Debian " + version + "-1\n\0"
-                        + moreData),
-                types.bytes(ByteOrder.LITTLE_ENDIAN),
-                bytes(names));
+        return elf(Map.of(
+                ".text", new byte[100],
+                ".rodata",
+                        bytes("Linux version %s\0Linux version " + release + " (gcc) #1 SMP Debian " + version
+                                + "-1\n\0" + moreData),
+                ".BTF", types.bytes(ByteOrder.LITTLE_ENDIAN)));
+    }
+
+    /** Returns a module with one struct, and the entries of {@code modinfo}. */
+    static byte[] module(String release, String struct, String... information) {
+        int baseStrings = TYPE.length() + 2;
+        ByteBuffer types =
+                little(24 + 12 + struct.length() + 1).putInt(0x0001eb9f).putInt(24);
+        types.putInt(0).putInt(12).putInt(12).putInt(struct.length() + 1);
+        types.putInt(baseStrings).putInt(4 << 24).putInt(0).put(bytes(struct));
+        return elf(Map.of(
+                ".BTF",
+                types.array(),
+                ".modinfo",
+                bytes("vermagic=" + release + " SMP\0" + String.join("\0", information))));
+    }
+
+    private static byte[] elf(Map<String, byte[]> named) {
+        Map<String, byte[]> sections = new LinkedHashMap<>(new TreeMap<>(named));
+        String names = "\0" + String.join("\0", sections.keySet()) + "\0.shstrtab\0";
+        sections.put(".shstrtab", bytes(names));
+        int count = sections.size();
         ByteBuffer file = little(2048).put(bytes("\177ELF\2\1\1")).putShort(18, (short) 62);
-        file.putLong(40, 64).putShort(60, (short) 4).putShort(62, (short) 3).position(64 * 5);
-        for (int i = 0; i < order.size(); i++) {
-            int header = 64 * (i + 1);
-            file.putInt(header, names.indexOf(order.get(i)));
-            file.putLong(header + 24, file.position()).putLong(header + 32, contents.get(i).length);
-            file.put(contents.get(i));
+        file.putLong(40, 64)
+                .putShort(60, (short) count)
+                .putShort(62, (short) (count - 1))
+                .position(64 * (count + 1));
+        int header = 64;
+        for (Map.Entry<String, byte[]> section : sections.entrySet()) {
+            file.putInt(header, names.indexOf(section.getKey()));
+            file.putLong(header + 24, file.position()).putLong(header + 32, section.getValue().length);
+            file.put(section.getValue());
+            header += 64;
         }
         return file.array();
     }

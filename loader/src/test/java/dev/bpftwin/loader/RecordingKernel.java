@@ -11,6 +11,8 @@ import dev.bpftwin.kernel.Log;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.ModuleBtf;
+import dev.bpftwin.kernel.ModuleCatalog;
+import dev.bpftwin.kernel.ModuleScope;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.Verdict;
@@ -18,6 +20,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -43,6 +46,7 @@ final class RecordingKernel implements Kernel, KernelFacts {
     final List<ModuleBtf> modules = new ArrayList<>();
     long arenaOffset = -1;
     Btf btf;
+    ModuleCatalog catalog;
     String advice;
     String config;
     KernelSymbols symbols;
@@ -196,6 +200,18 @@ final class RecordingKernel implements Kernel, KernelFacts {
     @Override
     public List<ModuleBtf> modules() {
         return modules;
+    }
+
+    @Override
+    public Optional<ModuleCatalog> moduleCatalog() {
+        return Optional.ofNullable(catalog);
+    }
+
+    @Override
+    public ModuleScope withModules(Collection<String> names) {
+        names.forEach(
+                name -> modules.add(new ModuleBtf(name, 0, catalog.types(name).orElseThrow(), descriptor())));
+        return ModuleScope.of(this);
     }
 
     @Override

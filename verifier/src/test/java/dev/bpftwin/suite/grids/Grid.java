@@ -1,10 +1,12 @@
 package dev.bpftwin.suite.grids;
 
+import dev.bpftwin.insn.Helper;
 import dev.bpftwin.suite.Caller;
 import dev.bpftwin.suite.Case;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** The grids of tiny programs, each with how thin a sample of it a usual run takes. */
@@ -37,6 +39,16 @@ public enum Grid {
         cases.add(HELPERS.sample(Caller.NETWORK));
         cases.add(CONTEXTS.sample(Caller.NETWORK));
         return cases;
+    }
+
+    /** Returns the part of {@link #HELPERS} that calls some of them, from every site. */
+    public static Case callsOf(Set<Helper> helpers) {
+        return new Case("grids/some helpers", Caller.ROOT, true, session -> {
+            Bench bench = new Bench(session, 1);
+            for (Site site : bench.sites()) {
+                helpers.forEach(helper -> bench.load(site, helper.functionName(), Code.call(helper.number())));
+            }
+        });
     }
 
     public Case sample(Caller caller) {

@@ -16,13 +16,12 @@ public record Build(String release, KernelVersion version, String suite, List<Pa
             .thenComparing(
                     build -> build.release.startsWith(build.version.series() + ".0-") ? padded(build.release) : "");
 
-    /** A file in the archive. */
-    public record PackageFile(String path, long size, String sha256) {
-        /** Tells whether it is a package of modules alone, as there are since 6.19. */
-        boolean isModules() {
-            return path.startsWith("linux-modules-", path.lastIndexOf('/') + 1);
-        }
-    }
+    /**
+     * A file in the archive.
+     *
+     * @param isModules whether it is a package of modules alone, as there are since 6.19
+     */
+    public record PackageFile(String path, long size, String sha256, boolean isModules) {}
 
     /** Returns a name that {@link BuildQuery} reads, and that means this build alone. */
     public String name() {

@@ -96,6 +96,7 @@ final class PackageIndex {
         return new Build.PackageFile(
                 fields.getOrDefault("Filename", ""),
                 Long.parseLong(fields.getOrDefault("Size", "")),
-                fields.getOrDefault("SHA256", ""));
+                fields.getOrDefault("SHA256", ""),
+                fields.getOrDefault("Package", "").startsWith("linux-modules-"));
     }
 }

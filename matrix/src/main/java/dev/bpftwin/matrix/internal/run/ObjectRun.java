@@ -93,7 +93,8 @@ public final class ObjectRun implements AutoCloseable {
                 for (ProgramResult refusal : here.object().fillProgramArrays()) {
                     Result.Builder result =
                             session.result(fileName, refusal.program().name());
-                    refused.add(Measurements.of(refusal, Optional.empty(), LogRequest.NONE, here.connection().kernel, result));
+                    refused.add(Measurements.of(
+                            refusal, Optional.empty(), LogRequest.NONE, here.connection().kernel, result));
                 }
                 List<Remark> unusedMaps = here.object().checkUnusedMaps();
                 unusedMaps.forEach(remark ->
