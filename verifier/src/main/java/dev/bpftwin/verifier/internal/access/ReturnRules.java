@@ -4,6 +4,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -54,6 +55,11 @@ public final class ReturnRules {
 
     /** Returns the type that a struct_ops program may hand back a reference to, in place of 0. */
     public static Optional<TypeRef> returnedObject(Program program) {
+        if (program.type() == ProgramType.EXT
+                && program.effectiveType() == ProgramType.STRUCT_OPS
+                && program.profile().has(Behaviour.STRUCT_OPS_RETURN_OBJECTS)) {
+            throw new Undecided("it extends a struct_ops program, which crashes this kernel");
+        }
         TypeRef target = program.attachPrototype();
         if (program.effectiveType() == ProgramType.STRUCT_OPS
                 && program.profile().has(Behaviour.STRUCT_OPS_RETURN_OBJECTS)

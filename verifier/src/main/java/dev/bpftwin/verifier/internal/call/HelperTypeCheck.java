@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_TAKE_TWO_REFERENCES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TWO_REFERENCES_ARE_INVALID;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
@@ -143,7 +144,7 @@ final class HelperTypeCheck implements TypeCheck {
             call.releasedRegister = register;
         }
         if (value.reference() != 0 && argument.kind() != Argument.Kind.KPTR) {
-            if (call.reference != 0) {
+            if (call.reference != 0 && !machine.has(HELPERS_TAKE_TWO_REFERENCES)) {
                 Fault fault = machine.has(TWO_REFERENCES_ARE_INVALID)
                         ? ResourceFault.TWO_REFERENCES
                         : VerifierBug.TWO_REFERENCES;

@@ -1,7 +1,5 @@
 package dev.bpftwin.verifier.internal.code;
 
-import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_KFUNCS_BY_FLAG;
-
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.verifier.internal.contract.Argument;
@@ -9,7 +7,6 @@ import dev.bpftwin.verifier.internal.contract.Contract;
 import dev.bpftwin.verifier.internal.contract.Helpers;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.Result;
-import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.program.Program;
@@ -36,9 +33,7 @@ record CallSummary(int parameters, boolean returnsValue, boolean inlined) {
         if (kfunc == null || traits == null) {
             return null;
         }
-        boolean inlined = program.profile().has(FAST_KFUNCS_BY_FLAG)
-                ? traits.contains(Trait.FASTCALL)
-                : kfunc.special() == SpecialKfunc.CAST_TO_KERN_CTX || kfunc.special() == SpecialKfunc.RDONLY_CAST;
+        boolean inlined = traits.contains(Trait.FASTCALL);
         return new CallSummary(
                 kfunc.prototype().parameters().size(), kfunc.prototype().returnType() != 0, inlined);
     }

@@ -103,7 +103,7 @@ public final class Fixups {
                 .anyMatch(index -> aux.seen.get(index) && test.test(index));
     }
 
-    /** A may_goto that has nothing but no-ops to jump over is dropped. */
+    /** A may_goto that has nothing but no-ops to jump over is dropped, if the last of them is a may_goto too. */
     private boolean countsIterations(int index) {
         Instruction insn = listing.at(index);
         if (!Instructions.isMayGoto(insn)) {
@@ -111,7 +111,8 @@ public final class Fixups {
         }
         return insn.offset() < 0
                 || !profile.has(EMPTY_MAY_GOTO)
-                || IntStream.rangeClosed(index + 1, index + insn.offset()).anyMatch(over -> !isNoOp(over));
+                || IntStream.rangeClosed(index + 1, index + insn.offset()).anyMatch(over -> !isNoOp(over))
+                || !Instructions.isMayGoto(listing.at(index + insn.offset()));
     }
 
     private boolean isNoOp(int index) {

@@ -112,7 +112,7 @@ final class KfuncSets {
                 config:SYSTEM_DATA_VERIFICATION
 
             [common]
-            bpf_cast_to_kern_ctx bpf_rdonly_cast : fastcall if has:FAST_KFUNCS_BY_FLAG
+            bpf_cast_to_kern_ctx bpf_rdonly_cast : fastcall
             bpf_rcu_read_lock bpf_rcu_read_unlock bpf_dynptr_adjust bpf_dynptr_is_null bpf_dynptr_size bpf_dynptr_clone
                 bpf_wq_init bpf_wq_set_callback_impl bpf_wq_start bpf_preempt_disable bpf_preempt_enable
             bpf_dynptr_is_rdonly if has:DYNPTR_QUERIES
@@ -143,12 +143,10 @@ final class KfuncSets {
             bpf_iter_dmabuf_destroy : sleeps destroy if config:DMA_SHARED_BUFFER
             bpf_cgroup_read_xattr : rcu if config:BPF_LSM config:CGROUPS
             bpf_stream_vprintk_impl bpf_task_work_schedule_signal_impl bpf_task_work_schedule_resume_impl : trusted
-            bpf_cast_to_kern_ctx bpf_rdonly_cast bpf_modify_return_test_tp
+            bpf_modify_return_test_tp
 
             [arena]
-            bpf_arena_alloc_pages : trusted sleeps arena arena2 if has:ARENA_KFUNCS_ARE_FLAGGED
-            bpf_arena_free_pages bpf_arena_reserve_pages : trusted sleeps arena2 if has:ARENA_KFUNCS_ARE_FLAGGED
-            bpf_arena_alloc_pages bpf_arena_free_pages : trusted sleeps
+            bpf_arena_alloc_pages bpf_arena_free_pages bpf_arena_reserve_pages : trusted sleeps
 
             [nf_nat]
             bpf_ct_set_nat_info : trusted

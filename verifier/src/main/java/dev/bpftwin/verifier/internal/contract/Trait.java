@@ -29,10 +29,7 @@ public enum Trait {
     ITERATOR_NEXT("next"),
     ITERATOR_DESTROY("destroy"),
     /** It must be called within an RCU section. */
-    RCU_PROTECTED("in_rcu"),
-    RETURNS_ARENA("arena"),
-    ARENA_ARGUMENT_1("arena1"),
-    ARENA_ARGUMENT_2("arena2");
+    RCU_PROTECTED("in_rcu");
 
     private final String word;
 

@@ -43,7 +43,6 @@ public enum Behaviour implements Fact {
     PER_CPU_MOVES("The log shows the kernel's own move of a per-CPU address as such."),
     FAST_CALLS_CHECK_ALL_ACCESS("The spills of a fast call stay if a helper is given their slots."),
     FAST_CALLS_END_AT_JUMP_TARGETS("The spills of a fast call stay if a jump lands among them."),
-    FAST_KFUNCS_BY_FLAG("A kfunc is a fast call by its flag, not by its name."),
     FUNCTION_SYMBOLS("A 16-byte load may take the address of a kernel function."),
     SYMBOLS_NEED_PERFMON("Reading a kernel variable needs CAP_PERFMON as soon as its address is loaded."),
     OBJECT_ACCESS_CHECKS_CALLER("The caller's capabilities and licence are checked at each access to a kernel object."),
@@ -152,6 +151,7 @@ public enum Behaviour implements Fact {
     MEMORY_AS_MAP_KEY("Any memory may be a map's key or value."),
     CONSTANT_ARRAY_KEYS("A lookup in an array with a constant key within bounds is not null."),
     BOUNDED_CPU_NUMBER("The result of bpf_get_smp_processor_id is known to be below the number of CPUs."),
+    HELPERS_TAKE_TWO_REFERENCES("A helper may be given two referenced pointers."),
     TWO_REFERENCES_ARE_INVALID(
             "Passing two referenced pointers to a helper is an error of the program, not of the verifier."),
     ARGUMENTS_FROM_ZERO("Complaints about dynptr and iterator arguments count from 0."),
@@ -247,6 +247,8 @@ public enum Behaviour implements Fact {
     LIRC_WITHOUT_NET_ADMIN("An infrared decoder loads without CAP_NET_ADMIN."),
     UNIX_SOCKET_HOOKS("Socket address programs attach to Unix sockets."),
     TAIL_CALLS_SHARE_ATTACH_TYPE("Programs that share a program array must expect the same attach type."),
+    TAIL_CALLS_COMPARE_STORAGE(
+            "A program with cgroup storage may share a program array only if its owner has the same."),
     TAIL_CALLERS_SHARE_STORAGE(
             "A program that makes tail calls must use the cgroup storage of the array's owner, if that has any."),
     MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER(

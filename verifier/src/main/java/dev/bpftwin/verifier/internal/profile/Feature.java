@@ -54,7 +54,6 @@ public enum Feature implements Fact {
     RCU_REFCOUNT_ACQUIRE("bpf_refcount_acquire is marked as taking a pointer under RCU."),
     DYNPTR_QUERIES("bpf_dynptr_is_rdonly is a kfunc."),
     SIGNALS_TO_OTHER_TASKS("bpf_send_signal_task exists."),
-    ARENA_KFUNCS_ARE_FLAGGED("The kfuncs of arenas flag their arena pointers."),
     CPU_SELECTION_ANYWHERE("Tracing and syscall programs may call scx_bpf_select_cpu_dfl."),
     CONGESTION_KFUNCS_WITHOUT_FTRACE("The kfuncs of CUBIC, DCTCP and BBR need no CONFIG_DYNAMIC_FTRACE."),
     TEST_KFUNCS_IN_MODULE("The selftests' kfuncs are not part of the kernel."),

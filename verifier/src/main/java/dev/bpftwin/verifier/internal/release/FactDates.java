@@ -49,7 +49,6 @@ public final class FactDates {
             PER_CPU_MOVES 6.10 : print_bpf_insn
             FAST_CALLS_CHECK_ALL_ACCESS later 6.12.120 : check_stack_access_within_bounds
             FAST_CALLS_END_AT_JUMP_TARGETS 7.3 6.12.114 7.2.7 : mark_fastcall_pattern_for_call
-            FAST_KFUNCS_BY_FLAG 6.13 : is_fastcall_kfunc_call
             FUNCTION_SYMBOLS 6.4 : check_pseudo_btf_id
             SYMBOLS_NEED_PERFMON later 6.1.195 6.12.122 : check_pseudo_btf_id
             OBJECT_ACCESS_CHECKS_CALLER 6.2 : check_ptr_to_btf_access
@@ -142,6 +141,7 @@ public final class FactDates {
             MEMORY_AS_MAP_KEY 6.2 : compatible_reg_types
             CONSTANT_ARRAY_KEYS 6.14 : get_constant_map_key
             BOUNDED_CPU_NUMBER 6.6 : do_refine_retval_range
+            HELPERS_TAKE_TWO_REFERENCES 7.2 : update_ref_obj
             TWO_REFERENCES_ARE_INVALID 6.16..6.17 : check_func_arg
             ARGUMENTS_FROM_ZERO 6.13 6.12.8 : process_dynptr_func
             CALLBACKS_KEEP_MAP_INSTANCE 7.3 6.12.114 7.2.7 : map_set_for_each_callback_args
@@ -226,6 +226,7 @@ public final class FactDates {
             LIRC_WITHOUT_NET_ADMIN 6.4 : is_net_admin_prog_type
             UNIX_SOCKET_HOOKS 6.7 : bpf_prog_load_check_attach
             TAIL_CALLS_SHARE_ATTACH_TYPE 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : __bpf_prog_map_compatible
+            TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 6.1.151 6.6.105 6.12.46 : __bpf_prog_map_compatible
             TAIL_CALLERS_SHARE_STORAGE 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : __bpf_prog_map_compatible
             MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER 6.11 6.6.51 : check_subprogs
             NO_EXTENSIONS_IN_PROGRAM_ARRAYS 6.13 6.1.191 6.12.5 : prog_fd_array_get_ptr
@@ -291,7 +292,6 @@ public final class FactDates {
             RCU_REFCOUNT_ACQUIRE 6.7 : generic_btf_ids
             DYNPTR_QUERIES 6.5 : common_btf_ids
             SIGNALS_TO_OTHER_TASKS 6.13 6.12.119 : generic_btf_ids
-            ARENA_KFUNCS_ARE_FLAGGED 6.15 : arena_kfuncs
             CPU_SELECTION_ANYWHERE 6.16..6.17 : scx_kfunc_ids_idle
             CONGESTION_KFUNCS_WITHOUT_FTRACE 6.10 : tcp_cubic_check_kfunc_ids
             TEST_KFUNCS_IN_MODULE 6.5 : test_sk_check_kfunc_ids

@@ -73,7 +73,9 @@ public final class TailCallOwner implements MapState.Owner {
     }
 
     private boolean shares(Optional<ModelMap> own, Optional<ModelMap> owners) {
-        return own.equals(owners) || (own.isEmpty() && mayLackStorage);
+        return own.equals(owners)
+                || (own.isEmpty() && mayLackStorage)
+                || !program.profile().has(Behaviour.TAIL_CALLS_COMPARE_STORAGE);
     }
 
     private static Optional<ModelMap> storage(VerifiedProgram program, MapType type) {
