@@ -55,3 +55,15 @@
 .define dynptr r1 = map[array][0]+0 | r2 = 8 | r3 = 0 | stack r4 $1 | call bpf_dynptr_from_mem
 .define tail_call r2 = map[programs] | r3 = 0 | call bpf_tail_call
 .define numbers stack r1 $1 | r2 = 0 | r3 = 9 | call bpf_iter_num_new
+; The program is accepted only if the verifier can prove the comparison.
+.define expect if $1 $2 $3 goto +2 | trap
+; Ends the program unless the comparison holds.
+.define assume if $1 $2 $3 goto +2 | done
+.define task call bpf_get_current_task_btf
+.define packet r2 = *(u32 *)(r1 +0) | r3 = *(u32 *)(r1 +4) | r4 = r2 | r4 += 8 | assume r4 <= r3
+.define skb_packet r7 = *(u32 *)(r1 +76) | r3 = *(u32 *)(r1 +80) | r4 = r7 | r4 += 8 | assume r4 <= r3
+.define reserve r1 = map[ring] | r2 = 8 | r3 = 0 | call bpf_ringbuf_reserve | need r0
+.define submit r1 = $1 | r2 = 0 | call bpf_ringbuf_submit
+.define add_leaf r1 = map[tree][0]+8 | r2 = $1 | r3 = subprog[$2] | r4 = 0 | r5 = 0 | call bpf_rbtree_add_impl
+.define set_timer r1 = map[timed][0]+0 | r2 = subprog[$1] | call bpf_timer_set_callback
+.define for_each r1 = $1 | r2 = subprog[$2] | stack r3 -8 | r4 = 0 | call bpf_for_each_map_elem

@@ -72,8 +72,10 @@ public record Entry(Form form, List<String> marks) {
         List<String> found = new ArrayList<>();
         for (int i = 0; i < answers.size() && (form != Form.BULK || found.isEmpty()); i++) {
             Answer answer = answers.get(i);
-            boolean excused = form == Form.VERDICTS && answer.result().equals(Answer.UNDECIDED);
             String recorded = i < marks.size() ? marks.get(i) : "nothing";
+            // The model cannot know how much memory the machine had.
+            boolean excused = answer.result().equals(Answer.UNDECIDED)
+                    && (form == Form.VERDICTS || recorded.startsWith(answer.name() + " ENOMEM"));
             if (!excused && !recorded.equals(form.mark(answer))) {
                 found.add("recorded: " + recorded + "\nbut now:  " + Form.LOGS.mark(answer) + "\n" + end(answer.log()));
             }

@@ -1,6 +1,7 @@
 package dev.bpftwin.records;
 
 import dev.bpftwin.kernel.Kernel;
+import dev.bpftwin.suite.Answer;
 import dev.bpftwin.suite.Caller;
 import dev.bpftwin.suite.Case;
 import dev.bpftwin.suite.Suite;
@@ -22,6 +23,7 @@ import java.util.Map;
 public record KernelRecord(
         String image, List<String> groups, boolean exact, RecordedFacts facts, Map<String, Entry> entries) {
     static final String NO_NAME = "-";
+    static final String ALL_GROUPS = "all";
 
     private static final String FORMAT = "bpftwin answers 1";
     private static final Path FOLDER = Suite.FOLDER.resolve("records");
@@ -85,12 +87,19 @@ public record KernelRecord(
     /** Returns the cases that this kernel should have answered. */
     public List<Case> cases() {
         return Suite.cases().stream()
-                .filter(each -> groups.contains(each.group()))
+                .filter(each -> groups.contains(ALL_GROUPS) || groups.contains(each.group()))
                 .toList();
     }
 
     public ModelKernel model(Caller caller) {
         return ModelKernel.of(facts, caller.capabilities());
+    }
+
+    /** Tells whether this is what the kernel answered to the witness of that name. */
+    boolean hasWitnessed(Answer answer) {
+        return entries.entrySet().stream()
+                .anyMatch(entry -> entry.getKey().startsWith(Suite.WITNESSES + "/")
+                        && entry.getValue().has(answer));
     }
 
     Entry.Form form(Case each) {

@@ -88,6 +88,13 @@ public final class RecordedFacts implements KernelFacts {
         return address == 0 ? OptionalLong.empty() : OptionalLong.of(address);
     }
 
+    /** Returns the facts of a kernel that nobody recorded: this one, with more. */
+    RecordedFacts plus(List<String> more) {
+        List<String> all = new ArrayList<>(lines);
+        all.addAll(more);
+        return new RecordedFacts(all);
+    }
+
     public List<String> lines() {
         return lines;
     }

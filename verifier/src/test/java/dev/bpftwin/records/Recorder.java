@@ -6,7 +6,6 @@ import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.suite.Answer;
 import dev.bpftwin.suite.Caller;
 import dev.bpftwin.suite.Case;
-import dev.bpftwin.suite.Suite;
 import dev.bpftwin.verifier.ModelKernel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,11 +33,7 @@ public record Recorder(boolean afresh, Optional<List<String>> groups, boolean ve
                 image.startsWith("debian/")
                         ? image
                         : old.map(KernelRecord::image).orElse(KernelRecord.NO_NAME),
-                groups.or(() -> old.map(KernelRecord::groups))
-                        .orElse(Suite.cases().stream()
-                                .map(Case::group)
-                                .distinct()
-                                .toList()),
+                groups.or(() -> old.map(KernelRecord::groups)).orElse(List.of(KernelRecord.ALL_GROUPS)),
                 old.filter(unused -> !afresh).map(KernelRecord::exact).orElse(!verdictsOnly),
                 RecordedFacts.measure(real),
                 new LinkedHashMap<>());
@@ -87,8 +82,10 @@ public record Recorder(boolean afresh, Optional<List<String>> groups, boolean ve
         System.out.println(record + " " + each + ": " + answers.size() + " answers in "
                 + (System.nanoTime() - start) / 1_000_000 + " ms");
         List<Answer> predicted = predict(record, each);
-        List<String> differences = record.exact() ? Case.differences(answers, predicted) : entry.differences(predicted);
-        differences.forEach(System.out::println);
+        List<String> differences = entry.differences(predicted);
+        if (!differences.isEmpty()) {
+            (record.exact() ? Case.differences(answers, predicted) : differences).forEach(System.out::println);
+        }
         return differences.isEmpty();
     }
 }

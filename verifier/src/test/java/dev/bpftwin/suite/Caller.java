@@ -8,6 +8,8 @@ public enum Caller {
     ROOT(Capability.values()),
     /** A networking daemon: it lacks {@code CAP_PERFMON}, and so is held to the rules on leaks and speculation. */
     NETWORK(Capability.BPF, Capability.NET_ADMIN),
+    /** A tracer: it lacks {@code CAP_NET_ADMIN}. */
+    TRACER(Capability.BPF, Capability.PERFMON),
     NOBODY;
 
     @SuppressWarnings("ImmutableEnumChecker") // Made by Set.of.

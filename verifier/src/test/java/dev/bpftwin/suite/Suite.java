@@ -25,11 +25,20 @@ public final class Suite {
     public static final String WITNESSES = "witnesses";
     public static final LogRequest WHOLE_LOG = LogRequest.level(LogRequest.VERBOSE | LogRequest.STATISTICS);
 
+    private static List<Case> all;
+
     private Suite() {}
 
-    public static List<Case> cases() {
-        List<Case> cases = new ArrayList<>(scripts(WITNESSES));
-        cases.addAll(scripts("rules"));
+    public static synchronized List<Case> cases() {
+        if (all == null) {
+            all = List.copyOf(collect());
+        }
+        return all;
+    }
+
+    private static List<Case> collect() {
+        List<Case> cases = new ArrayList<>(scripts(WITNESSES, false));
+        cases.addAll(scripts("rules", true));
         cases.addAll(Areas.cases());
         cases.add(new Case("areas/findings", Caller.ROOT, false, Suite::findings));
         cases.add(new Case("areas/findings+nobody", Caller.NOBODY, false, Suite::findings));
@@ -39,8 +48,14 @@ public final class Suite {
         return cases;
     }
 
+    public static List<Script> witnesses() {
+        return files(FOLDER.resolve(WITNESSES), ".*\\.txt").stream()
+                .flatMap(file -> ScriptFile.read(file).stream())
+                .toList();
+    }
+
     /** Returns a case for each file of a folder and each caller that its scripts have. */
-    private static List<Case> scripts(String folder) {
+    private static List<Case> scripts(String folder, boolean bulk) {
         List<Case> cases = new ArrayList<>();
         for (Path file : files(FOLDER.resolve(folder), ".*\\.txt")) {
             List<Script> scripts = ScriptFile.read(file);
@@ -50,7 +65,7 @@ public final class Suite {
                 cases.add(new Case(
                         folder + "/" + file.getFileName() + variant,
                         caller,
-                        false,
+                        bulk,
                         session -> scripts.stream()
                                 .filter(script -> script.caller() == caller)
                                 .forEach(script -> script.run(session))));

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A few requests, written as assembly with types: BTF, then maps, then programs, up to the first refusal.
@@ -39,6 +40,11 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
 
     public Caller caller() {
         return Caller.valueOf(options.getOrDefault("caller", "root").toUpperCase(Locale.ROOT));
+    }
+
+    /** Returns the lines of a record that a kernel must have for this to show anything, where no recorded one does. */
+    public List<String> needs() {
+        return directives(lines, ".needs");
     }
 
     public Answer run(Session session) {
@@ -64,7 +70,7 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
                 code.add(line);
             }
         }
-        lines.stream().filter(line -> !line.matches("\\.(type|put) .*")).forEach(code::add);
+        lines.stream().filter(line -> !line.matches("\\.(type|put|needs) .*")).forEach(code::add);
         code.addAll(List.of(".program " + NOT_LOADED + " socket", "exit"));
         String text = NUMBER_BY_NAME.matcher(String.join("\n", code)).replaceAll(use -> number(use, types, kernel));
         Assembly assembly = Assembler.assemble(TYPED_SIZE.matcher(text).replaceAll(use -> typedSize(use, types)));
@@ -85,7 +91,10 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
     }
 
     private static int local(String name, TypeReader types) {
-        return types.id(types.declares("struct " + name) ? "struct " + name : name);
+        return types.id(Stream.of("struct " + name, "section " + name)
+                .filter(types::declares)
+                .findAny()
+                .orElse(name));
     }
 
     private static String typedSize(MatchResult use, TypeReader types) {

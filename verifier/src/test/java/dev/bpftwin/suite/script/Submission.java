@@ -69,9 +69,8 @@ public final class Submission {
     public Descriptor load(Assembly.Function program, Consumer<ProgramLoad.Builder> options) {
         LinkedCode code = new LinkedCode(assembly, program);
         ProgramSpec spec = ProgramSpec.of(program.name(), program.section().orElseThrow());
-        boolean described = withLines
-                || code.takesAddresses()
-                || code.starts().keySet().stream().anyMatch(this::isDeclared);
+        boolean described =
+                withLines || code.takesAddresses() || assembly.types().isPresent();
         if ((described && loadTypes() == null) || !code.maps().stream().allMatch(name -> map(name) != null)) {
             return null;
         }
@@ -161,11 +160,11 @@ public final class Submission {
         if (map != null && declared.contents().hasRemaining()) {
             session.attempt(() -> session.kernel.updateElement(map, new byte[4], declared.bytes(), 0));
         }
-        if (map != null && definition.type() == MapType.ARENA.number() && !declared.frozen()) {
+        if (map != null && definition.type() == MapType.ARENA.number() && definition.extra() != 0) {
             long size = (long) definition.maxEntries() * PAGE;
             session.attempt(() -> session.kernel.mapArena(map, definition.extra(), size, 0, new byte[0]));
         }
-        boolean freezes = map != null && declared.frozen() && definition.type() != MapType.ARENA.number();
+        boolean freezes = map != null && declared.frozen();
         return freezes && !session.attempt(() -> session.kernel.freeze(map)) ? null : map;
     }
 

@@ -1,0 +1,66 @@
+package dev.bpftwin.records;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import dev.bpftwin.suite.Answer;
+import dev.bpftwin.suite.Session;
+import dev.bpftwin.suite.Suite;
+import dev.bpftwin.suite.script.Script;
+import dev.bpftwin.verifier.ModelKernel;
+import dev.bpftwin.verifier.internal.profile.Fact;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+/** Every fact has a witness, whose recorded answer the model gives only as long as it has that fact right. */
+class WitnessesTest {
+    private static final List<Script> WITNESSES = Suite.witnesses();
+
+    @Test
+    void everyFactHasOneWitness() {
+        assertThat(WITNESSES.stream().flatMap(witness -> witness.names().stream()))
+                .containsExactlyInAnyOrderElementsOf(
+                        Fact.all().stream().map(Fact::name).toList());
+    }
+
+    @TestFactory
+    Stream<DynamicTest> switchingAFactChangesTheAnswerOfItsWitness() {
+        return WITNESSES.stream()
+                .flatMap(witness -> witness.names().stream()
+                        .map(fact -> dynamicTest(
+                                fact,
+                                () -> assertThat(KernelRecord.all())
+                                        .withFailMessage("on no kernel does the witness of %s show it", fact)
+                                        .anyMatch(record -> witness.needs().isEmpty()
+                                                ? contradictsRecord(witness, fact, record)
+                                                : changesAnswer(
+                                                        witness,
+                                                        fact,
+                                                        record.facts().plus(witness.needs()))))));
+    }
+
+    private static boolean contradictsRecord(Script witness, String fact, KernelRecord record) {
+        Answer switched = answer(witness, switched(record.model(witness.caller()), fact));
+        return record.hasWitnessed(answer(witness, record.model(witness.caller()))) && !record.hasWitnessed(switched);
+    }
+
+    private static boolean changesAnswer(Script witness, String fact, RecordedFacts facts) {
+        ModelKernel model = ModelKernel.of(facts, witness.caller().capabilities());
+        return !answer(witness, switched(model, fact)).equals(answer(witness, model));
+    }
+
+    private static ModelKernel switched(ModelKernel model, String fact) {
+        return model.withBehaviour(
+                fact, model.behaviours().stream().noneMatch(has -> has.name().equals(fact)));
+    }
+
+    private static Answer answer(Script witness, ModelKernel model) {
+        try (model;
+                Session session = new Session(model, model.facts())) {
+            return witness.run(session);
+        }
+    }
+}
