@@ -74,13 +74,18 @@ public final class LiveObject implements AutoCloseable {
      */
     public synchronized List<ProgramResult> fillProgramArrays() {
         requireOpen();
+        return insertPrograms().stream()
+                .map(refusal -> new ProgramResult(refusal, false))
+                .toList();
+    }
+
+    private List<Attempt> insertPrograms() {
         return spec.programs().stream()
                 .map(ProgramSpec::name)
                 .filter(load.arrayElements()::contains)
                 .flatMap(name -> Optional.ofNullable(programs.getOrDefault(name, elements.get(name)))
                         .flatMap(loaded -> load.insert(name, loaded))
                         .stream())
-                .map(refusal -> new ProgramResult(refusal, false))
                 .toList();
     }
 
@@ -113,12 +118,7 @@ public final class LiveObject implements AutoCloseable {
             Attempt attempt = load.attempt(name, log);
             Outcome outcome = attempt.outcome();
             if (outcome == null || outcome.verdict() != Verdict.ACCEPTED) {
-                throw new LoadException(
-                        spec.name() + ": " + name + ": " + attempt.reason(),
-                        attempt.verdict(),
-                        attempt.stage(),
-                        attempt.errno(),
-                        outcome == null ? "" : outcome.log().text());
+                throw new LoadException(spec.name() + ": " + name, attempt);
             }
             program = outcome.descriptor();
             programs.put(name, program);
@@ -167,9 +167,9 @@ public final class LiveObject implements AutoCloseable {
         spec.maps().stream().filter(MapSpec::autocreate).forEach(map -> map(map.name()));
         spec.programs().stream().filter(load::isWanted).forEach(program -> program(program.name()));
         load.arrayElements().forEach(this::program);
-        for (ProgramResult refused : fillProgramArrays()) {
-            throw new LoadException(
-                    spec.name() + ": " + refused.reason(), refused.verdict(), refused.stage(), refused.errno(), "");
+        List<Attempt> refused = insertPrograms();
+        if (!refused.isEmpty()) {
+            throw new LoadException(spec.name(), refused.get(0));
         }
     }
 
@@ -178,8 +178,7 @@ public final class LiveObject implements AutoCloseable {
         try {
             return Failure.catchingBadInput(action);
         } catch (Failure failure) {
-            throw new LoadException(
-                    spec.name() + ": " + failure.reason(), failure.verdict(), failure.stage(), failure.errno(), "");
+            throw new LoadException(spec.name(), failure);
         }
     }
 

@@ -22,10 +22,6 @@ public final class LoadFailures {
     /** A call that the loader put in place of something missing, or a helper or instruction from a later kernel. */
     private static final Pattern TOO_NEW = Pattern.compile("invalid func |unknown opcode |uses reserved fields");
 
-    /** What the loader says of a program whose target is the caller's to give, and so on no kernel's account. */
-    private static final Pattern NO_TARGET =
-            Pattern.compile("no program with that function was given|the target program has no function");
-
     private LoadFailures() {}
 
     public static BpfException classify(LoadException failure, ObjectSpec spec, Features features) {
@@ -77,8 +73,7 @@ public final class LoadFailures {
         }
         return switch (failure.stage()) {
             case OBJECT -> false;
-            case RELOCATION ->
-                !NO_TARGET.matcher(String.valueOf(failure.getMessage())).find();
+            case RELOCATION -> !failure.lacksTarget();
             case BTF -> true;
             case MAP -> spec.maps().stream().anyMatch(map -> map.autocreate() && isTooNew(map.definition(), features));
             case VERIFIER, ATTACH -> TOO_NEW.matcher(failure.log()).find();

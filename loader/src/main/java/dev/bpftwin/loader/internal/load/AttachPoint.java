@@ -7,7 +7,6 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.ProgramSpec;
-import dev.bpftwin.loader.Stage;
 import dev.bpftwin.loader.internal.model.Failure;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -39,14 +38,12 @@ record AttachPoint(int typeId, @Nullable Descriptor owner) {
             int id = other.get()
                     .btf()
                     .find(target, BtfKind.FUNC)
-                    .orElseThrow(() -> missing("the target program has no function " + target));
+                    .orElseThrow(() -> Failure.noTarget(Errno.ESRCH, "the target program has no function " + target));
             return new AttachPoint(id, other.get().program());
         }
         if (program.type() == ProgramType.EXT) {
-            throw new Failure(
-                    Stage.RELOCATION,
-                    Errno.EINVAL,
-                    "it replaces " + target + ", and no program with that function was given");
+            throw Failure.noTarget(
+                    Errno.EINVAL, "it replaces " + target + ", and no program with that function was given");
         }
         KernelContext.KernelType found = kernel.require(wantedBy(program).orElseThrow());
         return new AttachPoint(found.id(), found.moduleDescriptor());
@@ -88,9 +85,5 @@ record AttachPoint(int typeId, @Nullable Descriptor owner) {
                 .map(module -> new AttachPoint(0, module.descriptor()))
                 .findFirst()
                 .orElseThrow(() -> kernel.absences().of(pattern));
-    }
-
-    private static Failure missing(String reason) {
-        return new Failure(Stage.RELOCATION, Errno.ESRCH, reason);
     }
 }

@@ -71,6 +71,10 @@ public final class Attempt {
         return outcome;
     }
 
+    public boolean lacksTarget() {
+        return failure != null && failure.lacksTarget();
+    }
+
     public Verdict verdict() {
         return failure != null
                 ? failure.verdict()

@@ -36,18 +36,15 @@ final class ReplacedPrograms {
                 .orElseThrow(
                         () -> Failure.malformed("section " + extension.section() + " does not name what to replace"));
         if (model.btf() == null) {
-            throw new Failure(
-                    Stage.RELOCATION,
-                    Errno.EINVAL,
-                    model.name() + " has no BTF to find " + function + " in: compile it with -g");
+            throw Failure.noTarget(
+                    Errno.EINVAL, model.name() + " has no BTF to find " + function + " in: compile it with -g");
         }
         String name = model.programs().values().stream()
                 .filter(program -> chosen == null || program.spec().name().equals(chosen))
                 .filter(program -> has(program, function))
                 .map(program -> program.spec().name())
                 .findFirst()
-                .orElseThrow(() -> new Failure(
-                        Stage.RELOCATION,
+                .orElseThrow(() -> Failure.noTarget(
                         Errno.ESRCH,
                         (chosen == null
                                         ? "no program of " + model.name() + " has a"

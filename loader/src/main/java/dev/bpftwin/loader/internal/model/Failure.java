@@ -13,9 +13,15 @@ public final class Failure extends RuntimeException {
 
     private final Stage stage;
     private final int errno;
+    private final boolean lacksTarget;
 
     public Failure(Stage stage, int errno, String reason) {
+        this(stage, errno, reason, false);
+    }
+
+    private Failure(Stage stage, int errno, String reason, boolean lacksTarget) {
         super(reason, null, false, false);
+        this.lacksTarget = lacksTarget;
         this.stage = stage;
         this.errno = errno;
     }
@@ -28,6 +34,11 @@ public final class Failure extends RuntimeException {
     /** Says that the object is wrong, whatever the kernel. */
     public static Failure malformed(String reason) {
         return new Failure(Stage.OBJECT, Errno.EINVAL, reason);
+    }
+
+    /** Says that the caller gave no program with the function that this one replaces or traces. */
+    public static Failure noTarget(int errno, String reason) {
+        return new Failure(Stage.RELOCATION, errno, reason, true);
     }
 
     /** Passes on a kernel's refusal to do something, or its lack of an answer. */
@@ -48,7 +59,7 @@ public final class Failure extends RuntimeException {
 
     /** Returns this failure with its cause spelled out. */
     public Failure because(String cause) {
-        return new Failure(stage, errno, reason() + ": " + cause);
+        return new Failure(stage, errno, reason() + ": " + cause, lacksTarget);
     }
 
     public Verdict verdict() {
@@ -61,6 +72,10 @@ public final class Failure extends RuntimeException {
 
     public int errno() {
         return errno;
+    }
+
+    public boolean lacksTarget() {
+        return lacksTarget;
     }
 
     public String reason() {
