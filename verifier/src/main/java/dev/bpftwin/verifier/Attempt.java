@@ -9,6 +9,7 @@ import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Doubts;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
+import dev.bpftwin.verifier.internal.search.Counters;
 import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -20,18 +21,27 @@ import org.jspecify.annotations.Nullable;
 final class Attempt {
     /** Returns what it creates, or throws {@link Refusal}, {@link Rejected} or {@link Undecided}. */
     interface Command {
-        Object run(Profile profile, LogBuffer log);
+        Object run(Profile profile, LogBuffer log, Counters counters);
     }
 
+    /** A trial that walks this much more than the first run is taken to end otherwise. Some would take minutes. */
+    private static final int TRIAL_GROWTH = 8;
+
+    private static final int TRIAL_ALLOWANCE = 10_000;
+    private static final int ALL_TRIALS = 30 * Counters.INSTRUCTION_LIMIT;
+
     private final LogBuffer log;
+    private final Counters counters;
+    private int spentOnTrials;
     private @Nullable Object created;
     private @Nullable Rejection rejection;
     private int errno;
 
-    private Attempt(Command command, Profile profile, LogRequest request) {
+    private Attempt(Command command, Profile profile, LogRequest request, int budget) {
+        counters = new Counters(budget);
         log = new LogBuffer(profile, new KernelDialect(profile), request);
         try {
-            created = command.run(profile, log);
+            created = command.run(profile, log, counters);
         } catch (Refusal refusal) {
             String text = log.text(refusal);
             log.writeLong(text);
@@ -50,7 +60,7 @@ final class Attempt {
      */
     static Outcome answer(Command command, Profile profile, LogRequest request, DescriptorTable descriptors) {
         Profile presuming = Doubts.fresh(profile);
-        Attempt first = new Attempt(command, presuming, request);
+        Attempt first = new Attempt(command, presuming, request, Counters.INSTRUCTION_LIMIT);
         // A log costs time, and decides nothing unless the request for it is refused or it may not fit.
         LogRequest again = first.log.isOpen() && request.size() == LogRequest.WHOLE ? LogRequest.NONE : request;
         Doubts.dispel(presuming, other -> first.isConfirmedBy(command, other, again));
@@ -60,18 +70,21 @@ final class Attempt {
     }
 
     private boolean isConfirmedBy(Command command, Profile other, LogRequest request) {
+        if (spentOnTrials > ALL_TRIALS) {
+            throw new Undecided("the program is too complex to be tried with each behaviour that Linux " + other.facts().release() + " may have");
+        }
         try {
-            return Objects.equals(gist(), new Attempt(command, other, request).gist());
-        } catch (Undecided undecided) {
+            Attempt trial = new Attempt(command, other, request, TRIAL_ALLOWANCE + TRIAL_GROWTH * counters.instructions());
+            spentOnTrials += trial.counters.instructions();
+            return gist().equals(trial.gist());
+        } catch (RuntimeException noAnswer) {
+            // Over budget, undecided for another reason, or a mix of facts that no kernel has and no rule foresees.
             return false;
         }
     }
 
-    /** The verdict, and the special fields of what was created, since later verdicts rest on those. */
-    private @Nullable Object gist() {
-        if (created instanceof ModelMap map) {
-            return map.specialFields().layout();
-        }
-        return created instanceof LoadedBtf types ? types.specialFieldLayouts() : (Object) (created != null);
+    /** The verdict, and the special fields of a map, since later verdicts rest on those. */
+    private Object gist() {
+        return created instanceof ModelMap map ? map.specialFields() : (Object) (created != null);
     }
 }

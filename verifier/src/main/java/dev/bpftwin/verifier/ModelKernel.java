@@ -165,20 +165,20 @@ public final class ModelKernel implements Kernel {
 
     @Override
     public Outcome loadBtf(byte[] btf, LogRequest log) {
-        return answer(log, (asked, buffer) -> BtfLoading.load(asked, btf, buffer));
+        return answer(log, (asked, buffer, counters) -> BtfLoading.load(asked, btf, buffer));
     }
 
     @Override
     public Outcome createMap(MapCreate request) {
-        return answer(LogRequest.NONE, (asked, unused) -> MapCreation.create(asked, request, descriptors));
+        return answer(LogRequest.NONE, (asked, log, counters) -> MapCreation.create(asked, request, descriptors));
     }
 
     @Override
     public Outcome loadProgram(ProgramLoad request) {
-        return answer(request.log(), (asked, log) -> {
+        return answer(request.log(), (asked, log, counters) -> {
             Program program = ProgramAdmission.admit(asked, request, descriptors);
             log.open();
-            VerifiedProgram verified = Verifier.verify(program, log);
+            VerifiedProgram verified = Verifier.verify(program, log, counters);
             log.requireRoom();
             ProgramAdmission.install(verified);
             return verified;

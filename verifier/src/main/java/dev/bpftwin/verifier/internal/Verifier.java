@@ -51,7 +51,7 @@ public final class Verifier {
     private final SubprogramLayout layout;
     private final SourceEcho echo;
     private final Notation notation;
-    private final Counters counters = new Counters();
+    private final Counters counters;
     private final AuxData aux;
     private final long started = System.nanoTime();
     private Program program;
@@ -60,9 +60,10 @@ public final class Verifier {
     private @Nullable Machine machine;
     private @Nullable Fixups fixups;
 
-    private Verifier(Program program, LogBuffer log) {
+    private Verifier(Program program, LogBuffer log, Counters counters) {
         this.program = program;
         this.log = log;
+        this.counters = counters;
         profile = program.profile();
         listing = new Listing(program);
         layout = new SubprogramLayout(program, listing);
@@ -76,8 +77,8 @@ public final class Verifier {
      *
      * @throws Rejected for any other
      */
-    public static VerifiedProgram verify(Program program, LogBuffer log) {
-        Verifier verifier = new Verifier(program, log);
+    public static VerifiedProgram verify(Program program, LogBuffer log, Counters counters) {
+        Verifier verifier = new Verifier(program, log, counters);
         try {
             return verifier.run();
         } catch (Refusal refusal) {

@@ -76,7 +76,7 @@ class BtfLoadTest {
                 profile,
                 types.bytes(ByteOrder.LITTLE_ENDIAN),
                 new LogBuffer(profile, new KernelDialect(profile), LogRequest.NONE));
-        assertThat(loaded.specialFields(owner).all())
+        assertThat(loaded.specialFields(profile, owner).all())
                 .extracting(SpecialField::kind, SpecialField::offset, SpecialField::target, SpecialField::nodeOffset)
                 .containsExactly(
                         tuple(FieldKind.SPIN_LOCK, 0, null, 0),

@@ -36,11 +36,9 @@ public final class BtfLoading {
         List<RawType> types = new RecordCheck(profile, HeaderCheck.check(copy, log), log).checkAll();
         new ReferenceCheck(profile, types, log).checkAll();
         checkModifierChains(types, log);
-        Btf btf = Btf.parse(copy);
-        Map<Integer, SpecialFields> structs =
-                profile.has(Behaviour.ALLOCATED_OBJECTS) ? AllocatedStructs.find(profile, btf) : Map.of();
+        LoadedBtf loaded = LoadedBtf.ofProgram(profile, Btf.parse(copy));
         buffer.requireRoom();
-        return new LoadedBtf(btf, false, structs);
+        return loaded;
     }
 
     /** Type tags come first in a chain of modifiers. A chain is followed up to the first link checked before. */

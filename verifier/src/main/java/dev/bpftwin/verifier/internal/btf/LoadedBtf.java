@@ -1,24 +1,34 @@
 package dev.bpftwin.verifier.internal.btf;
 
 import dev.bpftwin.btf.Btf;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.FactSet;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Types that the kernel holds: a program's, which passed the checker, or its own. */
 public final class LoadedBtf {
     private final Btf btf;
-    private final boolean kernel;
+    private final @Nullable FactSet checkedUnder;
     private final Map<Integer, SpecialFields> structs;
 
-    LoadedBtf(Btf btf, boolean kernel, Map<Integer, SpecialFields> structs) {
+    private LoadedBtf(Btf btf, @Nullable FactSet checkedUnder, Map<Integer, SpecialFields> structs) {
         this.btf = btf;
-        this.kernel = kernel;
+        this.checkedUnder = checkedUnder;
         this.structs = structs;
     }
 
+    /** Finds the special fields of a program's structs, or refuses silently. */
+    static LoadedBtf ofProgram(Profile profile, Btf btf) {
+        return new LoadedBtf(btf, profile.known(), search(profile, btf));
+    }
+
     public static LoadedBtf ofKernel(Btf btf) {
-        return new LoadedBtf(btf, true, Map.of());
+        return new LoadedBtf(btf, null, Map.of());
     }
 
     public Btf btf() {
@@ -27,22 +37,28 @@ public final class LoadedBtf {
 
     /** Tells whether these are the kernel's or a module's types. */
     public boolean isKernel() {
-        return kernel;
+        return checkedUnder == null;
     }
 
     public TypeRef ref(int id) {
-        return new TypeRef(btf, id, kernel);
-    }
-
-    /** Returns the {@link SpecialFields#layout} of each struct that has special fields, by its id. */
-    public Map<Integer, Map<Integer, FieldKind>> specialFieldLayouts() {
-        Map<Integer, Map<Integer, FieldKind>> layouts = new HashMap<>();
-        structs.forEach((id, fields) -> layouts.put(id, fields.layout()));
-        return layouts;
+        return new TypeRef(btf, id, isKernel());
     }
 
     /** Returns the special fields that a struct has when a program allocates it. */
-    public SpecialFields specialFields(int structId) {
-        return structs.getOrDefault(structId, SpecialFields.NONE);
+    public SpecialFields specialFields(Profile asking, int structId) {
+        Map<Integer, SpecialFields> found = structs;
+        if (checkedUnder != null && !checkedUnder.isComplete()) {
+            // They may hang on unknown facts. That makes undecided the programs that use them, and not all of the BTF.
+            found = asking.table(Searches.class, unused -> new Searches(new ConcurrentHashMap<>()))
+                    .results()
+                    .computeIfAbsent(this, unused -> search(asking, btf));
+        }
+        return found.getOrDefault(structId, SpecialFields.NONE);
     }
+
+    private static Map<Integer, SpecialFields> search(Profile profile, Btf btf) {
+        return profile.has(Behaviour.ALLOCATED_OBJECTS) ? AllocatedStructs.find(profile, btf) : Map.of();
+    }
+
+    private record Searches(Map<LoadedBtf, Map<Integer, SpecialFields>> results) {}
 }

@@ -36,13 +36,6 @@ public record SpecialFields(List<SpecialField> all) {
         return null;
     }
 
-    /** Returns which kind of field lies where. Unlike the fields, it is equal for two loads of the same BTF. */
-    public Map<Integer, FieldKind> layout() {
-        Map<Integer, FieldKind> kinds = new HashMap<>();
-        all.forEach(field -> kinds.put(field.offset(), field.kind()));
-        return kinds;
-    }
-
     public boolean hasLock() {
         return has(FieldKind.SPIN_LOCK) || has(FieldKind.RESILIENT_LOCK);
     }

@@ -278,7 +278,7 @@ public final class Machine {
                 ? SpecialFields.NONE
                 : program.descriptors()
                         .loaded(struct.btf())
-                        .map(loaded -> loaded.specialFields(struct.id()))
+                        .map(loaded -> loaded.specialFields(profile, struct.id()))
                         .orElse(SpecialFields.NONE);
     }
 

@@ -4,12 +4,23 @@ package dev.bpftwin.verifier.internal.search;
 public final class Counters {
     public static final int INSTRUCTION_LIMIT = 1_000_000;
 
+    /** How many instructions the model may spend before it gives up. The kernel has no such limit. */
+    final int budget;
+
     int instructions;
     int jumps;
     int maxStatesPerInstruction;
     int totalStates;
     int peakStates;
     int longestMarkReadWalk;
+
+    public Counters(int budget) {
+        this.budget = budget;
+    }
+
+    public int instructions() {
+        return instructions;
+    }
 
     public String summary() {
         return "processed " + instructions + " insns (limit " + INSTRUCTION_LIMIT + ") max_states_per_insn "

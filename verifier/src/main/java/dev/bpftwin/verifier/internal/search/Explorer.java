@@ -115,6 +115,9 @@ public final class Explorer implements Search {
         if (++counters.instructions > Counters.INSTRUCTION_LIMIT) {
             throw FlowFault.TOO_MANY_INSTRUCTIONS.refusal(counters.instructions);
         }
+        if (counters.instructions > counters.budget) {
+            throw new Undecided("over budget");
+        }
         if (counters.instructions % INTERRUPT_INTERVAL == 0
                 && Thread.currentThread().isInterrupted()) {
             throw new Undecided("interrupted");

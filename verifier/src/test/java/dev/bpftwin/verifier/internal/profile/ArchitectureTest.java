@@ -13,7 +13,9 @@ import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.Verifier;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
+import dev.bpftwin.verifier.internal.search.Counters;
 import dev.bpftwin.verifier.internal.syscall.MapCreation;
+import dev.bpftwin.verifier.internal.search.Counters;
 import dev.bpftwin.verifier.internal.syscall.ProgramAdmission;
 import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
@@ -34,7 +36,7 @@ class ArchitectureTest {
         LogBuffer log = new LogBuffer(kernel, new KernelDialect(kernel), LogRequest.level(LogRequest.STATISTICS));
         log.open();
         try {
-            Verifier.verify(ProgramAdmission.admit(kernel, request, new DescriptorTable(kernel)), log);
+            Verifier.verify(ProgramAdmission.admit(kernel, request, new DescriptorTable(kernel)), log, new Counters(Counters.INSTRUCTION_LIMIT));
         } catch (Rejected rejected) {
             return rejected.rejection().message();
         }
