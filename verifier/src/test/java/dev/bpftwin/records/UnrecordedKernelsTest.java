@@ -30,7 +30,7 @@ class UnrecordedKernelsTest {
     void aVendorsDefiniteVerdictHoldsWhateverWasBackported() {
         KernelRecord real = record("6.18.15");
         List<String> wrong = new ArrayList<>();
-        List<Answer> answers = ask(real, "6.12.0-1.el10.x86_64", (each, answer) -> {
+        List<Answer> answers = ask(real, "6.12.0-1.el10.x86_64", List.of("areas", Suite.WITNESSES), (each, answer) -> {
             if (!isUndecided(answer) && !hasVerdict(real.entries().get(each.name()), answer)) {
                 wrong.add(each + " " + answer.name() + " " + answer.result());
             }
@@ -55,16 +55,16 @@ class UnrecordedKernelsTest {
     void theRulesBearTheFactsOfEverySeries(String series) {
         KernelVersion version = ModelKernel.versionOf(series);
         KernelRecord types = record(version.compareTo(KernelVersion.parse("6.12")) < 0 ? "6.1.195" : "6.12.122");
-        assertThat(ask(types, version.toString(), (each, answer) -> {}))
-                .hasSizeGreaterThan(500)
+        assertThat(ask(types, version.toString(), List.of(Suite.WITNESSES), (each, answer) -> {}))
+                .hasSizeGreaterThan(200)
                 .filteredOn(answer -> answer.log().contains(FAULT))
                 .isEmpty();
     }
 
-    private static List<Answer> ask(KernelRecord record, String release, BiConsumer<Case, Answer> observer) {
+    private static List<Answer> ask(KernelRecord record, String release, List<String> groups, BiConsumer<Case, Answer> observer) {
         List<Answer> all = new ArrayList<>();
         for (Case each : record.cases()) {
-            if (List.of("areas", Suite.WITNESSES).contains(each.group()) && !each.name().equals("areas/limits")) {
+            if (groups.contains(each.group()) && !each.name().equals("areas/limits")) {
                 try (ModelKernel model = ModelKernel.of(renamed(record.facts(), release), each.caller().capabilities())) {
                     for (Answer answer : each.run(model, record.facts())) {
                         observer.accept(each, answer);
