@@ -15,6 +15,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.dependencies.SliceRule;
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.KernelVersion;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -121,6 +122,18 @@ class LayersTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("dev.bpftwin..internal..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void noRuleOrTableOfTheModelSeesAVersion() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.bpftwin.verifier.internal..")
+                .and()
+                .resideOutsideOfPackage("..release")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("..release").or(equivalentTo(KernelVersion.class)))
                 .check(CLASSES);
     }
 
