@@ -3,7 +3,6 @@ package dev.bpftwin.verifier;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Rejection;
-import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Doubts;
@@ -14,7 +13,6 @@ import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a command that creates something, under one profile. */
@@ -71,10 +69,12 @@ final class Attempt {
 
     private boolean isConfirmedBy(Command command, Profile other, LogRequest request) {
         if (spentOnTrials > ALL_TRIALS) {
-            throw new Undecided("the program is too complex to be tried with each behaviour that Linux " + other.facts().release() + " may have");
+            throw new Undecided("the program is too complex to be tried with each behaviour that Linux "
+                    + other.facts().release() + " may have");
         }
         try {
-            Attempt trial = new Attempt(command, other, request, TRIAL_ALLOWANCE + TRIAL_GROWTH * counters.instructions());
+            Attempt trial =
+                    new Attempt(command, other, request, TRIAL_ALLOWANCE + TRIAL_GROWTH * counters.instructions());
             spentOnTrials += trial.counters.instructions();
             return gist().equals(trial.gist());
         } catch (RuntimeException noAnswer) {

@@ -61,11 +61,13 @@ class UnrecordedKernelsTest {
                 .isEmpty();
     }
 
-    private static List<Answer> ask(KernelRecord record, String release, List<String> groups, BiConsumer<Case, Answer> observer) {
+    private static List<Answer> ask(
+            KernelRecord record, String release, List<String> groups, BiConsumer<Case, Answer> observer) {
         List<Answer> all = new ArrayList<>();
         for (Case each : record.cases()) {
             if (groups.contains(each.group()) && !each.name().equals("areas/limits")) {
-                try (ModelKernel model = ModelKernel.of(renamed(record.facts(), release), each.caller().capabilities())) {
+                try (ModelKernel model = ModelKernel.of(
+                        renamed(record.facts(), release), each.caller().capabilities())) {
                     for (Answer answer : each.run(model, record.facts())) {
                         observer.accept(each, answer);
                         all.add(answer);
@@ -84,7 +86,8 @@ class UnrecordedKernelsTest {
     private static boolean hasVerdict(Entry entry, Answer answer) {
         String name = answer.name() + " ";
         return entry.marks().stream()
-                .anyMatch(mark -> mark.startsWith(name) && mark.startsWith(name + Answer.ACCEPTED) == answer.accepted());
+                .anyMatch(
+                        mark -> mark.startsWith(name) && mark.startsWith(name + Answer.ACCEPTED) == answer.accepted());
     }
 
     private static KernelRecord record(String version) {

@@ -136,7 +136,8 @@ public final class StructAccess {
         LoadedBtf types = program.descriptors()
                 .loaded(type.btf())
                 .orElseThrow(() -> new Undecided("an allocated object's type is in no BTF that was loaded"));
-        for (SpecialField field : types.specialFields(program.profile(), type.id()).all()) {
+        for (SpecialField field :
+                types.specialFields(program.profile(), type.id()).all()) {
             if (offset < field.offset() + field.size() && field.offset() < offset + size) {
                 throw FieldFault.ACCESSED_IN_OBJECT.refusal(field.kind());
             }

@@ -37,7 +37,9 @@ final class AllocatedStructs {
         wanted.addAll(TELLING);
         FieldSearch search = new FieldSearch(profile, btf, wanted);
         BitSet telling = new BitSet();
-        TELLING.forEach(kind -> btf.find(kind.logName(), BtfKind.STRUCT).ifPresent(telling::set));
+        TELLING.stream()
+                .filter(search::exists)
+                .forEach(kind -> btf.find(kind.logName(), BtfKind.STRUCT).ifPresent(telling::set));
         for (int id = 1; id < btf.typeCount(); id++) {
             if (search.isKptr(id)) {
                 telling.set(id);

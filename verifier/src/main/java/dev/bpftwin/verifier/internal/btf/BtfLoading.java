@@ -11,7 +11,6 @@ import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.util.List;
-import java.util.Map;
 
 /** {@code BPF_BTF_LOAD}. */
 public final class BtfLoading {

@@ -205,7 +205,7 @@ final class FieldSearch {
         return profile.has(Behaviour.NESTED_SPECIAL_FIELDS);
     }
 
-    private boolean exists(FieldKind kind) {
+    boolean exists(FieldKind kind) {
         return switch (kind) {
             case RB_ROOT, RB_NODE -> profile.has(Behaviour.TREE_FIELDS);
             case REFCOUNT -> profile.has(Behaviour.REFCOUNT_FIELDS);

@@ -1,8 +1,6 @@
 package dev.bpftwin.verifier.internal.btf;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The special fields of a map value or a struct, by ascending offset. */

@@ -144,7 +144,8 @@ final class Stack {
         int end = access.offset() + (int) (fixed ? variable.constant() : variable.smax()) + access.size();
         if (fixed && rawMode != null && rawMode.wanted) {
             for (int offset = lowest; offset < end && machine.has(DYNPTRS_ARE_PROTECTED); offset++) {
-                if (Slot.indexOf(offset) < frame.slots() && frame.slot(Slot.indexOf(offset)).kind(Slot.byteOf(offset)) == Slot.DYNPTR) {
+                if (Slot.indexOf(offset) < frame.slots()
+                        && frame.slot(Slot.indexOf(offset)).kind(Slot.byteOf(offset)) == Slot.DYNPTR) {
                     throw StackObjectFault.HELPER_MAY_OVERWRITE_DYNPTR.refusal(offset);
                 }
             }

@@ -102,7 +102,10 @@ final class MapTyping {
 
     private static void checkTarget(MapAttributes map, SpecialField field, LoadedBtf types) {
         if (field.kind().isGraphRoot()) {
-            demand(!types.specialFields(map.profile(), field.requireTarget().id()).isEmpty(), Errno.EFAULT);
+            demand(
+                    !types.specialFields(map.profile(), field.requireTarget().id())
+                            .isEmpty(),
+                    Errno.EFAULT);
         } else if (field.kind() == FieldKind.UPTR) {
             int size = ((BtfType.Composite) field.requireTarget().type()).size();
             demand(!field.requireTarget().kernel() && size != 0, Errno.EINVAL);

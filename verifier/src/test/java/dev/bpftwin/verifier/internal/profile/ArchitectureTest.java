@@ -15,7 +15,6 @@ import dev.bpftwin.verifier.internal.Verifier;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
 import dev.bpftwin.verifier.internal.search.Counters;
 import dev.bpftwin.verifier.internal.syscall.MapCreation;
-import dev.bpftwin.verifier.internal.search.Counters;
 import dev.bpftwin.verifier.internal.syscall.ProgramAdmission;
 import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
@@ -36,7 +35,10 @@ class ArchitectureTest {
         LogBuffer log = new LogBuffer(kernel, new KernelDialect(kernel), LogRequest.level(LogRequest.STATISTICS));
         log.open();
         try {
-            Verifier.verify(ProgramAdmission.admit(kernel, request, new DescriptorTable(kernel)), log, new Counters(Counters.INSTRUCTION_LIMIT));
+            Verifier.verify(
+                    ProgramAdmission.admit(kernel, request, new DescriptorTable(kernel)),
+                    log,
+                    new Counters(Counters.INSTRUCTION_LIMIT));
         } catch (Rejected rejected) {
             return rejected.rejection().message();
         }
