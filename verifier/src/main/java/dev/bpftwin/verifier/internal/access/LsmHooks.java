@@ -6,13 +6,13 @@ import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
+import dev.bpftwin.verifier.internal.type.Limits;
 import java.util.List;
 import java.util.Optional;
 
 /** What is known of each LSM hook beyond its prototype. */
 public final class LsmHooks {
     private static final String PREFIX = "bpf_lsm_";
-    private static final int MAX_ERRNO = 4095;
     private static final Table<List<String>> TABLE = Table.ofWords("""
             [sleepable]
             bpf bpf_map bpf_prog bprm_check_security bprm_committed_creds bprm_committing_creds bprm_creds_for_exec
@@ -72,7 +72,7 @@ public final class LsmHooks {
         return Optional.of(
                 isIn("boolean", program.attachName(), program.profile())
                         ? new Loaded.HookResult(0, 1)
-                        : new Loaded.HookResult(-MAX_ERRNO, 0));
+                        : new Loaded.HookResult(-Limits.MAX_ERRNO, 0));
     }
 
     private static boolean isIn(String section, String function, Profile profile) {

@@ -59,12 +59,12 @@ final class StructWalk {
             return pastTheEnd(struct, start);
         }
         for (BtfType.Member member : struct.members()) {
-            int memberStart = member.bitOffset() >>> 3;
+            int memberStart = byteOf(member.bitOffset());
             if (end <= memberStart) {
                 break;
             }
             if (member.bitfieldSize() != 0) {
-                if (start <= memberStart && (member.bitOffset() + member.bitfieldSize() + 7) >>> 3 <= end) {
+                if (start <= memberStart && byteOf(member.bitOffset() + member.bitfieldSize() + Byte.SIZE - 1) <= end) {
                     return new Plain();
                 }
             } else if (start < memberStart) {
@@ -79,7 +79,7 @@ final class StructWalk {
     private Step pastTheEnd(BtfType.Composite struct, long offset) {
         if (flexibleArrays && !struct.members().isEmpty()) {
             BtfType.Member last = struct.members().get(struct.members().size() - 1);
-            long intoArray = offset - (last.bitOffset() >>> 3);
+            long intoArray = offset - byteOf(last.bitOffset());
             if (btf.underlying(last.type()) instanceof BtfType.Array array && array.length() == 0 && intoArray >= 0) {
                 BtfType element = btf.underlying(array.element());
                 if (element instanceof BtfType.Int && profile.has(Behaviour.FLEXIBLE_INTEGER_ARRAYS)) {
@@ -94,7 +94,7 @@ final class StructWalk {
     }
 
     private Step within(BtfType.Composite struct, BtfType.Member member, int offset) {
-        int start = member.bitOffset() >>> 3;
+        int start = byteOf(member.bitOffset());
         long end = start + sizeOf(member);
         int element = btf.skipModifiers(member.type());
         while (btf.underlying(element) instanceof BtfType.Array array) {
@@ -118,6 +118,10 @@ final class StructWalk {
             throw ObjectFault.BEYOND_MEMBER.refusal(name, end, struct.name(), offset, size);
         }
         return new Plain();
+    }
+
+    private static int byteOf(int bit) {
+        return Integer.divideUnsigned(bit, Byte.SIZE);
     }
 
     private long sizeOf(BtfType.Member member) {

@@ -169,7 +169,7 @@ final class Arguments {
         }
         call.resultReadOnly |= readOnly;
         call.resultSize = constant(machine, register, ArgumentFault.RESULT_SIZE_NOT_CONSTANT);
-        if (call.resultSize >>> 32 != 0 && machine.has(RESULT_SIZE_FITS_32_BITS)) {
+        if (call.resultSize >>> Integer.SIZE != 0 && machine.has(RESULT_SIZE_FITS_32_BITS)) {
             throw ArgumentFault.RESULT_SIZE_TOO_LARGE.refusal(register);
         }
         machine.markPrecise(register);

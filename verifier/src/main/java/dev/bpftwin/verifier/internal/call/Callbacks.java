@@ -28,6 +28,10 @@ import java.util.Set;
 
 /** Functions of the program that a helper or kfunc calls: what they are passed, and when they are walked. */
 final class Callbacks {
+    // The arguments of bpf_loop.
+    private static final int LOOP_COUNT = 1;
+    private static final int LOOP_FLAGS = 4;
+
     private static final Set<MapType> ITERABLE = EnumSet.of(
             MapType.HASH,
             MapType.PERCPU_HASH,
@@ -73,9 +77,10 @@ final class Callbacks {
         if (!machine.has(CALLBACKS_REPEAT)) {
             return true;
         }
-        machine.markPrecise(1);
+        machine.markPrecise(LOOP_COUNT);
         if (Unsigned.below(
-                machine.frame().callbackDepth(), machine.get(1).bounds().umax())) {
+                machine.frame().callbackDepth(),
+                machine.get(LOOP_COUNT).bounds().umax())) {
             return true;
         }
         machine.frame().endCallbacks();
@@ -88,9 +93,9 @@ final class Callbacks {
     /** A loop is inlined if on all paths it has the same callback and no flags. */
     private void noteWhetherInlined(Call call) {
         int before = machine.aux.inlinedLoops.getOrDefault(machine.index(), call.callback);
-        boolean noFlags = before >= 0 && machine.get(4).isNull();
+        boolean noFlags = before >= 0 && machine.get(LOOP_FLAGS).isNull();
         if (noFlags) {
-            machine.markPrecise(4);
+            machine.markPrecise(LOOP_FLAGS);
         }
         machine.aux.inlinedLoops.put(machine.index(), noFlags && before == call.callback ? before : -1);
     }
@@ -106,6 +111,7 @@ final class Callbacks {
         machine.trace.scratchAll();
     }
 
+    /** The numbers are registers: where the helper took a value, and where its callback gets that. */
     private Frame withArguments(Frame callee, Frame caller, Call call, CallbackKind kind) {
 
         switch (kind) {

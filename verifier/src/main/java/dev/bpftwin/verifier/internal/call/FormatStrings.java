@@ -10,6 +10,10 @@ import java.util.regex.Pattern;
 
 /** The formats that {@code bpf_snprintf} takes. */
 final class FormatStrings {
+    // The arguments of bpf_snprintf.
+    static final int FORMAT = 3;
+    static final int DATA_SIZE = 5;
+
     private static final String WORD_ENDS = "(?![\\p{Alnum}\\x00-\\x08\\x0e-\\x1f\\x7f])";
     private static final Pattern PIECE = Pattern.compile("[\\p{Print}\\s&&[^%]]++|%%|(%[-+0 ]*+(?:[1-9][0-9]*+)?"
             + "(?:p" + WORD_ENDS + "|(?:p[ku])?s" + WORD_ENDS + "|p[KxsSB]|p[iI][46]|c|l{0,2}[iduxX]))");
@@ -17,15 +21,15 @@ final class FormatStrings {
     private FormatStrings() {}
 
     static void check(String format, long argumentBytes) {
-        if (argumentBytes % 8 != 0) {
-            throw Refusal.silent(ARGUMENT, Errno.EINVAL).about(5);
+        if (argumentBytes % Long.BYTES != 0) {
+            throw Refusal.silent(ARGUMENT, Errno.EINVAL).about(DATA_SIZE);
         }
         Matcher piece = PIECE.matcher(format);
         int conversions = 0;
         for (int at = 0; at < format.length(); at = piece.end()) {
             if (!piece.region(at, format.length()).lookingAt()
-                    || (piece.group(1) != null && ++conversions > argumentBytes / 8)) {
-                throw ArgumentFault.INVALID_FORMAT.refusal().about(3);
+                    || (piece.group(1) != null && ++conversions > argumentBytes / Long.BYTES)) {
+                throw ArgumentFault.INVALID_FORMAT.refusal().about(FORMAT);
             }
         }
     }

@@ -156,7 +156,7 @@ final class GraphObjects {
 
     /** Returns a new object of the program's type with that id. */
     Pointer allocate(long typeId, boolean perCpu) {
-        if (typeId >>> 32 != 0) {
+        if (typeId >>> Integer.SIZE != 0) {
             throw GraphFault.TYPE_ID_TOO_LARGE.refusal();
         }
         LoadedBtf btf = machine.code.hasBtfInfo() ? machine.program.btf() : null;

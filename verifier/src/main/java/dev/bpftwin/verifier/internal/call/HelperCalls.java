@@ -42,6 +42,10 @@ import java.util.Set;
 
 /** Calls of helpers: whether the program may make them, and what they do besides taking arguments. */
 final class HelperCalls {
+    // Arguments, by their registers.
+    private static final int TAIL_CALL_INDEX = 3;
+    private static final int STORAGE_FLAGS = 2;
+
     private static final Set<Helper> CHANGE_MAP =
             EnumSet.of(Helper.MAP_UPDATE_ELEM, Helper.MAP_DELETE_ELEM, Helper.MAP_PUSH_ELEM, Helper.MAP_POP_ELEM);
 
@@ -136,10 +140,10 @@ final class HelperCalls {
                 throw MapFault.NOT_A_PROGRAM_ARRAY.refusal();
             }
             // A constant index becomes a direct jump.
-            if (machine.get(3) instanceof Scalar key
+            if (machine.get(TAIL_CALL_INDEX) instanceof Scalar key
                     && key.bounds().isConstant()
                     && Unsigned.below(key.bounds().constant(), Integer.toUnsignedLong(map.maxEntries()))) {
-                machine.markPrecise(3);
+                machine.markPrecise(TAIL_CALL_INDEX);
             }
         }
     }
@@ -166,17 +170,17 @@ final class HelperCalls {
         switch (call.helper) {
             case TAIL_CALL -> machine.references.checkBeforeLeaving(Phrase.TAIL_CALL);
             case GET_LOCAL_STORAGE -> {
-                if (!machine.get(2).isNull()) {
-                    throw ArgumentFault.STORAGE_FLAGS_NOT_ZERO.refusal().about(2);
+                if (!machine.get(STORAGE_FLAGS).isNull()) {
+                    throw ArgumentFault.STORAGE_FLAGS_NOT_ZERO.refusal().about(STORAGE_FLAGS);
                 }
                 if (machine.has(NULL_ARGUMENTS_ARE_PRECISE)) {
-                    machine.markPrecise(2);
+                    machine.markPrecise(STORAGE_FLAGS);
                 }
             }
             case SNPRINTF ->
                 FormatStrings.check(
-                        Objects.requireNonNull(MapArguments.stringAt((Pointer) machine.get(3))),
-                        machine.get(5).bounds().constant());
+                        Objects.requireNonNull(MapArguments.stringAt((Pointer) machine.get(FormatStrings.FORMAT))),
+                        machine.get(FormatStrings.DATA_SIZE).bounds().constant());
             case DYNPTR_FROM_MEM -> {
                 if (!machine.get(1).is(Region.MAP_VALUE)) {
                     throw ArgumentFault.DYNPTR_FROM_OTHER_MEMORY

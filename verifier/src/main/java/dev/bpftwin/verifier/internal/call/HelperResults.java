@@ -17,6 +17,7 @@ import dev.bpftwin.verifier.internal.contract.Result;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.map.ModelMap;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -32,7 +33,6 @@ import java.util.Set;
 
 /** What a helper leaves in r0. */
 final class HelperResults {
-    private static final int MAX_ERRNO = 4095;
     private static final Set<Helper> ACQUIRING = EnumSet.of(
             Helper.SK_LOOKUP_TCP,
             Helper.SK_LOOKUP_UDP,
@@ -86,7 +86,7 @@ final class HelperResults {
     private Scalar number(Call call) {
         return switch (call.helper) {
             case GET_STACK, GET_TASK_STACK, PROBE_READ_STR, PROBE_READ_KERNEL_STR, PROBE_READ_USER_STR ->
-                machine.number(machine.domain.between(-MAX_ERRNO, call.greatestSize));
+                machine.number(machine.domain.between(-Limits.MAX_ERRNO, call.greatestSize));
             case GET_SMP_PROCESSOR_ID ->
                 machine.has(BOUNDED_CPU_NUMBER)
                         ? machine.number(machine.domain.between(

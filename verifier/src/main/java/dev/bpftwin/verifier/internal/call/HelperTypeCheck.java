@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Admits a helper's arguments by a table of the pointer types that each kind takes. */
 final class HelperTypeCheck implements TypeCheck {
+    /** The register in which bpf_kptr_xchg takes what it stores. */
+    private static final int NEW_KPTR = 2;
+
     private static final Qualifiers OF_SLICES = Qualifiers.of(SLICE, PACKET_BACKED);
     private static final Qualifiers OF_ALLOCATIONS = Qualifiers.of(ALLOCATED, PERCPU);
 
@@ -100,7 +103,7 @@ final class HelperTypeCheck implements TypeCheck {
     }
 
     private void checkType(Call call, Argument argument, int register) {
-        boolean exchanged = call.helper == Helper.KPTR_XCHG && register == 2;
+        boolean exchanged = call.helper == Helper.KPTR_XCHG && register == NEW_KPTR;
         Value value = machine.get(register);
         checkCompatible(argument, register, exchanged && value.has(ALLOCATED) ? OF_ALLOCATIONS : Qualifiers.NONE);
         if (value instanceof Pointer pointer && pointer.in(Region.BTF_ID)) {

@@ -13,6 +13,7 @@ import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
@@ -24,7 +25,8 @@ import java.util.Map;
 
 /** Calls of kfuncs: whether the program may make them, and what they do besides taking arguments. */
 final class KfuncCalls {
-    private static final int MAX_ERRNO = 4095;
+    /** The register in which a list or a tree takes a new node. */
+    private static final int INSERTED_NODE = 2;
 
     private final Machine machine;
     private final Arguments arguments;
@@ -76,7 +78,7 @@ final class KfuncCalls {
         }
         for (int register = 1; register <= call.contract.arguments().size(); register++) {
             TypeRef type = call.parameterType(register);
-            machine.usage.read(frame, register, type.btf().sizeOf(type.id()).orElse(0) == 8);
+            machine.usage.read(frame, register, type.btf().sizeOf(type.id()).orElse(0) == Long.BYTES);
         }
         if (call.special == SpecialKfunc.XDP_PULL_DATA) {
             machine.clearPacketPointers();
@@ -88,7 +90,7 @@ final class KfuncCalls {
     private void forkFailureToLock() {
         Frame failed = machine.search.fork(machine.index() + 1, Errno.ENOMEM).top();
         failed.clearCallerSaved();
-        failed.setRegister(0, machine.number(machine.domain.between(-MAX_ERRNO, -1)));
+        failed.setRegister(0, machine.number(machine.domain.between(-Limits.MAX_ERRNO, -1)));
     }
 
     private void checkAllowed(Call call) {
@@ -124,7 +126,7 @@ final class KfuncCalls {
                 ? 0
                 : machine.get(call.releasedRegister).reference();
         if (call.special.insertsNode()) {
-            int node = machine.get(2).reference();
+            int node = machine.get(INSERTED_NODE).reference();
             machine.state()
                     .replacePointers(pointer ->
                             pointer.reference() == node ? GraphObjects.nonOwning(machine, pointer) : pointer);

@@ -9,8 +9,8 @@ import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
-import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.CallFault;
@@ -46,7 +46,7 @@ final class SubprogramCalls {
     }
 
     private static void requireRoom(State state) {
-        if (state.depth() + 1 >= Places.MAX_FRAMES) {
+        if (state.depth() + 1 >= Limits.MAX_FRAMES) {
             throw FlowFault.CALL_TOO_DEEP.refusal(state.depth() + 2);
         }
     }

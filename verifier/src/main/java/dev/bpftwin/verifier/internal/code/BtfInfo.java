@@ -127,7 +127,7 @@ public final class BtfInfo {
             subprogram.global = func.linkage() == BtfType.Func.GLOBAL;
             BtfType result = btf.underlying(((BtfType.Prototype) btf.type(func.prototype())).returnType());
             if (!(result instanceof BtfType.Enumeration
-                    || (result instanceof BtfType.Int number && number.size() <= 8))) {
+                    || (result instanceof BtfType.Int number && number.size() <= Long.BYTES))) {
                 forbidEarlyReturn(subprogram, BtfInfoFault.EARLY_RETURN_OF_NON_INT);
             }
         }

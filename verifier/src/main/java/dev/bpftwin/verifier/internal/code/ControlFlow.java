@@ -16,7 +16,7 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
 import java.util.Set;
 
-/** Checks that all code is reached, and marks the places where the search compares states or records its way. */
+/** Checks that all code is reached, and marks the prune points and jump points. */
 public final class ControlFlow {
     private static final int PRUNE_POINT = 1;
     private static final int JUMP_POINT = 2;

@@ -57,26 +57,28 @@ public final class FastCalls {
         for (int index = subprogram.start + 1; index < subprogram.end; index++) {
             boolean candidate =
                     listing.at(index).isCall() && listing.at(index - 1).code() == SPILL;
-            CallSummary shape = candidate ? CallSummary.of(program, listing, index) : null;
-            int pairs = shape == null ? 0 : markPairs(index, shape, bottom);
-            if (shape != null && pairs > 0) {
-                int top = Math.min(0, bottom + 8 * pairs);
+            CallSummary summary = candidate ? CallSummary.of(program, listing, index) : null;
+            int pairs = summary == null ? 0 : markPairs(index, summary, bottom);
+            if (summary != null && pairs > 0) {
+                int top = Math.min(0, bottom + Long.BYTES * pairs);
                 area.top = !area.found
                         ? top
                         : profile.has(FAST_CALLS_CHECK_ALL_ACCESS) ? Math.max(area.top, top) : Math.min(area.top, top);
                 area.found = true;
-                area.removable |= shape.inlined();
-                area.needed |= !shape.inlined();
+                area.removable |= summary.inlined();
+                area.needed |= !summary.inlined();
             }
         }
     }
 
-    private int markPairs(int call, CallSummary shape, int bottom) {
-        int untouched = 0x3f & ~shape.argumentMask() & ~(shape.returnsValue() ? 1 : 0);
+    private int markPairs(int call, CallSummary summary, int bottom) {
+        int untouched = Instructions.CALLER_SAVED
+                & ~summary.argumentMask()
+                & ~(summary.returnsValue() ? Instructions.RESULT : 0);
         int pairs = 0;
         for (int before = call - 1, after = call + 1; before >= 0 && after < listing.size(); before--, after++) {
             int register = listing.at(before).src();
-            int offset = (short) (bottom + 8 * pairs);
+            int offset = (short) (bottom + Long.BYTES * pairs);
             if ((untouched & (1 << register)) == 0
                     || !listing.at(before)
                             .withImm(0)

@@ -28,7 +28,11 @@ import java.util.stream.IntStream;
  * few rewrites that can fail.
  */
 public final class Fixups {
-    private static final int INLINED_LOOP_BYTES = 24;
+    // The stack that the kernel adds for its own code.
+    private static final int INLINED_LOOP_BYTES = 3 * Long.BYTES;
+    private static final int SAVED_CONTEXT_BYTES = Long.BYTES;
+    private static final int MAY_GOTO_BYTES = Long.BYTES;
+    private static final int TIMED_MAY_GOTO_BYTES = 2 * Long.BYTES;
 
     private final Code code;
     private final Program program;
@@ -61,14 +65,14 @@ public final class Fixups {
         new StackDepth(program, listing, code.subprograms()).check();
         for (Subprogram subprogram : kept) {
             if (anyReached(subprogram, index -> aux.inlinedLoops.getOrDefault(index, -1) >= 0)) {
-                subprogram.stackDepth = ((subprogram.stackDepth + 7) & -8) + INLINED_LOOP_BYTES;
+                subprogram.stackDepth = StackDepth.roundUp(subprogram.stackDepth, Long.BYTES) + INLINED_LOOP_BYTES;
             }
         }
         if (profile.capable(Capability.BPF)) {
             kept.removeIf(subprogram -> !aux.seen.get(subprogram.start));
         }
         if (hasEpilogue()) {
-            kept.get(0).stackDepth += 8;
+            kept.get(0).stackDepth += SAVED_CONTEXT_BYTES;
         }
         if (aux.writesPacket && !ProgramFeatures.hasPrologue(program)) {
             throw VerifierBug.misconfigured(profile, VerifierBug.NO_PROLOGUE);
@@ -80,7 +84,8 @@ public final class Fixups {
                     .filter(index -> index >= subprogram.start && index < subprogram.end)
                     .forEach(this::rewriteCall);
             if (anyReached(subprogram, this::countsIterations)) {
-                subprogram.stackDepth += profile.jitSupports(JitFeature.TIMED_MAY_GOTO) ? 16 : 8;
+                subprogram.stackDepth +=
+                        profile.jitSupports(JitFeature.TIMED_MAY_GOTO) ? TIMED_MAY_GOTO_BYTES : MAY_GOTO_BYTES;
             }
         }
         JumpReach.check(listing, aux);
@@ -140,7 +145,7 @@ public final class Fixups {
             if (narrow && write) {
                 throw VerifierBug.misconfigured(profile, VerifierBug.NARROW_CONTEXT_WRITE);
             }
-            int offset = narrow ? insn.offset() & -Math.min(field, 8) : insn.offset();
+            int offset = narrow ? insn.offset() & -Math.min(field, Long.BYTES) : insn.offset();
             ContextRules.checkRewrite(program, pointer.region(), offset, narrow ? field : insn.accessBytes(), write);
         }
     }

@@ -93,7 +93,7 @@ public final class Instructions {
     static boolean isKnownOpcode(Instruction insn, Profile profile) {
         int operation = insn.operation();
         boolean immediate = !insn.hasRegisterOperand();
-        boolean wide = insn.accessBytes() == 8;
+        boolean wide = insn.accessBytes() == Long.BYTES;
         boolean jump64 = insn.instructionClass() == Opcodes.JMP;
         return switch (insn.instructionClass()) {
             case Opcodes.ALU, Opcodes.ALU64 ->
@@ -113,7 +113,7 @@ public final class Instructions {
             case Opcodes.ST -> insn.mode() == Opcodes.MEM;
             case Opcodes.STX ->
                 insn.mode() == Opcodes.MEM
-                        || (isAtomic(insn) && (insn.accessBytes() >= 4 || profile.has(ACQUIRE_RELEASE)));
+                        || (isAtomic(insn) && (insn.accessBytes() >= Integer.BYTES || profile.has(ACQUIRE_RELEASE)));
             default -> isLdAbs(insn) && !wide;
         };
     }

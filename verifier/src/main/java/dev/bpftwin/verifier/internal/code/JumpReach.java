@@ -12,7 +12,12 @@ import dev.bpftwin.verifier.internal.value.Pointer;
  * much each can grow at most, not exactly, and so leaves undecided a program that may be affected.
  */
 final class JumpReach {
+    // The most slots that one instruction grows to.
     private static final int LONGEST_EXPANSION = 32;
+    private static final int CONVERTED_ACCESS = 12;
+    private static final int INLINED_HELPER = 11;
+    private static final int GUARDED_INSTRUCTION = 9;
+    private static final int PATCHED_HELPER = 3;
 
     private JumpReach() {}
 
@@ -40,12 +45,12 @@ final class JumpReach {
         Instruction insn = listing.at(index);
         Pointer pointer = aux.accessedThrough[index];
         if (pointer != null) {
-            return pointer.is(Region.CONTEXT) || pointer.isSocket() || pointer.in(Region.BTF_ID) ? 12 : 1;
+            return pointer.is(Region.CONTEXT) || pointer.isSocket() || pointer.in(Region.BTF_ID) ? CONVERTED_ACCESS : 1;
         }
         if (Instructions.callsHelper(insn)) {
             return switch (Helper.of(insn.imm()).orElse(Helper.UNSPEC)) {
                 case LOOP -> AuxData.INLINED_LOOP_SLOTS;
-                case MAP_LOOKUP_ELEM, GET_BRANCH_SNAPSHOT, GET_FUNC_ARG, GET_FUNC_RET -> 11;
+                case MAP_LOOKUP_ELEM, GET_BRANCH_SNAPSHOT, GET_FUNC_ARG, GET_FUNC_RET -> INLINED_HELPER;
                 case TAIL_CALL,
                         TIMER_SET_CALLBACK,
                         JIFFIES64,
@@ -56,7 +61,7 @@ final class JumpReach {
                         SK_STORAGE_GET,
                         INODE_STORAGE_GET,
                         TASK_STORAGE_GET,
-                        CGRP_STORAGE_GET -> 3;
+                        CGRP_STORAGE_GET -> PATCHED_HELPER;
                 default -> 1;
             };
         }
@@ -67,6 +72,6 @@ final class JumpReach {
         boolean divides = arithmetic
                 && insn.hasRegisterOperand()
                 && (insn.operation() == Opcodes.DIV || insn.operation() == Opcodes.MOD);
-        return divides || Instructions.isMayGoto(insn) || Instructions.callsKfunc(insn) ? 9 : 1;
+        return divides || Instructions.isMayGoto(insn) || Instructions.callsKfunc(insn) ? GUARDED_INSTRUCTION : 1;
     }
 }

@@ -82,7 +82,7 @@ public final class Listing {
     /** The kernel writes addresses into its copy of the program, and the log shows them. */
     void patchAddress(int index, long address) {
         instructions[index] = instructions[index].withImm((int) address);
-        instructions[index + 1] = instructions[index + 1].withImm((int) (address >>> 32));
+        instructions[index + 1] = instructions[index + 1].withImm((int) (address >>> Integer.SIZE));
     }
 
     void useLines(List<LineInfo> checkedLines, Btf btf) {

@@ -7,7 +7,7 @@ import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 
 /** For each instruction, the registers that some path from it reads before it writes them. */
 public final class LiveRegisters {
-    private static final int CALLER_SAVED = 0x3f;
+
     private static final int ALL = 0xffff;
 
     private final int[] reads;
@@ -20,8 +20,8 @@ public final class LiveRegisters {
         live = new int[listing.size()];
         for (int index = 0; index < listing.size(); index++) {
             Instruction insn = listing.at(index);
-            CallSummary shape = insn.isCall() ? CallSummary.of(program, listing, index) : null;
-            reads[index] = shape == null ? readBy(insn) : shape.argumentMask();
+            CallSummary summary = insn.isCall() ? CallSummary.of(program, listing, index) : null;
+            reads[index] = summary == null ? readBy(insn) : summary.argumentMask();
             writes[index] = writtenBy(insn);
         }
         for (Subprogram subprogram : subprograms.all()) {
@@ -75,8 +75,8 @@ public final class LiveRegisters {
             default ->
                 switch (insn.operation()) {
                     case Opcodes.JA, Opcodes.JCOND -> 0;
-                    case Opcodes.EXIT -> 1;
-                    case Opcodes.CALL -> CALLER_SAVED & ~1;
+                    case Opcodes.EXIT -> Instructions.RESULT;
+                    case Opcodes.CALL -> Instructions.ARGUMENTS;
                     default -> dst | operand;
                 };
         };
@@ -95,7 +95,7 @@ public final class LiveRegisters {
         if (writesDst) {
             return 1 << insn.dst();
         }
-        return insn.isCall() ? CALLER_SAVED : 0;
+        return insn.isCall() ? Instructions.CALLER_SAVED : 0;
     }
 
     /** Writes the table that opens a level-2 log. */

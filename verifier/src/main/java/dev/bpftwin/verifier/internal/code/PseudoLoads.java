@@ -9,6 +9,7 @@ import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -27,7 +28,6 @@ import java.util.Objects;
 
 /** Checks each opcode, and resolves the maps and kernel symbols that 16-byte loads name. */
 public final class PseudoLoads {
-    private static final int MAX_DIRECT_OFFSET = 1 << 29;
 
     private final Program program;
     private final Listing listing;
@@ -118,7 +118,7 @@ public final class PseudoLoads {
 
     private void loadValue(int index, ModelMap map, int offset) {
         long unsigned = Integer.toUnsignedLong(offset);
-        if (unsigned >= MAX_DIRECT_OFFSET) {
+        if (unsigned >= Limits.MAX_OFFSET) {
             throw MapFault.DIRECT_OFFSET_TOO_LARGE.refusal(unsigned);
         }
         boolean arena = map.type() == MapType.ARENA;

@@ -10,6 +10,7 @@ import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.ArrayDeque;
@@ -22,9 +23,12 @@ import java.util.Set;
 
 /** Checks every chain of calls against the limits on frames and bytes, once each function's own use is known. */
 final class StackDepth {
-    private static final int MAX_BYTES = 512;
-    private static final int MAX_FRAMES = 8;
+    private static final int JIT_FRAME_ALIGNMENT = 16;
+    private static final int INTERPRETER_FRAME_ALIGNMENT = 32;
+
     private static final int MAX_BYTES_BELOW_TAIL_CALL = 256;
+
+    /** The kernel's {@code BPF_PRIV_STACK_MIN_SIZE}. */
     private static final int MIN_PRIVATE_BYTES = 64;
 
     private final Profile profile;
@@ -85,7 +89,7 @@ final class StackDepth {
                 Subprogram callee = subprograms.namedBy(insn, index);
                 sawTailCall |= callee.tailCalls;
                 callers.push(subprogram);
-                if (callers.size() >= MAX_FRAMES) {
+                if (callers.size() >= Limits.MAX_FRAMES) {
                     throw FlowFault.CHAIN_TOO_DEEP.refusal(callers.size());
                 }
                 descend(callee, bytes, mayBePrivate);
@@ -103,18 +107,22 @@ final class StackDepth {
             throw FlowFault.STACK_TOO_LARGE_FOR_TAIL_CALL.refusal(bytesBelow);
         }
         int own = profile.has(STACK_ROUNDS_TO_16)
-                ? (subprogram.stackDepth + 15) & ~15
-                : (Math.max(subprogram.stackDepth, 1) + 31) & ~31;
+                ? roundUp(subprogram.stackDepth, JIT_FRAME_ALIGNMENT)
+                : roundUp(Math.max(subprogram.stackDepth, 1), INTERPRETER_FRAME_ALIGNMENT);
         if (!mayBePrivate) {
             onKernelStack.add(subprogram);
         }
         if (own >= MIN_PRIVATE_BYTES && !onKernelStack.contains(subprogram)) {
             return bytesBelow;
         }
-        if (bytesBelow + own > MAX_BYTES) {
+        if (bytesBelow + own > Limits.MAX_STACK_BYTES) {
             throw FlowFault.COMBINED_STACK_TOO_LARGE.refusal(callers.size() + 1, bytesBelow + own);
         }
         return bytesBelow + own;
+    }
+
+    static int roundUp(int bytes, int powerOfTwo) {
+        return (bytes + powerOfTwo - 1) & -powerOfTwo;
     }
 
     private boolean runsOnThisStack(int index, Subprogram callee) {

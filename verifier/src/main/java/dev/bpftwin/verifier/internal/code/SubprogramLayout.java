@@ -19,7 +19,11 @@ import java.util.TreeSet;
 
 /** Cuts a program into its functions, and finds the kfuncs that they call. */
 public final class SubprogramLayout {
-    private static final int MAX_FUNCTIONS = 256;
+
+    /** The kernel's {@code BPF_MAX_SUBPROGS}. */
+    private static final int MAX_SUBPROGRAMS = 256;
+
+    /** The kernel's {@code MAX_KFUNC_DESCS}. */
     private static final int MAX_KFUNCS = 256;
 
     private final Program program;
@@ -83,7 +87,7 @@ public final class SubprogramLayout {
         if (start < 0 || start >= listing.size()) {
             throw FlowFault.CALL_OUT_OF_RANGE.refusal();
         }
-        if (starts.add(start) && starts.size() > MAX_FUNCTIONS) {
+        if (starts.add(start) && starts.size() > MAX_SUBPROGRAMS) {
             throw FlowFault.TOO_MANY_SUBPROGRAMS.refusal();
         }
     }

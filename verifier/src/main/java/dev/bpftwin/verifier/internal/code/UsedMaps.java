@@ -20,7 +20,10 @@ import java.util.Set;
 
 /** The maps that a program names, each checked once against the kind of program that it is. */
 public final class UsedMaps {
+
+    /** The kernel's {@code MAX_USED_MAPS}. */
     private static final int LIMIT = 64;
+
     private static final Set<ProgramType> TRACING = EnumSet.of(
             ProgramType.KPROBE,
             ProgramType.TRACEPOINT,

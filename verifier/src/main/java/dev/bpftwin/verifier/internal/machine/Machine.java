@@ -39,8 +39,6 @@ import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
 /** The running state and instruction, with the operations on registers that all rules share. */
 public final class Machine {
-    /** Offsets and sizes stay below this, so that sums of them cannot overflow. */
-    public static final int MAX_OFFSET = 1 << 29;
 
     public final Code code;
     public final Program program;
@@ -176,7 +174,7 @@ public final class Machine {
         }
     }
 
-    /** Without CAP_BPF precision is not traced, and every number counts as precise. */
+    /** Without CAP_BPF precision is not tracked, and every number counts as precise. */
     public Scalar number(Bounds bounds) {
         return Scalar.of(bounds, !bpfCapable);
     }

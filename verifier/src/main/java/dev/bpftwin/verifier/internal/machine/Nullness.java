@@ -12,6 +12,7 @@ import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -75,8 +76,8 @@ public final class Nullness {
         }
         boolean needsSaneOffset = machine.has(NON_NULL_NEEDS_SANE_OFFSET);
         if (needsSaneOffset
-                && (pointer.bounds().smin() <= -Machine.MAX_OFFSET
-                        || pointer.bounds().smax() >= Machine.MAX_OFFSET)) {
+                && (pointer.bounds().smin() <= -Limits.MAX_OFFSET
+                        || pointer.bounds().smax() >= Limits.MAX_OFFSET)) {
             return false;
         }
         return switch (pointer.region()) {

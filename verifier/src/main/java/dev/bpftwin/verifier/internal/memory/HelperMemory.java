@@ -10,6 +10,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.access.ContextRules;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Nullness;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -102,7 +103,7 @@ public final class HelperMemory {
                     .refusal(sizeRegister, size.umax())
                     .about(sizeRegister);
         }
-        if (!Unsigned.below(size.umax(), Machine.MAX_OFFSET)) {
+        if (!Unsigned.below(size.umax(), Limits.MAX_OFFSET)) {
             throw ArgumentFault.UNBOUNDED_SIZE.refusal(sizeRegister).about(sizeRegister);
         }
         check(sizeRegister - 1, (int) size.umax(), write, mayBeEmpty, wholeRawMode);

@@ -51,10 +51,10 @@ public final class Memory {
         if (destination == Access.NO_DATA) {
             return;
         }
-        if (size < 8 && loaded instanceof Scalar scalar) {
+        if (size < Long.BYTES && loaded instanceof Scalar scalar) {
             loaded = scalar.with(
                     machine.instruction().mode() == Opcodes.MEMSX
-                            ? machine.domain.signExtend(scalar.bounds(), size * 8, Width.W64)
+                            ? machine.domain.signExtend(scalar.bounds(), size * Byte.SIZE, Width.W64)
                             : machine.domain.truncate(scalar.bounds(), size));
         }
         machine.set(destination, loaded);

@@ -6,7 +6,7 @@ import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 
 import dev.bpftwin.kernel.RejectionKind;
-import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -29,7 +29,7 @@ final class RegionBounds {
             throw negativeIndex(access);
         }
         checkAt(access, (int) lowest, extent, mayBeEmpty, Remark.MIN_OUT_OF_RANGE);
-        if (!Unsigned.below(variable.umax(), Machine.MAX_OFFSET)) {
+        if (!Unsigned.below(variable.umax(), Limits.MAX_OFFSET)) {
             throw MemoryFault.UNBOUNDED.refusal(access.register()).withKind(kind(access));
         }
         checkAt(access, (int) variable.umax() + access.offset(), extent, mayBeEmpty, Remark.MAX_OUT_OF_RANGE);

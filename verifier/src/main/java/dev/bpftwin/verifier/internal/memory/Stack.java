@@ -13,6 +13,7 @@ import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
@@ -24,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where on the stack an access may go, and what a call or a variable offset may read there. */
 final class Stack {
-    private static final int MAX_BYTES = 512;
 
     private final Machine machine;
     private final StackReads reads;
@@ -93,12 +93,14 @@ final class Stack {
         Frame frame = machine.state().frame(access.pointer().frame());
         Bounds variable = access.variable();
         boolean fixed = variable.isConstant();
-        if (!fixed && (variable.smax() >= Machine.MAX_OFFSET || variable.smin() <= -Machine.MAX_OFFSET)) {
+        if (!fixed && (variable.smax() >= Limits.MAX_OFFSET || variable.smin() <= -Limits.MAX_OFFSET)) {
             throw StackFault.UNBOUNDED_OFFSET.refusal(verb, access.register());
         }
         long lowest = (fixed ? variable.constant() : variable.smin()) + access.offset();
         long end = (fixed ? variable.constant() : variable.smax()) + access.offset() + access.size();
-        int floor = mayGrow || (machine.allowsPointerLeaks && growsFreely) ? -MAX_BYTES : -frame.slots() * Slot.BYTES;
+        int floor = mayGrow || (machine.allowsPointerLeaks && growsFreely)
+                ? -Limits.MAX_STACK_BYTES
+                : -frame.slots() * Slot.BYTES;
         int errno = lowest < floor || lowest >= 0
                 ? Errno.EACCES
                 : end > 0 ? Errno.EINVAL : access.size() < 0 ? Errno.EFAULT : 0;
@@ -107,7 +109,7 @@ final class Stack {
                     ? StackFault.OUTSIDE_FRAME.refusal(verb, access.register(), access.offset(), access.size())
                     : StackFault.MAY_BE_OUTSIDE_FRAME.refusal(
                             verb, access.register(), variable.tnum(), access.size(), access.offset());
-            boolean justUnwritten = errno == Errno.EACCES && lowest >= -MAX_BYTES && lowest < 0;
+            boolean justUnwritten = errno == Errno.EACCES && lowest >= -Limits.MAX_STACK_BYTES && lowest < 0;
             throw outside.withErrno(errno).withKind(justUnwritten ? UNINITIALIZED_STACK : STACK_ACCESS);
         }
         if (access.size() != 0 && machine.has(FAST_CALLS_CHECK_ALL_ACCESS)) {

@@ -75,7 +75,7 @@ final class StackReads {
             if (!restores) {
                 return machine.number(Bounds.ZERO);
             }
-            return !anySpill || spilled.bounds().fitsInBits(size * 8) ? spilled : machine.unlinked(spilled);
+            return !anySpill || spilled.bounds().fitsInBits(size * Byte.SIZE) ? spilled : machine.unlinked(spilled);
         }
         return slot.run(Slot.byteOf(offset), Slot.ZERO) >= size ? machine.number(Bounds.ZERO) : machine.unknown();
     }
@@ -101,7 +101,7 @@ final class StackReads {
                 return machine.unknown();
             }
         }
-        // The older tracing cannot follow a zero into the stack, and has marked its source at the store.
+        // The older backtracking cannot follow a zero into the stack, and has marked its source at the store.
         return machine.has(ZERO_FILLS_ARE_IMPRECISE) ? machine.number(Bounds.ZERO) : Scalar.of(Bounds.ZERO, true);
     }
 

@@ -118,10 +118,10 @@ final class StackWrites {
             return scalar;
         }
         if (machine.instruction().dst() != Instructions.FRAME_POINTER && !machine.has(INDIRECT_SPILLS_ARE_TRACED)) {
-            // The older tracing sees only spills through the frame pointer.
+            // The older backtracking sees only spills through the frame pointer.
             machine.markPrecise(access.data());
         }
-        if (!scalar.bounds().fitsInBits(access.size() * 8)) {
+        if (!scalar.bounds().fitsInBits(access.size() * Byte.SIZE)) {
             return scalar.with(scalar.link().cutKeepingDelta());
         }
         return anySpill ? machine.linkForCopy(access.data(), scalar) : scalar;

@@ -6,13 +6,13 @@ import dev.bpftwin.verifier.internal.state.State;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Liveness by parent chains: a read marks its place in each saved state, back to the write that it sees. */
+/** Liveness by parent chains: a read marks its place in each checkpoint, back to the write that it sees. */
 final class ChainLiveness implements Liveness {
     private static final int READ_HALF = 1;
     private static final int READ_WHOLE = 2;
     private static final int READ = READ_HALF | READ_WHOLE;
     private static final int WRITTEN = 4;
-    private static final int FIRST_CALLEE_SAVED = 6;
+    private static final int FIRST_CALLEE_SAVED = Instructions.LAST_ARGUMENT + 1;
     private static final String[] SUFFIXES = {"", "_r", "_r", "_r", "_w", "_rw", "_rw", "_rw"};
 
     private final Counters counters;
@@ -21,7 +21,7 @@ final class ChainLiveness implements Liveness {
         this.counters = counters;
     }
 
-    /** One place of one saved state, or of the running one. */
+    /** One place of one checkpoint, or of the running one. */
     private static final class Mark {
         static final Mark FRESH = new Mark(0, null);
 

@@ -16,6 +16,7 @@ import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
@@ -137,7 +138,7 @@ final class ChainPrecision extends Precision {
 
     private void toCallee(int carried) {
         int depth = slice.depth();
-        if (depth == Places.MAX_FRAMES - 1) {
+        if (depth == Limits.MAX_FRAMES - 1) {
             throw VerifierBug.PRECISION_TOO_DEEP.refusal(depth);
         }
         slice.moveTo(depth + 1, carried);

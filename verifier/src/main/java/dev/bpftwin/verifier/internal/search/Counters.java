@@ -2,6 +2,8 @@ package dev.bpftwin.verifier.internal.search;
 
 /** The figures that end the log. They run on from one global function to the next. */
 public final class Counters {
+
+    /** The kernel's {@code BPF_COMPLEXITY_LIMIT_INSNS}. */
     public static final int INSTRUCTION_LIMIT = 1_000_000;
 
     /** How many instructions the model may spend before it gives up. The kernel has no such limit. */

@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.search;
 
-/** How closely a saved state must match. */
+/** How closely a checkpoint must match. */
 enum Exactness {
     /** Only in what was found to matter. */
     NOT_EXACT,

@@ -38,7 +38,10 @@ import java.util.Objects;
 
 /** Walks all paths of a function, depth first, and has each instruction checked. */
 public final class Explorer implements Search {
+
+    /** The kernel's {@code BPF_COMPLEXITY_LIMIT_JMP_SEQ}. */
     private static final int MAX_WAITING = 8192;
+
     private static final int INTERRUPT_INTERVAL = 1024;
 
     private final Code code;

@@ -6,9 +6,9 @@ import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.LiveRegisters;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.state.Frame;
-import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
+import dev.bpftwin.verifier.internal.type.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -26,7 +26,7 @@ final class FlowLiveness implements Liveness {
     private final LiveRegisters registers;
     private final Trace trace;
     private final Map<List<Integer>, LiveStack> flows = new HashMap<>();
-    private final long[] writtenSlots = new long[Places.MAX_FRAMES];
+    private final long[] writtenSlots = new long[Limits.MAX_FRAMES];
     private @Nullable LiveStack running;
     private int index;
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param stackPlace the {@link Places packed} slot that it spilled to or filled from, or {@link Places#NONE}
  * @param stackOperands a mask of the registers that it compared and that were stack pointers
  * @param linked the packed places of the copies that its comparison narrowed together
- * @param count how many entries there are since the last saved state, this one included
+ * @param count how many entries there are since the last checkpoint, this one included
  */
 record HistoryEntry(
         int index,

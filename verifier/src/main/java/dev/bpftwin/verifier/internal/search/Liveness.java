@@ -4,7 +4,7 @@ import dev.bpftwin.verifier.internal.machine.Usage;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 
-/** Finds out which places of a saved state were never read again, and so need not match. */
+/** Finds out which places of a checkpoint were never read again, and so need not match. */
 interface Liveness extends Usage {
     /** Called before each instruction. */
     default void begin(State state, int index) {}

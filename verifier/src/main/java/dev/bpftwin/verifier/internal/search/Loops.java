@@ -15,6 +15,6 @@ interface Loops {
     /** No path that leads on from here is unfinished any more. */
     void finished(Path path);
 
-    /** A saved state is no longer compared with. */
+    /** A checkpoint is no longer compared with. */
     void dropped(Path saved);
 }

@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.search;
 import dev.bpftwin.verifier.internal.state.State;
 import org.jspecify.annotations.Nullable;
 
-/** A stretch of a path from one saved state on: the one being walked, one that waits, or a saved state itself. */
+/** A stretch of a path from one checkpoint on: the one being walked, one that waits, or a checkpoint itself. */
 final class Path {
     final State state;
 

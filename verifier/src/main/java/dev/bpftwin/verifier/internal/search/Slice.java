@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.search;
 
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.type.Limits;
 import java.util.Arrays;
 
 /**
@@ -9,8 +10,8 @@ import java.util.Arrays;
  * {@code struct backtrack_state}. Methods without a frame are about the one that runs at that point.
  */
 final class Slice {
-    private final int[] registers = new int[Places.MAX_FRAMES];
-    private final long[] slots = new long[Places.MAX_FRAMES];
+    private final int[] registers = new int[Limits.MAX_FRAMES];
+    private final long[] slots = new long[Limits.MAX_FRAMES];
     private int depth;
 
     void reset(int runningDepth) {

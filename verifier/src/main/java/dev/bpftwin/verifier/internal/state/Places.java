@@ -2,8 +2,6 @@ package dev.bpftwin.verifier.internal.state;
 
 /** Packs a frame's depth and a place of that frame into one int. */
 public final class Places {
-    /** The kernel's {@code MAX_CALL_FRAMES}. */
-    public static final int MAX_FRAMES = 8;
 
     public static final int NONE = -1;
 

@@ -46,7 +46,7 @@ public record Slot(long kinds, Content content) {
     }
 
     public char kind(int which) {
-        return (char) ((kinds >>> (which * 8)) & 0xff);
+        return (char) ((kinds >>> (which * Byte.SIZE)) & 0xff);
     }
 
     /** The kind of the byte at the lowest address, which says what the slot is. */
@@ -94,7 +94,7 @@ public record Slot(long kinds, Content content) {
 
     /** Sets the kind of {@code count} bytes, from one byte upwards in memory. */
     public Slot withKind(int from, int count, char kind) {
-        long mask = (count == BYTES ? -1L : (1L << (count * 8)) - 1) << ((from - count + 1) * 8);
+        long mask = (count == BYTES ? -1L : (1L << (count * Byte.SIZE)) - 1) << ((from - count + 1) * Byte.SIZE);
         return new Slot((kinds & ~mask) | ((kind * EACH_BYTE) & mask), content);
     }
 
@@ -103,7 +103,7 @@ public record Slot(long kinds, Content content) {
         long misc = 0;
         for (int which = 0; which < BYTES; which++) {
             char kind = kind(which);
-            misc |= (long) (kind == INVALID || (keepZeros && kind == ZERO) ? kind : MISC) << (which * 8);
+            misc |= (long) (kind == INVALID || (keepZeros && kind == ZERO) ? kind : MISC) << (which * Byte.SIZE);
         }
         return new Slot(misc, content);
     }

@@ -33,6 +33,9 @@ import java.util.List;
 
 /** Moves, and arithmetic on numbers. */
 final class Alu {
+    /** The offset that makes a division signed. */
+    private static final int SIGNED = 1;
+
     private static final int CAST = 1;
     private static final int TO_KERNEL_SPACE = 1;
     private static final int TO_USER_SPACE = 1 << 16;
@@ -57,11 +60,13 @@ final class Alu {
 
     private void unary(Instruction insn, Width width) {
         boolean negates = insn.operation() == Opcodes.NEG;
-        boolean validImmediate = negates ? insn.imm() == 0 : insn.imm() == 16 || insn.imm() == 32 || insn.imm() == 64;
+        boolean validImmediate = negates
+                ? insn.imm() == 0
+                : insn.imm() == Short.SIZE || insn.imm() == Integer.SIZE || insn.imm() == Long.SIZE;
         Interpreter.requireReserved(
                 insn.src() == 0 && insn.offset() == 0 && validImmediate,
                 negates ? ReservedFieldFault.NEG : ReservedFieldFault.END);
-        Value value = machine.read(insn.dst(), negates ? width == Width.W64 : insn.imm() == 64);
+        Value value = machine.read(insn.dst(), negates ? width == Width.W64 : insn.imm() == Long.SIZE);
         forbidLeak(insn.dst(), ArithmeticFault.UNARY_ON_POINTER);
         machine.define(insn.dst());
         Scalar result = machine.unknown();
@@ -76,11 +81,13 @@ final class Alu {
     /** The modelled machines are little-endian. */
     private Scalar reorder(Instruction insn, Width width, Scalar number) {
         boolean swaps = width == Width.W64 || insn.hasRegisterOperand();
-        Bounds bounds = swaps ? Bounds.unbounded(number.bounds().tnum().reversed(insn.imm() / 8)) : number.bounds();
-        if (insn.imm() == 64) {
+        Bounds bounds =
+                swaps ? Bounds.unbounded(number.bounds().tnum().reversed(insn.imm() / Byte.SIZE)) : number.bounds();
+        if (insn.imm() == Long.SIZE) {
             return (swaps ? machine.unlinked(number) : number).with(machine.domain.sync(bounds));
         }
-        return machine.unlinked(number).with(machine.domain.sync(machine.domain.truncate(bounds, insn.imm() / 8)));
+        return machine.unlinked(number)
+                .with(machine.domain.sync(machine.domain.truncate(bounds, insn.imm() / Byte.SIZE)));
     }
 
     private void forbidLeak(int register, Fault leak) {
@@ -102,7 +109,8 @@ final class Alu {
             checkCast(insn);
         } else {
             boolean extendsSign =
-                    (bits == 8 || bits == 16 || (bits == 32 && width == Width.W64)) && machine.has(CPU_V4);
+                    (bits == Byte.SIZE || bits == Short.SIZE || (bits == Integer.SIZE && width == Width.W64))
+                            && machine.has(CPU_V4);
             Interpreter.requireReserved(insn.imm() == 0 && (bits == 0 || extendsSign), ReservedFieldFault.MOV);
         }
         Value source = machine.read(insn.src(), width == Width.W64);
@@ -136,7 +144,7 @@ final class Alu {
 
     /** A copy that changes no value stays linked to its source. */
     private Scalar copyPart(int register, Scalar source, int signedBits, Width width) {
-        boolean unchanged = source.bounds().fitsInBits(signedBits == 0 ? 32 : signedBits - 1)
+        boolean unchanged = source.bounds().fitsInBits(signedBits == 0 ? Integer.SIZE : signedBits - 1)
                 && machine.has(NARROW_COPIES_ARE_LINKED);
         Scalar copy = unchanged ? machine.linkForCopy(register, source) : machine.unlinked(source);
         return signedBits == 0 ? copy : copy.with(machine.domain.signExtend(copy.bounds(), signedBits, width));
@@ -148,7 +156,7 @@ final class Alu {
         boolean fromRegister = insn.hasRegisterOperand();
         Interpreter.requireReserved(
                 (fromRegister ? insn.imm() : insn.src()) == 0
-                        && (insn.offset() == 0 || (insn.offset() == 1 && divides && machine.has(CPU_V4))),
+                        && (insn.offset() == 0 || (insn.offset() == SIGNED && divides && machine.has(CPU_V4))),
                 ReservedFieldFault.ALU);
         Value source =
                 fromRegister ? machine.read(insn.src(), width == Width.W64) : machine.number(Bounds.of(insn.imm()));
@@ -227,7 +235,7 @@ final class Alu {
         boolean fits = constant == (int) constant
                 && delta == (int) delta
                 && (bothWays || delta >= 0)
-                && (width == Width.W64 || left.bounds().fitsInBits(32));
+                && (width == Width.W64 || left.bounds().fitsInBits(Integer.SIZE));
         return fits && !link.shifted() ? new Link(link.id(), width, (int) delta) : Link.NONE;
     }
 }

@@ -11,6 +11,7 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -26,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  * to it, which works only for the stack and map values, and only if all paths agree on the mask.
  */
 final class AluSanitizer {
-    private static final int STACK_BYTES = 512;
 
     private final Machine machine;
     private final Memory memory;
@@ -108,7 +108,9 @@ final class AluSanitizer {
         int position = stack
                 ? (int) -pointer.constantOffset()
                 : (int) (downwards ? pointer.bounds().smin() : pointer.bounds().umax()) + pointer.offset();
-        int size = stack ? STACK_BYTES + (downwards ? 1 : 0) : pointer.map().valueSize();
+        int size = stack
+                ? Limits.MAX_STACK_BYTES + (downwards ? 1 : 0)
+                : pointer.map().valueSize();
         if (Integer.compareUnsigned(position, size) >= 0) {
             throw ArithmeticFault.BEYOND_MASK.refusal(insn.dst(), verb(insn)).about(insn.dst());
         }
@@ -134,7 +136,7 @@ final class AluSanitizer {
                 throw ArithmeticFault.VARIABLE_STACK_POINTER.refusal(
                         register, pointer.bounds().tnum(), offset);
             }
-            if (offset >= 0 || offset < -STACK_BYTES) {
+            if (offset >= 0 || offset < -Limits.MAX_STACK_BYTES) {
                 throw ArithmeticFault.LEAVES_STACK.refusal(register, offset);
             }
         }

@@ -22,6 +22,8 @@ import java.util.List;
 
 /** Hands what a comparison taught about a number on to its copies. */
 final class LinkedRegisters {
+
+    /** The kernel's {@code LINKED_REGS_MAX}. */
     private static final int MAX_RECORDED = 6;
 
     private final Machine machine;

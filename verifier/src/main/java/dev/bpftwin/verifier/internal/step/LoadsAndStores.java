@@ -88,7 +88,7 @@ final class LoadsAndStores {
     private Value readOperand(Instruction insn, int register) {
         return machine.read(
                 register,
-                insn.accessBytes() == 8
+                insn.accessBytes() == Long.BYTES
                         || register >= Instructions.REGISTERS
                         || !(machine.get(register) instanceof Scalar));
     }
@@ -143,7 +143,7 @@ final class LoadsAndStores {
 
     private void update(Instruction insn) {
         int size = insn.accessBytes();
-        if (size < 4) {
+        if (size < Integer.BYTES) {
             throw InstructionFault.NARROW_ATOMIC.refusal();
         }
         readOperand(insn, insn.src());
@@ -200,7 +200,7 @@ final class LoadsAndStores {
         machine.define(insn.dst());
         long upper = machine.code.listing().at(machine.index() + 1).imm();
         Value value = switch (insn.src()) {
-            case 0 -> machine.number(Bounds.of((upper << 32) | Integer.toUnsignedLong(insn.imm())));
+            case 0 -> machine.number(Bounds.of((upper << Integer.SIZE) | Integer.toUnsignedLong(insn.imm())));
             case Opcodes.PSEUDO_FUNC -> callback(machine.code.subprograms().namedBy(insn, machine.index()));
             default -> machine.code.pseudoLoads().loadedBy(machine.index());
         };

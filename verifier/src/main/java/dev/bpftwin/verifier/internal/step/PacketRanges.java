@@ -10,6 +10,8 @@ import dev.bpftwin.verifier.internal.value.Unsigned;
 
 /** What comparing a packet pointer with the end of its area proves. */
 final class PacketRanges {
+
+    /** The kernel's {@code MAX_PACKET_OFF}. */
     private static final int MAX_PACKET = 0xffff;
 
     private PacketRanges() {}

@@ -11,6 +11,7 @@ import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -142,7 +143,7 @@ final class PointerArithmetic {
     }
 
     private static boolean isTooFar(long offset) {
-        return offset >= Machine.MAX_OFFSET || offset <= -Machine.MAX_OFFSET;
+        return offset >= Limits.MAX_OFFSET || offset <= -Limits.MAX_OFFSET;
     }
 
     private Pointer moved(Instruction insn, Pointer pointer, Bounds step, boolean inPlace) {

@@ -14,6 +14,11 @@ import dev.bpftwin.verifier.internal.profile.Behaviour;
 
 /** The sizes and flags that each family of maps takes. */
 final class MapShapes {
+    private static final long MAX_POWER_OF_TWO = 1L << 31;
+    private static final long BLOOM_HASH_COUNT = 0xf;
+    private static final int TRIE_NODE_HEADER = 40;
+    private static final int SMALL_TRIE_NODE_HEADER = 24;
+
     private static final int PLAIN = MapCreate.NUMA_NODE | USER_ACCESS;
     private static final int COMMON = PLAIN | PROGRAM_ACCESS;
     private static final long MAX_PER_CPU_VALUE = 32L << 10;
@@ -81,7 +86,7 @@ final class MapShapes {
 
     /** Against speculation, the arrays of a caller without CAP_PERFMON are padded to a power of two. */
     static void arraySlots(MapAttributes map) {
-        withinLimit(map.profile().capable(Capability.PERFMON) || map.entries() <= 1L << 31);
+        withinLimit(map.profile().capable(Capability.PERFMON) || map.entries() <= MAX_POWER_OF_TWO);
     }
 
     static void reuseport(MapAttributes map) {
@@ -93,11 +98,11 @@ final class MapShapes {
         int frame = map.has(MapCreate.STACK_BUILD_ID) ? BUILD_ID_FRAME : Long.BYTES;
         valid(map.hasOnly(PLAIN | MapCreate.STACK_BUILD_ID) && isIndexed(map));
         valid(map.valueSize() > 0 && map.valueSize() % frame == 0 && map.valueSize() / frame <= MAX_STACK_FRAMES);
-        withinLimit(map.entries() <= 1L << 31);
+        withinLimit(map.entries() <= MAX_POWER_OF_TWO);
     }
 
     static void trie(MapAttributes map) {
-        int nodeHeader = map.kernelHas(Behaviour.SMALL_TRIE_NODES) ? 24 : 40;
+        int nodeHeader = map.kernelHas(Behaviour.SMALL_TRIE_NODES) ? SMALL_TRIE_NODE_HEADER : TRIE_NODE_HEADER;
         valid(map.entries() > 0 && map.has(MapCreate.NO_PREALLOC) && map.hasOnly(COMMON | MapCreate.NO_PREALLOC));
         valid(map.keySize() > Integer.BYTES && map.keySize() <= Integer.BYTES + MAX_TRIE_PREFIX);
         valid(map.valueSize() > 0 && map.valueSize() <= map.largestAllocation() - MAX_TRIE_PREFIX - nodeHeader);
@@ -106,7 +111,7 @@ final class MapShapes {
     static void devices(MapAttributes map) {
         map.requireCapabilityEarly(Capability.NET_ADMIN);
         valid(isIndexed(map) && holdsWordOrLong(map) && map.hasOnly(PLAIN));
-        valid(map.type() == MapType.DEVMAP || map.entries() <= 1L << 31);
+        valid(map.type() == MapType.DEVMAP || map.entries() <= MAX_POWER_OF_TWO);
     }
 
     static void cpus(MapAttributes map) {
@@ -160,7 +165,7 @@ final class MapShapes {
     }
 
     static void bloom(MapAttributes map) {
-        boolean hashCountFits = (map.request().extra() & ~0xfL) == 0;
+        boolean hashCountFits = (map.request().extra() & ~BLOOM_HASH_COUNT) == 0;
         valid(isKeyless(map) && map.hasOnly(COMMON | MapCreate.ZERO_SEED) && hashCountFits);
     }
 

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The notation that shows all that is known, and merges equal bounds: {@code smin=smin32=0}. */
 final class DetailedNotation extends Notation {
+    /** Larger numbers are shown in hexadecimal. */
+    private static final int MAX_DECIMAL = 0xffff;
+
     private static final String[] BOUND_NAMES = {
         "smin=", "smax=", "umin=", "umax=", "smin32=", "smax32=", "umin32=", "umax32="
     };
@@ -34,7 +37,7 @@ final class DetailedNotation extends Notation {
     }
 
     private static String unsigned(long value) {
-        return value >= 0 && value <= 0xffff ? Long.toString(value) : hex(value);
+        return value >= 0 && value <= MAX_DECIMAL ? Long.toString(value) : hex(value);
     }
 
     private static String signed(long value) {

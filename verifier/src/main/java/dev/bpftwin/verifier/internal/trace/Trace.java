@@ -10,7 +10,7 @@ import dev.bpftwin.verifier.internal.verdict.Message;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.StringJoiner;
 
-/** Writes the walk to the log: each instruction, followed by the registers and slots that it touched. */
+/** Writes the walk to the log: each instruction, followed by the registers and slots that it scratched. */
 public final class Trace {
     private static final int STATE_COLUMN = 40;
     private static final int TAB = 8;
@@ -112,7 +112,7 @@ public final class Trace {
         instructionLength = (int) (endOfInstruction - start);
     }
 
-    /** Shows what was touched: beside the last instruction if nothing has followed it, and else on a line of its own. */
+    /** Shows what was scratched: beside the last instruction if nothing has followed it, and else on a line of its own. */
     public void showScratched(State state, int index) {
         line.setLength(0);
         if (endOfInstruction != 0 && endOfInstruction == log.position()) {

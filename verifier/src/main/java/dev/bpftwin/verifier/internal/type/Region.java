@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.type;
 
-/** What a pointer points into, in the order in which the kernel numbers its register types. */
+/** What a pointer points into, which the kernel calls its base type, in {@code enum bpf_reg_type}. */
 public enum Region {
     CONTEXT("ctx"),
     MAP("map_ptr"),
