@@ -43,7 +43,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** Checks a program's instructions: first their form, then every path, then what the kernel rewrites. */
+/**
+ * Checks a program's instructions: first their form, then every path, then what the kernel rewrites. Predicts
+ * {@code bpf_check}, {@code do_check_main} and {@code do_check_subprogs}.
+ */
 public final class Verifier {
     private final LogBuffer log;
     private final Profile profile;

@@ -1,6 +1,10 @@
 package dev.bpftwin.verifier.internal.access;
 
-/** A {@link FieldRule} for each field of a {@link ContextLayout} that may be accessed, by program type or socket region. */
+/**
+ * A {@link FieldRule} for each field of a {@link ContextLayout} that may be accessed, by program type or socket region.
+ * Predicts {@code bpf_skb_is_valid_access}, {@code xdp_is_valid_access}, {@code bpf_sock_is_valid_access} and their
+ * kin.
+ */
 final class ContextFields {
     static final String TEXT = """
             [skb]

@@ -11,7 +11,10 @@ import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Which parts of its context, and of a socket, a program may read and write. */
+/**
+ * Which parts of its context, and of a socket, a program may read and write. Predicts each program type's
+ * {@code is_valid_access}.
+ */
 public final class ContextRules {
     static final Table<ContextLayout> LAYOUTS = new Table<>(ContextLayout.TEXT, ContextLayout::parse);
     static final Table<FieldRule> RULES = new Table<>(ContextFields.TEXT, FieldRule::parse);

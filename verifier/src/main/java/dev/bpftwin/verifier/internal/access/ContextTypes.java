@@ -14,7 +14,10 @@ import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.SignatureFault;
 import java.util.List;
 
-/** The C types that stand for each program type's context. */
+/**
+ * The C types that stand for each program type's context. Predicts {@code btf_is_prog_ctx_type},
+ * {@code btf_validate_prog_ctx_type} and {@code get_kern_ctx_btf_id}.
+ */
 public final class ContextTypes {
     private static final String REGISTERS = "bpf_user_pt_regs_t";
     private static final Table<List<String>> STRUCTS = Table.ofWords("""

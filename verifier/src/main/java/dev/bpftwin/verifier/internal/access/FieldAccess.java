@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.access;
 
 /**
- * A permitted access to a context or a socket.
+ * A permitted access to a context or a socket. It stands for the kernel's {@code struct bpf_insn_access_aux}.
  *
  * @param fieldSize the size that a narrower load is widened to, or 0
  */

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The context of a tracing, LSM or struct_ops program: its target's arguments in 8-byte slots, and then its result.
- * Each method answers null for an invalid access.
+ * Each method answers null for an invalid access. Predicts {@code btf_ctx_access}.
  */
 final class HookArguments {
     private static final int SLOT = 8;

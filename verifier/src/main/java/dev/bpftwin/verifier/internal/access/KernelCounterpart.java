@@ -9,7 +9,10 @@ import dev.bpftwin.verifier.internal.wording.SignatureFault;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Finds the one kernel type that a parameter's type stands for: of the same kind, and name but for any flavour. */
+/**
+ * Finds the one kernel type that a parameter's type stands for: of the same kind, and name but for any flavour.
+ * Predicts {@code btf_get_ptr_to_btf_id}.
+ */
 final class KernelCounterpart {
     private KernelCounterpart() {}
 

@@ -10,7 +10,10 @@ import dev.bpftwin.verifier.internal.type.Limits;
 import java.util.List;
 import java.util.Optional;
 
-/** What is known of each LSM hook beyond its prototype. */
+/**
+ * What is known of each LSM hook beyond its prototype. Predicts {@code bpf_lsm_is_sleepable_hook},
+ * {@code bpf_lsm_is_trusted} and {@code bpf_lsm_get_retval_range}.
+ */
 public final class LsmHooks {
     private static final String PREFIX = "bpf_lsm_";
     private static final Table<List<String>> TABLE = Table.ofWords("""

@@ -3,7 +3,9 @@ package dev.bpftwin.verifier.internal.access;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 
-/** What a function of the program takes in one register. */
+/**
+ * What a function of the program takes in one register. It stands for the kernel's {@code struct bpf_subprog_arg_info}.
+ */
 public sealed interface Parameter {
     /** A number. */
     record Scalar() implements Parameter {}

@@ -4,7 +4,10 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
 import java.util.List;
 
-/** What each type of program may do with packets. */
+/**
+ * What each type of program may do with packets. Predicts {@code may_access_direct_pkt_data} and
+ * {@code may_access_skb}.
+ */
 public final class ProgramFeatures {
     private static final Table<List<String>> TABLE = Table.ofWords("""
             [writes_packets]

@@ -10,7 +10,7 @@ import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.Optional;
 
-/** What a program may return. */
+/** What a program may return. Predicts the ranges in {@code check_return_code}. */
 public final class ReturnRules {
     private static final Range ZERO = new Range(0, 0, false);
     private static final Table<Range> RANGES =

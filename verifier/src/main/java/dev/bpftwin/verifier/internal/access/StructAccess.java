@@ -15,7 +15,10 @@ import dev.bpftwin.verifier.internal.wording.FieldFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.OptionalInt;
 
-/** Reads and writes through a pointer to an object of a BTF type. */
+/**
+ * Reads and writes through a pointer to an object of a BTF type. Predicts {@code btf_struct_access} and the trust that
+ * {@code check_ptr_to_btf_access} hands on.
+ */
 public final class StructAccess {
     private StructAccess() {}
 

@@ -10,7 +10,10 @@ import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.wording.ObjectFault;
 
-/** Follows one access down through nested structs, unions and arrays, to the member that it lands on. */
+/**
+ * Follows one access down through nested structs, unions and arrays, to the member that it lands on. Predicts
+ * {@code btf_struct_walk}.
+ */
 final class StructWalk {
     private static final int POINTER_SIZE = 8;
 

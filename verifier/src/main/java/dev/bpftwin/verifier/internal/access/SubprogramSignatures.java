@@ -21,7 +21,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** Reads what a function of the program takes from its BTF and the tags on its parameters. */
+/**
+ * Reads what a function of the program takes from its BTF and the tags on its parameters. Predicts
+ * {@code btf_prepare_func_args}.
+ */
 public final class SubprogramSignatures {
     private static final int MAX_PARAMETERS = 5;
     private static final String TAG_PREFIX = "arg:";

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.access;
 
-/** The arguments of tracepoints, counted from 0, that may be null, hold an error, or not be trusted. */
+/**
+ * The arguments of tracepoints, counted from 0, that may be null, hold an error, or not be trusted. It stands for the
+ * kernel's {@code raw_tp_null_args}.
+ */
 final class TracepointArguments {
     static final String TEXT = """
             [all]

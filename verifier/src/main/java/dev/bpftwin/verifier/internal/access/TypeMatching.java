@@ -10,7 +10,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.Set;
 
-/** Whether an object of one type may stand where another is wanted. */
+/**
+ * Whether an object of one type may stand where another is wanted. Predicts {@code btf_struct_ids_match},
+ * {@code btf_type_ids_nocast_alias} and {@code __btf_type_is_scalar_struct}.
+ */
 public final class TypeMatching {
     private static final String ALIAS_SUFFIX = "___init";
     private static final int MAX_NESTING = 3;

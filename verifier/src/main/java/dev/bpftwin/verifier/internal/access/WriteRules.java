@@ -17,7 +17,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The few fields of kernel objects that some programs may write. */
+/**
+ * The few fields of kernel objects that some programs may write. Predicts each subsystem's {@code btf_struct_access}
+ * callback.
+ */
 final class WriteRules {
     /**
      * By subsystem and struct, the paths of the fields. A write must start at the field's first byte, or anywhere in it

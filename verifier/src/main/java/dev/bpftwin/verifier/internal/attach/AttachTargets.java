@@ -24,7 +24,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** Finds what a program attaches to, and checks that it may. */
+/**
+ * Finds what a program attaches to, and checks that it may. Predicts {@code check_attach_btf_id} and
+ * {@code bpf_check_attach_target}.
+ */
 public final class AttachTargets {
     private static final String TRACEPOINT_PREFIX = "btf_trace_";
     private static final String TEMPLATE_PREFIX = "__bpf_trace_";

@@ -8,7 +8,9 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.wording.AttachFault;
 import java.util.List;
 
-/** The prototypes that the kernel can call from BPF, or put a trampoline on. */
+/**
+ * The prototypes that the kernel can call from BPF, or put a trampoline on. Predicts {@code btf_distill_func_proto}.
+ */
 public final class CallingConvention {
     private static final int MAX_ARGUMENTS = 12;
     private static final int MAX_ARGUMENT_BYTES = 16;

@@ -9,7 +9,9 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.wording.ExtensionFault;
 import java.util.List;
 
-/** Checks that an extension has the signature of the function that it replaces. */
+/**
+ * Checks that an extension has the signature of the function that it replaces. Predicts {@code btf_check_type_match}.
+ */
 final class Freplace {
     private Freplace() {}
 

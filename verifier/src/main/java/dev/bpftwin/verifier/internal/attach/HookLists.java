@@ -4,7 +4,10 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.table.Table;
 import java.util.List;
 
-/** Lists of the kernel's functions and security hooks that decide what may attach to them. */
+/**
+ * Lists of the kernel's functions and security hooks that decide what may attach to them. The kernel has them as
+ * {@code bpf_lsm_disabled_hooks}, {@code btf_id_deny} and similar sets.
+ */
 enum HookLists {
     /** {@code bpf_lsm_disabled_hooks}. */
     DISABLED_LSM,

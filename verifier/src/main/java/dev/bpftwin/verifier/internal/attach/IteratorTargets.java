@@ -15,7 +15,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** The iterators, and what each says of its arguments. A kernel has those whose function is in its BTF. */
+/**
+ * The iterators, and what each says of its arguments. A kernel has those whose function is in its BTF. Predicts
+ * {@code bpf_iter_prog_supported}.
+ */
 final class IteratorTargets {
     private static final String PREFIX = "bpf_iter_";
 

@@ -11,7 +11,10 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.wording.AttachFault;
 import java.util.OptionalInt;
 
-/** What programs may do on which of the kernel's functions. The names are in {@link HookLists}. */
+/**
+ * What programs may do on which of the kernel's functions. The names are in {@link HookLists}. Predicts
+ * {@code bpf_lsm_verify_prog}, {@code check_attach_modify_return} and {@code check_non_sleepable_error_inject}.
+ */
 final class KernelHooks {
     private static final String LSM_PREFIX = "bpf_lsm_";
 

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Which functions of another program may be traced or replaced. */
+/**
+ * Which functions of another program may be traced or replaced. Predicts {@code bpf_check_attach_target} where the
+ * target is a program.
+ */
 final class ProgramTargets {
     private ProgramTargets() {}
 

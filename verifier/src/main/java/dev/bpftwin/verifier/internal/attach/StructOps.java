@@ -25,7 +25,10 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** The structs of operations that BPF may implement. A kernel has those whose map value type is in its BTF. */
+/**
+ * The structs of operations that BPF may implement. A kernel has those whose map value type is in its BTF. Predicts
+ * {@code check_struct_ops_btf_id}.
+ */
 public final class StructOps {
     private static final String VALUE_PREFIX = "bpf_struct_ops_";
 

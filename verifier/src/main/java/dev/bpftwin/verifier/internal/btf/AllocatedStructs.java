@@ -13,7 +13,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 
-/** Finds the special fields of the structs that a program could allocate, and checks who owns whom. */
+/**
+ * Finds the special fields of the structs that a program could allocate, and checks who owns whom. Predicts
+ * {@code btf_parse_struct_metas} and {@code btf_check_and_fixup_fields}.
+ */
 final class AllocatedStructs {
     private static final int MAX_OWNERSHIP_DEPTH = 8;
 

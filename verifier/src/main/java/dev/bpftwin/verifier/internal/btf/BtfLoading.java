@@ -12,7 +12,7 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.util.List;
 
-/** {@code BPF_BTF_LOAD}. */
+/** {@code BPF_BTF_LOAD}. Predicts {@code btf_parse}. */
 public final class BtfLoading {
     private static final int MAX_BYTES = 16 << 20;
     private static final int MAX_MODIFIERS = 32;

@@ -8,7 +8,10 @@ import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.nio.charset.StandardCharsets;
 import java.util.StringJoiner;
 
-/** The lines of a BTF log. A fault is the line of the type or item at fault, with the complaint at its end. */
+/**
+ * The lines of a BTF log. A fault is the line of the type or item at fault, with the complaint at its end. Predicts
+ * {@code btf_verifier_log_type} and {@code btf_verifier_log_member}.
+ */
 final class BtfLog {
     private final LogBuffer log;
 

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.btf;
 
-/** The kinds of field that the kernel manages within a map value or an allocated object. */
+/**
+ * The kinds of field that the kernel manages within a map value or an allocated object. It stands for the kernel's
+ * {@code enum btf_field_type}.
+ */
 public enum FieldKind {
     SPIN_LOCK("bpf_spin_lock", 4, 4),
     RESILIENT_LOCK("bpf_res_spin_lock", 4, 4),

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds special fields in a struct or a data section, through arrays and nested structs. */
+/**
+ * Finds special fields in a struct or a data section, through arrays and nested structs. Predicts
+ * {@code btf_find_field}.
+ */
 final class FieldSearch {
     private static final int MAX_FIELDS = 11;
     private static final int MAX_NESTING = 32;

@@ -21,7 +21,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** Finds what a kptr points to, and what a list or tree holds. */
+/**
+ * Finds what a kptr points to, and what a list or tree holds. Predicts {@code btf_parse_kptr} and
+ * {@code btf_parse_graph_root}.
+ */
 final class FieldTargets {
     private static final String CONTAINS = "contains:";
 

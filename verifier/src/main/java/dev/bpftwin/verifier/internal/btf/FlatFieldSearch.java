@@ -15,8 +15,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The search of kernels that have only locks, timers and kptrs. They look at direct members alone, once for each of
- * the three, and a malformed field hides just those of its own sort.
+ * The search of kernels that have only locks, timers and kptrs. They look at direct members alone, once for each of the
+ * three, and a malformed field hides just those of its own sort. Predicts {@code btf_find_spin_lock},
+ * {@code btf_find_timer} and {@code btf_parse_kptrs}.
  */
 final class FlatFieldSearch {
     private static final int MAX_KPTRS = 8;

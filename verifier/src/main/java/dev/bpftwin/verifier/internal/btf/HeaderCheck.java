@@ -6,7 +6,10 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 
-/** Checks that a blob's header describes it: types, then strings, and nothing else. */
+/**
+ * Checks that a blob's header describes it: types, then strings, and nothing else. Predicts {@code btf_parse_hdr} and
+ * {@code btf_parse_str_sec}.
+ */
 final class HeaderCheck {
     private static final int HEADER_BYTES = 24;
     private static final int LENGTH_FIELD_END = 8;

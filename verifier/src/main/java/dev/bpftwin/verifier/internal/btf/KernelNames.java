@@ -5,7 +5,10 @@ import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.nio.charset.StandardCharsets;
 
-/** Which names the kernel takes. It reads bytes as Latin-1, so some of those above ASCII count as letters. */
+/**
+ * Which names the kernel takes. It reads bytes as Latin-1, so some of those above ASCII count as letters. Predicts
+ * {@code bpf_obj_name_cpy} and {@code btf_name_valid_identifier}.
+ */
 public final class KernelNames {
     private static final int MAX_SYMBOL = 512;
     private static final int MAX_OBJECT_NAME = 15;

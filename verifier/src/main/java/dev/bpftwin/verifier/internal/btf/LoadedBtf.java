@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Types that the kernel holds: a program's, which passed the checker, or its own. */
+/**
+ * Types that the kernel holds: a program's, which passed the checker, or its own. It stands for the kernel's
+ * {@code struct btf}.
+ */
 public final class LoadedBtf {
     private final Btf btf;
     private final @Nullable FactSet checkedUnder;

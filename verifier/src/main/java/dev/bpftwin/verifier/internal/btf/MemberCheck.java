@@ -7,7 +7,10 @@ import dev.bpftwin.verifier.internal.verdict.Rejected;
 import dev.bpftwin.verifier.internal.wording.BtfFault;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that a member of a known type lies properly within its struct. */
+/**
+ * Checks that a member of a known type lies properly within its struct. Predicts each kind's {@code check_member} and
+ * {@code check_kflag_member}.
+ */
 final class MemberCheck {
     private static final int WIDEST_COPY = 128;
 

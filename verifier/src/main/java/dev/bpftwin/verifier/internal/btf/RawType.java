@@ -3,7 +3,8 @@ package dev.bpftwin.verifier.internal.btf;
 import dev.bpftwin.btf.BtfKind;
 
 /**
- * One type as it lies in a blob, with the fields that a decoded type drops because they must be zero.
+ * One type as it lies in a blob, with the fields that a decoded type drops because they must be zero. It stands for the
+ * kernel's {@code struct btf_type}.
  *
  * @param rest where the words after the fixed part start
  * @param count the number of items, or a function's linkage

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The first pass: checks each type by itself, and lists it in the log. */
+/** The first pass: checks each type by itself, and lists it in the log. Predicts {@code btf_check_all_metas}. */
 final class RecordCheck {
     private static final long INFO_BITS = 0x9f00ffffL;
     private static final long INT_BITS = 0x0fffffffL;

@@ -8,7 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The second pass: follows references between types, to find cycles and to size everything.
+ * The second pass: follows references between types, to find cycles and to size everything. Predicts
+ * {@code btf_check_all_types} and {@code btf_resolve}.
  *
  * <p>A walk that has met a pointer follows only pointers and modifiers, and one that has met a struct or an array
  * stops at pointers. That is what lets a struct point to itself. Which fault is found first depends on this order.

@@ -4,7 +4,7 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One field that the kernel manages.
+ * One field that the kernel manages. It stands for the kernel's {@code struct btf_field}.
  *
  * @param target what a kptr or uptr points to, or the struct that a list or tree holds; null for other kinds. The
  *     special fields of a program's own struct come from {@link LoadedBtf#specialFields}.

@@ -3,7 +3,10 @@ package dev.bpftwin.verifier.internal.btf;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The special fields of a map value or a struct, by ascending offset. */
+/**
+ * The special fields of a map value or a struct, by ascending offset. It stands for the kernel's
+ * {@code struct btf_record}.
+ */
 public record SpecialFields(List<SpecialField> all) {
     public static final SpecialFields NONE = new SpecialFields(List.of());
 

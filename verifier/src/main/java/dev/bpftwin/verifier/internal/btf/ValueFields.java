@@ -5,7 +5,7 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.EnumSet;
 
-/** Finds the special fields of a map's values. */
+/** Finds the special fields of a map's values. Predicts {@code btf_parse_fields}. */
 public final class ValueFields {
     private ValueFields() {}
 

@@ -18,7 +18,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.Remark;
 
-/** What each kind of argument means, once its gate has admitted the value: the one checker for helpers and kfuncs. */
+/**
+ * What each kind of argument means, once its gate has admitted the value: the one checker for helpers and kfuncs.
+ * Predicts the second halves of {@code check_func_arg} and {@code check_kfunc_args}.
+ */
 final class Arguments {
     final HelperMemory memory;
     final Dynptrs dynptrs;

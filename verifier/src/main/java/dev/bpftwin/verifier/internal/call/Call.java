@@ -16,7 +16,10 @@ import dev.bpftwin.verifier.internal.value.Target;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One call of a helper or kfunc, with what its arguments have said so far. */
+/**
+ * One call of a helper or kfunc, with what its arguments have said so far. It stands for the kernel's
+ * {@code struct bpf_call_arg_meta} and {@code struct bpf_kfunc_call_arg_meta}.
+ */
 final class Call {
     final Contract contract;
 

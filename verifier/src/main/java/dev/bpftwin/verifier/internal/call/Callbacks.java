@@ -26,7 +26,10 @@ import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
 
-/** Functions of the program that a helper or kfunc calls: what they are passed, and when they are walked. */
+/**
+ * Functions of the program that a helper or kfunc calls: what they are passed, and when they are walked. Predicts
+ * {@code push_callback_call}, {@code set_map_elem_callback_state} and its kin.
+ */
 final class Callbacks {
     // The arguments of bpf_loop.
     private static final int LOOP_COUNT = 1;

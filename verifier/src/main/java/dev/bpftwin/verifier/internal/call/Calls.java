@@ -21,7 +21,10 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.wording.CallFault;
 
-/** The way in to everything that enters or leaves a function. */
+/**
+ * The way in to everything that enters or leaves a function. Predicts what {@code do_check} does at a call or an exit,
+ * and how {@code do_check_common} starts.
+ */
 public final class Calls {
     private final Machine machine;
     private final SubprogramArguments signatures;

@@ -21,7 +21,10 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** The pointer types that each kind of helper argument takes, in the order in which a complaint lists them. */
+/**
+ * The pointer types that each kind of helper argument takes, in the order in which a complaint lists them. It stands
+ * for the kernel's {@code compatible_reg_types}.
+ */
 final class CompatibleTypes {
     private final Map<Argument.Kind, List<Type>> types = new EnumMap<>(Argument.Kind.class);
 

@@ -15,7 +15,10 @@ import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.ResourceFault;
 import org.jspecify.annotations.Nullable;
 
-/** The stretches in which a program must not sleep, opened and closed by kfuncs. */
+/**
+ * The stretches in which a program must not sleep, opened and closed by kfuncs. Predicts the rules for RCU and
+ * preemption in {@code check_kfunc_call}.
+ */
 final class CriticalSections {
     private CriticalSections() {}
 

@@ -24,7 +24,10 @@ import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import org.jspecify.annotations.Nullable;
 
-/** The life of a dynptr: two stack slots that a call initialises, or a constant one that a callback is handed. */
+/**
+ * The life of a dynptr: two stack slots that a call initialises, or a constant one that a callback is handed. Predicts
+ * {@code process_dynptr_func}, {@code mark_stack_slots_dynptr} and {@code unmark_stack_slots_dynptr}.
+ */
 final class Dynptrs {
     private static final int SLOTS = 2;
     private static final Phrase NAME = Phrase.DYNPTR;

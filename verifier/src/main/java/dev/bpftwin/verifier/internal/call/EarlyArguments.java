@@ -29,7 +29,10 @@ import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.Objects;
 
-/** Before kfuncs had kinds of argument, they and subprograms were held against their prototypes by one set of rules. */
+/**
+ * Before kfuncs had kinds of argument, they and subprograms were held against their prototypes by one set of rules.
+ * Predicts {@code btf_check_func_arg_match}.
+ */
 final class EarlyArguments {
     private final Machine machine;
     private final HelperMemory memory;

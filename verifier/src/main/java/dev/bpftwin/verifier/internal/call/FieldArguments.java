@@ -17,7 +17,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.FieldFault;
 import java.util.Objects;
 
-/** Checks that an argument points at the one field of its kind in a map value or an allocated object. */
+/**
+ * Checks that an argument points at the one field of its kind in a map value or an allocated object. Predicts what
+ * {@code process_spin_lock} and {@code process_timer_func} have in common.
+ */
 final class FieldArguments {
     private FieldArguments() {}
 

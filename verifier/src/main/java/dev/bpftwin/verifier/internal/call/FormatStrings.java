@@ -8,7 +8,10 @@ import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The formats that {@code bpf_snprintf} takes. */
+/**
+ * The formats that {@code bpf_snprintf} takes. Predicts {@code check_bpf_snprintf_call} and
+ * {@code bpf_bprintf_prepare}.
+ */
 final class FormatStrings {
     // The arguments of bpf_snprintf.
     static final int FORMAT = 3;

@@ -31,7 +31,11 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.GraphFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
-/** Objects that the program allocates, and the lists and trees that come to own them. */
+/**
+ * Objects that the program allocates, and the lists and trees that come to own them. Predicts
+ * {@code process_kf_arg_ptr_to_list_head}, {@code process_kf_arg_ptr_to_rbtree_node}, {@code ref_set_non_owning} and
+ * their kin.
+ */
 final class GraphObjects {
     private static final int MAX_PERCPU_BYTES = 512;
 

@@ -40,7 +40,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** Calls of helpers: whether the program may make them, and what they do besides taking arguments. */
+/**
+ * Calls of helpers: whether the program may make them, and what they do besides taking arguments. Predicts
+ * {@code check_helper_call}, {@code record_func_map} and {@code record_func_key}.
+ */
 final class HelperCalls {
     // Arguments, by their registers.
     private static final int TAIL_CALL_INDEX = 3;

@@ -31,7 +31,7 @@ import java.util.EnumSet;
 import java.util.Objects;
 import java.util.Set;
 
-/** What a helper leaves in r0. */
+/** What a helper leaves in r0. Predicts {@code do_refine_retval_range} and how {@code check_helper_call} sets r0. */
 final class HelperResults {
     private static final Set<Helper> ACQUIRING = EnumSet.of(
             Helper.SK_LOOKUP_TCP,

@@ -34,7 +34,10 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Admits a helper's arguments by a table of the pointer types that each kind takes. */
+/**
+ * Admits a helper's arguments by a table of the pointer types that each kind takes. Predicts {@code check_reg_type} and
+ * the first half of {@code check_func_arg}.
+ */
 final class HelperTypeCheck implements TypeCheck {
     /** The register in which bpf_kptr_xchg takes what it stores. */
     private static final int NEW_KPTR = 2;

@@ -25,7 +25,10 @@ import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import java.util.Objects;
 
-/** Open-coded iterators: made on the stack, asked for elements until they have none, and destroyed. */
+/**
+ * Open-coded iterators: made on the stack, asked for elements until they have none, and destroyed. Predicts
+ * {@code process_iter_arg} and {@code process_iter_next_call}.
+ */
 final class Iterators {
     private static final String PREFIX = "bpf_iter_";
     private static final Phrase NAME = Phrase.ITERATOR;

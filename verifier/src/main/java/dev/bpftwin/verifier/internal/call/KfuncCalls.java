@@ -23,7 +23,10 @@ import dev.bpftwin.verifier.internal.wording.ResourceFault;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Calls of kfuncs: whether the program may make them, and what they do besides taking arguments. */
+/**
+ * Calls of kfuncs: whether the program may make them, and what they do besides taking arguments. Predicts
+ * {@code check_kfunc_call}.
+ */
 final class KfuncCalls {
     /** The register in which a list or a tree takes a new node. */
     private static final int INSERTED_NODE = 2;

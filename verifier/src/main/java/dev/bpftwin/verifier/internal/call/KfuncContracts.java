@@ -23,7 +23,10 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a kfunc's contract from its prototype: from the types of its parameters, and the suffixes of their names. */
+/**
+ * Reads a kfunc's contract from its prototype: from the types of its parameters, and the suffixes of their names.
+ * Predicts {@code fetch_kfunc_meta} and what {@code get_kfunc_ptr_arg_type} reads from BTF.
+ */
 final class KfuncContracts {
     private static final Map<String, Argument.Kind> BY_STRUCT = Map.of(
             "bpf_dynptr", Argument.Kind.DYNPTR,

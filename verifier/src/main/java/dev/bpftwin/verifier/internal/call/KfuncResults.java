@@ -31,7 +31,7 @@ import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.CallFault;
 import org.jspecify.annotations.Nullable;
 
-/** What a kfunc leaves in r0. */
+/** What a kfunc leaves in r0. Predicts how {@code check_kfunc_call} sets r0. */
 final class KfuncResults {
     private final Machine machine;
     private final Arguments arguments;

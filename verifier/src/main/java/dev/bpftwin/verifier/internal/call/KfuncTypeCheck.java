@@ -25,7 +25,10 @@ import dev.bpftwin.verifier.internal.wording.MapFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import org.jspecify.annotations.Nullable;
 
-/** Admits a kfunc's arguments. A pointer with no special meaning is an object or plain memory, as the register says. */
+/**
+ * Admits a kfunc's arguments. A pointer with no special meaning is an object or plain memory, as the register says.
+ * Predicts {@code get_kfunc_ptr_arg_type} and the first half of {@code check_kfunc_args}.
+ */
 final class KfuncTypeCheck implements TypeCheck {
     private final Machine machine;
     private final ObjectArguments objects;

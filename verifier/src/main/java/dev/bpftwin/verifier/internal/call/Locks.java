@@ -19,7 +19,10 @@ import dev.bpftwin.verifier.internal.wording.ResourceFault;
 import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import java.util.Objects;
 
-/** Spin locks, resilient locks, and sections with interrupts off. */
+/**
+ * Spin locks, resilient locks, and sections with interrupts off. Predicts {@code process_spin_lock} and
+ * {@code process_irq_flag}.
+ */
 final class Locks {
     private static final Phrase FLAGS = Phrase.IRQ_FLAG;
 

@@ -27,7 +27,10 @@ import dev.bpftwin.verifier.internal.wording.FieldFault;
 import dev.bpftwin.verifier.internal.wording.MapFault;
 import org.jspecify.annotations.Nullable;
 
-/** Arguments that are a map, or something in one of its values. */
+/**
+ * Arguments that are a map, or something in one of its values. Predicts {@code check_reg_const_str},
+ * {@code process_timer_func}, {@code process_wq_func}, {@code process_kptr_func} and {@code get_constant_map_key}.
+ */
 final class MapArguments {
     private final Machine machine;
     private final Memory memory;

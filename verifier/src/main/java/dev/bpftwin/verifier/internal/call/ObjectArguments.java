@@ -33,7 +33,10 @@ import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.Objects;
 import java.util.Set;
 
-/** Checks that a pointer argument is at an offset, and of a struct, that the callee can take. */
+/**
+ * Checks that a pointer argument is at an offset, and of a struct, that the callee can take. Predicts
+ * {@code check_func_arg_reg_off} and {@code process_kf_arg_ptr_to_btf_id}.
+ */
 final class ObjectArguments {
     private static final Set<Qualifiers> WALKABLE = Set.of(
             Qualifiers.NONE,

@@ -26,7 +26,10 @@ import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import dev.bpftwin.verifier.internal.wording.ReturnFault;
 
-/** What a function may return, and where its path goes on. */
+/**
+ * What a function may return, and where its path goes on. Predicts {@code prepare_func_exit} and
+ * {@code check_return_code}.
+ */
 final class Returns {
     private static final ReturnRules.Range ZERO = new ReturnRules.Range(0, 0, false);
     private static final ReturnRules.Range STOP_OR_GO_ON = new ReturnRules.Range(0, 1, false);

@@ -13,7 +13,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.Remark;
 
-/** Finds and makes the objects that take whole stack slots: dynptrs, iterators and saved interrupt flags. */
+/**
+ * Finds and makes the objects that take whole stack slots: dynptrs, iterators and saved interrupt flags. Predicts
+ * {@code stack_slot_obj_get_spi}.
+ */
 final class StackObjects {
     /** The pointer cannot be to such an object, and the log says why. */
     static final int MISPLACED = -2;

@@ -34,7 +34,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Holds calls of subprograms against their types, and gives a global function any arguments that its type allows. */
+/**
+ * Holds calls of subprograms against their types, and gives a global function any arguments that its type allows.
+ * Predicts {@code btf_check_subprog_call} and the arguments that {@code do_check_common} sets up.
+ */
 final class SubprogramArguments {
     private final Machine machine;
     private final Arguments arguments;

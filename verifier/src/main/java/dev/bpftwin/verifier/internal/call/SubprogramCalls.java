@@ -18,7 +18,10 @@ import dev.bpftwin.verifier.internal.wording.FlowFault;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import org.jspecify.annotations.Nullable;
 
-/** Calls within the program. A static function is walked at each call; a global one is checked once, on its own. */
+/**
+ * Calls within the program. A static function is walked at each call; a global one is checked once, on its own.
+ * Predicts {@code check_func_call} and {@code setup_func_entry}.
+ */
 final class SubprogramCalls {
     private final Machine machine;
     private final SubprogramArguments signatures;

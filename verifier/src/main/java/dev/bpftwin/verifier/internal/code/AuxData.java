@@ -7,7 +7,10 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What the walk learns about single instructions, across all paths, and the kernel then rewrites them by. */
+/**
+ * What the walk learns about single instructions, across all paths, and the kernel then rewrites them by. It stands for
+ * the kernel's {@code struct bpf_insn_aux_data}.
+ */
 public final class AuxData {
     /** The length of the code that the kernel puts in place of a call to {@code bpf_loop}. */
     static final int INLINED_LOOP_SLOTS = 19;

@@ -17,7 +17,10 @@ import dev.bpftwin.verifier.internal.wording.BtfInfoFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import java.util.List;
 
-/** Checks a request's function info and line info against its BTF and its instructions. */
+/**
+ * Checks a request's function info and line info against its BTF and its instructions. Predicts
+ * {@code check_btf_info_early}, {@code check_btf_func} and {@code check_btf_line}.
+ */
 public final class BtfInfo {
     private static final String EXCEPTION_TAG = "exception_callback:";
 

@@ -14,7 +14,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which registers a helper or kfunc really touches.
+ * Which registers a helper or kfunc really touches. Predicts {@code get_call_summary}.
  *
  * @param inlined whether the kernel replaces the call with instructions that touch no others
  */

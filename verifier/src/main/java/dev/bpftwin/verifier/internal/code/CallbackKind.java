@@ -4,7 +4,10 @@ import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
 import org.jspecify.annotations.Nullable;
 
-/** The ways in which a helper or kfunc calls a function of the program. */
+/**
+ * The ways in which a helper or kfunc calls a function of the program. Predicts {@code is_sync_callback_calling_insn}
+ * and {@code is_async_callback_calling_insn}.
+ */
 public enum CallbackKind {
     FOR_EACH_MAP_ELEM,
     FIND_VMA,

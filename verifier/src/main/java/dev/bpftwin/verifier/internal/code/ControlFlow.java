@@ -16,7 +16,10 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
 import java.util.Set;
 
-/** Checks that all code is reached, and marks the prune points and jump points. */
+/**
+ * Checks that all code is reached, and marks the prune points and jump points. Predicts {@code check_cfg} and
+ * {@code visit_insn}.
+ */
 public final class ControlFlow {
     private static final int PRUNE_POINT = 1;
     private static final int JUMP_POINT = 2;

@@ -5,7 +5,7 @@ import dev.bpftwin.verifier.internal.wording.VerifierBug;
 /**
  * A program may take the address of a function that it never runs, as {@code bpf_loop(0, ...)} does. The kernel removes
  * the function and leaves the address as it was, so that it now points at later code. Unless a function happens to
- * start there, the load fails.
+ * start there, the load fails. Predicts how {@code jit_subprogs} fails after {@code opt_remove_dead_code}.
  */
 final class DeadCallbacks {
 

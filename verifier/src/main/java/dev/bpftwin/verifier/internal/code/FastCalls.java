@@ -13,7 +13,8 @@ import java.util.BitSet;
 
 /**
  * Finds the spills and fills that a compiler puts around a call in case the kernel does not inline it. Where it does,
- * they go, and their stack slots with them, provided that nothing else uses those slots.
+ * they go, and their stack slots with them, provided that nothing else uses those slots. Predicts
+ * {@code mark_fastcall_patterns}, {@code check_fastcall_stack_contract} and {@code remove_fastcall_spills_fills}.
  */
 public final class FastCalls {
     private static final int SPILL = Opcodes.STX | Opcodes.MEM | Opcodes.DW;

@@ -25,7 +25,8 @@ import java.util.stream.IntStream;
 
 /**
  * What shows of the kernel's rewriting of an accepted program: functions that go or come, stack that is added, and the
- * few rewrites that can fail.
+ * few rewrites that can fail. Predicts {@code optimize_bpf_loop}, {@code opt_remove_dead_code},
+ * {@code convert_ctx_accesses} and {@code do_misc_fixups}.
  */
 public final class Fixups {
     // The stack that the kernel adds for its own code.

@@ -11,7 +11,10 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
-/** The edges within functions, an order for backward analyses, and the loops. */
+/**
+ * The edges within functions, an order for backward analyses, and the loops. Predicts {@code compute_postorder} and
+ * {@code compute_scc}.
+ */
 public final class FlowGraph {
     public static final int NONE = -1;
 

@@ -10,7 +10,7 @@ import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.profile.Profile;
 
-/** What kind of instruction one is, and where control goes from it. */
+/** What kind of instruction one is, and where control goes from it. Predicts {@code bpf_opcode_in_insntable}. */
 public final class Instructions {
     public static final int FRAME_POINTER = 10;
     public static final int REGISTERS = 11;

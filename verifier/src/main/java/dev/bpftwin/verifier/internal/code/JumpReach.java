@@ -9,7 +9,8 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 
 /**
  * The kernel expands some instructions, and fails if a jump across them then outgrows its 16 bits. The model knows how
- * much each can grow at most, not exactly, and so leaves undecided a program that may be affected.
+ * much each can grow at most, not exactly, and so leaves undecided a program that may be affected. The kernel fails in
+ * {@code bpf_patch_insn_data}.
  */
 final class JumpReach {
     // The most slots that one instruction grows to.

@@ -18,7 +18,10 @@ import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.List;
 import java.util.Optional;
 
-/** A function of the kernel that a program names in a call, whether or not it may call it. */
+/**
+ * A function of the kernel that a program names in a call, whether or not it may call it. Predicts
+ * {@code add_kfunc_call}.
+ */
 public record Kfunc(String name, int id, TypeRef signature, SpecialKfunc special) {
     /** Returns the types that a call's id is in: the kernel's, or those of the module that its offset selects. */
     static Btf typesOf(Program program, Btf kernel, Instruction call) {

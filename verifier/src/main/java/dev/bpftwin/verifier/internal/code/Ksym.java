@@ -17,7 +17,7 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.wording.InstructionFault;
 
-/** A variable or function of the kernel whose address a program loads. */
+/** A variable or function of the kernel whose address a program loads. Predicts {@code check_pseudo_btf_id}. */
 record Ksym(Pointer pointer, long address) {
     /** Stands in where the symbol table is not at hand; it shows only in the log, as an address. */
     private static final long SOME_ADDRESS = 0xffff_ffff_8100_0000L;

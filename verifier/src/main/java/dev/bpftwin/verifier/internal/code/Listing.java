@@ -25,7 +25,10 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A program's instructions and source lines, as the log shows them. */
+/**
+ * A program's instructions and source lines, as the log shows them. Predicts {@code print_bpf_insn} and
+ * {@code find_linfo}.
+ */
 public final class Listing {
     private final Instruction[] instructions;
     private final @Nullable String[] texts;

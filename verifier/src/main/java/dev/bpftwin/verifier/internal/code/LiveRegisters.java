@@ -5,7 +5,10 @@ import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 
-/** For each instruction, the registers that some path from it reads before it writes them. */
+/**
+ * For each instruction, the registers that some path from it reads before it writes them. Predicts
+ * {@code compute_live_registers}.
+ */
 public final class LiveRegisters {
 
     private static final int ALL = 0xffff;

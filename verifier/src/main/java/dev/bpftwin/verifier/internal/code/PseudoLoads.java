@@ -26,7 +26,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Checks each opcode, and resolves the maps and kernel symbols that 16-byte loads name. */
+/**
+ * Checks each opcode, and resolves the maps and kernel symbols that 16-byte loads name. Predicts
+ * {@code resolve_pseudo_ldimm64}.
+ */
 public final class PseudoLoads {
 
     private final Program program;

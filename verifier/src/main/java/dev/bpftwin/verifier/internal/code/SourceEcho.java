@@ -7,7 +7,9 @@ import dev.bpftwin.kernel.SourceLine;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import org.jspecify.annotations.Nullable;
 
-/** Quotes source lines for the log, each only when it differs from the one quoted last. */
+/**
+ * Quotes source lines for the log, each only when it differs from the one quoted last. Predicts {@code verbose_linfo}.
+ */
 public final class SourceEcho {
     private static final int MAX_MESSAGE = 1023;
 

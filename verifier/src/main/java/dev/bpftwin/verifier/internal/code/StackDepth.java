@@ -21,7 +21,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Checks every chain of calls against the limits on frames and bytes, once each function's own use is known. */
+/**
+ * Checks every chain of calls against the limits on frames and bytes, once each function's own use is known. Predicts
+ * {@code check_max_stack_depth}.
+ */
 final class StackDepth {
     private static final int JIT_FRAME_ALIGNMENT = 16;
     private static final int INTERPRETER_FRAME_ALIGNMENT = 32;

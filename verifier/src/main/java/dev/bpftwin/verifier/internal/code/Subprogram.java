@@ -2,7 +2,10 @@ package dev.bpftwin.verifier.internal.code;
 
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 
-/** The main program or one of its subprograms, and what the checks have found out about it so far. */
+/**
+ * The main program or one of its subprograms, and what the checks have found out about it so far. It stands for the
+ * kernel's {@code struct bpf_subprog_info}.
+ */
 public final class Subprogram {
     public final int index;
     public final int start;

@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
 
-/** Cuts a program into its functions, and finds the kfuncs that they call. */
+/**
+ * Cuts a program into its functions, and finds the kfuncs that they call. Predicts {@code add_subprog_and_kfunc} and
+ * {@code check_subprogs}.
+ */
 public final class SubprogramLayout {
 
     /** The kernel's {@code BPF_MAX_SUBPROGS}. */

@@ -4,7 +4,7 @@ import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 import java.util.List;
 
-/** A program's functions, in order. */
+/** A program's functions, in order. Predicts {@code find_subprog}. */
 public record Subprograms(List<Subprogram> all) {
     public Subprogram get(int index) {
         return all.get(index);

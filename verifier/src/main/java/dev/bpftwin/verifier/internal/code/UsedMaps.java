@@ -18,7 +18,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** The maps that a program names, each checked once against the kind of program that it is. */
+/**
+ * The maps that a program names, each checked once against the kind of program that it is. Predicts
+ * {@code add_used_map_from_fd} and {@code check_map_prog_compatibility}.
+ */
 public final class UsedMaps {
 
     /** The kernel's {@code MAX_USED_MAPS}. */

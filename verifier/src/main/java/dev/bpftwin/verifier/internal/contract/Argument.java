@@ -48,57 +48,90 @@ public record Argument(
     }
 
     public enum Kind {
-        /** Not looked at, like all those after it. */
+        /** Not looked at, like all those after it: {@code ARG_DONTCARE}. */
         UNUSED,
-        /** Any initialised value. */
+        /** Any initialised value: {@code ARG_ANYTHING}. */
         ANYTHING,
+        /** {@code ARG_CONST_MAP_PTR} or {@code KF_ARG_PTR_TO_MAP}. */
         MAP,
+        /** {@code ARG_PTR_TO_MAP_KEY}. */
         MAP_KEY,
+        /** {@code ARG_PTR_TO_MAP_VALUE}. */
         MAP_VALUE,
+        /** {@code ARG_PTR_TO_MEM}. */
         MEMORY,
-        /** The size of the memory argument before it. */
+        /** The size of the memory argument before it: {@code ARG_CONST_SIZE}. */
         SIZE,
+        /** {@code ARG_CONST_SIZE_OR_ZERO} or {@code __sz}. */
         SIZE_OR_ZERO,
-        /** A constant that sizes the memory that the call returns. */
+        /** A constant that sizes the memory that the call returns: {@code ARG_CONST_ALLOC_SIZE_OR_ZERO}. */
         ALLOCATION_SIZE,
+        /** {@code ARG_PTR_TO_CTX} or {@code KF_ARG_PTR_TO_CTX}. */
         CONTEXT,
+        /** {@code ARG_PTR_TO_SPIN_LOCK}. */
         SPIN_LOCK,
+        /** {@code ARG_PTR_TO_SOCK_COMMON}. */
         SOCK_COMMON,
-        /** A socket, as a socket pointer or as a kernel object. */
+        /** A socket, as a socket pointer or as a kernel object: {@code ARG_PTR_TO_BTF_ID_SOCK_COMMON}. */
         BTF_ID_SOCK_COMMON,
+        /** {@code ARG_PTR_TO_SOCKET}. */
         SOCKET,
+        /** {@code ARG_PTR_TO_BTF_ID} or {@code KF_ARG_PTR_TO_BTF_ID}. */
         BTF_ID,
+        /** {@code ARG_PTR_TO_PERCPU_BTF_ID}. */
         PERCPU_BTF_ID,
+        /** {@code ARG_PTR_TO_RINGBUF_MEM}. */
         RINGBUF_MEMORY,
+        /** {@code ARG_PTR_TO_FUNC} or {@code KF_ARG_PTR_TO_CALLBACK}. */
         CALLBACK,
+        /** {@code ARG_PTR_TO_STACK}. */
         STACK,
+        /** {@code ARG_PTR_TO_CONST_STR} or {@code KF_ARG_PTR_TO_CONST_STR}. */
         CONSTANT_STRING,
+        /** {@code ARG_PTR_TO_TIMER}. */
         TIMER,
+        /** {@code ARG_KPTR_XCHG_DEST}. */
         KPTR,
+        /** {@code ARG_PTR_TO_DYNPTR} or {@code KF_ARG_PTR_TO_DYNPTR}. */
         DYNPTR,
+        /** {@code ARG_SCALAR}. */
         SCALAR,
 
         // Only kfuncs have the rest.
 
         /** An object, a callback or a buffer, as the register and the declared type decide. */
         POINTER,
-        /** Memory as large as the declared type, which the call may read and write. */
+        /** Memory as large as the declared type, which the call may read and write: {@code KF_ARG_PTR_TO_MEM}. */
         BUFFER,
-        /** Memory whose size is the next argument, which the call may read and write. */
+        /**
+         * Memory whose size is the next argument, which the call may read and write: {@code KF_ARG_PTR_TO_MEM_SIZE}.
+         */
         SIZED_BUFFER,
+        /** {@code __k}. */
         CONSTANT,
-        /** A constant that sizes the memory that a kfunc returns. */
+        /** A constant that sizes the memory that a kfunc returns: {@code rdonly_buf_size} or {@code rdwr_buf_size}. */
         RESULT_SIZE,
+        /** {@code KF_ARG_PTR_TO_ITER}. */
         ITERATOR,
+        /** {@code KF_ARG_PTR_TO_ALLOC_BTF_ID}. */
         ALLOCATION,
+        /** {@code KF_ARG_PTR_TO_REFCOUNTED_KPTR}. */
         REFCOUNTED,
+        /** {@code KF_ARG_PTR_TO_LIST_HEAD}. */
         LIST_HEAD,
+        /** {@code KF_ARG_PTR_TO_LIST_NODE}. */
         LIST_NODE,
+        /** {@code KF_ARG_PTR_TO_RB_ROOT}. */
         RB_ROOT,
+        /** {@code KF_ARG_PTR_TO_RB_NODE}. */
         RB_NODE,
+        /** {@code KF_ARG_PTR_TO_WORKQUEUE}. */
         WORKQUEUE,
+        /** {@code KF_ARG_PTR_TO_TASK_WORK}. */
         TASK_WORK,
+        /** {@code KF_ARG_PTR_TO_RES_SPIN_LOCK}. */
         RESILIENT_LOCK,
+        /** {@code KF_ARG_PTR_TO_IRQ_FLAG}. */
         IRQ_FLAG
     }
 }

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.contract;
 
-/** The helpers of each program type. A value names a variant of the signature, or is {@code none}. */
+/**
+ * The helpers of each program type. A value names a variant of the signature, or is {@code none}. Predicts each type's
+ * {@code get_func_proto}, and {@code bpf_base_func_proto}.
+ */
 final class HelperOffers {
     static final String TEXT = """
             [base]

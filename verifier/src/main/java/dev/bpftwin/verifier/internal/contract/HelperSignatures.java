@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.contract;
 
-/** What each helper takes and returns, in the order of their numbers. {@link SignatureNotation} reads the rows. */
+/**
+ * What each helper takes and returns, in the order of their numbers. {@link SignatureNotation} reads the rows. A row is
+ * one {@code struct bpf_func_proto}.
+ */
 final class HelperSignatures {
     static final String TEXT = """
             [all]

@@ -11,7 +11,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
-/** Which helpers a program may call, and on what terms. */
+/**
+ * Which helpers a program may call, and on what terms. Predicts {@code get_helper_proto} and
+ * {@code bpf_helper_changes_pkt_data}.
+ */
 public final class Helpers {
     static final Table<Contract> SIGNATURES = new Table<>(HelperSignatures.TEXT, SignatureNotation::parse);
     static final Table<List<String>> OFFERS = Table.ofWords(HelperOffers.TEXT);

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.contract;
 
-/** The sets of {@link KfuncSets} that each program type may call, beside those of {@code every_type}. */
+/**
+ * The sets of {@link KfuncSets} that each program type may call, beside those of {@code every_type}. The kernel fills
+ * these in by {@code register_btf_kfunc_id_set}.
+ */
 final class KfuncOffers {
     static final String TEXT = """
             [KPROBE]

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.contract;
 
-/** The kfuncs, by the subsystem that offers them, each with its {@link Trait}s. A kernel has those that are in its BTF. */
+/**
+ * The kfuncs, by the subsystem that offers them, each with its {@link Trait}s. A kernel has those that are in its BTF.
+ * A section is one {@code struct btf_kfunc_id_set}.
+ */
 final class KfuncSets {
     static final String TEXT = """
             [session]

@@ -8,7 +8,8 @@ import java.util.Set;
 
 /**
  * Which kernel functions a program may call. A name comes from the BTF of the kernel or of a module, so whatever has
- * the function is known to be built and loaded.
+ * the function is known to be built and loaded. Predicts {@code btf_kfunc_id_set_contains} and
+ * {@code btf_kfunc_is_modify_return}.
  */
 public final class Kfuncs {
     static final Table<Set<Trait>> TABLE = new Table<>(KfuncOffers.TEXT + KfuncSets.TEXT, Trait::parse);

@@ -9,7 +9,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.MapFault;
 import java.util.List;
 
-/** Which helpers take which maps. A map and a helper must each accept the other; one without a row accepts all. */
+/**
+ * Which helpers take which maps. A map and a helper must each accept the other; one without a row accepts all. Predicts
+ * {@code check_map_func_compatibility}.
+ */
 public final class MapCompatibility {
     static final Table<List<String>> TABLE = Table.ofWords("""
             [helpers_of]

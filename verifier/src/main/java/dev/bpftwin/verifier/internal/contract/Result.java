@@ -11,15 +11,23 @@ import org.jspecify.annotations.Nullable;
 public record Result(
         Kind kind, Qualifiers qualifiers, @Nullable String structName) {
     public enum Kind {
+        /** {@code RET_INTEGER}. */
         INTEGER,
+        /** {@code RET_VOID}. */
         VOID,
+        /** {@code RET_PTR_TO_MAP_VALUE}. */
         MAP_VALUE,
+        /** {@code RET_PTR_TO_SOCKET}. */
         SOCKET,
+        /** {@code RET_PTR_TO_TCP_SOCK}. */
         TCP_SOCK,
+        /** {@code RET_PTR_TO_SOCK_COMMON}. */
         SOCK_COMMON,
+        /** {@code RET_PTR_TO_MEM}. */
         MEMORY,
-        /** Whatever the per-CPU argument points to. */
+        /** Whatever the per-CPU argument points to: {@code RET_PTR_TO_MEM_OR_BTF_ID}. */
         MEMORY_OR_BTF_ID,
+        /** {@code RET_PTR_TO_BTF_ID}. */
         BTF_ID
     }
 }

@@ -2,7 +2,10 @@ package dev.bpftwin.verifier.internal.contract;
 
 import java.util.Locale;
 
-/** The kfuncs that the verifier knows by name, since their types and flags do not say all that they do. */
+/**
+ * The kfuncs that the verifier knows by name, since their types and flags do not say all that they do. It stands for
+ * the kernel's {@code special_kfunc_list}.
+ */
 public enum SpecialKfunc {
     NONE,
     OBJ_NEW_IMPL,

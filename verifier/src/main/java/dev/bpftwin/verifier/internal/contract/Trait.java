@@ -7,28 +7,40 @@ import java.util.Set;
 
 /** What a helper or a kfunc does or demands, beyond its arguments and result. */
 public enum Trait {
+    /** {@code gpl_only}. */
     GPL_ONLY("gpl"),
-    /** Its memory arguments may point into the packet. */
+    /** Its memory arguments may point into the packet: {@code pkt_access}. */
     PACKET_ACCESS("packet"),
+    /** {@code might_sleep} or {@code KF_SLEEPABLE}. */
     MAY_SLEEP("sleeps"),
-    /** It may be inlined so that it leaves the registers that it does not use alone. */
+    /**
+     * It may be inlined so that it leaves the registers that it does not use alone: {@code allow_fastcall} or
+     * {@code KF_FASTCALL}.
+     */
     FASTCALL("fastcall"),
+    /** {@code bpf_helper_changes_pkt_data}. */
     CHANGES_PACKET("moves"),
-    /** Of a kfunc: it returns a reference. */
+    /** A kfunc returns a reference: {@code KF_ACQUIRE}. */
     ACQUIRE("acquire"),
-    /** Of a kfunc: it takes a reference away. */
+    /** A kfunc takes a reference away: {@code KF_RELEASE}. */
     RELEASE("release"),
+    /** {@code KF_RET_NULL}. */
     RETURNS_NULL("null"),
-    /** Its first argument is the address of a referenced kptr. */
+    /** Its first argument is the address of a referenced kptr: {@code KF_KPTR_GET}. */
     KPTR_GET("kptr_get"),
+    /** {@code KF_TRUSTED_ARGS}. */
     TRUSTED_ARGUMENTS("trusted"),
+    /** {@code KF_DESTRUCTIVE}. */
     DESTRUCTIVE("destructive"),
-    /** Its pointer arguments must be trusted or protected by RCU. */
+    /** Its pointer arguments must be trusted or protected by RCU: {@code KF_RCU}. */
     RCU_ARGUMENTS("rcu"),
+    /** {@code KF_ITER_NEW}. */
     ITERATOR_NEW("new"),
+    /** {@code KF_ITER_NEXT}. */
     ITERATOR_NEXT("next"),
+    /** {@code KF_ITER_DESTROY}. */
     ITERATOR_DESTROY("destroy"),
-    /** It must be called within an RCU section. */
+    /** It must be called within an RCU section: {@code KF_RCU_PROTECTED}. */
     RCU_PROTECTED("in_rcu");
 
     private final String word;

@@ -37,7 +37,11 @@ import dev.bpftwin.verifier.internal.wording.InstructionFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
-/** The running state and instruction, with the operations on registers that all rules share. */
+/**
+ * The running state and instruction, with the operations on registers that all rules share. Predicts
+ * {@code check_reg_arg}, {@code reg_bounds_sanity_check} and {@code clear_all_pkt_pointers} on a part of
+ * {@code struct bpf_verifier_env}.
+ */
 public final class Machine {
 
     public final Code code;

@@ -22,7 +22,10 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
 
-/** What a pointer becomes once it is known to be null, or not to be. */
+/**
+ * What a pointer becomes once it is known to be null, or not to be. Predicts {@code mark_ptr_or_null_regs},
+ * {@code mark_ptr_not_null_reg} and {@code reg_not_null}.
+ */
 public final class Nullness {
     private Nullness() {}
 

@@ -16,7 +16,11 @@ import dev.bpftwin.verifier.internal.wording.Remark;
 import dev.bpftwin.verifier.internal.wording.ResourceFault;
 import org.jspecify.annotations.Nullable;
 
-/** Takes and gives back what a program holds, and checks that nothing is held where it must not be. */
+/**
+ * Takes and gives back what a program holds, and checks that nothing is held where it must not be. Predicts
+ * {@code acquire_reference_state}, {@code release_reference}, {@code check_reference_leak} and
+ * {@code check_resource_leak}.
+ */
 public final class References {
     private final Machine machine;
 

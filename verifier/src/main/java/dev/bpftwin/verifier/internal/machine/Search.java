@@ -4,7 +4,10 @@ import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
 import java.util.List;
 
-/** What the rules of an instruction may ask of the search. */
+/**
+ * What the rules of an instruction may ask of the search. The kernel's rules call {@code push_stack},
+ * {@code push_async_cb} and {@code mark_chain_precision} for these.
+ */
 public interface Search {
     Usage usage();
 

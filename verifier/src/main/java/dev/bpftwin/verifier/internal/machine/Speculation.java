@@ -9,7 +9,10 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 
-/** What the kernel will put into a program against speculative execution, for a caller without CAP_PERFMON. */
+/**
+ * What the kernel will put into a program against speculative execution, for a caller without CAP_PERFMON. The kernel
+ * keeps it in {@code alu_state}, {@code alu_limit} and {@code nospec} of each instruction.
+ */
 public final class Speculation {
     private final boolean barriers;
     private final BitSet barrierBefore = new BitSet();

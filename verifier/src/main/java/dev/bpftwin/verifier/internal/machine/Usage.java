@@ -3,7 +3,10 @@ package dev.bpftwin.verifier.internal.machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 
-/** Hears which places are read and written. */
+/**
+ * Hears which places are read and written. The kernel's rules call {@code mark_reg_read}, and set
+ * {@code REG_LIVE_WRITTEN}.
+ */
 public interface Usage {
     /** {@code whole} is false if only the lower 32 bits of a register are read. */
     void read(Frame frame, int place, boolean whole);

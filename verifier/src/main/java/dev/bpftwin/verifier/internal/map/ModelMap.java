@@ -7,7 +7,10 @@ import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** A map. Two are the same map when they are the same instance. Thread-safe. */
+/**
+ * A map. Two are the same map when they are the same instance. Thread-safe. It stands for the kernel's
+ * {@code struct bpf_map}.
+ */
 public final class ModelMap {
     private static final long FIRST_ADDRESS = 0xffff888100000000L;
     private static final long ADDRESS_SPAN = 0xe00000000L;

@@ -22,7 +22,10 @@ import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.wording.ObjectFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
-/** Accesses to structs that BTF describes: the kernel's, the program's own, and those behind map pointers. */
+/**
+ * Accesses to structs that BTF describes: the kernel's, the program's own, and those behind map pointers. Predicts
+ * {@code check_ptr_to_btf_access} and {@code check_ptr_to_map_access}.
+ */
 final class BtfAccess {
     private final Machine machine;
 

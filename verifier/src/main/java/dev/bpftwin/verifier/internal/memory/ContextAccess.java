@@ -18,7 +18,10 @@ import dev.bpftwin.verifier.internal.wording.Phrase;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Accesses to the context and to sockets, whose fields the kernel rewrites one by one. */
+/**
+ * Accesses to the context and to sockets, whose fields the kernel rewrites one by one. Predicts
+ * {@code check_ctx_access} and {@code check_sock_access}.
+ */
 public final class ContextAccess {
     private final Machine machine;
     private final Map<Integer, Integer> argumentReferences = new HashMap<>();

@@ -20,7 +20,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import org.jspecify.annotations.Nullable;
 
-/** Checks memory that a helper, a kfunc or a global function is given to read or write. */
+/**
+ * Checks memory that a helper, a kfunc or a global function is given to read or write. Predicts
+ * {@code check_helper_mem_access}, {@code check_mem_size_reg} and {@code check_mem_reg}.
+ */
 public final class HelperMemory {
     private final Machine machine;
     private final Memory memory;

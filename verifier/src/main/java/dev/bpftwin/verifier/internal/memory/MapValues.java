@@ -34,7 +34,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.FieldFault;
 import dev.bpftwin.verifier.internal.wording.MemoryFault;
 
-/** Accesses to map values, which must keep clear of the fields that the kernel manages. */
+/**
+ * Accesses to map values, which must keep clear of the fields that the kernel manages. Predicts
+ * {@code check_map_access}, {@code check_map_kptr_access} and {@code map_kptr_match_type}.
+ */
 public final class MapValues {
     private final Machine machine;
 

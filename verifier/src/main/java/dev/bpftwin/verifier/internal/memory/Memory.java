@@ -19,7 +19,7 @@ import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.MemoryFault;
 
-/** Loads and stores through a register, whatever it points to. */
+/** Loads and stores through a register, whatever it points to. Predicts {@code check_mem_access}. */
 public final class Memory {
     private static final int FLOW_KEYS_BYTES = 56;
 

@@ -11,7 +11,10 @@ import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.wording.MemoryFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 
-/** Checks on where a pointer points within its target, apart from any access. */
+/**
+ * Checks on where a pointer points within its target, apart from any access. Predicts {@code check_ptr_off_reg} and
+ * {@code check_ptr_alignment}.
+ */
 public final class Offsets {
     /** Packet data starts two bytes past a multiple of four, so that the IP header is aligned. */
     private static final int PACKET_START = 2;

@@ -17,7 +17,10 @@ import dev.bpftwin.verifier.internal.wording.MemoryFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.Remark;
 
-/** Checks that an access stays within a target whose size is known. */
+/**
+ * Checks that an access stays within a target whose size is known. Predicts {@code check_mem_region_access},
+ * {@code check_packet_access} and {@code check_buffer_access}.
+ */
 final class RegionBounds {
     private RegionBounds() {}
 

@@ -23,7 +23,10 @@ import dev.bpftwin.verifier.internal.wording.StackFault;
 import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import org.jspecify.annotations.Nullable;
 
-/** Where on the stack an access may go, and what a call or a variable offset may read there. */
+/**
+ * Where on the stack an access may go, and what a call or a variable offset may read there. Predicts
+ * {@code check_stack_access_within_bounds}, {@code check_stack_range_initialized} and {@code check_stack_read_var_off}.
+ */
 final class Stack {
 
     private final Machine machine;

@@ -15,7 +15,10 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.wording.StackFault;
 
-/** What a load from the stack finds: a spilled register, zeros, or unknown data. */
+/**
+ * What a load from the stack finds: a spilled register, zeros, or unknown data. Predicts
+ * {@code check_stack_read_fixed_off} and {@code mark_reg_stack_read}.
+ */
 final class StackReads {
     private final Machine machine;
     private final boolean anySpill;

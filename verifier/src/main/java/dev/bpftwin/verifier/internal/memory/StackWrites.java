@@ -30,7 +30,10 @@ import dev.bpftwin.verifier.internal.wording.StackFault;
 import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import org.jspecify.annotations.Nullable;
 
-/** What a store leaves on the stack. */
+/**
+ * What a store leaves on the stack. Predicts {@code check_stack_write_fixed_off}, {@code check_stack_write_var_off} and
+ * {@code destroy_if_dynptr_stack_slot}.
+ */
 final class StackWrites {
     private final Machine machine;
     private final boolean anySpill;

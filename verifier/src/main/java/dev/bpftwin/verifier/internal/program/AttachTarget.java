@@ -5,7 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a tracing, LSM, extension or struct_ops program attaches to.
+ * What a tracing, LSM, extension or struct_ops program attaches to. It stands for the kernel's
+ * {@code struct bpf_attach_target_info}.
  *
  * @param name the function, the tracepoint without its prefix, or the struct_ops member
  * @param prototype its FUNC_PROTO; null for a subprogram whose type the verifier found unreliable

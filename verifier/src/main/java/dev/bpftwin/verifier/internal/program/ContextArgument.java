@@ -6,7 +6,8 @@ import dev.bpftwin.verifier.internal.type.TypeRef;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an iterator or a struct_ops member says of one of its arguments, beyond the prototype.
+ * What an iterator or a struct_ops member says of one of its arguments, beyond the prototype. It stands for the
+ * kernel's {@code struct bpf_ctx_arg_aux}.
  *
  * @param offset the argument's place in the context, in bytes
  * @param region {@link Region#BTF_ID} or {@link Region#BUFFER}

@@ -12,7 +12,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A load that got as far as the verifier. {@code AttachTargets.resolve} makes a second one that knows its target.
+ * A load that got as far as the verifier. {@code AttachTargets.resolve} makes a second one that knows its target. It
+ * stands for the kernel's {@code struct bpf_prog}.
  *
  * @param ownBtf what {@link #btf} returns, kept because its descriptor may be closed later
  * @param expectedAttachType after the kernel's defaults; once resolved, an extension has its target's

@@ -1,7 +1,8 @@
 package dev.bpftwin.verifier.internal.program;
 
 /**
- * What the attach checks need to know of one function of a program.
+ * What the attach checks need to know of one function of a program. It stands for the kernel's
+ * {@code struct bpf_func_info_aux}.
  *
  * @param typeId its FUNC in the program's BTF, or 0 without function info
  * @param global whether that FUNC has global linkage

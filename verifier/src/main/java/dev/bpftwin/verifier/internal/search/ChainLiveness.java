@@ -6,7 +6,10 @@ import dev.bpftwin.verifier.internal.state.State;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Liveness by parent chains: a read marks its place in each checkpoint, back to the write that it sees. */
+/**
+ * Liveness by parent chains: a read marks its place in each checkpoint, back to the write that it sees. Predicts
+ * {@code mark_reg_read}, {@code propagate_liveness} and {@code clean_live_states}.
+ */
 final class ChainLiveness implements Liveness {
     private static final int READ_HALF = 1;
     private static final int READ_WHOLE = 2;
@@ -21,7 +24,7 @@ final class ChainLiveness implements Liveness {
         this.counters = counters;
     }
 
-    /** One place of one checkpoint, or of the running one. */
+    /** One place of one checkpoint, or of the running state. */
     private static final class Mark {
         static final Mark FRESH = new Mark(0, null);
 

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.search;
 
-/** The figures that end the log. They run on from one global function to the next. */
+/**
+ * The figures that end the log. They run on from one global function to the next. Predicts
+ * {@code print_verification_stats}.
+ */
 public final class Counters {
 
     /** The kernel's {@code BPF_COMPLEXITY_LIMIT_INSNS}. */

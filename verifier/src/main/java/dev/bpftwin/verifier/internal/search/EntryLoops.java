@@ -3,7 +3,10 @@ package dev.bpftwin.verifier.internal.search;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Finds loops on the way: each state in one points to a state nearer to its entry. */
+/**
+ * Finds loops on the way: each state in one points to a state nearer to its entry. Predicts {@code update_loop_entry}
+ * and {@code get_loop_entry}.
+ */
 final class EntryLoops implements Loops {
     private final Counters counters;
     private final Set<Path> entries = new HashSet<>();

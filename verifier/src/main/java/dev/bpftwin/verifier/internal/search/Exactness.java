@@ -1,6 +1,6 @@
 package dev.bpftwin.verifier.internal.search;
 
-/** How closely a checkpoint must match. */
+/** How closely a checkpoint must match. It stands for the kernel's {@code enum exact_level}. */
 enum Exactness {
     /** Only in what was found to matter. */
     NOT_EXACT,

@@ -36,7 +36,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 
-/** Walks all paths of a function, depth first, and has each instruction checked. */
+/**
+ * Walks all paths of a function, depth first, and has each instruction checked. Predicts {@code do_check},
+ * {@code push_stack}, {@code pop_stack} and {@code update_branch_counts}.
+ */
 public final class Explorer implements Search {
 
     /** The kernel's {@code BPF_COMPLEXITY_LIMIT_JMP_SEQ}. */

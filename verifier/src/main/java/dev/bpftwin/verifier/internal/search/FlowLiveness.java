@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Liveness by data flow. That of registers is known beforehand. That of stack slots depends on where pointers point, so
  * reads and writes are collected on the way, for each chain of calls, and solved again whenever a path or a call ends.
+ * Predicts {@code bpf_update_live_stack} and {@code bpf_stack_slot_alive}.
  */
 final class FlowLiveness implements Liveness {
     private final Code code;

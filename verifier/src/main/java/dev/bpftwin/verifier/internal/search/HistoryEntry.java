@@ -5,7 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An instruction of a path about which more is known than that the one before it ran.
+ * An instruction of a path about which more is known than that the one before it ran. It stands for the kernel's
+ * {@code struct bpf_jmp_history_entry}.
  *
  * @param previous the instruction that ran before it
  * @param stackPlace the {@link Places packed} slot that it spilled to or filled from, or {@link Places#NONE}

@@ -2,7 +2,10 @@ package dev.bpftwin.verifier.internal.search;
 
 import java.util.Arrays;
 
-/** Pairs the ids of a checkpoint with those of the running one. Ids are names: only who shares one matters. */
+/**
+ * Pairs the ids of a checkpoint with those of the running state. Ids are names: only who shares one matters.
+ * Predicts {@code check_ids}.
+ */
 final class IdMap {
     private int[] pairs = new int[32];
     private int size;

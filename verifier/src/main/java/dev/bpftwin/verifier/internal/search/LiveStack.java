@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Which slots, of its own frame and of its callers', one function reads and writes when reached by one chain of calls. */
+/**
+ * Which slots, of its own frame and of its callers', one function reads and writes when reached by one chain of calls.
+ * Predicts {@code update_instance} and {@code propagate_to_outer_instance}.
+ */
 final class LiveStack implements Frame.Notes {
     private final String name;
     private final Subprogram subprogram;

@@ -17,7 +17,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
 import org.jspecify.annotations.Nullable;
 
-/** Compares a path with an unfinished state at the same instruction: an earlier round of a loop that it may be in. */
+/**
+ * Compares a path with an unfinished state at the same instruction: an earlier round of a loop that it may be in.
+ * Predicts {@code states_maybe_looping} and {@code iter_active_depths_differ} as {@code is_state_visited} uses them.
+ */
 final class LoopCheck {
     private final Code code;
     private final Profile profile;

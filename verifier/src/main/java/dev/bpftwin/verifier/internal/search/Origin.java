@@ -12,7 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a value back along a path, through copies, spills and calls, to the instruction that brought it in. */
+/**
+ * Follows a value back along a path, through copies, spills and calls, to the instruction that brought it in. The
+ * kernel has nothing like it: it serves diagnostics.
+ */
 final class Origin {
     private static final int MAX_SITES = 8;
     private static final int MAX_STEPS = 100_000;

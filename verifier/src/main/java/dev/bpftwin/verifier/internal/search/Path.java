@@ -3,7 +3,10 @@ package dev.bpftwin.verifier.internal.search;
 import dev.bpftwin.verifier.internal.state.State;
 import org.jspecify.annotations.Nullable;
 
-/** A stretch of a path from one checkpoint on: the one being walked, one that waits, or a checkpoint itself. */
+/**
+ * A stretch of a path from one checkpoint on: the one being walked, one that waits, or a checkpoint itself. It is the
+ * half of {@code struct bpf_verifier_state} that only the search needs.
+ */
 final class Path {
     final State state;
 

@@ -14,7 +14,10 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
 
-/** Tells whether all that was proved with a saved value holds for a running one. */
+/**
+ * Tells whether all that was proved with a saved value holds for a running one. Predicts {@code regsafe},
+ * {@code regs_exact} and {@code check_scalar_ids}.
+ */
 final class RegisterSafety {
     private final IdMap ids;
     private final Speculation speculation;

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Takes loops from the flow graph, and hands precision round each one when the search leaves it. */
+/**
+ * Takes loops from the flow graph, and hands precision round each one when the search leaves it. Predicts
+ * {@code maybe_enter_scc}, {@code maybe_exit_scc}, {@code propagate_backedges} and {@code incomplete_read_marks}.
+ */
 final class SccLoops implements Loops {
     private static final int MAX_ROUNDS = 65;
 

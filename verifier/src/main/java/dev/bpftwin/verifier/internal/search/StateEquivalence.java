@@ -22,7 +22,11 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Tells whether a running state is equivalent to an explored one, so that its path may be pruned. */
+/**
+ * Tells whether a running state is equivalent to an explored one, so that its path may be pruned. Predicts
+ * {@code states_equal}, {@code func_states_equal}, {@code stacksafe}, {@code refsafe} and
+ * {@code widen_imprecise_scalars}.
+ */
 final class StateEquivalence {
     private static final Scalar ANY_NUMBER = Scalar.of(Bounds.UNKNOWN, false);
 

@@ -2,7 +2,10 @@ package dev.bpftwin.verifier.internal.search;
 
 import org.jspecify.annotations.Nullable;
 
-/** The past of a path, read backwards: the instructions that it ran, and the checkpoints between them. */
+/**
+ * The past of a path, read backwards: the instructions that it ran, and the checkpoints between them. Predicts
+ * {@code get_prev_insn_idx}.
+ */
 final class Trail {
     enum Stop {
         INSTRUCTION,

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The registers and stack of one call. A <em>place</em> is a register or a slot: registers keep their numbers, and the
- * slots follow.
+ * slots follow. It stands for the kernel's {@code struct bpf_func_state}.
  */
 public final class Frame {
 

@@ -3,7 +3,8 @@ package dev.bpftwin.verifier.internal.state;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something that the program has taken, and must give back.
+ * Something that the program has taken, and must give back. It stands for the kernel's
+ * {@code struct bpf_reference_state}.
  *
  * @param acquiredAt the instruction that took it
  * @param owner for a lock, the map or the BTF of the allocation that it is in

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Eight bytes of stack. Each byte has a kind, which is the letter that the log shows; byte 0 is at the highest address.
+ * It stands for the kernel's {@code struct bpf_stack_state}.
  *
  * @param content meaningful where bytes are spilled, or belong to a dynptr, an iterator or saved flags
  */

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The frames of a call chain, and what the program holds. */
+/**
+ * The frames of a call chain, and what the program holds. It is the half of {@code struct bpf_verifier_state} that
+ * rules see.
+ */
 public final class State {
     private final boolean sleepable;
     private Frame[] frames;

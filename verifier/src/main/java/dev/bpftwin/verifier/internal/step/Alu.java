@@ -31,7 +31,7 @@ import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 import java.util.List;
 
-/** Moves, and arithmetic on numbers. */
+/** Moves, and arithmetic on numbers. Predicts {@code check_alu_op} and {@code adjust_reg_min_max_vals}. */
 final class Alu {
     /** The offset that makes a division signed. */
     private static final int SIGNED = 1;

@@ -23,8 +23,9 @@ import dev.bpftwin.verifier.internal.wording.Remark;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For a caller without CAP_PERFMON, a pointer must stay in bounds even under speculation. The kernel masks what is added
- * to it, which works only for the stack and map values, and only if all paths agree on the mask.
+ * For a caller without CAP_PERFMON, a pointer must stay in bounds even under speculation. The kernel masks what is
+ * added to it, which works only for the stack and map values, and only if all paths agree on the mask. Predicts
+ * {@code sanitize_ptr_alu}, {@code sanitize_check_bounds} and {@code retrieve_ptr_limit}.
  */
 final class AluSanitizer {
 

@@ -11,7 +11,7 @@ import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 
-/** Checks one instruction against the running state, and applies it. */
+/** Checks one instruction against the running state, and applies it. Predicts {@code do_check_insn}. */
 public final class Interpreter {
     private final Machine machine;
     private final Calls calls;

@@ -31,7 +31,7 @@ import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 import java.util.List;
 import java.util.Objects;
 
-/** Conditional jumps: which branches can be taken, and what each one learns. */
+/** Conditional jumps: which branches can be taken, and what each one learns. Predicts {@code check_cond_jmp_op}. */
 final class Jumps {
     private final Machine machine;
     private final LinkedRegisters linkedRegisters;

@@ -20,7 +20,10 @@ import dev.bpftwin.verifier.internal.value.Width;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Hands what a comparison taught about a number on to its copies. */
+/**
+ * Hands what a comparison taught about a number on to its copies. Predicts {@code collect_linked_regs} and
+ * {@code sync_linked_regs}, which was {@code find_equal_scalars}.
+ */
 final class LinkedRegisters {
 
     /** The kernel's {@code LINKED_REGS_MAX}. */

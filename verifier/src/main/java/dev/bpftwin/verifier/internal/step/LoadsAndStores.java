@@ -34,7 +34,10 @@ import dev.bpftwin.verifier.internal.wording.ObjectFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 
-/** Loads, stores and atomic instructions. */
+/**
+ * Loads, stores and atomic instructions. Predicts {@code check_atomic}, {@code check_ld_imm}, {@code check_ld_abs} and
+ * {@code save_aux_ptr_type}.
+ */
 final class LoadsAndStores {
     private static final int NO_REGISTER = -1;
     private static final int PACKET_LOAD_CONTEXT = 6;

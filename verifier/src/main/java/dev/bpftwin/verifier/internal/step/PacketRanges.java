@@ -8,7 +8,10 @@ import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Truth;
 import dev.bpftwin.verifier.internal.value.Unsigned;
 
-/** What comparing a packet pointer with the end of its area proves. */
+/**
+ * What comparing a packet pointer with the end of its area proves. Predicts {@code try_match_pkt_pointers},
+ * {@code find_good_pkt_pointers} and {@code is_pkt_ptr_branch_taken}.
+ */
 final class PacketRanges {
 
     /** The kernel's {@code MAX_PACKET_OFF}. */

@@ -22,7 +22,10 @@ import dev.bpftwin.verifier.internal.value.Width;
 import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
 import java.util.List;
 
-/** Arithmetic in which an operand is a pointer. */
+/**
+ * Arithmetic in which an operand is a pointer. Predicts {@code adjust_ptr_min_max_vals} and
+ * {@code check_reg_sane_offset}.
+ */
 final class PointerArithmetic {
     private static final List<String> OPERATORS =
             List.of("+=", "-=", "*=", "/=", "|=", "&=", "<<=", ">>=", "neg", "%=", "^=", "=", "s>>=");

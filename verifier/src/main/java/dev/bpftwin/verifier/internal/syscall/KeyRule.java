@@ -6,7 +6,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
 
-/** What a type of map asks of the BTF of its key. */
+/** What a type of map asks of the BTF of its key. Predicts each type's {@code map_check_btf}. */
 enum KeyRule {
     /** Any type but void. */
     TYPED,

@@ -21,7 +21,7 @@ import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.Optional;
 
-/** {@code BPF_MAP_CREATE}. */
+/** {@code BPF_MAP_CREATE}. Predicts {@code map_create} and {@code bpf_map_meta_alloc}. */
 public final class MapCreation {
     /** Up to here, the machine is assumed to have the memory. */
     private static final double PLAUSIBLE_BYTES = 0x1p34;

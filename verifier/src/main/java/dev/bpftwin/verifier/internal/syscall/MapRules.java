@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The table of map types: which kernels have each, who may create it, and with what attributes. */
+/**
+ * The table of map types: which kernels have each, who may create it, and with what attributes. The kernel has one
+ * {@code struct bpf_map_ops} for each row.
+ */
 final class MapRules {
     private static final Map<MapType, MapRules> TABLE = new EnumMap<>(MapType.class);
 

@@ -12,7 +12,10 @@ import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 
-/** The sizes and flags that each family of maps takes. */
+/**
+ * The sizes and flags that each family of maps takes. Predicts each type's {@code map_alloc_check} and
+ * {@code map_alloc}.
+ */
 final class MapShapes {
     private static final long MAX_POWER_OF_TWO = 1L << 31;
     private static final long BLOOM_HASH_COUNT = 0xf;

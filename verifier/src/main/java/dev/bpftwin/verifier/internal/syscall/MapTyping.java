@@ -20,7 +20,10 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** Checks the BTF of a map's key and value, and that the map can hold the value's special fields. */
+/**
+ * Checks the BTF of a map's key and value, and that the map can hold the value's special fields. Predicts
+ * {@code map_check_btf}.
+ */
 final class MapTyping {
     private static final Set<MapType> GENERAL = EnumSet.of(MapType.HASH, MapType.LRU_HASH, MapType.ARRAY);
     private static final Set<MapType> PER_CPU =

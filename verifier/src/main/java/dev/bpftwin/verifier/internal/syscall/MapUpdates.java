@@ -23,7 +23,10 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Set;
 
-/** The commands that change a map. They keep only what a later answer depends on. */
+/**
+ * The commands that change a map. They keep only what a later answer depends on. Predicts {@code map_update_elem},
+ * {@code map_freeze} and {@code arena_map_mmap}.
+ */
 public final class MapUpdates {
     private static final long ONLY_NEW = 1;
     private static final long ONLY_EXISTING = 2;

@@ -19,7 +19,10 @@ import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.Optional;
 
-/** The checks of {@code BPF_PROG_LOAD} before and after the verifier. None of them writes to the log. */
+/**
+ * The checks of {@code BPF_PROG_LOAD} before and after the verifier. None of them writes to the log. Predicts
+ * {@code bpf_prog_load}.
+ */
 public final class ProgramAdmission {
     private static final int MAX_INSTRUCTIONS = 1_000_000;
     private static final int MAX_UNPRIVILEGED_INSTRUCTIONS = 4096;

@@ -6,7 +6,10 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 
-/** Which program types a kernel has, who may load each, and with which attach types. */
+/**
+ * Which program types a kernel has, who may load each, and with which attach types. Predicts {@code find_prog_type},
+ * {@code bpf_prog_load_check_attach}, {@code is_net_admin_prog_type} and {@code is_perfmon_prog_type}.
+ */
 final class ProgramTypes {
     private ProgramTypes() {}
 

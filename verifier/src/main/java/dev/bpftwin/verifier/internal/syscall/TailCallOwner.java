@@ -15,7 +15,10 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What all the programs that share a map of programs must have in common, since they may jump to one another. */
+/**
+ * What all the programs that share a map of programs must have in common, since they may jump to one another. Predicts
+ * {@code bpf_prog_map_compatible}.
+ */
 public final class TailCallOwner implements MapState.Owner {
     private final ProgramType type;
     private final boolean fragments;

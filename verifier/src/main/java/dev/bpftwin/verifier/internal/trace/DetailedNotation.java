@@ -17,7 +17,10 @@ import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 import org.jspecify.annotations.Nullable;
 
-/** The notation that shows all that is known, and merges equal bounds: {@code smin=smin32=0}. */
+/**
+ * The notation that shows all that is known, and merges equal bounds: {@code smin=smin32=0}. Predicts
+ * {@code print_reg_state} and {@code print_scalar_ranges}.
+ */
 final class DetailedNotation extends Notation {
     /** Larger numbers are shown in hexadecimal. */
     private static final int MAX_DECIMAL = 0xffff;

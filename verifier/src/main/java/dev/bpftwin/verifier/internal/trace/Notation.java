@@ -28,7 +28,7 @@ import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
 import java.util.List;
 
-/** How one kernel writes types, values and frames. */
+/** How one kernel writes types, values and frames. Predicts {@code print_verifier_state} and {@code reg_type_str}. */
 public abstract sealed class Notation permits DetailedNotation, TerseNotation {
     private static final Qualifier[] PREFIXED = {READ_ONLY, RINGBUF, USER, PERCPU, RCU, UNTRUSTED, TRUSTED};
     private static final String[] PREFIXES = {

@@ -12,7 +12,10 @@ import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 
-/** The older notation: only bounds that add something, and of a spilled register no more than its type. */
+/**
+ * The older notation: only bounds that add something, and of a spilled register no more than its type. Predicts
+ * {@code print_verifier_state} of Linux 6.1.
+ */
 final class TerseNotation extends Notation {
     TerseNotation(Profile profile) {
         super(profile);

@@ -10,7 +10,10 @@ import dev.bpftwin.verifier.internal.verdict.Message;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.StringJoiner;
 
-/** Writes the walk to the log: each instruction, followed by the registers and slots that it scratched. */
+/**
+ * Writes the walk to the log: each instruction, followed by the registers and slots that it scratched. Predicts
+ * {@code print_insn_state} and {@code mark_reg_scratched}.
+ */
 public final class Trace {
     private static final int STATE_COLUMN = 40;
     private static final int TAB = 8;

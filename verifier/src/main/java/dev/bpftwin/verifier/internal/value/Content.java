@@ -3,7 +3,10 @@ package dev.bpftwin.verifier.internal.value;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 
-/** What a stack slot holds: a spilled register, or part of an object that only helpers and kfuncs may touch. */
+/**
+ * What a stack slot holds: a spilled register, or part of an object that only helpers and kfuncs may touch. The kernel
+ * keeps all of these in a slot's {@code spilled_ptr}.
+ */
 public sealed interface Content permits Value, Content.DynptrHalf, Content.IteratorPart, Content.IrqFlag {
     /** The id of the reference that this holds, or 0. */
     int reference();

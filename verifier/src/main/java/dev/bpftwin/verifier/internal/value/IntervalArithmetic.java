@@ -9,7 +9,10 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_OPERANDS;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.profile.Profile;
 
-/** What is known of the result of an arithmetic instruction on two numbers. */
+/**
+ * What is known of the result of an arithmetic instruction on two numbers. Predicts {@code adjust_scalar_min_max_vals},
+ * {@code scalar_min_max_add} and its kin.
+ */
 final class IntervalArithmetic {
     private final IntervalDeduction deduction;
     private final Profile profile;

@@ -6,7 +6,10 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_COMPARISONS;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
 
-/** What a comparison of two numbers is known to give, and what each branch learns from it. */
+/**
+ * What a comparison of two numbers is known to give, and what each branch learns from it. Predicts
+ * {@code is_scalar_branch_taken}, {@code reg_set_min_max} and {@code regs_refine_cond_op}.
+ */
 final class IntervalComparisons {
     private final IntervalDeduction deduction;
     private final Profile profile;

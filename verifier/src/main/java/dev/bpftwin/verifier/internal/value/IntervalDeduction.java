@@ -10,7 +10,8 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the parts of a {@link Bounds} agree, as far as one kernel does, and changes a number's width.
+ * Makes the parts of a {@link Bounds} agree, as far as one kernel does, and changes a number's width. Predicts
+ * {@code reg_bounds_sync}, {@code __reg_deduce_bounds} and {@code coerce_reg_to_size}.
  *
  * <p>The deductions do not reach a fixed point, and the log shows where they stop: their order is part of the contract.
  */

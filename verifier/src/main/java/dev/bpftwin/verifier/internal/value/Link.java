@@ -3,7 +3,8 @@ package dev.bpftwin.verifier.internal.value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ties copies of a number together, so that a comparison of one narrows them all.
+ * Ties copies of a number together, so that a comparison of one narrows them all. The kernel keeps it in a scalar's
+ * {@code id}, with the flag {@code BPF_ADD_CONST}.
  *
  * @param id shared by the copies; 0 for a number that has none
  * @param shift the width of the instruction that added {@code delta} since the copy, if one did

@@ -3,7 +3,8 @@ package dev.bpftwin.verifier.internal.value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A register that may not be read, or a spilled one that was partly overwritten.
+ * A register that may not be read, or a spilled one that was partly overwritten. It stands for the kernel's
+ * {@code NOT_INIT}.
  *
  * @param remains what the latter was; the log still shows its bounds
  */

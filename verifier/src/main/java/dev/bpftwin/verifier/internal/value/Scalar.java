@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.value;
 
 /**
- * A number.
+ * A number. It stands for the kernel's {@code SCALAR_VALUE}.
  *
  * @param precise whether a verdict hangs on its bounds, so that they count when states are compared
  * @param wasPointerTo what it pointed to until a check found it null: the kernel tells such zeros apart

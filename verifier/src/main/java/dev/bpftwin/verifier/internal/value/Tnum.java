@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.value;
 
 /**
- * A number of which some bits are known.
+ * A number of which some bits are known. It stands for the kernel's {@code struct tnum}.
  *
  * @param value the bits known to be 1
  * @param mask the bits that may be either

@@ -7,7 +7,10 @@ import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 
-/** What a register holds. The questions that rules ask of pointers have an answer for every value. */
+/**
+ * What a register holds. The questions that rules ask of pointers have an answer for every value. It stands for the
+ * kernel's {@code struct bpf_reg_state}.
+ */
 public sealed interface Value extends Content permits NotInit, Scalar, Pointer {
     /** A number's value, or the variable part of a pointer's offset. */
     Bounds bounds();

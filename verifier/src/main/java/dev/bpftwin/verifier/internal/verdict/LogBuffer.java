@@ -11,7 +11,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /**
- * The log of one request, as the caller's buffer ends up holding it.
+ * The log of one request, as the caller's buffer ends up holding it. Predicts {@code bpf_vlog_init},
+ * {@code bpf_verifier_vlog}, {@code bpf_vlog_reset} and {@code bpf_vlog_finalize}.
  *
  * <p>The log is a stream of bytes, of which the buffer keeps a window: the start, or on kernels that rotate, the end.
  * Memory is taken as the log grows, never for the size that was asked for.
