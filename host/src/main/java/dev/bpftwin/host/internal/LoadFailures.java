@@ -26,7 +26,8 @@ public final class LoadFailures {
 
     public static BpfException classify(LoadException failure, ObjectSpec spec, Features features) {
         String message = String.valueOf(failure.getMessage());
-        int errno = failure.errno();
+        // A load with no verdict lacks something of the kernel, such as a module that is not loaded.
+        int errno = failure.errno() == 0 ? Errno.ESRCH : failure.errno();
         if (isShortage(errno) && failure.log().isEmpty()) {
             BpfException shortage = new BpfException("cannot load " + spec.name(), errno);
             shortage.initCause(failure);
