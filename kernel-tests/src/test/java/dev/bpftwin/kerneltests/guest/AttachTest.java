@@ -9,6 +9,8 @@ import dev.bpftwin.junit.Fixtures;
 import dev.bpftwin.junit.KernelTest;
 import dev.bpftwin.junit.TestKernel;
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.loader.Conventions;
+import dev.bpftwin.loader.Setting;
 import dev.bpftwin.matrix.Answer;
 import dev.bpftwin.matrix.Column;
 import dev.bpftwin.matrix.Result;
@@ -19,6 +21,7 @@ import dev.bpftwin.matrix.check.Check;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -64,5 +67,17 @@ class AttachTest {
         assertThat(refused.errno()).isEqualTo(Errno.EACCES);
         assertThat(refused.text(Column.STAGE)).isEqualTo("attach");
         assertThat(refused.reason()).contains("reads past the tracepoint's last field");
+    }
+
+    @Test
+    void ciliumsLoaderFindsASystemCallByItsBareName() {
+        Workload workload = Sources.workload("empty.c").toBuilder()
+                .conventions(Conventions.CILIUM)
+                .settings(List.of(Setting.section("empty=kprobe/sys_chdir")))
+                .build();
+        Result result = check(workload, VM_6_12, ATTACHING).get("empty");
+        assertThat(List.of(result.answer(), result.text(Column.STAGE)))
+                .as(result.summary())
+                .isEqualTo(List.of(Answer.SUCCESS, "attach"));
     }
 }

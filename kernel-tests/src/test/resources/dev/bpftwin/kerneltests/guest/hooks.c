@@ -35,6 +35,7 @@ PROGRAM(attached_module_tracepoint, "tp/kvm/kvm_pio", 0)
 PROGRAM(attached_module_fentry, "fentry/nf_conntrack_in", 0)
 
 PROGRAM(refused_missing_function, "kprobe/no_such_function", 0)
+PROGRAM(refused_bare_system_call, "kprobe/sys_chdir", 0)
 PROGRAM(refused_missing_tracepoint, "tp/sched/no_such_event", 0)
 PROGRAM(refused_past_arguments, "raw_tp/sys_enter", ctx[2] == 1)
 

@@ -14,6 +14,7 @@ import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelSymbols;
 import dev.bpftwin.kernel.Lockdown;
 import dev.bpftwin.kernel.ModuleScope;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.text.internal.Glob;
 import java.util.Optional;
@@ -27,6 +28,8 @@ import java.util.stream.Stream;
 final class TracingHooks {
     private static final String TRACEFS = "/sys/kernel/tracing";
     private static final String TRACEPOINT_SYMBOL = "__tracepoint_";
+    private static final String SYSTEM_CALL_PREFIX = "sys_";
+    private static final String WRAPPER_PREFIX = "__x64_";
     private static final Set<String> ITERATORS_OF_A_MAP = Set.of("bpf_map_elem", "bpf_sk_storage_map", "sockmap");
     private static final int ONE_CGROUP = 1;
     /** The kernel holds a program to the same rules for each, and patching thousands takes an emulator minutes. */
@@ -34,8 +37,10 @@ final class TracingHooks {
 
     private final Guest guest;
     private final KernelCalls calls;
+    private final Conventions conventions;
 
-    TracingHooks(Guest guest, KernelCalls calls) {
+    TracingHooks(Guest guest, KernelCalls calls, Conventions conventions) {
+        this.conventions = conventions;
         this.guest = guest;
         this.calls = calls;
     }
@@ -71,7 +76,27 @@ final class TracingHooks {
     /** The kernel takes {@code MODULE:FUNCTION} too. */
     private Attachment kprobe(DeclaredHook hook, Attacher attacher) {
         String function = hook.name().substring(hook.name().indexOf(':') + 1);
+        if (isBareSystemCall(function)) {
+            String call = function.substring(SYSTEM_CALL_PREFIX.length());
+            if (conventions == Conventions.CILIUM) {
+                return Attachment.made(attacher.systemCall(call, hook.onReturn()));
+            }
+            throw new BpfException(
+                    "only cilium/ebpf (--loader cilium) tries this kernel's name for it, " + WRAPPER_PREFIX + function
+                            + "; other loaders need ksyscall/" + call,
+                    Errno.ENOENT);
+        }
         return inModule("", function, () -> attacher.kprobe(hook.name(), hook.offset(), hook.onReturn()));
+    }
+
+    private boolean isBareSystemCall(String function) {
+        return function.startsWith(SYSTEM_CALL_PREFIX)
+                && calls.kernel()
+                        .facts()
+                        .symbols()
+                        .filter(own -> own.address(function).isEmpty()
+                                && own.address(WRAPPER_PREFIX + function).isPresent())
+                        .isPresent();
     }
 
     private Attachment kprobes(DeclaredHook hook, AttachType type, Attacher attacher) {

@@ -7,6 +7,7 @@ import dev.bpftwin.host.internal.KernelCalls;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.BpfException;
 import dev.bpftwin.kernel.Kernel;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LiveObject;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.loader.ProgramSpec;
@@ -32,14 +33,14 @@ public final class TrialAttacher {
      *
      * @throws IllegalArgumentException for any other kernel, to which nothing may be attached
      */
-    public TrialAttacher(Kernel kernel, LiveObject object) {
+    public TrialAttacher(Kernel kernel, LiveObject object, Conventions conventions) {
         if (!(kernel instanceof MachineKernel real && real.machine() instanceof Guest machine)) {
             throw new IllegalArgumentException("programs are attached only in a VM");
         }
         guest = machine;
         calls = new KernelCalls(real);
         this.object = object;
-        tracing = new TracingHooks(guest, calls);
+        tracing = new TracingHooks(guest, calls, conventions);
         network = new NetworkHooks(calls);
         tables = new StructOpsTables(calls, object);
     }

@@ -4,6 +4,7 @@ import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.kernel.Verdict;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LinkedProgram;
 import dev.bpftwin.loader.LiveObject;
 import dev.bpftwin.loader.LoadOptions;
@@ -29,16 +30,18 @@ public final class ObjectRun implements AutoCloseable {
     private final String fileName;
     private final ObjectSpec spec;
     private final LoadOptions options;
+    private final Conventions conventions;
     private final Set<String> bodiesOnly = new ConcurrentSkipListSet<>();
     private @Nullable Placed placed;
 
     private record Placed(Connection connection, LiveObject object, Optional<TrialAttacher> attacher) {}
 
-    ObjectRun(Session session, String fileName, ObjectSpec spec, LoadOptions options) {
+    ObjectRun(Session session, String fileName, ObjectSpec spec, LoadOptions options, Conventions conventions) {
         this.session = session;
         this.fileName = fileName;
         this.spec = spec;
         this.options = options;
+        this.conventions = conventions;
     }
 
     /** Checks a program with its whole log at a level, and the statistics that every result needs. */
@@ -152,7 +155,9 @@ public final class ObjectRun implements AutoCloseable {
             placed = new Placed(
                     connection,
                     object,
-                    attaches ? Optional.of(new TrialAttacher(connection.kernel, object)) : Optional.empty());
+                    attaches
+                            ? Optional.of(new TrialAttacher(connection.kernel, object, conventions))
+                            : Optional.empty());
         }
         return placed;
     }

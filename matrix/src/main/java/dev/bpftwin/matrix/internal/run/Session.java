@@ -2,6 +2,7 @@ package dev.bpftwin.matrix.internal.run;
 
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelUnavailableException;
+import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
 import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ObjectSpec;
@@ -109,12 +110,18 @@ public final class Session implements AutoCloseable {
 
     /** Starts on an object, for use by one thread. */
     public ObjectRun start(Inputs.Item item) {
-        return start(item.name(), item.spec(), item.input().options().loadOptions());
+        Workload options = item.input().options();
+        return new ObjectRun(
+                this,
+                item.name(),
+                item.spec(),
+                options.loadOptions(),
+                options.conventions().orElse(Conventions.AUTO));
     }
 
     /** Starts on an object that no file holds. */
     public ObjectRun start(String fileName, ObjectSpec spec, LoadOptions options) {
-        return new ObjectRun(this, fileName, spec, options);
+        return new ObjectRun(this, fileName, spec, options, Conventions.AUTO);
     }
 
     boolean isInProcess() {
