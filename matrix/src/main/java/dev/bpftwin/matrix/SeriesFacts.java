@@ -12,8 +12,10 @@ import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import dev.bpftwin.kernels.internal.debian.DebianKernels;
 import dev.bpftwin.kernels.internal.image.KernelImage;
 import dev.bpftwin.verifier.ModelKernel;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 
 /** A kernel that is known by its version alone. It borrows the rest from a pulled image of its series, if any. */
@@ -21,11 +23,16 @@ final class SeriesFacts implements KernelFacts {
     /** The last series of each major version that has eBPF. That of the current one is an allowance. */
     private static final Map<Integer, Integer> LAST_MINOR = Map.of(3, 19, 4, 20, 5, 19, 6, 19, 7, 20);
 
+    /** For each Ubuntu release, the upstream version of the build whose source was read. */
+    private static final Map<String, KernelVersion> UBUNTU = Map.of("ubuntu/24.04", new KernelVersion(6, 8, 1));
+
     private final KernelVersion version;
+    private final String advice;
     private final Lazy<Optional<KernelImage>> image;
 
-    private SeriesFacts(KernelVersion version, TargetOptions options) {
+    private SeriesFacts(KernelVersion version, String advice, TargetOptions options) {
         this.version = version;
+        this.advice = advice;
         image = new Lazy<>(() -> {
             DebianKernels debian = new DebianKernels(options);
             return debian.findPulled(new BuildQuery("", version.toString()), KernelImage.Use.MODEL)
@@ -43,7 +50,18 @@ final class SeriesFacts implements KernelFacts {
         }
         boolean bare = text.indexOf('.') == text.lastIndexOf('.');
         KernelVersion version = bare ? ModelKernel.versionOf(text) : given;
-        return () -> new SeriesFacts(version, options);
+        String advice = "run `bpftwin kernels pull debian/" + version.series() + "`, or use model:IMAGE";
+        return () -> new SeriesFacts(version, advice, options);
+    }
+
+    /** Reads "ubuntu/24.04". */
+    static Supplier<KernelFacts> ofUbuntu(String name, TargetOptions options) {
+        KernelVersion version = UBUNTU.get(name.toLowerCase(Locale.ROOT));
+        if (version == null) {
+            throw new BadInputException(name + " has no model; give "
+                    + String.join(", ", new TreeSet<>(UBUNTU.keySet())) + ", or model:IMAGE with its vmlinuz or .deb");
+        }
+        return () -> new SeriesFacts(version, "use model:IMAGE with the vmlinuz or .deb of Ubuntu's kernel", options);
     }
 
     @Override
@@ -63,9 +81,7 @@ final class SeriesFacts implements KernelFacts {
 
     @Override
     public Optional<String> missingBtfAdvice() {
-        return image.get().isPresent()
-                ? Optional.empty()
-                : Optional.of("run `bpftwin kernels pull debian/" + version.series() + "`, or use model:IMAGE");
+        return image.get().isPresent() ? Optional.empty() : Optional.of(advice);
     }
 
     @Override

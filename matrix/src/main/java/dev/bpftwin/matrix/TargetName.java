@@ -34,7 +34,10 @@ public final class TargetName {
     /** Returns the usual spelling, which reports and baselines use. A path or a host keeps its letter case. */
     public String spelling() {
         String argument = argument();
-        return scheme() + (ImageNames.isDistribution(argument) ? argument.toLowerCase(Locale.ROOT) : argument);
+        return scheme()
+                + (ImageNames.isDistribution(argument) || ImageNames.isUbuntu(argument)
+                        ? argument.toLowerCase(Locale.ROOT)
+                        : argument);
     }
 
     /** Tells whether it gives the path of an image, which need not exist yet. */
@@ -43,6 +46,7 @@ public final class TargetName {
         return takesImage()
                 && !argument.isEmpty()
                 && !ImageNames.isDistribution(argument)
+                && !ImageNames.isUbuntu(argument)
                 && !ImageNames.isVersion(argument);
     }
 

@@ -70,6 +70,9 @@ final class Targets {
     }
 
     private static Supplier<? extends KernelFacts> modelFacts(String argument, TargetOptions options) {
+        if (ImageNames.isUbuntu(argument)) {
+            return SeriesFacts.ofUbuntu(argument, options);
+        }
         return ImageNames.isVersion(argument)
                 ? SeriesFacts.source(argument.replaceFirst("^[vV]", ""), options)
                 : ImageNames.find(argument, KernelImage.Use.MODEL, options);

@@ -57,6 +57,17 @@ class TargetTest {
     }
 
     @Test
+    void anUbuntuReleaseHasAModelAndNoImage() {
+        Target noble = Target.parse("model:Ubuntu/24.04");
+        assertThat(noble.open().facts().version()).hasToString("6.8.1");
+        assertThat(noble.open().facts().missingBtfAdvice().orElseThrow())
+                .contains("model:IMAGE")
+                .doesNotContain("debian");
+        assertThatThrownBy(() -> Target.parse("model:ubuntu/10.04")).hasMessageContaining("ubuntu/24.04");
+        assertThatThrownBy(() -> Target.parse("vm:ubuntu/24.04")).hasMessageContaining("needs an image");
+    }
+
+    @Test
     void capabilitiesAreReadInAnySpelling() {
         assertThat(TargetOptions.parseCapabilities(" CAP_BPF, net-admin "))
                 .containsExactlyInAnyOrder(Capability.BPF, Capability.NET_ADMIN);

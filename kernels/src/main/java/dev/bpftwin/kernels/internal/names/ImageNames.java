@@ -18,6 +18,8 @@ import java.util.regex.Pattern;
 public final class ImageNames {
     private static final Pattern VERSION = Pattern.compile("[vV]?\\d{1,4}\\.\\d{1,4}(?:\\.\\d{1,4})?");
 
+    private static final Pattern UBUNTU = Pattern.compile("(?i)ubuntu/\\d\\d\\.\\d\\d");
+
     private ImageNames() {}
 
     /** Tells whether a name is a bare version, such as 6.12, which has no image. */
@@ -28,6 +30,11 @@ public final class ImageNames {
     /** Tells whether a name is that of a distribution's build, in any letter case. */
     public static boolean isDistribution(String name) {
         return name.toLowerCase(Locale.ROOT).startsWith(BuildQuery.PREFIX);
+    }
+
+    /** Tells whether a name is that of an Ubuntu release, in any letter case. It has a model, and no image. */
+    public static boolean isUbuntu(String name) {
+        return UBUNTU.matcher(name).matches();
     }
 
     /** Checks the name of an image now, and returns what will pull or unpack it. */
@@ -42,6 +49,9 @@ public final class ImageNames {
         }
         if (isVersion(name)) {
             throw new BadInputException(name + ": a VM needs an image; for Debian's, give vm:debian/" + name);
+        }
+        if (isUbuntu(name)) {
+            throw new BadInputException(name + ": a VM needs an image; give the vmlinuz or .deb of Ubuntu's kernel");
         }
         String problem = name.isEmpty()
                 ? "no kernel is named after the colon"
