@@ -10,6 +10,7 @@ import dev.bpftwin.suite.script.Script;
 import dev.bpftwin.verifier.ModelKernel;
 import dev.bpftwin.verifier.internal.profile.Fact;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.TestFactory;
 /** Every fact has a witness, whose recorded answer the model gives only as long as it has that fact right. */
 class WitnessesTest {
     private static final List<Script> WITNESSES = Suite.witnesses();
+    private static final Pattern BUG_REPORT = Pattern.compile("verifier bug|BUG |INVARIANTS VIOLATION");
 
     @Test
     void everyFactHasOneWitness() {
@@ -40,6 +42,21 @@ class WitnessesTest {
                                                         witness,
                                                         fact,
                                                         record.facts().plus(witness.needs()))))));
+    }
+
+    /** Newer kernels follow such a report with a warning and a stack trace. */
+    @Test
+    void noWitnessTripsTheVerifierUnlessItSaysSo() {
+        for (KernelRecord record : KernelRecord.all()) {
+            assertThat(WITNESSES)
+                    .filteredOn(witness -> witness.risk().isEmpty())
+                    .filteredOn(witness -> BUG_REPORT
+                            .matcher(answer(witness, record.model(witness.caller()))
+                                    .log())
+                            .find())
+                    .as("on %s", record)
+                    .isEmpty();
+        }
     }
 
     private static boolean contradictsRecord(Script witness, String fact, KernelRecord record) {

@@ -42,6 +42,11 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
         return Caller.valueOf(options.getOrDefault("caller", "root").toUpperCase(Locale.ROOT));
     }
 
+    /** Returns what harm it may do to some kernel, {@code warns} or {@code allocates}, or the empty string. */
+    public String risk() {
+        return options.getOrDefault("risk", "");
+    }
+
     /** Returns the lines of a record that a kernel must have for this to show anything, where no recorded one does. */
     public List<String> needs() {
         return directives(lines, ".needs");

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_LOCKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_QUEUES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_TAIL_CALLS;
 
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.MapType;
@@ -111,7 +112,9 @@ public final class UsedMaps {
 
     private void checkSleepable(MapType type) {
         boolean queue = type == MapType.QUEUE || type == MapType.STACK;
-        if (!SLEEPABLE.contains(type) && !(queue && profile.has(SLEEPABLE_QUEUES))) {
+        if (!SLEEPABLE.contains(type)
+                && !(queue && profile.has(SLEEPABLE_QUEUES))
+                && !(type == MapType.PROG_ARRAY && profile.has(SLEEPABLE_TAIL_CALLS))) {
             throw MapFault.NOT_FOR_SLEEPABLE.refusal();
         }
     }

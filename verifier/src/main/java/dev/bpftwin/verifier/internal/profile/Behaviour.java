@@ -50,6 +50,7 @@ public enum Behaviour implements Fact {
     SLEEPABLE_LOCKS("Sleepable programs may use maps with a spin lock."),
     SLEEPABLE_MESSAGE_NAMES_STORAGE(
             "The complaint about a sleepable program's map names local storage among those allowed."),
+    SLEEPABLE_TAIL_CALLS("Sleepable programs may use a program array, which only sleepable ones may then share."),
     SLEEPABLE_QUEUES("Sleepable programs may use queues and stacks."),
     STACK_ROUNDS_TO_16("A frame's size is rounded up to 16 bytes instead of 32, and an empty one costs nothing."),
     PRIVATE_STACKS(

@@ -55,6 +55,7 @@ public final class FactDates {
             MAP_LIMIT_MESSAGE 6.10 : resolve_pseudo_ldimm64
             SLEEPABLE_LOCKS 6.6 : check_map_prog_compatibility
             SLEEPABLE_MESSAGE_NAMES_STORAGE 6.2 : check_map_prog_compatibility
+            SLEEPABLE_TAIL_CALLS 7.0 : check_map_prog_compatibility
             SLEEPABLE_QUEUES 6.9 : check_map_prog_compatibility
             STACK_ROUNDS_TO_16 6.9 : round_up_stack_depth
             PRIVATE_STACKS 6.13 : bpf_enable_priv_stack

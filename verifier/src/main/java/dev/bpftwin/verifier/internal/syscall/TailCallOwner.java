@@ -56,6 +56,8 @@ public final class TailCallOwner implements MapState.Owner {
         return candidate instanceof TailCallOwner other
                 && type == other.type
                 && fragments == other.fragments
+                && (program.sleepable() == other.program.sleepable()
+                        || !other.program.profile().has(Behaviour.SLEEPABLE_TAIL_CALLS))
                 && other.sharesAttachType(this)
                 && Objects.equals(prototype, other.prototype)
                 && other.shares(other.sharedStorage, sharedStorage)
