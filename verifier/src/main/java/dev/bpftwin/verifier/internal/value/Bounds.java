@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.value;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,5 +120,20 @@ public record Bounds(Tnum tnum, Range wide, Range low) {
             return Contradiction.LOW_CONSTANT_OUT_OF_STEP;
         }
         return null;
+    }
+
+    // Pruning compares these all the time, and a record's own equals is slow until the JVM has compiled it.
+    @Override
+    public boolean equals(@Nullable Object object) {
+        return object instanceof Bounds other
+                && tnum.value() == other.tnum.value()
+                && tnum.mask() == other.tnum.mask()
+                && wide.equals(other.wide)
+                && low.equals(other.low);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(tnum, wide, low);
     }
 }

@@ -1,5 +1,8 @@
 package dev.bpftwin.verifier.internal.value;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** The unsigned and the signed range of a number at one {@link Width}. A dead branch may leave either one empty. */
 record Interval(long umin, long umax, long smin, long smax) implements Range {
     private static final Interval ALL_32 = new Interval(0, 0xffff_ffffL, Integer.MIN_VALUE, Integer.MAX_VALUE);
@@ -78,5 +81,20 @@ record Interval(long umin, long umax, long smin, long smax) implements Range {
     @Override
     public boolean isEmpty() {
         return smin > smax || Unsigned.below(umax, umin);
+    }
+
+    // Pruning compares these all the time, and a record's own equals is slow until the JVM has compiled it.
+    @Override
+    public boolean equals(@Nullable Object object) {
+        return object instanceof Interval other
+                && umin == other.umin
+                && umax == other.umax
+                && smin == other.smin
+                && smax == other.smax;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(umin, umax, smin, smax);
     }
 }
