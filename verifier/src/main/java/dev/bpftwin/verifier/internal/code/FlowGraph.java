@@ -64,6 +64,11 @@ public final class FlowGraph {
         return branch[index];
     }
 
+    /** Tells whether an instruction has no successor in its subprogram. */
+    public boolean leaves(int index) {
+        return next[index] == NONE && branch[index] == NONE;
+    }
+
     /** Returns a function's instructions, successors mostly first. The log shows analyses in this order. */
     public int[] postorder(Subprogram subprogram) {
         return postorders[subprogram.index];

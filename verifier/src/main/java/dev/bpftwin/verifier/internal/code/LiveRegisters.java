@@ -13,22 +13,20 @@ public final class LiveRegisters {
 
     private static final int ALL = 0xffff;
 
-    private final int[] reads;
-    private final int[] writes;
     private final int[] live;
 
     public LiveRegisters(Program program, Listing listing, Subprograms subprograms, FlowGraph graph) {
-        reads = new int[listing.size()];
-        writes = new int[listing.size()];
         live = new int[listing.size()];
-        for (int index = 0; index < listing.size(); index++) {
-            Instruction insn = listing.at(index);
-            CallSummary summary = insn.isCall() ? CallSummary.of(program, listing, index) : null;
-            reads[index] = summary == null ? readBy(insn) : summary.argumentMask();
-            writes[index] = writtenBy(insn);
-        }
         for (Subprogram subprogram : subprograms.all()) {
-            solve(graph, graph.postorder(subprogram));
+            BackwardFlow flow = new BackwardFlow(graph, subprogram);
+            int[] order = graph.postorder(subprogram);
+            for (int index : order) {
+                Instruction insn = listing.at(index);
+                CallSummary summary = insn.isCall() ? CallSummary.of(program, listing, index) : null;
+                flow.generate(index, summary == null ? readBy(insn) : summary.argumentMask());
+                flow.setKilled(index, writtenBy(insn));
+            }
+            solve(flow, order);
         }
     }
 
@@ -37,21 +35,15 @@ public final class LiveRegisters {
         return live[index];
     }
 
-    private void solve(FlowGraph graph, int[] order) {
-        boolean changed;
+    private void solve(BackwardFlow flow, int[] order) {
+        long changed;
         do {
-            changed = false;
+            changed = 0;
             for (int index : order) {
-                int after = liveAt(graph.next(index)) | liveAt(graph.branch(index));
-                int before = (after & ~writes[index]) | reads[index];
-                changed |= before != live[index];
-                live[index] = before;
+                changed |= flow.update(index);
+                live[index] = (int) flow.before(index);
             }
-        } while (changed);
-    }
-
-    private int liveAt(int index) {
-        return index == FlowGraph.NONE ? 0 : live[index];
+        } while (changed != 0);
     }
 
     /** The registers that an instruction reads; of a call, all that may hold arguments. */

@@ -1,11 +1,11 @@
 package dev.bpftwin.verifier.internal.search;
 
+import dev.bpftwin.verifier.internal.code.BackwardFlow;
 import dev.bpftwin.verifier.internal.code.ControlFlow;
 import dev.bpftwin.verifier.internal.code.FlowGraph;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.trace.Trace;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -20,25 +20,17 @@ final class LiveStack implements Frame.Notes {
     private final FlowGraph graph;
     private final ControlFlow flow;
     private final Trace trace;
-    private final @Nullable Masks[] frames;
+    private final @Nullable Problems[] frames;
     private final boolean[] executed;
     private boolean stale;
-    private boolean lostWrites;
 
-    /** Masks of one frame's slots, for each instruction of the function. */
-    private static final class Masks {
-        final long[] mayRead;
-        final long[] alwaysWrites;
-        final long[] liveBefore;
-        final long[] writtenOnEveryWayOut;
-
-        Masks(int size) {
-            mayRead = new long[size];
-            alwaysWrites = new long[size];
-            liveBefore = new long[size];
-            writtenOnEveryWayOut = new long[size];
-        }
-    }
+    /**
+     * The two questions about one frame's slots. In both, an instruction kills the slots that it wrote each time it ran.
+     *
+     * @param live those that may be read before they are written
+     * @param intact those that may reach the subprogram's end unwritten, which is what its caller needs to know
+     */
+    private record Problems(BackwardFlow live, BackwardFlow intact) {}
 
     LiveStack(List<Integer> chain, Subprogram subprogram, FlowGraph graph, ControlFlow flow, Trace trace) {
         this.subprogram = subprogram;
@@ -46,120 +38,123 @@ final class LiveStack implements Frame.Notes {
         this.flow = flow;
         this.trace = trace;
         name = trace.verbose ? chain.stream().map(String::valueOf).collect(Collectors.joining(",", "(", ")")) : "";
-        frames = new Masks[chain.size()];
+        frames = new Problems[chain.size()];
         executed = new boolean[subprogram.end - subprogram.start];
     }
 
-    private Masks masks(int depth) {
-        Masks masks = frames[depth];
-        if (masks == null) {
-            masks = new Masks(executed.length);
-            frames[depth] = masks;
+    private Problems problems(int depth) {
+        Problems problems = frames[depth];
+        if (problems == null) {
+            problems = new Problems(new BackwardFlow(graph, subprogram), new BackwardFlow(graph, subprogram));
+            problems.intact.fill();
+            frames[depth] = problems;
         }
-        return masks;
+        return problems;
     }
 
     long liveBefore(int depth, int index) {
-        Masks masks = frames[depth];
-        return masks == null ? 0 : masks.liveBefore[index - subprogram.start];
+        Problems problems = frames[depth];
+        return problems == null ? 0 : problems.live.before(index);
     }
 
     void addReads(int depth, int index, long slots) {
-        Masks masks = masks(depth);
-        int at = index - subprogram.start;
-        long reads = masks.mayRead[at] | slots;
-        stale |= reads != masks.mayRead[at] && (reads & ~masks.liveBefore[at]) != 0;
-        masks.mayRead[at] = reads;
+        BackwardFlow live = problems(depth).live;
+        if ((slots & ~live.generated(index)) != 0) {
+            live.generate(index, slots);
+            stale |= (live.generated(index) & ~live.before(index)) != 0;
+        }
     }
 
-    /** Keeps, for each frame, the slots that the instruction wrote every time that it ran. */
+    /** Takes in what one run of an instruction wrote, in each frame. */
     void addWrites(int index, long[] slots) {
-        int at = index - subprogram.start;
+        boolean first = !executed[index - subprogram.start];
+        executed[index - subprogram.start] = true;
         for (int depth = 0; depth < frames.length; depth++) {
-            if (slots[depth] != 0 || frames[depth] != null) {
-                long[] writes = masks(depth).alwaysWrites;
-                long always = executed[at] ? slots[depth] & writes[at] : slots[depth];
-                stale |= always != writes[at];
-                lostWrites |= (writes[at] & ~always) != 0;
-                writes[at] = always;
+            Problems problems = frames[depth];
+            long killed = problems == null ? 0 : problems.live.killed(index);
+            if (first ? slots[depth] != 0 : (killed & ~slots[depth]) != 0) {
+                kill(problems(depth), index, first ? slots[depth] : killed & slots[depth]);
+                if (!first) {
+                    forgetWrites();
+                }
             }
         }
-        executed[at] = true;
     }
 
-    /** Brings the solution up to date, and tells whether it had to. */
+    private void kill(Problems problems, int index, long slots) {
+        problems.live.setKilled(index, slots);
+        problems.intact.setKilled(index, slots);
+        stale = true;
+    }
+
+    /** Solving only ever shrinks the intact slots, so after a write turned out uncertain it must start again. */
+    private void forgetWrites() {
+        for (Problems problems : frames) {
+            if (problems != null) {
+                problems.intact.fill();
+            }
+        }
+    }
+
+    /** Brings the solution up to date, and tells whether it had to. The log counts the rounds. */
     boolean solve() {
         if (!stale) {
             return false;
         }
-        for (Masks masks : frames) {
-            if (lostWrites && masks != null) {
-                Arrays.fill(masks.writtenOnEveryWayOut, 0);
-            }
-        }
-        int rounds = 0;
-        boolean changed;
-        do {
+        int rounds = 1;
+        while (sweep()) {
             rounds++;
-            changed = false;
-            for (int depth = 0; depth < frames.length; depth++) {
-                Masks masks = frames[depth];
-                changed |= masks != null && sweep(depth, masks);
-            }
-        } while (changed);
+        }
         if (trace.verbose) {
             trace.write(name + " live stack update done in " + rounds + " iterations\n");
         }
         stale = false;
-        lostWrites = false;
         return true;
     }
 
-    private boolean sweep(int depth, Masks masks) {
-        boolean changed = false;
-        for (int index : graph.postorder(subprogram)) {
-            int next = graph.next(index);
-            int branch = graph.branch(index);
-            if (next == FlowGraph.NONE && branch == FlowGraph.NONE) {
-                continue;
-            }
-            int one = (next == FlowGraph.NONE ? branch : next) - subprogram.start;
-            int other = (branch == FlowGraph.NONE ? next : branch) - subprogram.start;
-            int at = index - subprogram.start;
-            long live =
-                    ((masks.liveBefore[one] | masks.liveBefore[other]) & ~masks.alwaysWrites[at]) | masks.mayRead[at];
-            long written =
-                    (masks.writtenOnEveryWayOut[one] & masks.writtenOnEveryWayOut[other]) | masks.alwaysWrites[at];
-            if (live != masks.liveBefore[at] || written != masks.writtenOnEveryWayOut[at]) {
-                if (trace.verbose
-                        && (at == 0 || (masks.mayRead[at] | masks.alwaysWrites[at]) != 0 || flow.isPrunePoint(index))) {
-                    logChange("live", depth, index, masks.liveBefore[at], live);
-                    logChange("written", depth, index, masks.writtenOnEveryWayOut[at], written);
+    private boolean sweep() {
+        long changed = 0;
+        for (int depth = 0; depth < frames.length; depth++) {
+            Problems problems = frames[depth];
+            if (problems != null) {
+                for (int index : graph.postorder(subprogram)) {
+                    changed |= graph.leaves(index) ? 0 : update(problems, depth, index);
                 }
-                masks.liveBefore[at] = live;
-                masks.writtenOnEveryWayOut[at] = written;
-                changed = true;
             }
         }
-        return changed;
+        return changed != 0;
     }
 
-    private void logChange(String what, int depth, int index, long before, long after) {
-        if (before != after) {
-            String gained = (after & ~before) == 0 ? "" : "+" + what + " " + Trace.slotList(after & ~before) + " ";
-            String lost = (before & ~after) == 0 ? "" : "-" + what + " " + Trace.slotList(before & ~after);
+    private long update(Problems problems, int depth, int index) {
+        BackwardFlow live = problems.live;
+        long ofLive = live.update(index);
+        long ofIntact = problems.intact.update(index);
+        if (trace.verbose
+                && (index == subprogram.start
+                        || flow.isPrunePoint(index)
+                        || (live.generated(index) | live.killed(index)) != 0)) {
+            logChange("live", depth, index, ofLive, live.before(index));
+            logChange("written", depth, index, ofIntact, ~problems.intact.before(index));
+        }
+        return ofLive | ofIntact;
+    }
+
+    private void logChange(String what, int depth, int index, long changed, long now) {
+        if (changed != 0) {
+            String gained = (changed & now) == 0 ? "" : "+" + what + " " + Trace.slotList(changed & now) + " ";
+            String lost = (changed & ~now) == 0 ? "" : "-" + what + " " + Trace.slotList(changed & ~now);
             trace.write(name + " frame " + depth + " insn " + index + " " + gained + lost + "\n");
         }
     }
 
-    /** Makes the call of this function read and write what the function does to the outer frames. */
+    /** Makes the call of this subprogram read and write what the subprogram does to the outer frames. */
     void summariseInto(LiveStack caller, int callSite) {
         long[] writes = new long[frames.length];
         for (int depth = 0; depth < frames.length - 1; depth++) {
-            Masks masks = frames[depth];
-            if (masks != null) {
-                writes[depth] = masks.writtenOnEveryWayOut[0];
-                caller.addReads(depth, callSite, masks.liveBefore[0]);
+            Problems problems = frames[depth];
+            if (problems != null) {
+                writes[depth] = ~problems.intact.before(subprogram.start);
+                caller.addReads(depth, callSite, problems.live.before(subprogram.start));
             }
         }
         caller.addWrites(callSite, writes);
