@@ -1,7 +1,6 @@
 package dev.bpftwin.loader.internal.load;
 
 import dev.bpftwin.btf.BtfKind;
-import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.Errno;
@@ -12,27 +11,21 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.kernel.Verdict;
 import dev.bpftwin.loader.Conventions;
 import dev.bpftwin.loader.LoadOptions;
-import dev.bpftwin.loader.MapSpec;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.loader.Stage;
 import dev.bpftwin.loader.internal.convention.SectionChange;
 import dev.bpftwin.loader.internal.link.LinkedCode;
 import dev.bpftwin.loader.internal.link.Linker;
 import dev.bpftwin.loader.internal.link.Symbolic;
-import dev.bpftwin.loader.internal.model.Extern;
 import dev.bpftwin.loader.internal.model.Failure;
 import dev.bpftwin.loader.internal.model.ObjectModel;
 import dev.bpftwin.loader.internal.model.Program;
 import dev.bpftwin.loader.internal.model.Reading;
-import dev.bpftwin.loader.internal.model.Relocation;
 import dev.bpftwin.loader.internal.relocate.CoreRelocator;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -40,16 +33,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One object on its way into one kernel. It is not thread-safe. */
 public final class ObjectLoad {
-    private static final int MAP_POISON = 2_001_000_000;
-
     private final KernelContext kernel;
     private final ObjectModel model;
     private final LoadOptions options;
     private final CoreRelocator core;
-    private final KernelExterns externs;
     private final LiveBtf btf;
     private final MapPlans plans;
     private final LiveMaps maps;
+    private final Uses uses;
+    private final StructOpsCallbacks callbacks;
     private final ProgramArrays arrays;
     private @Nullable ReplacedPrograms replaced;
 
@@ -59,10 +51,11 @@ public final class ObjectLoad {
         this.options = options;
         core = new CoreRelocator(
                 model, local -> kernel.candidates(local, options.targetBtf().orElse(null)));
-        externs = new KernelExterns(kernel, model, options.veristatFixups());
         btf = new LiveBtf(kernel, model);
         plans = new MapPlans(kernel, model, options);
         maps = new LiveMaps(kernel, model, plans, btf, options);
+        uses = new Uses(model, new KernelExterns(kernel, model, options.veristatFixups()), plans, maps);
+        callbacks = new StructOpsCallbacks(model, options, plans, maps);
         arrays = new ProgramArrays(model, maps);
     }
 
@@ -127,11 +120,11 @@ public final class ObjectLoad {
         }
         relocate(code);
         AttachPoint point = program.spec().type() == ProgramType.STRUCT_OPS
-                ? callback(attempt)
+                ? callbacks.attachPoint(attempt)
                 : AttachPoint.of(attempt.program(), kernel, withTarget(attempt.program()));
         Descriptor types = model.reading().linking() == Reading.Linking.WHOLE_TEXT ? null : btf.descriptor();
         btf.refusal().ifPresent(refusal -> attempt.warn(refusal.reason()));
-        List<Integer> descriptorArray = bind(code, attempt, jumpTables);
+        List<Integer> descriptorArray = uses.bind(code, attempt, jumpTables);
         ProgramSpec spec = attempt.program();
         return ProgramLoad.builder(spec.type(), code.instructions())
                 .name(spec.name())
@@ -212,132 +205,16 @@ public final class ObjectLoad {
 
     private void relocate(LinkedCode code) {
         core.relocate(code);
-        code.relocations().removeIf(use -> settle(code, use));
+        uses.settle(code);
     }
 
-    private boolean settle(LinkedCode code, Relocation use) {
-        if (code.poisons().containsKey(use.instruction())) {
-            return true;
-        }
-        if (use.kind() == Relocation.Kind.EXTERN) {
-            Extern extern = model.externs().get(use.target());
-            if (extern.kind() != Extern.Kind.OPTION) {
-                return externs.settle(code, use);
-            }
-            plans.kconfig().require(extern);
-        } else if (use.kind() != Relocation.Kind.JUMP_TABLE
-                && !plans.plan(use.target()).autocreate()) {
-            code.poison(
-                    use.instruction(),
-                    MAP_POISON + use.target(),
-                    "it uses map " + plans.plan(use.target()).name() + ", which is not created");
-            return true;
-        }
-        return false;
-    }
-
-    /** Fills in descriptors and the kernel's ids, and returns the descriptors of the modules that are called. */
-    private List<Integer> bind(LinkedCode code, Attempt attempt, List<Descriptor> jumpTables) {
-        List<Integer> descriptorArray = new ArrayList<>();
-        Map<Integer, Descriptor> tables = new HashMap<>();
-        for (Relocation use : code.relocations()) {
-            int at = use.instruction();
-            int target = use.target();
-            switch (use.kind()) {
-                case MAP ->
-                    code.setWide(
-                            at,
-                            Opcodes.PSEUDO_MAP_FD,
-                            mapNumber(target, attempt),
-                            code.get(at + 1).imm());
-                case MAP_VALUE ->
-                    code.setWide(
-                            at,
-                            Opcodes.PSEUDO_MAP_VALUE,
-                            mapNumber(target, attempt),
-                            use.offset() + (int) plans.dataOffset(target));
-                case JUMP_TABLE -> {
-                    if (!tables.containsKey(target)) {
-                        tables.put(target, maps.jumpTable(target, use.offset()));
-                        jumpTables.add(tables.get(target));
-                    }
-                    code.setWide(
-                            at,
-                            Opcodes.PSEUDO_MAP_VALUE,
-                            Objects.requireNonNull(tables.get(target)).number(),
-                            0);
-                }
-                default -> {
-                    Extern extern = model.externs().get(target);
-                    if (extern.kind() == Extern.Kind.OPTION) {
-                        code.setWide(
-                                at,
-                                Opcodes.PSEUDO_MAP_VALUE,
-                                mapNumber(model.mapIndex(ObjectModel.KCONFIG), attempt),
-                                extern.offset());
-                    } else {
-                        externs.bind(code, use, descriptorArray);
-                    }
-                }
-            }
-        }
-        return descriptorArray;
-    }
-
-    private int mapNumber(int index, Attempt attempt) {
-        int number = maps.get(index).number();
-        maps.warning(index).ifPresent(attempt::warn);
-        return number;
-    }
-
-    /** Finds the one callback that a struct_ops program implements, and creates the tables that name it. */
-    private AttachPoint callback(Attempt attempt) {
-        ProgramSpec program = attempt.program();
-        List<Integer> tables = tablesNaming(program);
-        List<Integer> created = tables.stream()
-                .filter(index -> model.maps().get(index).autocreate())
-                .toList();
-        if (created.isEmpty() && options.veristatFixups()) {
-            // veristat leaves it to the kernel to refuse a program that implements nothing.
-            return AttachPoint.NONE;
-        }
-        List<StructOpsLayout.Slot> slots = (created.isEmpty() ? tables : created)
-                .stream()
-                        .flatMap(index -> plans.layout(index).slotsOf(program.name()).stream())
-                        .distinct()
-                        .toList();
-        if (slots.size() != 1) {
-            throw Failure.malformed(
-                    slots.isEmpty()
-                            ? "no struct_ops table points to it"
-                            : "it stands for more than one struct_ops callback");
-        }
-        attempt.loadAs(program.withType(ProgramType.STRUCT_OPS, slots.get(0).member()));
-        created.forEach(maps::get);
-        return slots.get(0).struct();
-    }
-
-    private List<Integer> tablesNaming(ProgramSpec program) {
-        return model.structOps().entrySet().stream()
-                .filter(table -> table.getValue().programs().containsValue(program.name()))
-                .map(Map.Entry::getKey)
-                .toList();
-    }
-
-    public List<String> structOpsMaps(String program) {
-        return tablesNaming(model.program(program).spec()).stream()
-                .map(model.maps()::get)
-                .filter(MapSpec::autocreate)
-                .map(MapSpec::name)
-                .toList();
-    }
-
-    /** Tells whether a load of the whole object includes a program; a struct_ops callback goes with its tables. */
+    /** Tells whether a load of the whole object includes a program. */
     public boolean isWanted(ProgramSpec program) {
-        List<Integer> tables = tablesNaming(program);
-        return tables.isEmpty()
-                ? program.autoload()
-                : tables.stream().anyMatch(index -> model.maps().get(index).autocreate());
+        return callbacks.isWanted(program);
+    }
+
+    public List<String> structOpsMaps(String programName) {
+        return callbacks.structOpsMaps(programName);
     }
 
     public Descriptor map(String name) {
