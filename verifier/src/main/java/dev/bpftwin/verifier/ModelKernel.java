@@ -50,11 +50,8 @@ import java.util.function.Supplier;
  */
 public final class ModelKernel implements Kernel {
     /** Released names of changes to the kernel that make no difference to any answer. */
-    private static final Set<String> WITHOUT_EFFECT = Set.of(
-            "BITWISE_SIGN_FROM_RESULT",
-            "FAST_KFUNCS_BY_FLAG",
-            "SIGNED_LOW_RANGE_LEFT_OUT",
-            "SIGNED_LOW_RANGE_TIGHTENS_WIDE");
+    private static final Set<String> WITHOUT_EFFECT =
+            Set.of("BITWISE_SIGN_FROM_RESULT", "FAST_KFUNCS_BY_FLAG", "SIGNED_LOW_RANGE_LEFT_OUT");
 
     private final Coverage coverage;
     private final Profile profile;

@@ -11,7 +11,7 @@ final class ContextFields {
             len pkt_type mark queue_mapping protocol vlan_present vlan_tci vlan_proto priority ingress_ifindex ifindex
                 tc_index hash napi_id gso_segs gso_size : read=124 whole=4
             cb : read=1248 write=1248
-            sk : read=8 to=sock_common?
+            sk : read=8 to=sock_common? torn=124
 
             [skb_packet]
             data : read=4 to=pkt
@@ -93,17 +93,17 @@ final class ContextFields {
             user_ip6 : read=1248 write=48 whole=4 if attach:CGROUP_INET6_*,CGROUP_UDP6_*
             msg_src_ip4 : read=124 write=4 whole=4 if attach:CGROUP_UDP4_SENDMSG
             msg_src_ip6 : read=1248 write=48 whole=4 if attach:CGROUP_UDP6_SENDMSG
-            sk : read=8 to=sock
+            sk : read=8 to=sock torn=4
 
             [SOCK_OPS]
             op args addresses counters skb_len : read=4
             reply sk_txhash : read=4 write=4
             bytes_received bytes_acked : read=8
-            sk : read=8 to=sock?
-            skb_data : read=8 to=pkt
-            skb_data_end : read=8 to=pkt_end
+            sk : read=8 to=sock? torn=4
+            skb_data : read=8 to=pkt torn=4
+            skb_data_end : read=8 to=pkt_end torn=4
             skb_tcp_flags : read=124 whole=4 start
-            skb_hwtstamp : read=8 if has:SOCK_OPS_TIMESTAMPS
+            skb_hwtstamp : read=8 torn=4 if has:SOCK_OPS_TIMESTAMPS
 
             [SK_MSG]
             data : read=8 to=pkt
@@ -127,9 +127,9 @@ final class ContextFields {
             port_padding : read=12 whole=2
 
             [CGROUP_SOCKOPT]
-            sk : read=8 to=sock
-            optval : read=8 to=pkt
-            optval_end : read=8 to=pkt_end
+            sk : read=8 to=sock torn=4
+            optval : read=8 to=pkt torn=4
+            optval_end : read=8 to=pkt_end torn=4
             level optname : read=4 write=4 if attach:CGROUP_SETSOCKOPT
             level optname : read=4
             optlen : read=4 write=4

@@ -43,10 +43,15 @@ public final class ContextRules {
         }
         FieldRule rule = RULES.find(type, field.name(), program);
         if (rule == null || !rule.permits(field, offset, size, write)) {
-            return Optional.empty();
+            return !write && isTornPointer(program, offset, size)
+                    ? Optional.of(new FieldAccess(Loaded.SCALAR, 0))
+                    : Optional.empty();
         }
         Loaded loaded = loaded(rule.target(), program.profile());
-        return loaded == null || (signExtending && loaded instanceof Loaded.Pointer)
+        return loaded == null
+                        || (signExtending
+                                && loaded instanceof Loaded.Pointer
+                                && program.profile().has(Behaviour.PACKET_POINTERS_ARE_NOT_EXTENDED))
                 ? Optional.empty()
                 : Optional.of(new FieldAccess(loaded, write ? 0 : rule.whole()));
     }
@@ -68,7 +73,10 @@ public final class ContextRules {
 
     /** Refuses an access that was let through, and that the kernel then finds it cannot translate. */
     public static void checkRewrite(Program program, Region region, int offset, int size, boolean write) {
-        if (!write && isTornCounter(region, program.profile(), offset, size)) {
+        boolean torn = region == Region.CONTEXT
+                ? isTornPointer(program, offset, size)
+                : isTornCounter(region, program.profile(), offset, size);
+        if (torn && !write) {
             throw VerifierBug.misconfigured(program.profile(), VerifierBug.CONTEXT_CONVERSION);
         }
     }
@@ -76,6 +84,19 @@ public final class ContextRules {
     /** Tells whether the context is a view that the kernel translates accesses to, and not plain memory. */
     public static boolean isRewritten(Program program) {
         return ProgramFeatures.has("view", program);
+    }
+
+    /** Tells whether this reads from the upper half of a pointer, on a kernel that overlooks that. */
+    private static boolean isTornPointer(Program program, int offset, int size) {
+        String type = program.effectiveType().name();
+        ContextLayout.Field field = program.profile().has(Behaviour.WHOLE_CONTEXT_POINTERS)
+                ? null
+                : fieldAt(type, offset, program.profile());
+        if (field == null) {
+            return false;
+        }
+        FieldRule rule = RULES.find(type, field.name(), program);
+        return rule != null && rule.tears(field, offset, size);
     }
 
     /** Tells whether this reads the upper half of a 64-bit counter, on a kernel that overlooks that. */

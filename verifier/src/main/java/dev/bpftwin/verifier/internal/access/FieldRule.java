@@ -7,17 +7,19 @@ import java.util.List;
  *
  * @param reads the permitted sizes, as a mask; in the table, {@code read=124} stands for 1, 2 and 4 bytes
  * @param writes likewise, from {@code write=}
+ * @param torn likewise, from {@code torn=}: the reads of its upper half that some kernels let through at first
  * @param whole the size that a narrower load is widened to, or 0
  * @param startOnly whether an access must start where the field does
  * @param spills whether an access may reach past the field's end
  * @param target what the field points to, from {@code to=}: a region or a kernel struct; empty for a number
  */
-record FieldRule(int reads, int writes, int whole, boolean startOnly, boolean spills, String target) {
+record FieldRule(int reads, int writes, int torn, int whole, boolean startOnly, boolean spills, String target) {
     static FieldRule parse(List<String> words) {
         String whole = setting(words, "whole=");
         return new FieldRule(
                 sizes(setting(words, "read=")),
                 sizes(setting(words, "write=")),
+                sizes(setting(words, "torn=")),
                 whole.isEmpty() ? 0 : Integer.parseInt(whole),
                 words.contains("start"),
                 words.contains("spills"),
@@ -39,6 +41,10 @@ record FieldRule(int reads, int writes, int whole, boolean startOnly, boolean sp
             mask |= digits.charAt(i) - '0';
         }
         return mask;
+    }
+
+    boolean tears(ContextLayout.Field field, int offset, int size) {
+        return (torn & size) != 0 && offset % size == 0 && offset >= field.start() + Integer.BYTES;
     }
 
     boolean permits(ContextLayout.Field field, int offset, int size, boolean write) {

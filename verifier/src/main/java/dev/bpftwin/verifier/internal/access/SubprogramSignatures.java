@@ -42,12 +42,14 @@ public final class SubprogramSignatures {
     private final Profile profile;
     private final Btf btf;
     private final boolean global;
+    private final boolean checksTags;
 
     private SubprogramSignatures(Program program, Btf btf, boolean global) {
         this.program = program;
         this.profile = program.profile();
         this.btf = btf;
         this.global = global;
+        checksTags = profile.has(Behaviour.PARAMETER_TAGS_ARE_CHECKED);
     }
 
     /** Returns the parameters of a FUNC. Where a static function's cannot be told, the refusal is mostly silent. */
@@ -91,6 +93,10 @@ public final class SubprogramSignatures {
     }
 
     private Set<Tag> tags(List<BtfType.DeclTag> declared, int index) {
+        if (!checksTags
+                && declared.stream().filter(tag -> tag.component() == index).count() > 1) {
+            throw SignatureFault.SEVERAL_TAGS.refusal(index);
+        }
         Set<Tag> tags = EnumSet.noneOf(Tag.class);
         for (BtfType.DeclTag declaration : declared) {
             if (declaration.component() != index) {
@@ -108,19 +114,23 @@ public final class SubprogramSignatures {
                 case "arena" -> profile.has(Behaviour.OBJECT_PARAMETERS) ? Tag.ARENA : null;
                 default -> null;
             };
-            if (tag == null) {
+            if (tag != null) {
+                tags.add(tag);
+            } else if (checksTags) {
                 throw SignatureFault.UNKNOWN_TAG.refusal(index);
             }
-            tags.add(tag);
         }
         return tags;
     }
 
     private Parameter parameter(String function, int index, BtfType type, Set<Tag> tags) {
         if (type instanceof BtfType.Pointer pointer) {
-            return pointer(index, new TypeRef(btf, pointer.target(), false), tags);
+            return pointer(function, index, pointer, tags);
         }
-        if (!tags.isEmpty()) {
+        if (tags.contains(Tag.CONTEXT) && !checksTags) {
+            throw SignatureFault.CONTEXT_NOT_A_POINTER.refusal(index);
+        }
+        if (!tags.isEmpty() && (checksTags || !Types.isIntegerOrEnum(type))) {
             throw SignatureFault.TAG_ON_NON_POINTER.refusal(index);
         }
         if (!Types.isIntegerOrEnum(type)) {
@@ -129,7 +139,8 @@ public final class SubprogramSignatures {
         return new Parameter.Scalar();
     }
 
-    private Parameter pointer(int index, TypeRef pointee, Set<Tag> tags) {
+    private Parameter pointer(String function, int index, BtfType.Pointer declared, Set<Tag> tags) {
+        TypeRef pointee = new TypeRef(btf, declared.target(), false);
         VerifiedProgram replaced = program.type() == ProgramType.EXT ? program.targetProgram() : null;
         ProgramType type =
                 replaced == null ? program.type() : replaced.program().type();
@@ -161,6 +172,9 @@ public final class SubprogramSignatures {
             requireAlone(index, SignatureFault.ARENA_WITH_OTHER_TAGS, tags);
             return new Parameter.Arena();
         }
+        if (!global) {
+            throw unsupported(SignatureFault.UNSUPPORTED_PARAMETER, index, declared, function);
+        }
         return memory(index, object, tags);
     }
 
@@ -186,9 +200,6 @@ public final class SubprogramSignatures {
     }
 
     private Parameter memory(int index, TypeRef object, Set<Tag> tags) {
-        if (!global) {
-            throw Refusal.silent(RejectionKind.TYPE_INFO, Errno.EINVAL);
-        }
         requireCompatible(index, !tags.contains(Tag.NULLABLE));
         int size = btf.sizeOf(object.id()).orElse(-1);
         if (size < 0) {
@@ -197,8 +208,8 @@ public final class SubprogramSignatures {
         return new Parameter.Memory(size, Qualifiers.NONE.plusIf(!tags.contains(Tag.NONNULL), Qualifier.NULLABLE));
     }
 
-    private static void requireCompatible(int index, boolean compatible) {
-        if (!compatible) {
+    private void requireCompatible(int index, boolean compatible) {
+        if (!compatible && checksTags) {
             throw SignatureFault.CONFLICTING_TAGS.refusal(index);
         }
     }
@@ -209,8 +220,10 @@ public final class SubprogramSignatures {
         }
     }
 
-    /** A static function is verified with its caller, so a signature that cannot be used is nothing to log. */
+    /** A static function is verified with its caller, so newer kernels do not log that its type cannot be used. */
     private Refusal unsupported(Fault fault, Object... facts) {
-        return global ? fault.refusal(facts) : Refusal.silent(RejectionKind.TYPE_INFO, Errno.EINVAL);
+        return global || !profile.has(Behaviour.STATIC_SIGNATURES_FAIL_SILENTLY)
+                ? fault.refusal(facts)
+                : Refusal.silent(RejectionKind.TYPE_INFO, Errno.EINVAL);
     }
 }

@@ -32,11 +32,11 @@ final class AllocatedStructs {
     private AllocatedStructs() {}
 
     static Map<Integer, SpecialFields> find(Profile profile, Btf btf) {
-        Set<FieldKind> wanted = EnumSet.of(
-                FieldKind.RESILIENT_LOCK,
-                FieldKind.UNREFERENCED_KPTR,
-                FieldKind.REFERENCED_KPTR,
-                FieldKind.PERCPU_KPTR);
+        Set<FieldKind> wanted = EnumSet.of(FieldKind.RESILIENT_LOCK);
+        boolean kptrs = profile.has(Behaviour.KPTR_EXCHANGE_IN_OBJECTS);
+        if (kptrs) {
+            wanted.addAll(EnumSet.of(FieldKind.UNREFERENCED_KPTR, FieldKind.REFERENCED_KPTR, FieldKind.PERCPU_KPTR));
+        }
         wanted.addAll(TELLING);
         FieldSearch search = new FieldSearch(profile, btf, wanted);
         BitSet telling = new BitSet();
@@ -44,7 +44,7 @@ final class AllocatedStructs {
                 .filter(search::exists)
                 .forEach(kind -> btf.find(kind.logName(), BtfKind.STRUCT).ifPresent(telling::set));
         for (int id = 1; id < btf.typeCount(); id++) {
-            if (search.isKptr(id)) {
+            if (kptrs && search.isKptr(id)) {
                 telling.set(id);
             }
         }

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RESULT_SIZE_FITS_32_BITS;
 
 import dev.bpftwin.verifier.internal.btf.FieldKind;
@@ -73,16 +74,15 @@ final class Arguments {
             case MAP_VALUE -> {
                 if (!value.isNull()) {
                     call.rawMode.wanted = argument.has(Use.UNINITIALIZED);
-                    memory.check(
-                            register, call.requireMap().valueSize(), argument.has(Use.WRITTEN), false, call.rawMode);
+                    memory.check(register, call.requireMap().valueSize(), isWritten(argument), false, call.rawMode);
                 }
             }
-            case MEMORY -> fixedMemory(call, argument, register);
+            case MEMORY, INTEGER -> fixedMemory(call, argument, register);
             case SIZE, SIZE_OR_ZERO -> {
                 call.greatestSize = value.bounds().umax();
                 memory.checkSized(
                         register,
-                        call.argument(register - 1).has(Use.WRITTEN),
+                        isWritten(call.argument(register - 1)),
                         argument.kind() == Argument.Kind.SIZE_OR_ZERO,
                         call.rawMode);
             }
@@ -123,12 +123,17 @@ final class Arguments {
         }
     }
 
+    /** Older kernels know of a write only where the call fills what it is given. */
+    private boolean isWritten(Argument argument) {
+        return argument.has(machine.has(CALLS_DECLARE_WRITES) ? Use.WRITTEN : Use.UNINITIALIZED);
+    }
+
     /** Memory whose size is not fixed is checked with the size, which follows. */
     private void fixedMemory(Call call, Argument argument, int register) {
         call.rawMode.wanted = argument.has(Use.UNINITIALIZED);
         if (argument.size() != 0) {
-            memory.check(register, argument.size(), argument.has(Use.WRITTEN), false, call.rawMode);
-            if (argument.has(Use.ALIGNED)) {
+            memory.check(register, argument.size(), isWritten(argument), false, call.rawMode);
+            if (argument.has(Use.ALIGNED) || argument.kind() == Argument.Kind.INTEGER) {
                 Offsets.checkAlignment(machine, machine.get(register), 0, argument.size(), true);
             }
         }

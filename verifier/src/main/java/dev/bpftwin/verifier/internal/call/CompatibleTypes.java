@@ -44,6 +44,7 @@ final class CompatibleTypes {
             plain(kind, Region.SOCK_COMMON, Region.SOCKET, Region.TCP_SOCK, Region.XDP_SOCK);
         }
         plain(Argument.Kind.BTF_ID_SOCK_COMMON, Region.BTF_ID);
+        plain(Argument.Kind.INTEGER, Region.STACK, Region.PACKET, Region.PACKET_META, Region.MAP_KEY, Region.MAP_VALUE);
         plain(Argument.Kind.SOCKET, Region.SOCKET);
         plain(Argument.Kind.BTF_ID, Region.BTF_ID);
         qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU);

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_DYNPTRS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_PARAMETERS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_USE_IS_SHOWN;
 
 import dev.bpftwin.kernel.Errno;
@@ -44,12 +45,12 @@ final class Dynptrs {
 
     /** Checks an argument that the call initialises, or else reads and perhaps changes. */
     void pass(Call call, int register, Argument argument) {
+        requireDynptrPointer(register);
         if (!argument.has(Use.UNINITIALIZED)) {
             call.dynptr = use(register, argument);
             return;
         }
         Value value = machine.get(register);
-        requireDynptrPointer(register);
         if (value.is(Region.DYNPTR) && !machine.has(CONSTANT_DYNPTRS)) {
             return;
         }
@@ -95,10 +96,12 @@ final class Dynptrs {
 
     /** Checks an initialised dynptr, and returns it. */
     Content.DynptrHalf use(int register, Argument argument) {
-        requireDynptrPointer(register);
-        Pointer pointer = (Pointer) machine.get(register);
+        if (machine.has(DYNPTR_PARAMETERS_ARE_CHECKED)) {
+            requireDynptrPointer(register);
+        }
+        Value value = machine.get(register);
         Content.DynptrHalf dynptr;
-        if (pointer.target() instanceof Target.InDynptr constant) {
+        if (value instanceof Pointer pointer && pointer.target() instanceof Target.InDynptr constant) {
             dynptr = new Content.DynptrHalf(constant.kind(), true, pointer.id(), pointer.reference());
             if (!machine.has(CONSTANT_DYNPTRS)) {
                 return dynptr;
@@ -116,7 +119,7 @@ final class Dynptrs {
         if (wanted != null && wanted != dynptr.kind()) {
             throw StackObjectFault.WRONG_DYNPTR_KIND.refusal(wanted, register);
         }
-        if (isProtected && pointer.is(Region.STACK)) {
+        if (isProtected && !value.is(Region.DYNPTR)) {
             stack.read(
                     stack.frame(register),
                     stack.locate(register, NAME, SLOTS),

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATORS_MUST_BE_ON_STACK;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.btf.BtfType;
@@ -45,7 +46,7 @@ final class Iterators {
         if (call.special == SpecialKfunc.ITER_CSS_TASK_NEW && !mayTakeCgroupLock()) {
             throw StackObjectFault.CSS_TASK_ITERATOR_FORBIDDEN.refusal();
         }
-        if (!machine.get(register).is(Region.STACK)) {
+        if (!machine.get(register).is(Region.STACK) && machine.has(ITERATORS_MUST_BE_ON_STACK)) {
             throw StackObjectFault.ITERATOR_NOT_ON_STACK.refusal(register);
         }
         TypeRef type = Types.bare(Objects.requireNonNull(Types.target(call.parameterType(register))));

@@ -29,14 +29,24 @@ import org.jspecify.annotations.Nullable;
  */
 final class KfuncContracts {
     private static final Map<String, Argument.Kind> BY_STRUCT = Map.of(
-            "bpf_dynptr", Argument.Kind.DYNPTR,
-            "bpf_list_head", Argument.Kind.LIST_HEAD,
-            "bpf_list_node", Argument.Kind.LIST_NODE,
-            "bpf_rb_root", Argument.Kind.RB_ROOT,
-            "bpf_rb_node", Argument.Kind.RB_NODE,
-            "bpf_wq", Argument.Kind.WORKQUEUE,
-            "bpf_task_work", Argument.Kind.TASK_WORK,
-            "bpf_res_spin_lock", Argument.Kind.RESILIENT_LOCK);
+            "bpf_dynptr",
+            Argument.Kind.DYNPTR,
+            "bpf_dynptr_kern",
+            Argument.Kind.DYNPTR,
+            "bpf_list_head",
+            Argument.Kind.LIST_HEAD,
+            "bpf_list_node",
+            Argument.Kind.LIST_NODE,
+            "bpf_rb_root",
+            Argument.Kind.RB_ROOT,
+            "bpf_rb_node",
+            Argument.Kind.RB_NODE,
+            "bpf_wq",
+            Argument.Kind.WORKQUEUE,
+            "bpf_task_work",
+            Argument.Kind.TASK_WORK,
+            "bpf_res_spin_lock",
+            Argument.Kind.RESILIENT_LOCK);
     private static final Map<String, Argument.Kind> BY_SUFFIX = Map.of(
             "__alloc", Argument.Kind.ALLOCATION,
             "__refcounted_kptr", Argument.Kind.REFCOUNTED,

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATED_OBJECTS_ARE_TRUSTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
@@ -125,7 +126,7 @@ final class KfuncResults {
         if (target.type().kind() == BtfKind.STRUCT
                 || (Types.isComposite(target) && !machine.has(KFUNC_ARGUMENT_KINDS))) {
             Pointer object = Pointer.toObject(target).plusIf(underRcu, RCU);
-            if (!call.is(Trait.ITERATOR_NEXT)) {
+            if (!call.is(Trait.ITERATOR_NEXT) || !machine.has(ITERATED_OBJECTS_ARE_TRUSTED)) {
                 return object;
             }
             return object.plus(

@@ -2,6 +2,8 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRING_KFUNCS_TAKE_MEMBERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_TAKE_MEMBERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 
@@ -65,11 +67,13 @@ final class KfuncTypeCheck implements TypeCheck {
         if (kind == Argument.Kind.MAP) {
             noteMap(call, register);
         }
-        if (demandsTrust
-                && (kind == Argument.Kind.MAP || kind == Argument.Kind.BTF_ID || kind == Argument.Kind.ALLOCATION)) {
+        boolean trusted = demandsTrust
+                && (kind == Argument.Kind.MAP || kind == Argument.Kind.BTF_ID || kind == Argument.Kind.ALLOCATION);
+        if (trusted) {
             requireTrust(call, register);
         }
-        objects.checkOffset(register, Argument.Kind.UNUSED, released);
+        boolean whole = (trusted || kind == Argument.Kind.CONTEXT) && !machine.has(KFUNCS_TAKE_MEMBERS);
+        objects.checkOffset(register, Argument.Kind.UNUSED, released || whole);
         return checkRegion(call, argument, register, target);
     }
 
@@ -199,8 +203,9 @@ final class KfuncTypeCheck implements TypeCheck {
                     .refusal(register, pointer, Pointer.to(pointer.region()).plus(pointer.trustQualifiers()))
                     .withKind(pointer.has(NULLABLE) ? NULL_POINTER : ARGUMENT);
         }
-        objects.checkForKfunc(
-                call.contract.name(), register, pointer, wanted, call.is(Trait.RELEASE) && pointer.reference() != 0);
+        boolean strict = (call.is(Trait.RELEASE) && pointer.reference() != 0)
+                || (call.is(Trait.ACQUIRE) && !machine.has(ACQUIRING_KFUNCS_TAKE_MEMBERS));
+        objects.checkForKfunc(call.contract.name(), register, pointer, wanted, strict);
     }
 
     private static void require(boolean holds, int register, Fault otherwise) {

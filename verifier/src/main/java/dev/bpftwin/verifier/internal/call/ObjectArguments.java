@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_OBJECTS_ARE_MATCHED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
@@ -110,7 +111,9 @@ final class ObjectArguments {
         if (pointer.has(NULLABLE) && !machine.has(NULLABLE_OBJECTS_ARE_MATCHED)) {
             return;
         }
-        if (pointer.has(ALLOCATED) && (pointer.has(NULLABLE) || pointer.has(RCU))) {
+        boolean unforeseen =
+                pointer.has(NULLABLE) && pointer.has(TRUSTED) && !machine.has(NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED);
+        if (unforeseen || (pointer.has(ALLOCATED) && (pointer.has(NULLABLE) || pointer.has(RCU)))) {
             throw VerifierBug.TYPE_MATCH.refusal();
         }
         if (pointer.has(NULLABLE) && argument.has(Use.RELEASED)) {

@@ -8,7 +8,9 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.Remark;
@@ -32,15 +34,20 @@ final class StackObjects {
         this.memory = memory;
     }
 
+    /** A kernel that does not check the type of the register takes any other value to be in the outermost frame. */
     Frame frame(int register) {
-        return machine.state().frame(((Pointer) machine.get(register)).frame());
+        return machine.state()
+                .frame(
+                        machine.get(register) instanceof Pointer pointer && pointer.is(Region.STACK)
+                                ? pointer.frame()
+                                : 0);
     }
 
     /** Returns the object's first slot, which has the lowest address and so the highest index. */
     int locate(int register, Phrase what, int slots) {
-        Pointer pointer = (Pointer) machine.get(register);
+        Value pointer = machine.get(register);
         boolean checked = machine.has(DYNPTRS_ARE_PROTECTED);
-        int offset = checked ? (int) pointer.constantOffset() : pointer.offset();
+        int offset = pointer.offset() + (checked ? (int) pointer.bounds().constant() : 0);
         int first = Slot.indexOf(offset);
         if (checked && !pointer.bounds().isConstant()) {
             machine.trace.say(Remark.OBJECT_AT_VARIABLE_OFFSET, what);
@@ -70,7 +77,8 @@ final class StackObjects {
         }
         int first = locate(register, what, slots);
         if (first < 0) {
-            throw Refusal.silent(STACK_ACCESS, Errno.EINVAL);
+            throw Refusal.silent(
+                    STACK_ACCESS, first == UNALLOCATED && what == Phrase.ITERATOR ? Errno.ERANGE : Errno.EINVAL);
         }
         return first;
     }

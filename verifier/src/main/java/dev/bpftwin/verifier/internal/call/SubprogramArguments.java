@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_PARAMETERS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_DYNPTR_MAY_BE_PACKET;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_NULLABLE_MEMORY_HAS_ID;
@@ -132,7 +133,9 @@ final class SubprogramArguments {
         } else if (parameter instanceof Parameter.Memory memory) {
             checkMemory(memory, register);
         } else {
-            arguments.objects.checkOffset(register, Argument.Kind.UNUSED, false);
+            if (parameter instanceof Parameter.Context || machine.has(DYNPTR_PARAMETERS_ARE_CHECKED)) {
+                arguments.objects.checkOffset(register, Argument.Kind.UNUSED, false);
+            }
             if (parameter instanceof Parameter.Dynptr) {
                 arguments.dynptrs.use(register, Argument.of(Argument.Kind.DYNPTR, Use.READ_ONLY));
             } else {

@@ -60,6 +60,8 @@ public record Argument(
         MAP_VALUE,
         /** {@code ARG_PTR_TO_MEM}. */
         MEMORY,
+        /** An aligned integer that the call returns a result in, on kernels that do not take it for memory. */
+        INTEGER,
         /** The size of the memory argument before it: {@code ARG_CONST_SIZE}. */
         SIZE,
         /** {@code ARG_CONST_SIZE_OR_ZERO} or {@code __sz}. */

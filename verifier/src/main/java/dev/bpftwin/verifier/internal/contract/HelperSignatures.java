@@ -134,7 +134,9 @@ final class HelperSignatures {
             sysctl_get_current_value : ctx mem+uninit+write size -> int
             sysctl_get_new_value : ctx mem+uninit+write size -> int
             sysctl_set_new_value : ctx mem+const size -> int
+            strtol : mem+const size any integer(8) -> int if !has:INTEGER_RESULTS_ARE_MEMORY
             strtol : mem+const size any mem(8)+aligned+uninit+write -> int
+            strtoul : mem+const size any integer(8) -> int if !has:INTEGER_RESULTS_ARE_MEMORY
             strtoul : mem+const size any mem(8)+aligned+uninit+write -> int
             sk_storage_get : map anysock value? any -> value?
             sk_storage_get/tracing : map object(sock_common)? value? any -> value? if has:NULLABLE_OWNER_ARGUMENTS
@@ -209,6 +211,7 @@ final class HelperSignatures {
             ktime_get_coarse_ns : -> int
             ima_inode_hash : object(inode) mem+uninit+write size -> int sleeps
             sock_from_file : object(file) -> object(socket)?
+            check_mtu : ctx any integer(4) any any -> int gpl if !has:INTEGER_RESULTS_ARE_MEMORY
             check_mtu : ctx any mem(4)+aligned+write any any -> int gpl if has:MTU_LENGTH_IS_READ
             check_mtu : ctx any mem(4)+aligned+uninit+write any any -> int gpl
             for_each_map_elem : map callback stack? any -> int
@@ -231,6 +234,7 @@ final class HelperSignatures {
             get_branch_snapshot : mem+uninit+write size0 -> int gpl
             trace_vprintk : mem+const size mem+const? size0 -> int gpl
             skc_to_unix_sock : anysock -> object(unix_sock)?
+            kallsyms_lookup_name : mem size0 any integer(8) -> int if !has:INTEGER_RESULTS_ARE_MEMORY
             kallsyms_lookup_name : mem+const size0 any mem(8)+aligned+uninit+write -> int if has:HELPERS_DECLARE_ACCESS
             kallsyms_lookup_name : mem size0 any mem(8)+aligned+uninit+write -> int
             find_vma : object(task_struct) any callback stack? any -> int
@@ -238,7 +242,9 @@ final class HelperSignatures {
             loop : any callback stack? any -> int
             strncmp : mem+const size string -> int if has:STRNCMP_ONLY_READS
             strncmp : mem size string -> int
+            get_func_arg : ctx any integer(8) -> int if !has:INTEGER_RESULTS_ARE_MEMORY
             get_func_arg : ctx any mem(8)+aligned+uninit+write -> int
+            get_func_ret : ctx integer(8) -> int if !has:INTEGER_RESULTS_ARE_MEMORY
             get_func_ret : ctx mem(8)+aligned+uninit+write -> int
             get_func_arg_cnt : ctx -> int
             get_retval : -> int

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.contract;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.verdict.Fault;
@@ -75,7 +76,7 @@ public final class MapCompatibility {
     /** Refuses a map that a helper cannot take. */
     public static void check(MapType map, int helperId, Program program) {
         String helper = Helpers.key(helperId);
-        if (isSocketMapChange(map, helperId)) {
+        if (isRestrictedChange(map, helperId, program)) {
             List<String> changes =
                     TABLE.find("socket_map_changes", program.effectiveType().name(), program);
             if (changes == null || !changes.contains(helper)) {
@@ -91,9 +92,11 @@ public final class MapCompatibility {
         }
     }
 
-    private static boolean isSocketMapChange(MapType map, int helperId) {
+    private static boolean isRestrictedChange(MapType map, int helperId, Program program) {
         return (map == MapType.SOCKMAP || map == MapType.SOCKHASH)
-                && (helperId == Helper.MAP_UPDATE_ELEM.number() || helperId == Helper.MAP_DELETE_ELEM.number());
+                && (helperId == Helper.MAP_UPDATE_ELEM.number()
+                        || (helperId == Helper.MAP_DELETE_ELEM.number()
+                                && program.profile().has(Feature.SOCKMAP_DELETES_ARE_RESTRICTED)));
     }
 
     private static boolean accepts(String section, String key, String other, Program program) {

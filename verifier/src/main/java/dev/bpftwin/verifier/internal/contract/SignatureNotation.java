@@ -42,6 +42,7 @@ final class SignatureNotation {
             case "key" -> Argument.Kind.MAP_KEY;
             case "value" -> Argument.Kind.MAP_VALUE;
             case "mem" -> Argument.Kind.MEMORY;
+            case "integer" -> Argument.Kind.INTEGER;
             case "size" -> Argument.Kind.SIZE;
             case "size0" -> Argument.Kind.SIZE_OR_ZERO;
             case "amount" -> Argument.Kind.ALLOCATION_SIZE;
@@ -75,7 +76,7 @@ final class SignatureNotation {
                 default -> throw new IllegalArgumentException("not said of an argument: " + word);
             }
         }
-        return kind == Argument.Kind.MEMORY && term.detail != null
+        return (kind == Argument.Kind.MEMORY || kind == Argument.Kind.INTEGER) && term.detail != null
                 ? new Argument(kind, uses, null, Integer.parseInt(term.detail), null)
                 : new Argument(kind, uses, term.detail, 0, dynptr);
     }

@@ -3,9 +3,11 @@ package dev.bpftwin.verifier.internal.machine;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_NAME_THROW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_LEAVE_NO_SECTION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_LEAK_MESSAGES;
 
 import dev.bpftwin.kernel.ProgramType;
+import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.State;
@@ -70,7 +72,9 @@ public final class References {
     public void checkBeforeLeaving(Phrase what) {
         checkLock(what);
         checkReferences(false, Remark.WOULD_LEAK, what);
-        checkSections(what);
+        if (what != Phrase.TAIL_CALL || machine.has(TAIL_CALLS_LEAVE_NO_SECTION)) {
+            checkSections(what);
+        }
     }
 
     public void checkAtLdAbs() {
@@ -99,7 +103,8 @@ public final class References {
         if (throwing && machine.has(LEAKS_NAME_THROW)) {
             checkLock(Phrase.THROW);
             checkSections(Phrase.THROW);
-        } else if (state.depth() == 0 || !machine.has(CALLS_UNDER_LOCK)) {
+        } else if (state.depth() == 0
+                || (!machine.has(CALLS_UNDER_LOCK) && state.top().callback != CallbackKind.RBTREE_ADD)) {
             checkAllClosed(state);
         }
         Refusal leaks = leaks(throwing);

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.memory;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_FIELDS_HAVE_IDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECT_ACCESS_CHECKS_CALLER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_OBJECTS_ARE_READ_ONLY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
@@ -35,6 +36,10 @@ final class BtfAccess {
 
     /** Turns what a field holds into a value. */
     static Value valueOf(Machine machine, Loaded loaded) {
+        return valueOf(machine, loaded, true);
+    }
+
+    private static Value valueOf(Machine machine, Loaded loaded, boolean withId) {
         if (!(loaded instanceof Loaded.Pointer field)) {
             return machine.unknown();
         }
@@ -42,7 +47,7 @@ final class BtfAccess {
         Pointer pointer = field.region() == Region.BTF_ID && type != null
                 ? Pointer.toObject(type).plus(field.qualifiers())
                 : Pointer.to(field.region()).plus(field.qualifiers());
-        return pointer.has(NULLABLE) ? pointer.withId(machine.newId()) : pointer;
+        return pointer.has(NULLABLE) && withId ? pointer.withId(machine.newId()) : pointer;
     }
 
     Value access(Access access) {
@@ -82,7 +87,9 @@ final class BtfAccess {
                 access.offset(),
                 access.size(),
                 access.write());
-        return access.write() || !access.hasData() ? machine.unknown() : valueOf(machine, loaded);
+        return access.write() || !access.hasData()
+                ? machine.unknown()
+                : valueOf(machine, loaded, machine.has(NULLABLE_FIELDS_HAVE_IDS));
     }
 
     private void requirePerfmon(String struct) {

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_SIZE_MESSAGE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -92,8 +93,9 @@ public final class HelperMemory {
     }
 
     /** Checks as many bytes as {@code sizeRegister} may say, at the register before it. */
-    public void checkSized(int sizeRegister, boolean write, boolean mayBeEmpty, @Nullable RawMode rawMode) {
+    public void checkSized(int sizeRegister, boolean written, boolean mayBeEmpty, @Nullable RawMode rawMode) {
         Bounds size = machine.get(sizeRegister).bounds();
+        boolean write = written && (size.isConstant() || machine.has(CALLS_DECLARE_WRITES));
         // A call that may fill only part of the stack leaves the rest as it was.
         RawMode wholeRawMode = size.isConstant() ? rawMode : null;
         if (size.smin() < 0) {

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_KINDS_MUST_MATCH;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCAL_KPTRS_UNDER_RCU;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_KPTRS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
@@ -146,7 +147,10 @@ public final class MapValues {
         }
         boolean perCpu = field.kind() == FieldKind.PERCPU_KPTR;
         boolean kept = machine.has(RCU_KPTRS)
-                && (perCpu || (field.kind() == FieldKind.REFERENCED_KPTR && TypeMatching.isRcuProtected(type)));
+                && (perCpu
+                        || (field.kind() == FieldKind.REFERENCED_KPTR
+                                && TypeMatching.isRcuProtected(type)
+                                && (type.kernel() || machine.has(LOCAL_KPTRS_UNDER_RCU))));
         if (!kept || !machine.state().isRcuProtected()) {
             return Pointer.toObject(type).plus(NULLABLE).plus(UNTRUSTED);
         }

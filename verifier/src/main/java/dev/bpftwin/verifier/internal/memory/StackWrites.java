@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIER_LOOKS_AT_STORED_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_SPILLS_ARE_TRACED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SPILLS_LEAVE_REST_UNWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_WRITES_OVER_NUMBERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_KEEP_ZEROS;
@@ -135,11 +136,21 @@ final class StackWrites {
                 index,
                 size == Slot.BYTES
                         ? Slot.filled(Slot.SPILL, value)
-                        : frame.slot(index)
-                                .asMisc(machine.has(ZEROS_ARE_SPILLED))
+                        : besideSpill(frame.slot(index))
                                 .withKind(Slot.BYTES - 1, size, Slot.SPILL)
                                 .with(value));
         machine.search.noteStackAccess(frame.depth, index);
+    }
+
+    private Slot besideSpill(Slot slot) {
+        boolean keepsZeros = machine.has(ZEROS_ARE_SPILLED);
+        Slot rest = slot.asMisc(keepsZeros);
+        if (keepsZeros && !machine.allowsPointerLeaks && !machine.has(NARROW_SPILLS_LEAVE_REST_UNWRITTEN)) {
+            for (int which = 0; which < Slot.BYTES; which++) {
+                rest = rest.kind(which) == Slot.INVALID ? rest.withKind(which, 1, Slot.MISC) : rest;
+            }
+        }
+        return rest;
     }
 
     /** Whatever a slot held as a whole is lost when part of it is overwritten. */

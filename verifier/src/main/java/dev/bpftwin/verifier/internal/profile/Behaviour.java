@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.profile;
 /** The facts that rules ask for: what some kernels do and others do not. */
 public enum Behaviour implements Fact {
     RANGES_CROSS_WIDTHS("The 64-bit and 32-bit ranges of a value refine each other."),
+    SIGNED_LOW_RANGE_TIGHTENS_WIDE("A sign-extended 32-bit number whose lower half is not negative is not negative."),
     RANGES_SPLIT_AT_SIGN(
             "A 64-bit signed range that crosses zero is narrowed by the unsigned one, and ranges are deduced in three rounds."),
     LOW_RANGES_SPLIT_AT_SIGN("A 32-bit signed range that crosses zero is narrowed by the unsigned one."),
@@ -15,9 +16,17 @@ public enum Behaviour implements Fact {
     NEGATION_KEEPS_RANGES("A negation keeps the ranges of its operand."),
     SHIFT_KEEPS_NEGATIVE_RANGE("A left shift by 32 keeps a negative signed range."),
     RANGE_COMPARISONS("A comparison of two variables decides branches and narrows both."),
+    EQUALITY_BY_RANGE("A number is known to differ from a constant outside its unsigned range."),
+    IMMEDIATES_STAY_FIXED(
+            "What one branch of a comparison concludes about its immediate does not reach the other branch."),
     EQUALITY_BY_KNOWN_BITS("Values whose known bits differ are known to be unequal."),
     BIT_TEST_FORGETS_RANGES("The branch on which a bit test fails derives the ranges anew from the known bits."),
     CPU_V4("Sign-extending loads and moves, signed division and the unconditional byte swap exist."),
+    NEGATIVE_ALU_OFFSETS_ARE_RESERVED(
+            "Where signed division exists, arithmetic with a negative offset field is refused all the same."),
+    SIGN_EXTENSION_SETS_UPPER_RANGE("The unsigned range of a sign-extended negative number has its upper half set."),
+    NARROW_SIGN_EXTENSION_SETS_BITS(
+            "A 32-bit sign extension works the known bits out anew, and does not keep those of its source."),
     MAY_GOTO("The may_goto instruction exists."),
     EMPTY_MAY_GOTO("A may_goto may have the offset 0."),
     TIMED_MAY_GOTO("A may_goto is bounded by time, and takes 16 bytes of stack instead of 8."),
@@ -28,6 +37,8 @@ public enum Behaviour implements Fact {
     DETAILED_STATES(
             "The log prints all ranges of a value, map names and spilled registers in full, and omits zero offsets."),
     STACKED_QUALIFIERS("The log names all qualifiers of a pointer, and calls ring-buffer memory so."),
+    ALL_REFERENCES_ARE_SHOWN("The log shows the reference of any kind of pointer."),
+    STACK_OBJECTS_ARE_NAMED("The log shows a dynptr or an iterator by its kind, and not as the letters of its bytes."),
     SOURCE_POSITIONS(
             "A source line in the log ends with its file and line number, and is not repeated for another column."),
     EXCEPTIONS("bpf_throw and exception callbacks exist, and function info is read before the functions are laid out."),
@@ -37,6 +48,10 @@ public enum Behaviour implements Fact {
     DYNPTR_WRITE_IS_CALLEE_EFFECT("A global function that calls bpf_dynptr_write counts as moving packet data."),
     CALLEE_SLEEPS("A global function may be called with preemption or interrupts off, unless it may sleep."),
     CALLBACKS_REPEAT("A callback is checked as if called any number of times, not once."),
+    LOOPS_CONVERGE_WITHIN_RANGES(
+            "A loop converges on a state within the ranges of an earlier one, and is infinite only on an identical one."),
+    LOOP_STATES_KEEP_DEAD_VALUES("A state in a loop keeps what was not read yet, until the loop has converged."),
+    LOOP_ENTRY_ENDS_WITH_PATH("A waiting branch is not taken to be in the loop that the path before it closed."),
     DATA_FLOW_LIVENESS(
             "What is live comes from data-flow analysis, not from chains of parent states; loops are strongly connected components."),
     FAST_CALLS("Spills around a call that the kernel inlines are removed, and their stack with them."),
@@ -65,6 +80,7 @@ public enum Behaviour implements Fact {
             "References and locks belong to the whole call chain, so that a callback may release its caller's."),
     PRECISION_ACROSS_FRAMES(
             "Precision is traced back through calls and through the stack of any frame, for many registers at once."),
+    FRAME_POINTER_IS_NOT_TRACED("Precision is not traced into the frame pointer when a number is computed from it."),
     FETCH_IS_TRACED("Precision is traced back through the value that an atomic instruction fetches."),
     EXIT_KEEPS_ARGUMENT_PRECISION(
             "Tracing precision back into a callback keeps the marks on the arguments of its caller."),
@@ -76,12 +92,15 @@ public enum Behaviour implements Fact {
     LOOP_REPORT_SHOWS_STATES("The report of an infinite loop shows the two states."),
     IDS_COMPARED_EVERYWHERE(
             "States are compared by type first, and the ids of all pointers and references must correspond."),
+    LINKS_ARE_COMPARED(
+            "The links of precise numbers must correspond when states are compared, and linked numbers are precise together."),
     IDS_COMPARED_ACROSS_FRAMES("Ids must correspond across all frames, not just within each."),
     SPILLS_EQUAL_PLAIN_BYTES("When states are compared, a slot of plain bytes counts as a spilled unknown number."),
     SCALAR_IDS_MAY_BE_GAINED("A state whose number has no link covers one whose number has."),
     PACKET_END_MARKS_COMPARED("A pointer known to be past the packet's end covers only another such pointer."),
     ITERATOR_IDENTITY_COMPARED("A loop converges only on the same iterator, not on one that was made anew."),
     ITERATOR_PROTECTION_COMPARED("Two states are equal only if their iterators have the same RCU protection."),
+    ITERATORS_MUST_BE_ON_STACK("An iterator argument is refused unless it points to the stack."),
     ASYNC_GENERATION_OF_CHAIN(
             "A subprogram of an asynchronous callback counts as part of that callback when loops are detected."),
     FULL_QUEUE_IS_TOO_BIG("Too many pending branches give E2BIG."),
@@ -101,14 +120,17 @@ public enum Behaviour implements Fact {
     UNTRUSTED_MEMORY(
             "A field that points to anything but a struct is read as untrusted memory, which may be read at any offset."),
     TRUSTED_POINTERS("Pointers to kernel objects are trusted, untrusted or under RCU."),
+    NULLABLE_FIELDS_HAVE_IDS("A null check of a pointer that was read from a kernel object decides its copies alone."),
     OBJECTS_AS_MEMORY("A helper may read a trusted kernel object as memory."),
     NULLABLE_OBJECTS_ARE_MATCHED("The struct of an object that may be null is checked when a helper takes it."),
+    NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED("A helper that takes an object or null takes a trusted one that may be null."),
     RCU_KPTRS("A kptr that is loaded under RCU is protected by it, if its struct is freed that way."),
-    KPTR_EXCHANGE_IN_OBJECTS("bpf_kptr_xchg takes a field of an allocated object."),
+    LOCAL_KPTRS_UNDER_RCU("A kptr to a struct of the program's own is protected by RCU too."),
+    KPTR_EXCHANGE_IN_OBJECTS("An allocated object may hold a kptr, and bpf_kptr_xchg takes it."),
     MORE_NON_NULL_POINTERS("A trusted object is known not to be null."),
     MEMORY_IS_NOT_NULL("A pointer to plain memory is known not to be null."),
     NULL_ON_EITHER_SIDE(
-            "A comparison of zero with a pointer that is not null is decided when the zero comes first too."),
+            "A comparison with a constant, as of zero with a pointer that is not null, is decided when the constant comes first too."),
     MAPS_ARE_NOT_NULL("A pointer to a map is known not to be null."),
     NON_NULL_NEEDS_SANE_OFFSET(
             "A pointer is known not to be null only if its offset is bounded; buffers and XDP sockets count too."),
@@ -116,12 +138,15 @@ public enum Behaviour implements Fact {
     NULLNESS_BY_EQUALITY("A pointer that equals one that cannot be null is not null."),
     MAIN_IS_NO_CALLBACK("The main program cannot be its own callback."),
     STORES_TO_CONTEXT("An immediate may be stored to the context."),
+    PACKET_POINTERS_ARE_NOT_EXTENDED("A packet pointer may not be loaded from the context with sign extension."),
     MIXED_TRUST_LOADS("One load may go through objects of different trust on different paths."),
     ATOMICS_KEEP_POINTER_KIND("One atomic instruction may not go through different kinds of pointer."),
     SPILLS_OF_ANY_NUMBER(
             "Any number, an unknown one and an immediate zero included, is tracked when it is spilled, stays linked to its register, and may be filled in part."),
     ZEROS_ARE_SPILLED(
             "A register that holds zero is spilled like any number, and a narrow spill keeps the zeros beside it."),
+    NARROW_SPILLS_LEAVE_REST_UNWRITTEN(
+            "Without CAP_PERFMON too, a narrow spill that keeps the zeros beside it leaves the unwritten bytes unwritten."),
     ZERO_FILLS_ARE_IMPRECISE("A zero that is read from plain bytes of the stack is not precise from the start."),
     INDIRECT_SPILLS_ARE_TRACED(
             "Precision is traced through a spill by any pointer to the stack, so the spill does not mark its number precise."),
@@ -137,6 +162,8 @@ public enum Behaviour implements Fact {
     HELPERS_SEE_SPILLED_BYTES("A helper may not read the unwritten rest of a partly spilled slot."),
     HELPERS_READ_OR_WRITE_STACK(
             "Stack that a helper only reads keeps its contents, and the log no longer calls such access indirect."),
+    CALLS_DECLARE_WRITES(
+            "Memory that a call writes must be writable even if its size varies, or the call reads it too."),
     VARIABLE_STACK_MESSAGE_HAS_OFFSET("The complaint about a variable stack offset names the fixed part too."),
     ZERO_SIZE_MESSAGE("A size that may be zero is refused as such, not by the memory that it sizes."),
     HOOK_RESULT_STARTS_UNKNOWN("Loading the result of an earlier LSM hook does not depend on what the register held."),
@@ -146,6 +173,7 @@ public enum Behaviour implements Fact {
     POINTER_FIELDS_BY_NAME("Complaints about a kptr field name its kind, and uptr fields exist."),
     UNIFORM_LEAK_MESSAGES("Exits, tail calls and legacy packet loads complain alike of what is still held."),
     CALLS_UNDER_LOCK("A static subprogram may be called while a lock is held."),
+    TAIL_CALLS_LEAVE_NO_SECTION("A tail call is refused in an RCU section, or with preemption off."),
     UNTRUSTED_OBJECTS_ARE_READ_ONLY("An untrusted object cannot be written, even one that the program allocated."),
     LOCKS_KNOW_THEIR_OWNER("A held lock is known by its map or allocation, and faults in special fields give EINVAL."),
     HELPER_REFUSAL_NAMES_TYPE("A helper that the program type lacks is not called unknown."),
@@ -162,14 +190,23 @@ public enum Behaviour implements Fact {
     RETURN_RANGES("Return values are checked against a range, not against known bits, and are marked precise."),
     LAZY_GLOBAL_FUNCTIONS(
             "Global functions are checked after the main program, only if they are called, and are named in the log."),
+    STATIC_SIGNATURES_FAIL_SILENTLY("The log does not say why the type of a static function cannot be used."),
     ONLY_NULLABLE_MEMORY_HAS_ID("A memory argument of a global function has an id only if it may be null."),
     GLOBAL_DYNPTR_MAY_BE_PACKET("The dynptr argument of a global function is taken to be of a packet."),
+    DYNPTR_PARAMETERS_ARE_CHECKED(
+            "What a global function is given for a dynptr must be on the stack or a constant dynptr, as for a kfunc."),
     KFUNC_ARGUMENT_KINDS("Kfunc arguments have their own rules, apart from those of subprograms."),
+    KFUNCS_TAKE_MEMBERS("A kfunc that demands a trusted object takes a member of one, at its offset."),
+    ACQUIRING_KFUNCS_TAKE_MEMBERS(
+            "A kfunc that acquires a reference takes a struct for one that it holds, as other kfuncs do."),
+    CONTEXT_MESSAGE_NAMES_REGISTER(
+            "The complaint about what a kfunc is given for the context names the type of the register."),
     RESULT_SIZE_FITS_32_BITS("The size that a kfunc is given for its result must fit in 32 bits."),
     NUMBER_ITERATION_UNDER_LOCK("A numeric iterator may be used while a lock is held."),
     TREE_TRAVERSAL("A tree's node may be passed by an owning or a non-owning reference."),
     OWNING_NEEDS_REFERENCE("bpf_refcount_acquire is known to succeed only on a pointer that holds a reference."),
     RCU_PROTECTED_KFUNCS("A kfunc that needs RCU is refused outside it, and its result is under RCU."),
+    ITERATED_OBJECTS_ARE_TRUSTED("The object that an iterator gives is trusted, or under RCU."),
     WORKQUEUE_FIELD_CHECKED("A workqueue argument is checked as a timer is."),
     CALLS_SHOW_RESULT("The log shows r0 after every call, also of a kfunc."),
     DYNPTR_USE_IS_SHOWN("The log shows a dynptr after each call that uses it."),
@@ -206,12 +243,16 @@ public enum Behaviour implements Fact {
     CONTEXTS_GO_BY_NAME(
             "A kprobe's context may be declared by its typedef, and an anonymous struct never stands for a context."),
     TAGGED_PARAMETERS("Parameters of global functions may be tagged `arg:ctx` or `arg:nonnull`, and may be dynptrs."),
+    PARAMETER_TAGS_ARE_CHECKED(
+            "A parameter may have several tags, and one that is unknown or out of place is refused, not ignored."),
     OBJECT_PARAMETERS("A parameter of a global function may be tagged `arg:trusted`, `arg:nullable` or `arg:arena`."),
     UNTRUSTED_PARAMETERS("A parameter of a global function may be tagged `arg:untrusted`."),
     LSM_RETURN_RANGES("An LSM program must return what its hook allows: an error or 0, or a boolean."),
     STRUCT_OPS_RETURN_OBJECTS(
             "A struct_ops program that returns a pointer must return a reference to that type, or null."),
     WHOLE_TCP_COUNTERS("The upper half of a 64-bit counter of `bpf_tcp_sock` is refused like any bad access."),
+    WHOLE_CONTEXT_POINTERS(
+            "The upper half of a pointer in a context is refused like any bad access, and not only at the end."),
     ROTATING_LOG("A log that does not fit keeps its end, may have any size, and reports the size it needs."),
     ALLOCATED_OBJECTS("Programs allocate structs of their own, and link them in lists."),
     TREE_FIELDS("A value may hold the root or a node of a red-black tree."),
@@ -248,6 +289,8 @@ public enum Behaviour implements Fact {
     LIRC_WITHOUT_NET_ADMIN("An infrared decoder loads without CAP_NET_ADMIN."),
     UNIX_SOCKET_HOOKS("Socket address programs attach to Unix sockets."),
     TAIL_CALLS_SHARE_ATTACH_TYPE("Programs that share a program array must expect the same attach type."),
+    TAIL_CALLS_SHARE_PROTOTYPE(
+            "Tracing, LSM and struct_ops programs that share a program array must attach to functions of one type."),
     TAIL_CALLS_COMPARE_STORAGE(
             "A program with cgroup storage may share a program array only if its owner has the same."),
     TAIL_CALLERS_SHARE_STORAGE(

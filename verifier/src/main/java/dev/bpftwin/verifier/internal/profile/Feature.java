@@ -26,11 +26,15 @@ public enum Feature implements Fact {
     NO_PULL_IN_SEG6LOCAL("A segment routing program may not call bpf_skb_pull_data."),
     TAIL_CALLS_MOVE_PACKETS("A tail call counts as moving packet data."),
     KPTRS_IN_LOCAL_STORAGE("bpf_kptr_xchg takes the value of a local storage map."),
+    SOCKMAP_DELETES_ARE_RESTRICTED(
+            "Only the program types that may update a socket map, and socket operations, may delete from one."),
     NULLABLE_OWNER_ARGUMENTS(
             "The helpers of local storage, and bpf_get_socket_cookie, take an object that may be null."),
     EMPTY_SYNCOOKIE_HEADERS("The size of the header that a raw SYN cookie is made from may be zero."),
     STRNCMP_ONLY_READS("bpf_strncmp takes read-only memory."),
     EMPTY_SOCKET_TUPLES("The size of the tuple in a socket lookup may be zero."),
+    INTEGER_RESULTS_ARE_MEMORY(
+            "The integer in which a helper such as bpf_strtol returns a result may be in any memory, and is known to be written."),
     MTU_LENGTH_IS_READ("bpf_check_mtu reads the length that it then writes."),
     SYSCTL_NAME_IS_WRITTEN("bpf_sysctl_get_name is known to write its buffer."),
     D_PATH_IS_WRITTEN("bpf_d_path is known to write its buffer."),

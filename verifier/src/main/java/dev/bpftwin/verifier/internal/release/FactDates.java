@@ -15,6 +15,7 @@ import java.util.Objects;
 public final class FactDates {
     private static final String BEHAVIOURS = """
             RANGES_CROSS_WIDTHS 6.8 : __reg_deduce_mixed_bounds
+            SIGNED_LOW_RANGE_TIGHTENS_WIDE 6.12 : __reg_deduce_mixed_bounds
             RANGES_SPLIT_AT_SIGN 6.16..6.17 6.12.81 : __reg64_deduce_bounds
             LOW_RANGES_SPLIT_AT_SIGN 7.0 6.12.81 6.18.21 : __reg32_deduce_bounds
             RANGE_INVARIANTS 6.8 : reg_bounds_sanity_check
@@ -25,9 +26,14 @@ public final class FactDates {
             NEGATION_KEEPS_RANGES 6.16..6.17 : is_safe_to_compute_dst_reg_range
             SHIFT_KEEPS_NEGATIVE_RANGE 7.0 6.1.165 6.6.128 6.12.75 6.18.16 6.19.1..6 : __scalar64_min_max_lsh
             RANGE_COMPARISONS 6.8 : is_scalar_branch_taken
+            EQUALITY_BY_RANGE 6.4 : is_branch64_taken
+            IMMEDIATES_STAY_FIXED 6.10 : check_cond_jmp_op
             EQUALITY_BY_KNOWN_BITS 6.18 6.12.58 6.17.1..8 : is_scalar_branch_taken
             BIT_TEST_FORGETS_RANGES 6.16..6.17 6.1.167 6.6.130 6.12.43 : regs_refine_cond_op
             CPU_V4 6.6 : check_alu_op
+            NEGATIVE_ALU_OFFSETS_ARE_RESERVED 6.18 6.6.112 6.12.53 6.17.1..8 : check_alu_op
+            SIGN_EXTENSION_SETS_UPPER_RANGE 6.12 6.6.59 6.11.5..11 : coerce_reg_to_size_sx
+            NARROW_SIGN_EXTENSION_SETS_BITS 6.10 6.6.37 : coerce_subreg_to_size_sx
             MAY_GOTO 6.9 : check_cond_jmp_op
             EMPTY_MAY_GOTO 6.14 : check_cond_jmp_op
             TIMED_MAY_GOTO 6.15 : do_misc_fixups
@@ -36,6 +42,8 @@ public final class FactDates {
             LOG_HIDES_ALL_ADDRESSES 7.2 6.1.189 6.12.111 7.1.4..13 : print_bpf_insn
             DETAILED_STATES 6.8 : print_reg_state
             STACKED_QUALIFIERS 6.2 : reg_type_str
+            ALL_REFERENCES_ARE_SHOWN 6.2 : print_verifier_state
+            STACK_OBJECTS_ARE_NAMED 6.4 : print_verifier_state
             SOURCE_POSITIONS 6.9 : verbose_linfo
             EXCEPTIONS 6.7 : check_btf_info_early
             ATTACH_AFTER_CONTROL_FLOW 6.13 6.6.90 6.12.25 : bpf_check
@@ -44,6 +52,9 @@ public final class FactDates {
             DYNPTR_WRITE_IS_CALLEE_EFFECT later 6.12.120 : visit_insn
             CALLEE_SLEEPS 6.15 : check_func_call
             CALLBACKS_REPEAT 6.7 6.6.15 : push_callback_call
+            LOOPS_CONVERGE_WITHIN_RANGES 6.9 : is_state_visited
+            LOOP_STATES_KEEP_DEAD_VALUES 6.15 6.6.93 6.12.31 : clean_live_states
+            LOOP_ENTRY_ENDS_WITH_PATH 6.15 6.12.31 : copy_verifier_state
             DATA_FLOW_LIVENESS 6.18 : bpf_stack_slot_alive
             FAST_CALLS 6.12 : mark_fastcall_patterns
             PER_CPU_MOVES 6.10 : print_bpf_insn
@@ -67,6 +78,7 @@ public final class FactDates {
             UNIFORM_BUG_REPORTS 6.16..6.17 : check_helper_call
             REFERENCES_OF_STATE 6.14 : acquire_lock_state
             PRECISION_ACROSS_FRAMES 6.5 : backtrack_insn
+            FRAME_POINTER_IS_NOT_TRACED 6.10 6.6.33 : backtrack_insn
             FETCH_IS_TRACED 7.0 6.1.191 6.12.114 : backtrack_insn
             EXIT_KEEPS_ARGUMENT_PRECISION 7.3 6.12.114 7.2.7 : backtrack_insn
             TAIL_CALLS_MAY_RETURN 6.19 6.18.2 : check_helper_call
@@ -75,12 +87,14 @@ public final class FactDates {
             LONG_HISTORY_SAVES_STATE 6.12 6.6.60 6.11.5..11 : is_state_visited
             LOOP_REPORT_SHOWS_STATES 6.7 6.6.15 : is_state_visited
             IDS_COMPARED_EVERYWHERE 6.3 : regsafe
+            LINKS_ARE_COMPARED 6.5 6.4.1..6 : check_scalar_ids
             IDS_COMPARED_ACROSS_FRAMES 6.2 : func_states_equal
             SPILLS_EQUAL_PLAIN_BYTES 6.9 : stacksafe
             SCALAR_IDS_MAY_BE_GAINED 7.0 6.12.91 6.18.33 : check_scalar_ids
             PACKET_END_MARKS_COMPARED 7.0 6.1.168 6.6.134 6.12.81 6.18.22 : regsafe
             ITERATOR_IDENTITY_COMPARED later 6.12.120 : is_state_visited
             ITERATOR_PROTECTION_COMPARED 7.2 6.12.114 : stacksafe
+            ITERATORS_MUST_BE_ON_STACK 6.13 6.12.1..10 : process_iter_arg
             ASYNC_GENERATION_OF_CHAIN later 6.1.194 6.12.120 : push_callback_call
             FULL_QUEUE_IS_TOO_BIG 6.19 6.12.111 : push_stack
             SPECULATION_BARRIERS 6.16..6.17 : error_recoverable_with_nospec
@@ -97,9 +111,12 @@ public final class FactDates {
             ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 : adjust_reg_min_max_vals
             UNTRUSTED_MEMORY 6.16..6.17 : btf_struct_walk
             TRUSTED_POINTERS 6.2 : check_ptr_to_btf_access
+            NULLABLE_FIELDS_HAVE_IDS 6.10 6.6.33 : mark_btf_ld_reg
             OBJECTS_AS_MEMORY 6.4 : check_helper_mem_access
             NULLABLE_OBJECTS_ARE_MATCHED 6.4 : check_reg_type
+            NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED 6.9 : check_reg_type
             RCU_KPTRS 6.4 : rcu_safe_kptr
+            LOCAL_KPTRS_UNDER_RCU 6.8 : rcu_protected_object
             KPTR_EXCHANGE_IN_OBJECTS 6.12 : process_kptr_func
             MORE_NON_NULL_POINTERS 6.5 : reg_not_null
             MEMORY_IS_NOT_NULL 6.4 : reg_type_not_null
@@ -110,10 +127,12 @@ public final class FactDates {
             NULLNESS_BY_EQUALITY 6.2 : check_cond_jmp_op
             MAIN_IS_NO_CALLBACK 7.3 6.1.189 6.12.111 7.2.7 : check_ld_imm
             STORES_TO_CONTEXT 6.4 : do_check
+            PACKET_POINTERS_ARE_NOT_EXTENDED 6.11 : bpf_skb_is_valid_access
             MIXED_TRUST_LOADS 6.4 : save_aux_ptr_type
             ATOMICS_KEEP_POINTER_KIND 7.2 6.12.114 : check_atomic_rmw
             SPILLS_OF_ANY_NUMBER 6.9 : check_stack_write_fixed_off
             ZEROS_ARE_SPILLED 6.8 6.6.140 : check_stack_write_fixed_off
+            NARROW_SPILLS_LEAVE_REST_UNWRITTEN 6.13 6.6.140 6.12.5 : mark_stack_slot_misc
             ZERO_FILLS_ARE_IMPRECISE 6.8 : mark_reg_stack_read
             INDIRECT_SPILLS_ARE_TRACED 6.8 6.6.140 : backtrack_insn
             STACK_READS_ARE_SHOWN 6.5 : check_stack_read_fixed_off
@@ -127,6 +146,7 @@ public final class FactDates {
             BARRIER_LOOKS_AT_STORED_BYTES 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : check_stack_write_fixed_off
             HELPERS_SEE_SPILLED_BYTES later 6.1.194 6.12.120 : check_stack_range_initialized
             HELPERS_READ_OR_WRITE_STACK 6.14 : check_stack_range_initialized
+            CALLS_DECLARE_WRITES 6.12 6.1.125 6.6.59 6.11.5..11 : check_helper_mem_access
             VARIABLE_STACK_MESSAGE_HAS_OFFSET 6.8 : check_stack_access_within_bounds
             ZERO_SIZE_MESSAGE 6.8 6.6.59 : check_mem_size_reg
             HOOK_RESULT_STARTS_UNKNOWN 7.2 6.12.103 7.1.4..13 : check_mem_access
@@ -136,6 +156,7 @@ public final class FactDates {
             POINTER_FIELDS_BY_NAME 6.13 : check_map_access
             UNIFORM_LEAK_MESSAGES 6.13 : check_resource_leak
             CALLS_UNDER_LOCK 6.9 : check_func_call
+            TAIL_CALLS_LEAVE_NO_SECTION 6.13 6.11.5..11 6.12.1..10 : check_helper_call
             UNTRUSTED_OBJECTS_ARE_READ_ONLY 7.2 6.12.114 : check_ptr_to_btf_access
             LOCKS_KNOW_THEIR_OWNER 6.2 : process_spin_lock
             HELPER_REFUSAL_NAMES_TYPE 6.10 : check_helper_call
@@ -150,14 +171,20 @@ public final class FactDates {
             ASYNC_CALLBACKS_SLEEP_BY_KIND 6.19 6.18.2 : is_async_cb_sleepable
             RETURN_RANGES 6.8 : check_return_code
             LAZY_GLOBAL_FUNCTIONS 6.8 : do_check_subprogs
+            STATIC_SIGNATURES_FAIL_SILENTLY 6.9 : btf_prepare_func_args
             ONLY_NULLABLE_MEMORY_HAS_ID 6.16..6.17 : do_check_common
             GLOBAL_DYNPTR_MAY_BE_PACKET later 6.12.120 : do_check_common
+            DYNPTR_PARAMETERS_ARE_CHECKED 6.11 : process_dynptr_func
             KFUNC_ARGUMENT_KINDS 6.2 : check_kfunc_args
+            KFUNCS_TAKE_MEMBERS 6.11 : check_kfunc_args
+            ACQUIRING_KFUNCS_TAKE_MEMBERS 6.12 : process_kf_arg_ptr_to_btf_id
+            CONTEXT_MESSAGE_NAMES_REGISTER 6.12 : check_kfunc_args
             RESULT_SIZE_FITS_32_BITS 7.2 6.1.191 6.12.114 : check_kfunc_args
             NUMBER_ITERATION_UNDER_LOCK 6.14 : kfunc_spin_allowed
             TREE_TRAVERSAL 6.16..6.17 : check_kfunc_args
             OWNING_NEEDS_REFERENCE 7.3 6.12.114 7.2.7 : check_kfunc_args
             RCU_PROTECTED_KFUNCS 6.18 : check_kfunc_call
+            ITERATED_OBJECTS_ARE_TRUSTED 6.11 6.6.55 : check_kfunc_call
             WORKQUEUE_FIELD_CHECKED 6.19 6.18.2 : check_map_field_pointer
             CALLS_SHOW_RESULT 6.4 : do_check
             DYNPTR_USE_IS_SHOWN 6.14 : mark_stack_slot_obj_read
@@ -189,11 +216,13 @@ public final class FactDates {
             CONTEXT_PROJECTIONS 6.4 : btf_get_prog_ctx_type
             CONTEXTS_GO_BY_NAME 6.9 : btf_is_prog_ctx_type
             TAGGED_PARAMETERS 6.8 : btf_prepare_func_args
+            PARAMETER_TAGS_ARE_CHECKED 6.9 : btf_prepare_func_args
             OBJECT_PARAMETERS 6.9 : btf_prepare_func_args
             UNTRUSTED_PARAMETERS 6.16..6.17 : btf_prepare_func_args
             LSM_RETURN_RANGES 6.11 : bpf_lsm_get_retval_range
             STRUCT_OPS_RETURN_OBJECTS 6.15 : check_return_code
             WHOLE_TCP_COUNTERS later 6.1.193 6.12.119 : bpf_tcp_sock_is_valid_access
+            WHOLE_CONTEXT_POINTERS 6.16..6.17 6.1.162 6.12.67 : bpf_skb_is_valid_access
             ROTATING_LOG 6.4 : bpf_vlog_finalize
             ALLOCATED_OBJECTS 6.2 : btf_parse_struct_metas
             TREE_FIELDS 6.3 : btf_get_field_type
@@ -227,6 +256,7 @@ public final class FactDates {
             LIRC_WITHOUT_NET_ADMIN 6.4 : is_net_admin_prog_type
             UNIX_SOCKET_HOOKS 6.7 : bpf_prog_load_check_attach
             TAIL_CALLS_SHARE_ATTACH_TYPE 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : __bpf_prog_map_compatible
+            TAIL_CALLS_SHARE_PROTOTYPE 6.11 6.1.135 6.6.57 : bpf_prog_map_compatible
             TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 6.1.151 6.6.105 6.12.46 : __bpf_prog_map_compatible
             TAIL_CALLERS_SHARE_STORAGE 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : __bpf_prog_map_compatible
             MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER 6.11 6.6.51 : check_subprogs
@@ -268,10 +298,12 @@ public final class FactDates {
             NO_PULL_IN_SEG6LOCAL 7.3 6.1.189 6.12.112 7.2.9 : lwt_seg6local_func_proto
             TAIL_CALLS_MOVE_PACKETS 6.13 6.6.90 6.12.9 : bpf_helper_changes_pkt_data
             KPTRS_IN_LOCAL_STORAGE 6.4 : check_map_func_compatibility
+            SOCKMAP_DELETES_ARE_RESTRICTED 6.10 6.1.93 6.6.33 : may_update_sockmap
             NULLABLE_OWNER_ARGUMENTS 6.4 : bpf_task_storage_get_proto
             EMPTY_SYNCOOKIE_HEADERS 6.3 : bpf_tcp_raw_gen_syncookie_ipv4_proto
             STRNCMP_ONLY_READS 6.4 : bpf_strncmp_proto
             EMPTY_SOCKET_TUPLES 6.11 : bpf_sk_lookup_tcp_proto
+            INTEGER_RESULTS_ARE_MEMORY 6.11 6.1.120 6.6.54 : bpf_strtol_proto
             MTU_LENGTH_IS_READ 6.12 6.6.59 6.11.6 : bpf_skb_check_mtu_proto
             SYSCTL_NAME_IS_WRITTEN 6.16..6.17 6.12.120 : bpf_sysctl_get_name_proto
             D_PATH_IS_WRITTEN 6.19 6.12.120 6.18.3 : bpf_d_path_proto

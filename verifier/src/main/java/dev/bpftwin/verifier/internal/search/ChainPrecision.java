@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.search;
 import static dev.bpftwin.verifier.internal.code.Instructions.ARGUMENTS;
 import static dev.bpftwin.verifier.internal.code.Instructions.RESULT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EXIT_KEEPS_ARGUMENT_PRECISION;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FRAME_POINTER_IS_NOT_TRACED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_LOADS_MAY_RETURN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_MAY_RETURN;
 
@@ -27,10 +28,12 @@ import java.util.StringJoiner;
  * {@code __mark_chain_precision} and {@code backtrack_insn}.
  */
 final class ChainPrecision extends Precision {
+    private final int untraced;
     private boolean markedAny;
 
     ChainPrecision(Code code, Trace trace, Liveness liveness) {
         super(code, trace, liveness);
+        untraced = profile.has(FRAME_POINTER_IS_NOT_TRACED) ? 1 << Instructions.FRAME_POINTER : 0;
     }
 
     @Override
@@ -75,7 +78,7 @@ final class ChainPrecision extends Precision {
             tieLinked(entry);
         }
         switch (dataflow.kind()) {
-            case COMPUTE -> slice.removeRegisters(1 << Instructions.FRAME_POINTER);
+            case COMPUTE -> slice.removeRegisters(untraced);
             case LD_ABS -> passEarlyReturn(trail, PACKET_LOADS_MAY_RETURN);
             case EXIT -> passExit(trail.following());
             case CALL -> {

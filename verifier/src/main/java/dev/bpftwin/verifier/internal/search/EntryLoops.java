@@ -1,5 +1,9 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_ENTRY_ENDS_WITH_PATH;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_STATES_KEEP_DEAD_VALUES;
+
+import dev.bpftwin.verifier.internal.profile.Profile;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -8,10 +12,12 @@ import java.util.Set;
  * and {@code get_loop_entry}.
  */
 final class EntryLoops implements Loops {
+    private final Profile profile;
     private final Counters counters;
     private final Set<Path> entries = new HashSet<>();
 
-    EntryLoops(Counters counters) {
+    EntryLoops(Profile profile, Counters counters) {
+        this.profile = profile;
         this.counters = counters;
     }
 
@@ -41,6 +47,18 @@ final class EntryLoops implements Loops {
     @Override
     public boolean hasIncompleteMarks(Path saved) {
         return saved.loop != null && outermost(saved).branches > 0;
+    }
+
+    @Override
+    public boolean mayClean(Path saved) {
+        return !hasIncompleteMarks(saved) || !profile.has(LOOP_STATES_KEEP_DEAD_VALUES);
+    }
+
+    @Override
+    public void resumed(Path path, Path ended) {
+        if (!profile.has(LOOP_ENTRY_ENDS_WITH_PATH)) {
+            path.loop = ended.loop;
+        }
     }
 
     @Override

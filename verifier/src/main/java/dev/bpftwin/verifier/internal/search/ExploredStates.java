@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.search;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_FILLS_ARE_IMPRECISE;
 
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.verifier.internal.code.Code;
@@ -122,8 +123,8 @@ final class ExploredStates {
         for (Path saved = buckets[bucket]; saved != null; saved = saved.older) {
             count++;
             if (saved.branches == 0
-                    && !loops.hasIncompleteMarks(saved)
                     && !saved.cleaned
+                    && loops.mayClean(saved)
                     && saved.index == path.index
                     && saved.state.hasSameCallSites(path.state)) {
                 saved.cleaned = true;
@@ -142,7 +143,7 @@ final class ExploredStates {
             if (saved.branches == 0) {
                 incomplete = loops.hasIncompleteMarks(saved);
                 if (equivalence.statesEqual(
-                        saved, path.state, incomplete ? Exactness.RANGE_WITHIN : Exactness.NOT_EXACT)) {
+                        saved, path.state, incomplete ? Exactness.inLoop(profile) : Exactness.NOT_EXACT)) {
                     return new Match(saved, incomplete ? Finding.SAFE_IN_LOOP : Finding.SAFE);
                 }
             } else if (rounds.converges(saved, path)) {
@@ -205,7 +206,8 @@ final class ExploredStates {
     private Path save(Path path) {
         counters.totalStates++;
         policy.made();
-        if (!profile.has(PRECISION_ACROSS_FRAMES) && profile.capable(Capability.BPF)) {
+        if (!(profile.has(PRECISION_ACROSS_FRAMES) && profile.has(ZERO_FILLS_ARE_IMPRECISE))
+                && profile.capable(Capability.BPF)) {
             forgetPrecision(path.state);
         }
         Path saved = path.checkpoint();
@@ -214,7 +216,7 @@ final class ExploredStates {
         return saved;
     }
 
-    /** Only {@link FramePrecision} ever leaves a running number marked. */
+    /** Only {@link FramePrecision}, or a zero that is precise from the start, leaves a running number marked. */
     private static void forgetPrecision(State state) {
         for (int depth = 0; depth <= state.depth(); depth++) {
             Frame frame = state.frame(depth);

@@ -78,7 +78,7 @@ public final class Explorer implements Search {
         precision = profile.has(PRECISION_ACROSS_FRAMES)
                 ? new ChainPrecision(code, trace, liveness)
                 : new FramePrecision(code, trace, liveness);
-        loops = graph == null ? new EntryLoops(counters) : new SccLoops(graph, precision, counters, trace);
+        loops = graph == null ? new EntryLoops(profile, counters) : new SccLoops(graph, precision, counters, trace);
         equivalence = new StateEquivalence(profile, liveness, speculation);
         exploredStates = new ExploredStates(code, trace, counters, liveness, loops, precision, equivalence);
     }
@@ -199,7 +199,9 @@ public final class Explorer implements Search {
         if (waiting.isEmpty()) {
             return false;
         }
+        Path ended = path;
         path = waiting.pop();
+        loops.resumed(path, ended);
         trace.rewind(path.logPosition);
         return true;
     }

@@ -43,7 +43,7 @@ final class LoopCheck {
         }
         boolean mayGoto = Instructions.isMayGoto(code.listing().at(path.index));
         return (!mayGoto || old.mayGotoDepth() != now.mayGotoDepth())
-                && equivalence.statesEqual(earlier, now, Exactness.RANGE_WITHIN)
+                && equivalence.statesEqual(earlier, now, Exactness.inLoop(profile))
                 && (mayGoto || code.flow().callsCallback(path.index) || isSameActiveIterator(old, now));
     }
 
@@ -56,7 +56,7 @@ final class LoopCheck {
         return !bounded
                 && !isLaterCallback(old, now)
                 && hasIdenticalRegisters(old, now)
-                && equivalence.statesEqual(earlier, now, Exactness.EXACT)
+                && equivalence.statesEqual(earlier, now, Exactness.ofStuckLoop(profile))
                 && !madeProgress(old, now);
     }
 

@@ -7,6 +7,14 @@ package dev.bpftwin.verifier.internal.search;
 interface Loops {
     boolean hasIncompleteMarks(Path saved);
 
+    /** Tells whether a finished state may forget what was not read after it. */
+    default boolean mayClean(Path saved) {
+        return !hasIncompleteMarks(saved);
+    }
+
+    /** A waiting path goes on, because another has ended. */
+    default void resumed(Path path, Path ended) {}
+
     void saved(Path saved);
 
     /** {@code current} ends at {@code saved}, which is in a loop with it. */

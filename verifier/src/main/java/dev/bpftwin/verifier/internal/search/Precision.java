@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCH_IS_TRACED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 
 import dev.bpftwin.insn.Instruction;
@@ -30,6 +32,10 @@ abstract class Precision {
     final Slice slice = new Slice();
 
     private final Liveness liveness;
+
+    /** With no record of which copies a comparison narrowed, all that are linked at the end of a stretch matter together. */
+    private final boolean spreadsByLinks;
+
     private final @Nullable Dataflow[] dataflows;
 
     /** {@link Dataflow#bystanders} of each instruction that has been passed, and of any other 0. */
@@ -40,6 +46,7 @@ abstract class Precision {
         this.trace = trace;
         this.liveness = liveness;
         profile = code.program().profile();
+        spreadsByLinks = profile.has(LINKS_ARE_COMPARED) && !profile.has(LINKS_RECORDED);
         dataflows = new Dataflow[code.listing().size()];
         bystanders = new int[dataflows.length];
     }
@@ -71,7 +78,7 @@ abstract class Precision {
     /** Follows the slice back from where a path is, and marks it in each checkpoint on the way. */
     final void follow(Path path) {
         Trail trail = new Trail(path);
-        announce(trail);
+        open(trail);
         while (!slice.isEmpty()) {
             if (!trace.verbose) {
                 skipUnrelated(trail);
@@ -79,7 +86,7 @@ abstract class Precision {
             Trail.Stop stop = trail.back();
             if (stop == Trail.Stop.CHECKPOINT) {
                 markIn(trail.stretch());
-                announce(trail);
+                open(trail);
             } else if (stop == Trail.Stop.ENTRY) {
                 checkEntry(trail.stretch().state);
                 return;
@@ -101,9 +108,12 @@ abstract class Precision {
         trail.skipTo(index);
     }
 
-    private void announce(Trail trail) {
+    private void open(Trail trail) {
         if (trace.verbose && !slice.isEmpty()) {
             trace.write(heading(trail));
+        }
+        if (spreadsByLinks) {
+            slice.addCopies(trail.stretch().state);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_END_MARKS_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SCALAR_IDS_MAY_BE_GAINED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -22,6 +23,7 @@ final class RegisterSafety {
     private final IdMap ids;
     private final Speculation speculation;
     private final boolean idsEverywhere;
+    private final boolean linksCompared;
     private final boolean linksMayBeGained;
     private final boolean endMarksCompared;
 
@@ -29,6 +31,7 @@ final class RegisterSafety {
         this.ids = ids;
         this.speculation = speculation;
         idsEverywhere = profile.has(IDS_COMPARED_EVERYWHERE);
+        linksCompared = profile.has(LINKS_ARE_COMPARED);
         linksMayBeGained = profile.has(SCALAR_IDS_MAY_BE_GAINED);
         endMarksCompared = profile.has(PACKET_END_MARKS_COMPARED);
     }
@@ -61,7 +64,7 @@ final class RegisterSafety {
         boolean sameShift = old.shift() == now.shift() && (!old.shifted() || old.delta() == now.delta());
         return saved.bounds().contains(running.bounds())
                 && (sameShift || (linksMayBeGained && !old.exists()))
-                && linksMatch(old, now);
+                && (!linksCompared || linksMatch(old, now));
     }
 
     private boolean linksMatch(Link saved, Link running) {

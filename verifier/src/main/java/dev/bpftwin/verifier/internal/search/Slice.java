@@ -2,7 +2,9 @@ package dev.bpftwin.verifier.internal.search;
 
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Limits;
+import dev.bpftwin.verifier.internal.value.Scalar;
 import java.util.Arrays;
 
 /**
@@ -73,6 +75,32 @@ final class Slice {
     void add(int packed) {
         registers[Places.depth(packed)] |= registerBit(packed);
         slots[Places.depth(packed)] |= slotBit(packed);
+    }
+
+    /** Adds each number of a state that is linked to one that it has. */
+    void addCopies(State state) {
+        for (int frame = 0; frame <= Math.min(depth, state.depth()); frame++) {
+            Frame holder = state.frame(frame);
+            for (int place = nextPlace(frame, 0);
+                    place != Places.NONE && place < holder.places();
+                    place = nextPlace(frame, place + 1)) {
+                if (holder.valueAt(place) instanceof Scalar number
+                        && number.link().exists()) {
+                    addLinked(state, number.link().id());
+                }
+            }
+        }
+    }
+
+    private void addLinked(State state, int id) {
+        for (int frame = 0; frame <= state.depth(); frame++) {
+            for (int place = 0; place < state.frame(frame).places(); place++) {
+                if (state.frame(frame).valueAt(place) instanceof Scalar copy
+                        && copy.link().id() == id) {
+                    add(Places.pack(frame, place));
+                }
+            }
+        }
     }
 
     /** Removes a packed place, and tells whether it had that. */

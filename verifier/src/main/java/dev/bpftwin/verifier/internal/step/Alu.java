@@ -7,6 +7,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.DOUBLING_CUTS_LINK
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_COPIES_ARE_LINKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATION_KEEPS_RANGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATIVE_ALU_OFFSETS_ARE_RESERVED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGN_MASKS_FORK;
 
@@ -155,8 +156,7 @@ final class Alu {
         boolean divides = Operations.divides(operation);
         boolean fromRegister = insn.hasRegisterOperand();
         Interpreter.requireReserved(
-                (fromRegister ? insn.imm() : insn.src()) == 0
-                        && (insn.offset() == 0 || (insn.offset() == SIGNED && divides && machine.has(CPU_V4))),
+                (fromRegister ? insn.imm() : insn.src()) == 0 && allowsOffset(insn.offset(), divides),
                 ReservedFieldFault.ALU);
         Value source =
                 fromRegister ? machine.read(insn.src(), width == Width.W64) : machine.number(Bounds.of(insn.imm()));
@@ -168,6 +168,10 @@ final class Alu {
             throw ArithmeticFault.INVALID_SHIFT.refusal(insn.imm());
         }
         machine.define(insn.dst());
+        if (target instanceof Scalar copy && copy.link().exists() && !machine.has(SHIFTED_LINKS)) {
+            // The link is cut before precision could spread along it.
+            machine.set(insn.dst(), machine.unlinked(copy));
+        }
         if (target instanceof Scalar left && source instanceof Scalar right) {
             if (fromRegister && left.precise()) {
                 machine.markPrecise(insn.src());
@@ -176,6 +180,14 @@ final class Alu {
         } else {
             pointers.run(insn, target, source);
         }
+    }
+
+    private boolean allowsOffset(int offset, boolean divides) {
+        return offset == 0
+                || (machine.has(CPU_V4)
+                        && (offset < 0
+                                ? !machine.has(NEGATIVE_ALU_OFFSETS_ARE_RESERVED)
+                                : offset == SIGNED && divides));
     }
 
     private Scalar compute(Instruction insn, Width width, Scalar given, Bounds right) {

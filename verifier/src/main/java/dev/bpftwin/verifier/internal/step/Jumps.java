@@ -1,10 +1,12 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.IMMEDIATES_STAY_FIXED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_ALL_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_SANE_OFFSET;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLNESS_BY_EQUALITY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ON_EITHER_SIDE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_COMPARISONS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.insn.Instruction;
@@ -135,8 +137,12 @@ final class Jumps {
         Value left = machine.get(insn.dst());
         Value right = insn.hasRegisterOperand() ? machine.get(insn.src()) : operand;
         if (left instanceof Scalar a && right instanceof Scalar b) {
-            narrow(insn, taken, a, relation, b, width, true);
-            narrow(insn, passed, a, relation.negated(), b, width, false);
+            if (insn.hasRegisterOperand() || machine.has(IMMEDIATES_STAY_FIXED) || !machine.has(RANGE_COMPARISONS)) {
+                narrow(insn, taken, a, relation, b, width, true);
+                narrow(insn, passed, a, relation.negated(), b, width, false);
+            } else {
+                narrowSharingImmediate(insn, taken, a, relation, b.bounds(), width);
+            }
         }
         linkedRegisters.sync(insn, taken, linked);
         linkedRegisters.sync(insn, passed, linked);
@@ -165,6 +171,17 @@ final class Jumps {
         if (insn.hasRegisterOperand()) {
             frame.setRegister(insn.src(), right.with(other));
         }
+    }
+
+    /** Where falling through is impossible, that spoils the immediate, and the jump is narrowed by what is left of it. */
+    private void narrowSharingImmediate(
+            Instruction insn, State taken, Scalar left, Relation relation, Bounds immediate, Width width) {
+        RangeDomain.Sides ifPassed = machine.domain.refine(relation.negated(), width, left.bounds(), immediate);
+        RangeDomain.Sides ifTaken = machine.domain.refine(relation, width, left.bounds(), ifPassed.right());
+        taken.top().setRegister(insn.dst(), left.with(machine.checked(ifTaken.left(), Phrase.IN_TAKEN_LEFT)));
+        Bounds spoilt = machine.checked(ifTaken.right(), Phrase.IN_TAKEN_RIGHT);
+        machine.frame().setRegister(insn.dst(), left.with(machine.checked(ifPassed.left(), Phrase.IN_PASSED_LEFT)));
+        machine.checked(spoilt, Phrase.IN_PASSED_RIGHT);
     }
 
     /** Returns whether this is a comparison that anyone may make: with null, or with the packet's end. */

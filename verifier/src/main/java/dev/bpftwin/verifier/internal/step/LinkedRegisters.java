@@ -75,7 +75,9 @@ final class LinkedRegisters {
 
     private boolean isReachable(Frame frame, int place) {
         if (place >= Frame.FIRST_SLOT) {
-            return frame.slot(place - Frame.FIRST_SLOT).isAll(Slot.SPILL) || machine.has(SPILLS_OF_ANY_NUMBER);
+            return frame.slot(place - Frame.FIRST_SLOT).isAll(Slot.SPILL)
+                    || recorded
+                    || machine.has(SPILLS_OF_ANY_NUMBER);
         }
         return !machine.has(ONLY_LIVE_COPIES_ARE_NARROWED)
                 || !machine.usage.isDead(place, machine.state().position(frame.depth, machine.index()));

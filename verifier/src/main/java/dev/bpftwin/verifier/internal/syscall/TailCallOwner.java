@@ -59,7 +59,8 @@ public final class TailCallOwner implements MapState.Owner {
                 && (program.sleepable() == other.program.sleepable()
                         || !other.program.profile().has(Behaviour.SLEEPABLE_TAIL_CALLS))
                 && other.sharesAttachType(this)
-                && Objects.equals(prototype, other.prototype)
+                && (Objects.equals(prototype, other.prototype)
+                        || !other.program.profile().has(Behaviour.TAIL_CALLS_SHARE_PROTOTYPE))
                 && other.shares(other.sharedStorage, sharedStorage)
                 && other.shares(other.perCpuStorage, perCpuStorage);
     }

@@ -190,13 +190,8 @@ final class DetailedNotation extends Notation {
         } else if (slot.kind() == Slot.DYNPTR) {
             appendDynptr(out, frame, index + 1);
             return index + 1;
-        } else if (slot.kind() == Slot.ITERATOR && slot.content() instanceof Content.IteratorPart iterator) {
-            if (iterator.reference() != 0) {
-                appendSlotName(out, frame, index).append(iterator.type().name().substring("bpf_".length()));
-                out.append("(ref_id=").append(iterator.reference());
-                out.append(",state=").append(iterator.drained() ? "drained" : "active");
-                out.append(",depth=").append(iterator.depth()).append(')');
-            }
+        } else if (slot.kind() == Slot.ITERATOR) {
+            appendIterator(out, frame, index);
         } else {
             appendSlotName(out, frame, index).append(slot.letters());
         }

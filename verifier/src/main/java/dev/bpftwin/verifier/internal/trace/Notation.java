@@ -21,6 +21,7 @@ import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -122,6 +123,16 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
                 out.append(separator).append(one.id());
                 separator = ",";
             }
+        }
+    }
+
+    /** Only the first slot of an iterator, which has its reference, is shown. */
+    static void appendIterator(StringBuilder out, Frame frame, int index) {
+        if (frame.slot(index).content() instanceof Content.IteratorPart iterator && iterator.reference() != 0) {
+            appendSlotName(out, frame, index).append(iterator.type().name().substring("bpf_".length()));
+            out.append("(ref_id=").append(iterator.reference());
+            out.append(",state=").append(iterator.drained() ? "drained" : "active");
+            out.append(",depth=").append(iterator.depth()).append(')');
         }
     }
 

@@ -1,9 +1,14 @@
 package dev.bpftwin.verifier.internal.trace;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ALL_REFERENCES_ARE_SHOWN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_OBJECTS_ARE_NAMED;
+
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Range;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -14,11 +19,16 @@ import dev.bpftwin.verifier.internal.value.Width;
 
 /**
  * The older notation: only bounds that add something, and of a spilled register no more than its type. Predicts
- * {@code print_verifier_state} of Linux 6.1.
+ * {@code print_verifier_state} before Linux 6.7.
  */
 final class TerseNotation extends Notation {
+    private final boolean allReferences;
+    private final boolean namesObjects;
+
     TerseNotation(Profile profile) {
         super(profile);
+        allReferences = profile.has(ALL_REFERENCES_ARE_SHOWN);
+        namesObjects = profile.has(STACK_OBJECTS_ARE_NAMED);
     }
 
     @Override
@@ -51,14 +61,18 @@ final class TerseNotation extends Notation {
         out.append(')');
     }
 
-    private static void appendPointer(StringBuilder out, Pointer pointer) {
+    private void appendPointer(StringBuilder out, Pointer pointer) {
         out.append(pointer.in(Region.BTF_ID) ? pointer.type().name() : "").append('(');
         itemUnlessZero(out, "id=", pointer.id());
-        if (pointer.in(Region.SOCKET)
+        if (allReferences
+                || pointer.in(Region.SOCKET)
                 || pointer.in(Region.TCP_SOCK)
                 || pointer.in(Region.MEMORY)
                 || pointer.in(Region.BTF_ID)) {
             itemUnlessZero(out, "ref_obj_id=", pointer.reference());
+        }
+        if (pointer.isNonOwning()) {
+            item(out, "non_own_ref");
         }
         item(out, "off=").append(pointer.offset());
         if (pointer.target() instanceof Target.InPacket packet) {
@@ -95,6 +109,16 @@ final class TerseNotation extends Notation {
         }
     }
 
+    private static void appendDynptr(StringBuilder out, Frame frame, int index) {
+        appendSlotName(out, frame, index).append("dynptr_");
+        if (index < frame.slots() && frame.slot(index).content() instanceof Content.DynptrHalf dynptr) {
+            out.append(dynptr.kind().logName())
+                    .append(dynptr.reference() == 0 ? "" : "(ref_id=" + dynptr.reference() + ")");
+        } else {
+            out.append("<invalid>");
+        }
+    }
+
     private static void bound(StringBuilder out, String label, long value, long impliedByAnother, long none) {
         if (value != impliedByAnother && value != none) {
             item(out, label).append(value);
@@ -103,6 +127,14 @@ final class TerseNotation extends Notation {
 
     @Override
     int appendSlot(StringBuilder out, Frame frame, int index) {
+        if (namesObjects && frame.slot(index).kind() == Slot.DYNPTR) {
+            appendDynptr(out, frame, index + 1);
+            return index + 1;
+        }
+        if (frame.slot(index).kind() == Slot.ITERATOR) {
+            appendIterator(out, frame, index);
+            return index;
+        }
         Value spilled = frame.slot(index).spilled();
         appendSlotName(out, frame, index);
         if (spilled instanceof Scalar scalar) {

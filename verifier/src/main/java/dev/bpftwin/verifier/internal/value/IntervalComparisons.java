@@ -2,6 +2,8 @@ package dev.bpftwin.verifier.internal.value;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BIT_TEST_FORGETS_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUALITY_BY_KNOWN_BITS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUALITY_BY_RANGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ON_EITHER_SIDE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_COMPARISONS;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -22,7 +24,9 @@ final class IntervalComparisons {
     Truth branchTaken(Relation relation, Width width, Bounds a, Bounds b) {
         boolean ofRanges = profile.has(RANGE_COMPARISONS);
         if (!ofRanges && !b.isConstant(width)) {
-            return Truth.SOMETIMES;
+            return a.isConstant(width) && profile.has(NULL_ON_EITHER_SIDE)
+                    ? branchTaken(relation.mirrored(), width, b, a)
+                    : Truth.SOMETIMES;
         }
         Bounds other = ofRanges ? b : Bounds.of(b.constant());
         if (proves(relation, width, a, other)) {
@@ -39,7 +43,10 @@ final class IntervalComparisons {
             case UNEQUAL ->
                 constants
                         ? width.unsigned(a.constant() ^ b.constant()) != 0
-                        : profile.has(RANGE_COMPARISONS) && apart(width, a, b);
+                        : profile.has(RANGE_COMPARISONS)
+                                ? apart(width, a, b)
+                                : profile.has(EQUALITY_BY_RANGE)
+                                        && (proves(Relation.BELOW, width, a, b) || proves(Relation.ABOVE, width, a, b));
             case SHARES_BITS ->
                 oneConstant && width.unsigned(a.tnum().value() & b.tnum().value()) != 0;
             case SHARES_NO_BITS ->

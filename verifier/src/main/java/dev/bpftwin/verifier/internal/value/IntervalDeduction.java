@@ -1,9 +1,13 @@
 package dev.bpftwin.verifier.internal.value;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOW_RANGES_SPLIT_AT_SIGN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SIGN_EXTENSION_SETS_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGES_CROSS_WIDTHS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGES_SPLIT_AT_SIGN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_LOW_RANGE_TIGHTENS_WIDE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGN_EXTENSION_SETS_UPPER_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SOLE_VALUE_IS_CONSTANT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -87,7 +91,10 @@ final class IntervalDeduction {
         low = bothSigns(Width.W32, lowerHalves(low, wide.smin(), wide.smax(), false));
         wide = withLowerHalves(bothSigns(Width.W64, wide), low.umin(), low.umax());
         Tnum bits = bounds.tnum();
-        if (low.smin() >= 0 && wide.smin() >= Integer.MIN_VALUE && wide.smax() <= Integer.MAX_VALUE) {
+        if (low.smin() >= 0
+                && wide.smin() >= Integer.MIN_VALUE
+                && wide.smax() <= Integer.MAX_VALUE
+                && profile.has(SIGNED_LOW_RANGE_TIGHTENS_WIDE)) {
             wide = wide.withSigned(low.smin(), low.smax()).withUnsigned(low.smin(), low.smax());
             bits = bits.intersect(Tnum.range(low.smin(), low.smax()));
         }
@@ -190,13 +197,30 @@ final class IntervalDeduction {
                 ? Interval.of(Width.W64, bounds.umin() & mask, bounds.umax() & mask)
                 : Interval.of(Width.W64, 0, mask);
         Bounds draft = new Bounds(bounds.tnum().keep(mask), wide, bytes < 4 ? Interval.all(Width.W32) : bounds.low());
-        if (profile.has(RANGES_CROSS_WIDTHS)) {
+        if (profile.has(RANGES_CROSS_WIDTHS) && (bytes < 4 || profile.has(SPILLS_OF_ANY_NUMBER))) {
             return sync(draft);
         }
         return bytes < 4 ? rederiveFrom(Width.W64, draft) : draft;
     }
 
-    static Bounds signExtend(Bounds bounds, int bits, Width width) {
+    Bounds signExtend(Bounds bounds, int bits, Width width) {
+        Bounds extended = trulyExtended(bounds, bits, width);
+        if (bounds.isConstant()) {
+            return extended;
+        }
+        if (width == Width.W32) {
+            return profile.has(NARROW_SIGN_EXTENSION_SETS_BITS) ? extended : extended.with(bounds.tnum());
+        }
+        if (extended.smax() >= 0 || profile.has(SIGN_EXTENSION_SETS_UPPER_RANGE)) {
+            return extended;
+        }
+        return extended.with(
+                width,
+                Interval.of(extended.wide())
+                        .withUnsigned(extended.low().umin(), extended.low().umax()));
+    }
+
+    private static Bounds trulyExtended(Bounds bounds, int bits, Width width) {
         int spare = 64 - bits;
         if (bounds.isConstant()) {
             return Bounds.of((bounds.constant() << spare) >> spare);

@@ -73,7 +73,7 @@ final class IntervalDomain implements RangeDomain {
 
     @Override
     public Bounds signExtend(Bounds bounds, int bits, Width width) {
-        return IntervalDeduction.signExtend(bounds, bits, width);
+        return deduction.signExtend(bounds, bits, width);
     }
 
     @Override

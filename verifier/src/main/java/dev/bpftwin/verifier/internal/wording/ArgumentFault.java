@@ -6,6 +6,7 @@ import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
 import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXT_MESSAGE_NAMES_REGISTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
@@ -44,7 +45,8 @@ public enum ArgumentFault implements Fault {
     NOT_A_MAP(invalid(ARGUMENT, "pointer in R{register} isn't map pointer\n")),
     NOT_RCU(invalid(ARGUMENT, "R{register} must be a rcu pointer\n")),
     NOT_TRUSTED(invalid(ARGUMENT, "R{register} must be referenced or trusted\n")),
-    KFUNC_NEEDS_CONTEXT(invalid(ARGUMENT, "{register:arg} expected pointer to ctx, but got {value}\n")),
+    KFUNC_NEEDS_CONTEXT(invalid(ARGUMENT, "{register:arg} expected pointer to ctx, but got {value}\n")
+            .without(CONTEXT_MESSAGE_NAMES_REGISTER, "{register:arg} expected pointer to ctx, but got PTR\n")),
     NOT_A_STRING(invalid(ARGUMENT, "{register:arg} doesn't point to a const string\n")),
     NOT_IN_MAP_VALUE(invalid(ARGUMENT, "{register:arg} doesn't point to a map value\n")),
     IRQ_FLAG_NOT_ON_STACK(invalid(ARGUMENT, "{register:arg} doesn't point to an irq flag on stack\n")),

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.wording;
 
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PERCPU_KPTRS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_TRAVERSAL;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
@@ -35,9 +36,10 @@ public enum GraphFault implements Fault {
     NOT_AN_OBJECT(invalid(SPECIAL_FIELD, "{register:arg} is neither owning or non-owning ref\n")),
     NO_REFCOUNT(invalid(SPECIAL_FIELD, "{register:arg} doesn't point to a type with bpf_refcount field\n")),
     TYPE_ID_TOO_LARGE(invalid(SPECIAL_FIELD, "local type ID argument must be in range [0, U32_MAX]\n")),
-    ALLOCATES_WITHOUT_BTF(invalid(SPECIAL_FIELD, "bpf_obj_new/bpf_percpu_obj_new requires prog BTF\n")),
-    ALLOCATES_NON_STRUCT(
-            invalid(SPECIAL_FIELD, "bpf_obj_new/bpf_percpu_obj_new type ID argument must be of a struct\n")),
+    ALLOCATES_WITHOUT_BTF(invalid(SPECIAL_FIELD, "bpf_obj_new/bpf_percpu_obj_new requires prog BTF\n")
+            .without(PERCPU_KPTRS, "bpf_obj_new requires prog BTF\n")),
+    ALLOCATES_NON_STRUCT(invalid(SPECIAL_FIELD, "bpf_obj_new/bpf_percpu_obj_new type ID argument must be of a struct\n")
+            .without(PERCPU_KPTRS, "bpf_obj_new type ID argument must be of a struct\n")),
     PERCPU_TOO_LARGE(invalid(SPECIAL_FIELD, "bpf_percpu_obj_new type size ({size}) is greater than {limit}\n")),
     PERCPU_NOT_PLAIN(invalid(SPECIAL_FIELD, "bpf_percpu_obj_new type ID argument must be of a struct of scalars\n")),
     PERCPU_WITH_SPECIAL_FIELDS(

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.wording;
 
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PARAMETER_TAGS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
@@ -31,7 +32,10 @@ public enum SignatureFault implements Fault {
     TAG_ON_STATIC_FUNCTION(
             failing(TYPE_INFO, Errno.EOPNOTSUPP, "arg#{index} type tag is not supported in static functions\n")),
     UNKNOWN_TAG(failing(TYPE_INFO, Errno.EOPNOTSUPP, "arg#{index} has unsupported set of tags\n")),
-    TAG_ON_NON_POINTER(invalid(TYPE_INFO, "arg#{index} has pointer tag, but is not a pointer type\n")),
+    TAG_ON_NON_POINTER(invalid(TYPE_INFO, "arg#{index} has pointer tag, but is not a pointer type\n")
+            .without(PARAMETER_TAGS_ARE_CHECKED, "arg#{index} marked as non-null, but is not a pointer type\n")),
+    CONTEXT_NOT_A_POINTER(invalid(TYPE_INFO, "arg#{index} type isn't a pointer\n")),
+    SEVERAL_TAGS(failing(TYPE_INFO, Errno.EEXIST, "arg#{index} type's tag fetching failure: -17\n")),
     UNSUPPORTED_PARAMETER(invalid(TYPE_INFO, "Arg#{index} type {type:kind} in {function}() is not supported yet.\n")),
     UNTRUSTED_WITH_OTHER_TAGS(invalid(TYPE_INFO, "arg#{index} untrusted cannot be combined with any other tags\n")),
     ARENA_WITH_OTHER_TAGS(invalid(TYPE_INFO, "arg#{index} arena cannot be combined with any other tags\n")),

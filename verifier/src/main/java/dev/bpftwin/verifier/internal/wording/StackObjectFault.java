@@ -4,6 +4,7 @@ import static dev.bpftwin.kernel.RejectionKind.DYNPTR;
 import static dev.bpftwin.kernel.RejectionKind.ITERATOR;
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_FROM_ZERO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_PARAMETERS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
@@ -16,7 +17,8 @@ import dev.bpftwin.verifier.internal.verdict.Report;
 public enum StackObjectFault implements Fault {
     DYNPTR_IN_USE(invalid(DYNPTR, "Dynptr has to be an uninitialized dynptr\n")),
     NOT_A_DYNPTR(invalid(DYNPTR, "arg#{register} expected pointer to stack or const struct bpf_dynptr\n")
-            .with(ARGUMENTS_FROM_ZERO, "{register:arg} expected pointer to stack or const struct bpf_dynptr\n")),
+            .with(ARGUMENTS_FROM_ZERO, "{register:arg} expected pointer to stack or const struct bpf_dynptr\n")
+            .without(DYNPTR_PARAMETERS_ARE_CHECKED, "{register:arg} expected pointer to stack or dynptr_ptr\n")),
     CHANGES_CONST_DYNPTR(invalid(DYNPTR, "cannot pass pointer to const bpf_dynptr, the helper mutates it\n")),
     DYNPTR_UNINITIALIZED(invalid(DYNPTR, "Expected an initialized dynptr as arg #{register}\n")
             .with(ARGUMENTS_FROM_ZERO, "Expected an initialized dynptr as arg #{register:index}\n")),
