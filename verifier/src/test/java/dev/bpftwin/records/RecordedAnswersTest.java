@@ -20,6 +20,7 @@ class RecordedAnswersTest {
     @TestFactory
     Stream<DynamicTest> theModelGivesEveryRecordedAnswer() {
         return KernelRecord.all().stream()
+                .filter(record -> record.exact() || !Boolean.getBoolean("bpftwin.logsOnly"))
                 .flatMap(record -> record.cases().stream()
                         .filter(each -> (each + " on " + record).matches(WANTED))
                         .map(each -> dynamicTest(each + " on " + record, () -> hold(record, each))));

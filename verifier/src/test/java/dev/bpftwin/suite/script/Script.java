@@ -116,7 +116,7 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
     }
 
     private void submit(Session steps, Assembly assembly) {
-        Submission submission = new Submission(steps, assembly, options.containsKey("lines"));
+        Submission submission = new Submission(steps, assembly, options.containsKey("lines"), false);
         if (assembly.types().isPresent() && submission.loadTypes() == null) {
             return;
         }

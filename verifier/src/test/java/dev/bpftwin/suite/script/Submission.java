@@ -34,17 +34,16 @@ public final class Submission {
     private final Session session;
     private final Assembly assembly;
     private final boolean withLines;
+    private final boolean placesArenas;
     private final Map<String, Descriptor> made = new HashMap<>();
     private final Map<String, Descriptor> hosts = new HashMap<>();
     private Btf types;
     private Descriptor loadedTypes;
     private int lineText;
 
-    public Submission(Session session, Assembly assembly) {
-        this(session, assembly, false);
-    }
-
-    Submission(Session session, Assembly assembly, boolean withLines) {
+    /** An arena that names no address of its own gets one only if {@code placesArenas}. */
+    Submission(Session session, Assembly assembly, boolean withLines, boolean placesArenas) {
+        this.placesArenas = placesArenas;
         this.session = session;
         this.assembly = assembly;
         this.withLines = withLines;
@@ -56,7 +55,7 @@ public final class Submission {
             if (program.section().isPresent()) {
                 session.scenario(
                         program.name(),
-                        steps -> new Submission(steps, assembly)
+                        steps -> new Submission(steps, assembly, false, true)
                                 .load(
                                         program,
                                         request -> request.flags(request.build().flags() | flags)
@@ -66,7 +65,7 @@ public final class Submission {
     }
 
     /** Makes what a program uses, and loads it. Returns null if any step was refused. */
-    public Descriptor load(Assembly.Function program, Consumer<ProgramLoad.Builder> options) {
+    Descriptor load(Assembly.Function program, Consumer<ProgramLoad.Builder> options) {
         LinkedCode code = new LinkedCode(assembly, program);
         ProgramSpec spec = ProgramSpec.of(program.name(), program.section().orElseThrow());
         boolean described =
@@ -160,7 +159,7 @@ public final class Submission {
         if (map != null && declared.contents().hasRemaining()) {
             session.attempt(() -> session.kernel.updateElement(map, new byte[4], declared.bytes(), 0));
         }
-        if (map != null && definition.type() == MapType.ARENA.number() && definition.extra() != 0) {
+        if (map != null && definition.type() == MapType.ARENA.number() && (placesArenas || definition.extra() != 0)) {
             long size = (long) definition.maxEntries() * PAGE;
             session.attempt(() -> session.kernel.mapArena(map, definition.extra(), size, 0, new byte[0]));
         }
