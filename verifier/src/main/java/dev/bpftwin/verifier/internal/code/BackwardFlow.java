@@ -47,6 +47,17 @@ public final class BackwardFlow {
         Arrays.fill(before, -1);
     }
 
+    /** Updates the instructions in this order, over and over, until nothing changes. */
+    public void solve(int[] order) {
+        long changed;
+        do {
+            changed = 0;
+            for (int index : order) {
+                changed |= update(index);
+            }
+        } while (changed != 0);
+    }
+
     /** Works the set before one instruction out anew, and returns the members that came or went. */
     public long update(int index) {
         int at = index - start;

@@ -64,9 +64,16 @@ public final class FlowGraph {
         return branch[index];
     }
 
-    /** Tells whether an instruction has no successor in its subprogram. */
-    public boolean leaves(int index) {
-        return next[index] == NONE && branch[index] == NONE;
+    /** Like {@link #postorder}, without the instructions that have no successor in the subprogram. */
+    public int[] innerPostorder(Subprogram subprogram) {
+        int[] inner = postorder(subprogram).clone();
+        int count = 0;
+        for (int index : postorder(subprogram)) {
+            if (next[index] != NONE || branch[index] != NONE) {
+                inner[count++] = index;
+            }
+        }
+        return Arrays.copyOf(inner, count);
     }
 
     /** Returns a function's instructions, successors mostly first. The log shows analyses in this order. */

@@ -26,24 +26,16 @@ public final class LiveRegisters {
                 flow.generate(index, summary == null ? readBy(insn) : summary.argumentMask());
                 flow.setKilled(index, writtenBy(insn));
             }
-            solve(flow, order);
+            flow.solve(order);
+            for (int index : order) {
+                live[index] = (int) flow.before(index);
+            }
         }
     }
 
     /** Returns the registers that are live before an instruction, as a mask. */
     public int before(int index) {
         return live[index];
-    }
-
-    private void solve(BackwardFlow flow, int[] order) {
-        long changed;
-        do {
-            changed = 0;
-            for (int index : order) {
-                changed |= flow.update(index);
-                live[index] = (int) flow.before(index);
-            }
-        } while (changed != 0);
     }
 
     /** The registers that an instruction reads; of a call, all that may hold arguments. */

@@ -22,6 +22,7 @@ final class LiveStack implements Frame.Notes {
     private final Trace trace;
     private final @Nullable Problems[] frames;
     private final boolean[] executed;
+    private final int[] order;
     private boolean stale;
 
     /**
@@ -40,6 +41,7 @@ final class LiveStack implements Frame.Notes {
         name = trace.verbose ? chain.stream().map(String::valueOf).collect(Collectors.joining(",", "(", ")")) : "";
         frames = new Problems[chain.size()];
         executed = new boolean[subprogram.end - subprogram.start];
+        order = graph.innerPostorder(subprogram);
     }
 
     private Problems problems(int depth) {
@@ -96,20 +98,36 @@ final class LiveStack implements Frame.Notes {
         }
     }
 
-    /** Brings the solution up to date, and tells whether it had to. The log counts the rounds. */
+    /** Brings the solution up to date, and tells whether it had to. */
     boolean solve() {
         if (!stale) {
             return false;
         }
+        stale = false;
+        if (trace.verbose) {
+            solveInRounds();
+            return true;
+        }
+        for (int depth = 0; depth < frames.length; depth++) {
+            Problems problems = frames[depth];
+            if (problems != null) {
+                problems.live.solve(order);
+                // Only a caller asks what was written, and only of its own frames.
+                if (depth < frames.length - 1) {
+                    problems.intact.solve(order);
+                }
+            }
+        }
+        return true;
+    }
+
+    /** The level-2 log shows each change, in rounds over all problems, and counts the rounds. */
+    private void solveInRounds() {
         int rounds = 1;
         while (sweep()) {
             rounds++;
         }
-        if (trace.verbose) {
-            trace.write(name + " live stack update done in " + rounds + " iterations\n");
-        }
-        stale = false;
-        return true;
+        trace.write(name + " live stack update done in " + rounds + " iterations\n");
     }
 
     private boolean sweep() {
@@ -117,8 +135,8 @@ final class LiveStack implements Frame.Notes {
         for (int depth = 0; depth < frames.length; depth++) {
             Problems problems = frames[depth];
             if (problems != null) {
-                for (int index : graph.postorder(subprogram)) {
-                    changed |= graph.leaves(index) ? 0 : update(problems, depth, index);
+                for (int index : order) {
+                    changed |= update(problems, depth, index);
                 }
             }
         }
@@ -129,10 +147,9 @@ final class LiveStack implements Frame.Notes {
         BackwardFlow live = problems.live;
         long ofLive = live.update(index);
         long ofIntact = problems.intact.update(index);
-        if (trace.verbose
-                && (index == subprogram.start
-                        || flow.isPrunePoint(index)
-                        || (live.generated(index) | live.killed(index)) != 0)) {
+        if (index == subprogram.start
+                || flow.isPrunePoint(index)
+                || (live.generated(index) | live.killed(index)) != 0) {
             logChange("live", depth, index, ofLive, live.before(index));
             logChange("written", depth, index, ofIntact, ~problems.intact.before(index));
         }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class State {
     private final boolean sleepable;
     private Frame[] frames;
+    private Frame top;
     private List<Resource> held = List.of();
     private List<Resource> locks = List.of();
     private boolean inRcuSection;
@@ -27,6 +28,7 @@ public final class State {
     public State(Frame first, boolean sleepable) {
         this.sleepable = sleepable;
         frames = new Frame[] {first};
+        top = first;
     }
 
     private State(State original) {
@@ -35,6 +37,7 @@ public final class State {
         for (int depth = 0; depth < frames.length; depth++) {
             frames[depth] = new Frame(original.frames[depth]);
         }
+        top = frames[frames.length - 1];
         held = original.held;
         locks = original.locks;
         inRcuSection = original.inRcuSection;
@@ -54,7 +57,7 @@ public final class State {
     }
 
     public Frame top() {
-        return frames[frames.length - 1];
+        return top;
     }
 
     public Frame frame(int depth) {
@@ -65,6 +68,7 @@ public final class State {
         top().heldAtCall = held;
         frames = Arrays.copyOf(frames, frames.length + 1);
         frames[frames.length - 1] = callee;
+        top = callee;
     }
 
     /** Enters a callback that may be called again after it returns. */
@@ -82,6 +86,7 @@ public final class State {
     /** Leaves the running frame, and if {@code restoresHeld} goes back to what its caller held. */
     public void pop(boolean restoresHeld) {
         frames = Arrays.copyOf(frames, frames.length - 1);
+        top = frames[frames.length - 1];
         if (restoresHeld) {
             held = top().heldAtCall;
         }
