@@ -70,23 +70,22 @@ final class ChainPrecision extends Precision {
     @Override
     boolean pass(Dataflow dataflow, Trail trail) {
         HistoryEntry entry = trail.entry();
-        if (entry == null) {
-            dataflow.undo(slice, Places.NONE, 0);
-        } else {
+        Dataflow.Kind kind = dataflow.kind();
+        if (kind == Dataflow.Kind.COMPARE && entry != null) {
             tieLinked(entry);
-            dataflow.undo(slice, entry.stackPlace(), entry.stackOperands());
+            dataflow.undo(slice, Places.NONE, entry.stackOperands());
             tieLinked(entry);
+            return true;
         }
-        switch (dataflow.kind()) {
-            case COMPUTE -> slice.removeRegisters(untraced);
-            case LD_ABS -> passEarlyReturn(trail, PACKET_LOADS_MAY_RETURN);
-            case EXIT -> passExit(trail.following());
-            case CALL -> {
-                return passCall(trail);
-            }
-            default -> {}
+        dataflow.undo(slice, entry == null ? Places.NONE : entry.stackPlace(), 0);
+        if (kind == Dataflow.Kind.COMPUTE) {
+            slice.removeRegisters(untraced);
+        } else if (kind == Dataflow.Kind.LD_ABS) {
+            passEarlyReturn(trail, PACKET_LOADS_MAY_RETURN);
+        } else if (kind == Dataflow.Kind.EXIT) {
+            passExit(trail.following());
         }
-        return true;
+        return kind != Dataflow.Kind.CALL || passCall(trail);
     }
 
     /** A comparison narrowed these copies together, so all of them matter if one does. */

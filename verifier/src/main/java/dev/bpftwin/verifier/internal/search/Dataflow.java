@@ -14,6 +14,9 @@ import dev.bpftwin.verifier.internal.state.Places;
  * @param opaque the registers that cannot be followed past this instruction
  */
 record Dataflow(Kind kind, int defined, int sources, int opaque) {
+    /** Stands for all slots in a set of {@link #bystanders}. */
+    static final int SLOTS = 1 << Instructions.REGISTERS;
+
     enum Kind {
         /** From registers to a register. */
         COMPUTE,
@@ -73,11 +76,12 @@ record Dataflow(Kind kind, int defined, int sources, int opaque) {
         return new Dataflow(Kind.LOAD, into, 0, 0);
     }
 
-    /** The registers that the instruction has no bearing on; none if it may bear on a slot or on another frame. */
+    /** What the instruction has no bearing on; nothing if it may lead to another frame. */
     int bystanders() {
         return switch (kind) {
             case COMPUTE, LOAD, CONSTANT, COMPARE -> ~(defined | sources | (1 << Instructions.FRAME_POINTER));
-            case STORE, LD_ABS, CALL, EXIT -> 0;
+            case STORE -> ~(opaque | SLOTS);
+            case LD_ABS, CALL, EXIT -> 0;
         };
     }
 
@@ -88,13 +92,11 @@ record Dataflow(Kind kind, int defined, int sources, int opaque) {
      * @param exempt operands of a comparison that are not to be followed
      */
     void undo(Slice slice, int slot, int exempt) {
-        boolean needed = switch (kind) {
-            case STORE -> slot != Places.NONE && slice.remove(slot);
-            case COMPARE -> slice.hasAnyRegister(sources);
-            default -> slice.removeRegisters(defined);
-        };
+        boolean needed = kind == Kind.STORE
+                ? slot != Places.NONE && slice.remove(slot)
+                : slice.hasAnyRegister(kind == Kind.COMPARE ? sources : defined);
         if (needed) {
-            slice.addRegisters(sources & ~exempt);
+            slice.replaceRegisters(defined, sources & ~exempt);
             if (kind == Kind.LOAD && slot != Places.NONE) {
                 slice.add(slot);
             }

@@ -99,13 +99,20 @@ abstract class Precision {
 
     /** Most instructions have nothing to do with the slice, and only the level-2 log needs to stop at them. */
     private void skipUnrelated(Trail trail) {
-        int registers = slice.registers(slice.depth());
-        int start = trail.startOfStraightRun();
+        int wanted = slice.registers(slice.depth()) | (slice.slots(slice.depth()) == 0 ? 0 : Dataflow.SLOTS);
         int index = trail.index();
-        while (index > start && bystanders[index - 1] != 0 && (registers & ~bystanders[index - 1]) == 0) {
+        if (index <= 0 || !isUnrelated(index - 1, wanted)) {
+            return;
+        }
+        int start = trail.startOfStraightRun();
+        while (index > start && isUnrelated(index - 1, wanted)) {
             index--;
         }
         trail.skipTo(index);
+    }
+
+    private boolean isUnrelated(int index, int wanted) {
+        return (wanted & ~bystanders[index]) == 0 && bystanders[index] != 0;
     }
 
     private void open(Trail trail) {

@@ -35,6 +35,9 @@ final class Slice {
     }
 
     boolean isEmpty() {
+        if (registers[depth] != 0) {
+            return false;
+        }
         for (int frame = 0; frame <= depth; frame++) {
             if (registers[frame] != 0 || slots[frame] != 0) {
                 return false;
@@ -55,15 +58,14 @@ final class Slice {
         return (registers[depth] & among) != 0;
     }
 
-    void addRegisters(int added) {
-        registers[depth] |= added;
+    void replaceRegisters(int removed, int added) {
+        registers[depth] = (registers[depth] & ~removed) | added;
     }
 
-    /** Removes registers, and tells whether it had any of them. */
-    boolean removeRegisters(int removed) {
-        boolean had = hasAnyRegister(removed);
-        registers[depth] &= ~removed;
-        return had;
+    void removeRegisters(int removed) {
+        if (hasAnyRegister(removed)) {
+            registers[depth] &= ~removed;
+        }
     }
 
     /** Tells whether it has a {@link Places packed} place. */
