@@ -50,8 +50,9 @@ class KernelDifferencesTest {
                 ## How they were dated
 
                 Each change was looked for in the source of the releases below, in the function or table that its row names.
-                Every patch level was read of 6.1 up to 6.1.166, of 6.6, of 6.12.10 to 6.12.15 and of 6.18; of the others, both
-                ends. Between two trees, a backport's patch level is from Debian's changelog, as are those of 7.2.7 and 7.2.9.
+                There was a tree for every patch level of 6.6 and 6.18, of 6.1 up to 166, and of 6.12 from 10 to 15; of the rest, for
+                both ends. Between two trees, and after 7.2.6, a backport's patch level is from Debian's changelog.
+                No source of 6.16 could be had, so its facts were measured, by running [the witnesses](testing.md) on Debian's 6.16.12.
 
                 | series | patch levels read |
                 | --- | --- |
@@ -77,8 +78,7 @@ class KernelDifferencesTest {
         for (Series series : Series.ALL) {
             String levels =
                     series.firstRead() + (series.lastRead() == series.firstRead() ? "" : " to " + series.lastRead());
-            alike.computeIfAbsent(series.lastRead() < series.firstRead() ? "none" : levels, key -> new ArrayList<>())
-                    .add(series);
+            alike.computeIfAbsent(levels, key -> new ArrayList<>()).add(series);
         }
         return alike.entrySet().stream()
                 .map(entry -> "| " + list(entry.getValue()) + " | " + entry.getKey() + " |\n")

@@ -64,7 +64,7 @@ public record Dates(Span mainline, List<Backport> backports, String function) {
             return presentIf(
                     position > mainline.latest || (position == mainline.latest && patchLevel >= series.firstRead()));
         }
-        boolean unread = patchLevel > series.lastKnown().patch();
+        boolean unread = patchLevel > series.lastRead();
         return unread && series.mayTakeFrom(mainline.earliest) ? Presence.UNKNOWN : Presence.ABSENT;
     }
 

@@ -16,20 +16,20 @@ public final class FactDates {
     private static final String BEHAVIOURS = """
             RANGES_CROSS_WIDTHS 6.8 : __reg_deduce_mixed_bounds
             SIGNED_LOW_RANGE_TIGHTENS_WIDE 6.12 : __reg_deduce_mixed_bounds
-            RANGES_SPLIT_AT_SIGN 6.16..6.17 6.12.81 : __reg64_deduce_bounds
+            RANGES_SPLIT_AT_SIGN 6.17 6.12.81 : __reg64_deduce_bounds
             LOW_RANGES_SPLIT_AT_SIGN 7.0 6.12.81 6.18.21 : __reg32_deduce_bounds
             RANGE_INVARIANTS 6.8 : reg_bounds_sanity_check
-            SUMS_WRAP_TOGETHER 6.16..6.17 : scalar_min_max_add
+            SUMS_WRAP_TOGETHER 6.17 : scalar_min_max_add
             SIGNED_PRODUCTS 6.14 : scalar_min_max_mul
             PRODUCT_BITS_BY_UNION 6.18 : tnum_mul
             VARIABLE_OPERANDS 6.10 : is_safe_to_compute_dst_reg_range
-            NEGATION_KEEPS_RANGES 6.16..6.17 : is_safe_to_compute_dst_reg_range
+            NEGATION_KEEPS_RANGES 6.17 : is_safe_to_compute_dst_reg_range
             SHIFT_KEEPS_NEGATIVE_RANGE 7.0 6.1.165 6.6.128 6.12.75 6.18.16 6.19.1..6 : __scalar64_min_max_lsh
             RANGE_COMPARISONS 6.8 : is_scalar_branch_taken
             EQUALITY_BY_RANGE 6.4 : is_branch64_taken
             IMMEDIATES_STAY_FIXED 6.10 : check_cond_jmp_op
             EQUALITY_BY_KNOWN_BITS 6.18 6.12.58 6.17.1..8 : is_scalar_branch_taken
-            BIT_TEST_FORGETS_RANGES 6.16..6.17 6.1.167 6.6.130 6.12.43 : regs_refine_cond_op
+            BIT_TEST_FORGETS_RANGES 6.16..6.17 6.1.167 6.6.130 6.12.43 6.16.0..12 : regs_refine_cond_op
             CPU_V4 6.6 : check_alu_op
             NEGATIVE_ALU_OFFSETS_ARE_RESERVED 6.18 6.6.112 6.12.53 6.17.1..8 : check_alu_op
             SIGN_EXTENSION_SETS_UPPER_RANGE 6.12 6.6.59 6.11.5..11 : coerce_reg_to_size_sx
@@ -71,11 +71,11 @@ public final class FactDates {
             STACK_ROUNDS_TO_16 6.9 : round_up_stack_depth
             PRIVATE_STACKS 6.13 : bpf_enable_priv_stack
             CALLBACK_DEPTH_FIRST 6.13 6.12.58 : check_max_stack_depth
-            DIRECT_CALL_MESSAGE_UNENDED 6.16..6.17 : check_max_stack_depth_subprog
+            DIRECT_CALL_MESSAGE_UNENDED 6.16 : check_max_stack_depth_subprog
             PACKET_LOADS_MAY_RETURN 7.1 6.1.183 6.6.148 6.12.101 : check_ld_abs
             NO_PACKET_LOADS_IN_CALLBACKS 7.3 6.12.114 7.2.7 : check_ld_abs
             SIGNED_ARENA_LOADS 6.18 : convert_ctx_accesses
-            UNIFORM_BUG_REPORTS 6.16..6.17 : check_helper_call
+            UNIFORM_BUG_REPORTS 6.17 : check_helper_call
             REFERENCES_OF_STATE 6.14 : acquire_lock_state
             PRECISION_ACROSS_FRAMES 6.5 : backtrack_insn
             FRAME_POINTER_IS_NOT_TRACED 6.10 6.6.33 : backtrack_insn
@@ -97,7 +97,7 @@ public final class FactDates {
             ITERATORS_MUST_BE_ON_STACK 6.13 6.12.1..10 : process_iter_arg
             ASYNC_GENERATION_OF_CHAIN later 6.1.194 6.12.120 : push_callback_call
             FULL_QUEUE_IS_TOO_BIG 6.19 6.12.111 : push_stack
-            SPECULATION_BARRIERS 6.16..6.17 : error_recoverable_with_nospec
+            SPECULATION_BARRIERS 6.17 : error_recoverable_with_nospec
             STACK_COMPARISONS_RECORDED 6.15 6.12.37 : check_cond_jmp_op
             LINKS_CUT_CLEANLY 7.1 6.12.105 : clear_scalar_id
             DOUBLING_CUTS_LINK 7.1 6.12.105 6.18.33 : adjust_reg_min_max_vals
@@ -109,7 +109,7 @@ public final class FactDates {
             SUM_INHERITS_POINTER 7.2 6.1.183 6.12.104 7.1.4..13 : adjust_reg_min_max_vals
             SPECULATION_KEEPS_LOW_RANGES 7.3 6.12.111 7.2.7 : adjust_ptr_min_max_vals
             ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 : adjust_reg_min_max_vals
-            UNTRUSTED_MEMORY 6.16..6.17 : btf_struct_walk
+            UNTRUSTED_MEMORY 6.17 : btf_struct_walk
             TRUSTED_POINTERS 6.2 : check_ptr_to_btf_access
             NULLABLE_FIELDS_HAVE_IDS 6.10 6.6.33 : mark_btf_ld_reg
             OBJECTS_AS_MEMORY 6.4 : check_helper_mem_access
@@ -121,7 +121,7 @@ public final class FactDates {
             MORE_NON_NULL_POINTERS 6.5 : reg_not_null
             MEMORY_IS_NOT_NULL 6.4 : reg_type_not_null
             NULL_ON_EITHER_SIDE 6.4 : check_cond_jmp_op
-            MAPS_ARE_NOT_NULL 6.16..6.17 6.6.103 6.12.43 : reg_not_null
+            MAPS_ARE_NOT_NULL 6.16..6.17 6.6.103 6.12.43 6.16.0..12 : reg_not_null
             NON_NULL_NEEDS_SANE_OFFSET 7.3 6.12.114 7.2.7 : reg_not_null
             NON_NULL_NEEDS_ALL_BITS 7.3 6.12.111 7.2.7 : is_branch_taken
             NULLNESS_BY_EQUALITY 6.2 : check_cond_jmp_op
@@ -164,7 +164,7 @@ public final class FactDates {
             CONSTANT_ARRAY_KEYS 6.14 : get_constant_map_key
             BOUNDED_CPU_NUMBER 6.6 : do_refine_retval_range
             HELPERS_TAKE_TWO_REFERENCES 7.2 : update_ref_obj
-            TWO_REFERENCES_ARE_INVALID 6.16..6.17 : check_func_arg
+            TWO_REFERENCES_ARE_INVALID 6.17 : check_func_arg
             ARGUMENTS_FROM_ZERO 6.13 6.12.8 : process_dynptr_func
             CALLBACKS_KEEP_MAP_INSTANCE 7.3 6.12.114 7.2.7 : map_set_for_each_callback_args
             TREE_CALLBACK_COVERS_CALLEES 7.3 6.12.114 7.2.7 : in_rbtree_lock_required_cb
@@ -172,7 +172,7 @@ public final class FactDates {
             RETURN_RANGES 6.8 : check_return_code
             LAZY_GLOBAL_FUNCTIONS 6.8 : do_check_subprogs
             STATIC_SIGNATURES_FAIL_SILENTLY 6.9 : btf_prepare_func_args
-            ONLY_NULLABLE_MEMORY_HAS_ID 6.16..6.17 : do_check_common
+            ONLY_NULLABLE_MEMORY_HAS_ID 6.17 : do_check_common
             GLOBAL_DYNPTR_MAY_BE_PACKET later 6.12.120 : do_check_common
             DYNPTR_PARAMETERS_ARE_CHECKED 6.11 : process_dynptr_func
             KFUNC_ARGUMENT_KINDS 6.2 : check_kfunc_args
@@ -181,7 +181,7 @@ public final class FactDates {
             CONTEXT_MESSAGE_NAMES_REGISTER 6.12 : check_kfunc_args
             RESULT_SIZE_FITS_32_BITS 7.2 6.1.191 6.12.114 : check_kfunc_args
             NUMBER_ITERATION_UNDER_LOCK 6.14 : kfunc_spin_allowed
-            TREE_TRAVERSAL 6.16..6.17 : check_kfunc_args
+            TREE_TRAVERSAL 6.16 : check_kfunc_args
             OWNING_NEEDS_REFERENCE 7.3 6.12.114 7.2.7 : check_kfunc_args
             RCU_PROTECTED_KFUNCS 6.18 : check_kfunc_call
             ITERATED_OBJECTS_ARE_TRUSTED 6.11 6.6.55 : check_kfunc_call
@@ -209,7 +209,7 @@ public final class FactDates {
             FLEXIBLE_INTEGER_ARRAYS 6.4 6.1.189 : btf_struct_walk
             READ_ONLY_LSM_CONTEXT later 6.1.193 6.12.119 : lsm_verifier_ops
             WHOLE_POINTER_ARGUMENTS 6.13 6.6.67 6.12.6 : btf_ctx_access
-            QUALIFIED_VOID_ARGUMENTS 6.16..6.17 : btf_ctx_access
+            QUALIFIED_VOID_ARGUMENTS 6.16 : btf_ctx_access
             NULLABLE_ARGUMENTS 6.12 6.11.5..11 : btf_ctx_access
             NULLABLE_TRACEPOINT_ARGUMENTS 6.13 6.12.6 : raw_tp_null_args
             DECLARED_SCHEDULER_ARGUMENTS 6.13 : bpf_scx_is_valid_access
@@ -218,7 +218,7 @@ public final class FactDates {
             TAGGED_PARAMETERS 6.8 : btf_prepare_func_args
             PARAMETER_TAGS_ARE_CHECKED 6.9 : btf_prepare_func_args
             OBJECT_PARAMETERS 6.9 : btf_prepare_func_args
-            UNTRUSTED_PARAMETERS 6.16..6.17 : btf_prepare_func_args
+            UNTRUSTED_PARAMETERS 6.17 : btf_prepare_func_args
             LSM_RETURN_RANGES 6.11 : bpf_lsm_get_retval_range
             STRUCT_OPS_RETURN_OBJECTS 6.15 : check_return_code
             WHOLE_TCP_COUNTERS later 6.1.193 6.12.119 : bpf_tcp_sock_is_valid_access
@@ -257,7 +257,7 @@ public final class FactDates {
             UNIX_SOCKET_HOOKS 6.7 : bpf_prog_load_check_attach
             TAIL_CALLS_SHARE_ATTACH_TYPE 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : __bpf_prog_map_compatible
             TAIL_CALLS_SHARE_PROTOTYPE 6.11 6.1.135 6.6.57 : bpf_prog_map_compatible
-            TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 6.1.151 6.6.105 6.12.46 : __bpf_prog_map_compatible
+            TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 6.1.151 6.6.105 6.12.46 6.16.0..12 : __bpf_prog_map_compatible
             TAIL_CALLERS_SHARE_STORAGE 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : __bpf_prog_map_compatible
             MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER 6.11 6.6.51 : check_subprogs
             NO_EXTENSIONS_IN_PROGRAM_ARRAYS 6.13 6.1.191 6.12.5 : prog_fd_array_get_ptr
@@ -272,7 +272,7 @@ public final class FactDates {
             TRACING_OF_TRACING 6.8 : bpf_check_attach_target
             UNION_ARGUMENTS 6.18 : __get_type_size
             NO_WIDE_RESULTS 7.2 6.12.114 : bpf_check_attach_target
-            DENIALS_NAME_THE_FUNCTION 6.16..6.17 : check_attach_btf_id
+            DENIALS_NAME_THE_FUNCTION 6.17 : check_attach_btf_id
             EXTENSIONS_KEEP_PACKETS 6.13 6.6.90 6.12.25 : bpf_check_attach_target
             EXTENSIONS_KEEP_AWAKE 6.15 : bpf_check_attach_target
             NO_EXTENSION_OF_WRITABLE_TRACEPOINTS later 6.1.194 6.12.119 : bpf_check_attach_target
@@ -285,7 +285,7 @@ public final class FactDates {
             PIDS_EVERYWHERE 6.10 : bpf_base_func_proto
             CGROUP_PROGRAMS_TEST_MEMBERSHIP 6.12 : cgroup_current_func_proto
             PERF_COUNTERS_EVERYWHERE 6.15 : bpf_base_func_proto
-            TASK_HELPERS_EVERYWHERE 6.16..6.17 : bpf_base_func_proto
+            TASK_HELPERS_EVERYWHERE 6.16 : bpf_base_func_proto
             TRACING_USES_BASE_HELPERS 6.16..6.17 6.12.122 : bpf_tracing_func_proto
             PER_CPU_HELPERS_NEED_PERFMON later 6.1.195 6.12.122 : bpf_base_func_proto
             SYSCALL_HELPERS_NEED_PERFMON later 6.1.195 6.12.121 : syscall_prog_func_proto
@@ -305,7 +305,7 @@ public final class FactDates {
             EMPTY_SOCKET_TUPLES 6.11 : bpf_sk_lookup_tcp_proto
             INTEGER_RESULTS_ARE_MEMORY 6.11 6.1.120 6.6.54 : bpf_strtol_proto
             MTU_LENGTH_IS_READ 6.12 6.6.59 6.11.6 : bpf_skb_check_mtu_proto
-            SYSCTL_NAME_IS_WRITTEN 6.16..6.17 6.12.120 : bpf_sysctl_get_name_proto
+            SYSCTL_NAME_IS_WRITTEN 6.16 6.12.120 : bpf_sysctl_get_name_proto
             D_PATH_IS_WRITTEN 6.19 6.12.120 6.18.3 : bpf_d_path_proto
             XDP_STORE_ONLY_READS 7.0 6.1.165 6.6.128 6.12.75 6.18.14 6.19.1..6 : bpf_xdp_store_bytes_proto
             HELPERS_DECLARE_ACCESS 7.0 6.12.120 6.18.14 6.19.1..6 : bpf_snprintf_proto
@@ -325,7 +325,7 @@ public final class FactDates {
             RCU_REFCOUNT_ACQUIRE 6.7 : generic_btf_ids
             DYNPTR_QUERIES 6.5 : common_btf_ids
             SIGNALS_TO_OTHER_TASKS 6.13 6.12.119 : generic_btf_ids
-            CPU_SELECTION_ANYWHERE 6.16..6.17 : scx_kfunc_ids_idle
+            CPU_SELECTION_ANYWHERE 6.16 : scx_kfunc_ids_idle
             CONGESTION_KFUNCS_WITHOUT_FTRACE 6.10 : tcp_cubic_check_kfunc_ids
             TEST_KFUNCS_IN_MODULE 6.5 : test_sk_check_kfunc_ids
             MODIFY_RETURN_SETS 6.2 : btf_kfunc_is_modify_return

@@ -9,7 +9,7 @@ import java.util.Optional;
  *
  * @param position how many series the model knows before this one
  * @param firstRead the lowest patch level whose source was read
- * @param lastRead the highest; below {@code firstRead} if no source could be had
+ * @param lastRead the highest
  */
 public record Series(int position, int major, int minor, int firstRead, int lastRead, Support support) {
     /** Every series from the oldest that the model answers for to the newest that was read, with no gap. */
@@ -29,7 +29,8 @@ public record Series(int position, int major, int minor, int firstRead, int last
             new Series(12, 6, 13, 2, 2, Support.BRIEF),
             new Series(13, 6, 14, 0, 0, Support.BRIEF),
             new Series(14, 6, 15, 4, 4, Support.BRIEF),
-            new Series(15, 6, 16, 0, -1, Support.BRIEF),
+            // No source could be had. The witnesses were run on Debian's build instead.
+            new Series(15, 6, 16, 12, 12, Support.BRIEF),
             new Series(16, 6, 17, 0, 8, Support.BRIEF),
             new Series(17, 6, 18, 0, 35, Support.LONG_TERM),
             new Series(18, 6, 19, 0, 6, Support.BRIEF),
@@ -57,9 +58,9 @@ public record Series(int position, int major, int minor, int firstRead, int last
         return ALL.get(ALL.size() - 1);
     }
 
-    /** Returns the last release that is known not to have what was not found in it. The first has no backports. */
+    /** Returns the last release that is known not to have what was not found in it. */
     public KernelVersion lastKnown() {
-        return new KernelVersion(major, minor, Math.max(lastRead, 0));
+        return new KernelVersion(major, minor, lastRead);
     }
 
     /** Tells whether an update may bring a change that mainline got at a later position. */

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.verifier.internal.profile.Fact;
 import dev.bpftwin.verifier.internal.profile.FactSet;
+import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Presence;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,7 +42,7 @@ class CoverageTest {
             6.13 6.12.1..10,     6.12.10, PRESENT
             # Trees that could not be had.
             6.16..6.17,          6.15.4,  ABSENT
-            6.16..6.17,          6.16.0,  UNKNOWN
+            6.16..6.17,          6.16.12, UNKNOWN
             6.16..6.17,          6.17.0,  PRESENT
             6.7,                 6.7.2,   UNKNOWN
             6.7,                 6.7.3,   PRESENT
@@ -111,13 +113,14 @@ class CoverageTest {
     }
 
     @Test
-    void aSeriesStandsForAReleaseOfWhichAllIsKnownIfItWasRead() {
+    void aSeriesStandsForAReleaseOfWhichAllIsKnown() {
         for (Series series : Series.ALL) {
             KernelVersion best = Coverage.bestKnown(KernelVersion.parse(series.toString()));
             assertThat(best.series()).isEqualTo(series.toString());
-            assertThat(of(best.toString()).facts().isComplete())
+            // No witness shows this one on 6.16, whose facts were measured.
+            assertThat(of(best.toString()).facts().thatAre(Presence.UNKNOWN))
                     .as(best.toString())
-                    .isEqualTo(series.lastRead() >= series.firstRead());
+                    .isEqualTo(best.series().equals("6.16") ? List.of(Feature.TRACING_USES_BASE_HELPERS) : List.of());
         }
     }
 }
