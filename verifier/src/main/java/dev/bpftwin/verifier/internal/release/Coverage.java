@@ -42,7 +42,7 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
         List<String> caveats = new ArrayList<>();
         if (series.isEmpty()) {
             caveats.add("Linux " + version.series() + " is newer than any release that was read");
-        } else if (!isChecked(version)) {
+        } else if (reference(version).isEmpty()) {
             caveats.add(
                     "Linux " + version.series() + " is modelled from dated facts and was not checked against a kernel");
         }
@@ -56,12 +56,18 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
 
     /** Returns the release that stands for a series when no patch level is given. */
     public static KernelVersion bestKnown(KernelVersion series) {
+        return reference(series)
+                .or(() -> Series.of(series).map(Series::lastKnown))
+                .orElse(series);
+    }
+
+    private static Optional<KernelVersion> reference(KernelVersion version) {
         for (KernelVersion reference : REFERENCES) {
-            if (reference.series().equals(series.series())) {
-                return reference;
+            if (reference.major() == version.major() && reference.minor() == version.minor()) {
+                return Optional.of(reference);
             }
         }
-        return Series.of(series).map(Series::lastKnown).orElse(series);
+        return Optional.empty();
     }
 
     private static Presence presence(Fact fact, Optional<Series> series, int patchLevel, boolean vendor) {
@@ -69,10 +75,6 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
         Presence upstream = series.isPresent() ? dates.in(series.get(), patchLevel) : dates.inFutureReleases();
         // A vendor may have backported anything.
         return vendor && upstream == Presence.ABSENT ? Presence.UNKNOWN : upstream;
-    }
-
-    private static boolean isChecked(KernelVersion version) {
-        return REFERENCES.contains(bestKnown(version));
     }
 
     private static Coverage none(String reason) {

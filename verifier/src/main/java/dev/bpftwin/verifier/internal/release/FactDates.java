@@ -222,7 +222,7 @@ public final class FactDates {
             LSM_RETURN_RANGES 6.11 : bpf_lsm_get_retval_range
             STRUCT_OPS_RETURN_OBJECTS 6.15 : check_return_code
             WHOLE_TCP_COUNTERS later 6.1.193 6.12.119 : bpf_tcp_sock_is_valid_access
-            WHOLE_CONTEXT_POINTERS 6.16..6.17 6.1.162 6.12.67 : bpf_skb_is_valid_access
+            WHOLE_CONTEXT_POINTERS 6.16..6.17 6.1.162 6.12.67 6.16.0..12 : bpf_skb_is_valid_access
             ROTATING_LOG 6.4 : bpf_vlog_finalize
             ALLOCATED_OBJECTS 6.2 : btf_parse_struct_metas
             TREE_FIELDS 6.3 : btf_get_field_type
