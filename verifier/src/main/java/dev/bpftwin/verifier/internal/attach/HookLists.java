@@ -30,7 +30,7 @@ enum HookLists {
             btrfs_check_leaf btrfs_check_leaf_full btrfs_check_node btrfs_cow_block btrfs_search_slot
                 btrfs_should_cancel_balance io_ctl_init open_ctree should_fail_bio should_fail_net_realloc_skb
             page_pool_alloc_netmems if has:NETMEM_ERROR_INJECTION
-            page_pool_alloc_pages if !has:NETMEM_ERROR_INJECTION
+            page_pool_alloc_pages if has:PAGE_POOL_ERROR_INJECTION !has:NETMEM_ERROR_INJECTION
             bpf_fentry_test1 bpf_modify_return_test if !has:MODIFY_RETURN_SETS
 
             [ATOMIC_INJECTION]

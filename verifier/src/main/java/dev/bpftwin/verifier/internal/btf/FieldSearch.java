@@ -183,6 +183,9 @@ final class FieldSearch {
     }
 
     private @Nullable Found pointer(int id, long offset) {
+        if (!wanted.contains(FieldKind.REFERENCED_KPTR)) {
+            return null;
+        }
         BtfType type = btf.type(id);
         if (type instanceof BtfType.Modifier modifier && modifier.kind() == BtfKind.VOLATILE) {
             type = btf.type(modifier.target());

@@ -283,6 +283,7 @@ public enum Behaviour implements Fact {
     SMALL_TRIE_NODES("The values of a prefix trie may be 16 bytes larger."),
     BOUNDED_SOCKMAP("A socket map has fewer than 2^31 entries."),
     BOUNDED_QUEUES("A queue or stack holds less than 4 GiB."),
+    BOUNDED_STACK_TRACES("A stack trace map of over 2^31 entries is too big, and does not just run out of memory."),
     DEVICE_BOUND_FLAG("A load may carry BPF_F_XDP_DEV_BOUND_ONLY."),
     REGISTER_INVARIANTS_FLAG("A load may carry BPF_F_TEST_REG_INVARIANTS."),
     NETFILTER_PROGRAMS("There are netfilter programs."),

@@ -83,6 +83,7 @@ public enum Feature implements Fact {
     SIGNAL_INFO_IS_SCALAR("The siginfo of the signal tracepoints is a number, not a pointer."),
     UNTRUSTED_NEW_NEIGHBOUR("The neighbour of the tracepoint neigh_create is untrusted."),
     NETMEM_ERROR_INJECTION("Errors are injected into page_pool_alloc_netmems, and not into page_pool_alloc_pages."),
+    PAGE_POOL_ERROR_INJECTION("Errors are injected into the allocation of pages from a pool."),
     RCU_LOCK_IS_NOT_TRACED("__rcu_read_lock and __rcu_read_unlock cannot be traced."),
     NO_EXIT_FROM_NORETURN("A function that never returns takes no fexit or fmod_ret program.");
 

@@ -250,6 +250,7 @@ public final class FactDates {
             SMALL_TRIE_NODES 6.13 : lpm_trie_node
             BOUNDED_SOCKMAP 7.3 6.1.189 6.12.112 7.2.9 : sock_map_alloc
             BOUNDED_QUEUES 7.3 6.1.193 6.12.117 : queue_stack_map_alloc_check
+            BOUNDED_STACK_TRACES 6.9 6.1.83 6.6.23 : stack_map_alloc
             DEVICE_BOUND_FLAG 6.3 : bpf_prog_load
             REGISTER_INVARIANTS_FLAG 6.8 : bpf_prog_load
             NETFILTER_PROGRAMS 6.4 : bpf_prog_load_check_attach
@@ -349,6 +350,7 @@ public final class FactDates {
             SIGNAL_INFO_IS_SCALAR 7.3 6.12.114 7.2.7 : raw_tp_null_args
             UNTRUSTED_NEW_NEIGHBOUR later 6.12.122 : raw_tp_null_args
             NETMEM_ERROR_INJECTION 6.14 : page_pool_alloc_netmems
+            PAGE_POOL_ERROR_INJECTION 6.10 : page_pool_alloc_pages
             RCU_LOCK_IS_NOT_TRACED 6.4 : btf_id_deny
             NO_EXIT_FROM_NORETURN 6.15 6.6.89 6.12.26 : noreturn_deny
             """;

@@ -6,6 +6,7 @@ import static dev.bpftwin.verifier.internal.syscall.MapAttributes.require;
 import static dev.bpftwin.verifier.internal.syscall.MapAttributes.valid;
 import static dev.bpftwin.verifier.internal.syscall.MapAttributes.withinLimit;
 
+import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapCreate;
@@ -101,7 +102,9 @@ final class MapShapes {
         int frame = map.has(MapCreate.STACK_BUILD_ID) ? BUILD_ID_FRAME : Long.BYTES;
         valid(map.hasOnly(PLAIN | MapCreate.STACK_BUILD_ID) && isIndexed(map));
         valid(map.valueSize() > 0 && map.valueSize() % frame == 0 && map.valueSize() / frame <= MAX_STACK_FRAMES);
-        withinLimit(map.entries() <= MAX_POWER_OF_TWO);
+        require(
+                map.entries() <= MAX_POWER_OF_TWO,
+                map.kernelHas(Behaviour.BOUNDED_STACK_TRACES) ? Errno.E2BIG : Errno.ENOMEM);
     }
 
     static void trie(MapAttributes map) {
@@ -178,11 +181,22 @@ final class MapShapes {
     }
 
     static void structOps(MapAttributes map) {
-        int flags = map.kernelHas(Behaviour.REGISTERED_STRUCT_OPS) ? MapCreate.LINK | MapCreate.VTYPE_BTF_OBJ_FD : 0;
+        int flags = map.kernelHas(Behaviour.REGISTERED_STRUCT_OPS)
+                ? MapCreate.LINK | MapCreate.VTYPE_BTF_OBJ_FD
+                : map.has(MapCreate.LINK) && linksStructOps(map) ? MapCreate.LINK : 0;
         valid(isIndexed(map)
                 && map.entries() == 1
                 && map.hasOnly(flags)
                 && map.request().kernelValueTypeId() != 0);
+    }
+
+    /** The flag came with this function. Such a map needs the kernel's types in any case. */
+    private static boolean linksStructOps(MapAttributes map) {
+        return map.profile()
+                .kernelTypes()
+                .filter(types ->
+                        types.find("bpf_struct_ops_link_create", BtfKind.FUNC).isPresent())
+                .isPresent();
     }
 
     static void arena(MapAttributes map) {

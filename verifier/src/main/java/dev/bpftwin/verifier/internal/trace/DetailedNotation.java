@@ -53,7 +53,7 @@ final class DetailedNotation extends Notation {
         if (value instanceof Scalar scalar) {
             out.append(scalar.precise() ? "P" : "");
             if (bounds.isConstant()) {
-                out.append(signed(bounds.constant()));
+                out.append(signed(shown(scalar)));
                 return;
             }
             appendLink(out.append("scalar("), scalar.link());

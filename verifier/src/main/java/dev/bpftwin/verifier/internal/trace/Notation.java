@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.trace;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DETAILED_STATES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACKED_QUALIFIERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -134,6 +135,12 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
             out.append(",state=").append(iterator.drained() ? "drained" : "active");
             out.append(",depth=").append(iterator.depth()).append(')');
         }
+    }
+
+    /** Before offsets meant distances between links, a pointer that was found null showed as its offset. */
+    final long shown(Scalar constant) {
+        return constant.bounds().constant()
+                + (profile.has(SHIFTED_LINKS) ? 0 : constant.link().delta());
     }
 
     static StringBuilder appendSlotName(StringBuilder out, Frame frame, int index) {

@@ -41,7 +41,8 @@ final class TerseNotation extends Notation {
         Bounds bounds = value.bounds();
         out.append(value instanceof Scalar scalar && scalar.precise() ? "P" : "");
         if (bounds.isConstant() && (value instanceof Scalar || value.is(Region.STACK))) {
-            out.append(value instanceof Scalar ? "" : "fp").append(bounds.constant() + value.offset());
+            out.append(value instanceof Scalar ? "" : "fp")
+                    .append(value instanceof Scalar scalar ? shown(scalar) : bounds.constant() + value.offset());
             return;
         }
         out.append(type(value));
@@ -140,7 +141,7 @@ final class TerseNotation extends Notation {
         if (spilled instanceof Scalar scalar) {
             out.append(scalar.precise() ? "P" : "");
             if (scalar.bounds().isConstant()) {
-                out.append(scalar.bounds().constant());
+                out.append(shown(scalar));
             }
         } else {
             out.append(spilled == null ? frame.slot(index).letters() : type(spilled));
