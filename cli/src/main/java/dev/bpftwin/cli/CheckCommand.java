@@ -109,7 +109,7 @@ final class CheckCommand extends Command {
         }
         // No row shows these, so they are told even in a quiet run. Unchecked code has been remarked on already.
         report.objectResults().stream()
-                .filter(result -> result.answer() != Answer.UNDECIDED)
+                .filter(result -> result.answer() != Answer.UNDECIDED || result.has(Column.STAGE))
                 .forEach(result -> console.remark(result.summary()));
         return ExitStatus.of(
                 console.sawBadInput(),

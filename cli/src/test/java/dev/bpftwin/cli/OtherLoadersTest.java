@@ -109,6 +109,15 @@ class OtherLoadersTest extends CommandLineTest {
     }
 
     @Test
+    void anArrayThatAKernelMayRefuseIsNoSuccess() {
+        assertThat(run("check --on model:6.1.100", object("tail_inserted")).status())
+                .isZero();
+        Run undated = run("check --on model:6.17.4", object("tail_inserted"));
+        assertThat(undated.status()).isEqualTo(3);
+        assertThat(undated.err()).contains("leaf: undecided: putting leaf into", "TAIL_CALLS_SHARE_ATTACH_TYPE");
+    }
+
+    @Test
     void anExtensionIsCheckedAgainstTheProgramThatIsNamed() {
         Run alone = run(CHECK, object("ext_xdp_trim"));
         assertThat(alone.status()).isZero();

@@ -20,7 +20,12 @@ public class BpfException extends RuntimeException {
         this.errno = errno;
     }
 
-    /** Returns the positive error number. */
+    /** Creates a model's answer to a command that the kernel may or may not refuse. */
+    public static BpfException undecided(String reason) {
+        return new BpfException(reason, 0, null);
+    }
+
+    /** Returns the positive error number, or 0 if a model is {@linkplain #undecided undecided}. */
     public int errno() {
         return errno;
     }

@@ -30,7 +30,7 @@ public interface Kernel extends AutoCloseable {
     /**
      * Performs {@code BPF_MAP_UPDATE_ELEM}.
      *
-     * @throws BpfException if the kernel refuses
+     * @throws BpfException if the kernel refuses, or a model cannot tell
      */
     void updateElement(Descriptor map, byte[] key, byte[] value, long flags);
 

@@ -16,6 +16,7 @@ import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.verifier.internal.Verifier;
 import dev.bpftwin.verifier.internal.btf.BtfLoading;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
+import dev.bpftwin.verifier.internal.profile.Doubts;
 import dev.bpftwin.verifier.internal.profile.Fact;
 import dev.bpftwin.verifier.internal.profile.Presence;
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -36,6 +37,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 
 /**
  * Predicts what one Linux kernel answers to {@code bpf()}, without I/O or native code. Thread-safe.
@@ -184,7 +186,25 @@ public final class ModelKernel implements Kernel {
 
     @Override
     public void updateElement(Descriptor map, byte[] key, byte[] value, long flags) {
-        perform("updating a map element", () -> MapUpdates.update(profile, descriptors, map, key, value, flags));
+        // The updates that ask for a fact put a program or a map into an element, which can be done twice.
+        ToIntFunction<Profile> update = asked -> {
+            try {
+                MapUpdates.update(asked, descriptors, map, key, value, flags);
+                return 0;
+            } catch (Refusal refusal) {
+                return refusal.errno();
+            }
+        };
+        Profile presuming = Doubts.fresh(profile);
+        int errno = update.applyAsInt(presuming);
+        try {
+            Doubts.dispel(presuming, other -> (update.applyAsInt(other) == 0) == (errno == 0));
+        } catch (Undecided e) {
+            throw BpfException.undecided(String.valueOf(e.getMessage()));
+        }
+        if (errno != 0) {
+            throw new BpfException("updating a map element", errno);
+        }
     }
 
     @Override

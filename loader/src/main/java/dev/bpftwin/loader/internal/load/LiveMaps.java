@@ -211,7 +211,7 @@ final class LiveMaps {
         try {
             action.run();
         } catch (BpfException e) {
-            throw new Failure(Stage.MAP, e.errno(), "filling map " + name + ": " + Errno.describe(e.errno()));
+            throw Failure.of(Stage.MAP, "filling map " + name, e);
         }
     }
 

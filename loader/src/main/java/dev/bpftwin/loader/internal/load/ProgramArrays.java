@@ -83,12 +83,9 @@ final class ProgramArrays {
         } catch (BpfException e) {
             Optional<String> why =
                     e.errno() == Errno.E2BIG ? Optional.of("has too few entries") : conflict(index, program);
-            throw new Failure(
-                    Stage.MAP,
-                    e.errno(),
-                    "putting " + program.name() + " into program array " + name(index) + " at " + key + ": "
-                            + Errno.describe(e.errno())
-                            + why.map(how -> ": the array " + how).orElse(""));
+            Failure failure = Failure.of(
+                    Stage.MAP, "putting " + program.name() + " into program array " + name(index) + " at " + key, e);
+            throw why.map(how -> failure.because("the array " + how)).orElse(failure);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.bpftwin.loader.internal.model;
 
 import dev.bpftwin.kernel.BadInputException;
+import dev.bpftwin.kernel.BpfException;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.Verdict;
@@ -46,6 +47,11 @@ public final class Failure extends RuntimeException {
         return outcome.verdict() == Verdict.UNDECIDED
                 ? undecided(stage, action + ": " + outcome.undecidedReason().orElse(""))
                 : new Failure(stage, outcome.errno(), action + ": " + Errno.describe(outcome.errno()));
+    }
+
+    public static Failure of(Stage stage, String action, BpfException refusal) {
+        int errno = refusal.errno();
+        return new Failure(stage, errno, action + ": " + (errno == 0 ? refusal.getMessage() : Errno.describe(errno)));
     }
 
     /** Runs an action that decodes types, and so may be the first to find that they are corrupt. */

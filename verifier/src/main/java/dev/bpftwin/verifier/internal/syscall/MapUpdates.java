@@ -58,7 +58,7 @@ public final class MapUpdates {
                 VerifiedProgram program = descriptors.require(word(value), VerifiedProgram.class);
                 valid(program.program().type() != ProgramType.EXT
                         || !profile.has(Behaviour.NO_EXTENSIONS_IN_PROGRAM_ARRAYS));
-                valid(TailCallOwner.admit(map, program));
+                valid(TailCallOwner.admit(profile, map, program));
             }
             case ARRAY_OF_MAPS -> {
                 valid(flags == 0);

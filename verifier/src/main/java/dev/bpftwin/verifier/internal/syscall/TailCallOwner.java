@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * {@code bpf_prog_map_compatible}.
  */
 public final class TailCallOwner implements MapState.Owner {
+    private final Profile profile;
     private final ProgramType type;
     private final boolean fragments;
     private final Program program;
@@ -29,7 +30,8 @@ public final class TailCallOwner implements MapState.Owner {
     private final Optional<ModelMap> perCpuStorage;
     private final boolean mayLackStorage;
 
-    private TailCallOwner(ModelMap map, VerifiedProgram verified) {
+    private TailCallOwner(Profile profile, ModelMap map, VerifiedProgram verified) {
+        this.profile = profile;
         program = verified.program();
         type = program.effectiveType();
         fragments = program.hasFlag(ProgramLoad.XDP_HAS_FRAGS);
@@ -40,15 +42,20 @@ public final class TailCallOwner implements MapState.Owner {
         };
         sharedStorage = storage(verified, MapType.CGROUP_STORAGE);
         perCpuStorage = storage(verified, MapType.PERCPU_CGROUP_STORAGE);
-        mayLackStorage = !program.profile().has(Behaviour.TAIL_CALLERS_SHARE_STORAGE)
+        mayLackStorage = !profile.has(Behaviour.TAIL_CALLERS_SHARE_STORAGE)
                 || verified.subprograms().stream()
-                        .skip(program.profile().has(Behaviour.MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER) ? 0 : 1)
+                        .skip(profile.has(Behaviour.MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER) ? 0 : 1)
                         .noneMatch(SubprogramSummary::tailCalls);
     }
 
     /** Tells whether a program may use, or be put into, a map of programs; the first to ask becomes its owner. */
     public static boolean admit(ModelMap map, VerifiedProgram program) {
-        return !program.overridesReturn() && map.state().admit(new TailCallOwner(map, program));
+        return admit(program.program().profile(), map, program);
+    }
+
+    /** Does the same after the program's load, when a trial may presume other facts than that load did. */
+    static boolean admit(Profile profile, ModelMap map, VerifiedProgram program) {
+        return !program.overridesReturn() && map.state().admit(new TailCallOwner(profile, map, program));
     }
 
     @Override
@@ -57,31 +64,30 @@ public final class TailCallOwner implements MapState.Owner {
                 && type == other.type
                 && fragments == other.fragments
                 && (program.sleepable() == other.program.sleepable()
-                        || !other.program.profile().has(Behaviour.SLEEPABLE_TAIL_CALLS))
+                        || !other.profile.has(Behaviour.SLEEPABLE_TAIL_CALLS))
                 && other.sharesAttachType(this)
                 && (Objects.equals(prototype, other.prototype)
-                        || !other.program.profile().has(Behaviour.TAIL_CALLS_SHARE_PROTOTYPE))
+                        || !other.profile.has(Behaviour.TAIL_CALLS_SHARE_PROTOTYPE))
                 && other.shares(other.sharedStorage, sharedStorage)
                 && other.shares(other.perCpuStorage, perCpuStorage);
     }
 
     /** Asks this program's profile about the owner too, so that a trial with other facts compares like with like. */
     private boolean sharesAttachType(TailCallOwner owner) {
-        Profile profile = program.profile();
         return !inProgramArray
                 || attachType(profile) == owner.attachType(profile)
                 || !profile.has(Behaviour.TAIL_CALLS_SHARE_ATTACH_TYPE);
     }
 
-    private int attachType(Profile profile) {
-        boolean forgotten = program.type() == ProgramType.EXT && !profile.has(Behaviour.EXTENSIONS_OWN_AS_THEIR_TARGET);
+    private int attachType(Profile asked) {
+        boolean forgotten = program.type() == ProgramType.EXT && !asked.has(Behaviour.EXTENSIONS_OWN_AS_THEIR_TARGET);
         return forgotten ? 0 : program.expectedAttachType();
     }
 
     private boolean shares(Optional<ModelMap> own, Optional<ModelMap> owners) {
         return own.equals(owners)
                 || (own.isEmpty() && mayLackStorage)
-                || !program.profile().has(Behaviour.TAIL_CALLS_COMPARE_STORAGE);
+                || !profile.has(Behaviour.TAIL_CALLS_COMPARE_STORAGE);
     }
 
     private static Optional<ModelMap> storage(VerifiedProgram program, MapType type) {
