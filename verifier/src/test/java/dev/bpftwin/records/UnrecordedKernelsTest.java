@@ -10,6 +10,7 @@ import dev.bpftwin.suite.Answer;
 import dev.bpftwin.suite.Case;
 import dev.bpftwin.suite.Suite;
 import dev.bpftwin.verifier.ModelKernel;
+import dev.bpftwin.verifier.internal.release.Coverage;
 import dev.bpftwin.verifier.internal.release.Series;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +45,7 @@ class UnrecordedKernelsTest {
 
     static List<String> uncheckedSeries() {
         return Series.ALL.stream()
+                .filter(series -> Coverage.isModelled(series.lastKnown()))
                 .map(Series::toString)
                 .filter(series -> !ModelKernel.series().contains(series))
                 .toList();

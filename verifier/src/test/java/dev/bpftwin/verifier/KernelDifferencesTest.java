@@ -53,6 +53,8 @@ class KernelDifferencesTest {
                 There was a tree for every patch level of 6.6 and 6.18, of 6.1 up to 166, and of 6.12 from 10 to 15; of the rest, for
                 both ends. Between two trees, and after 7.2.6, a backport's patch level is from Debian's changelog.
                 No source of 6.16 could be had, so its facts were measured, by running [the witnesses](testing.md) on Debian's 6.16.12.
+                Before 6.1 only 5.10.223 and 5.15.0 were read, so a date there is a range, and the model answers for no release
+                within it.
 
                 | series | patch levels read |
                 | --- | --- |
@@ -78,7 +80,8 @@ class KernelDifferencesTest {
         for (Series series : Series.ALL) {
             String levels =
                     series.firstRead() + (series.lastRead() == series.firstRead() ? "" : " to " + series.lastRead());
-            alike.computeIfAbsent(levels, key -> new ArrayList<>()).add(series);
+            alike.computeIfAbsent(series.lastRead() < series.firstRead() ? "none" : levels, key -> new ArrayList<>())
+                    .add(series);
         }
         return alike.entrySet().stream()
                 .map(entry -> "| " + list(entry.getValue()) + " | " + entry.getKey() + " |\n")

@@ -26,7 +26,8 @@ class PureJavaTest {
                                 ProgramType.SOCKET_FILTER, Assembler.instructions("r0 = r2\nexit"))
                         .log(LogRequest.level(LogRequest.VERBOSE))
                         .build();
-                try (ModelKernel model = ModelKernel.of(Facts.of(series + ".0"));
+                try (ModelKernel model = ModelKernel.of(
+                                Facts.of(ModelKernel.versionOf(series).toString()));
                         Outcome outcome = model.loadProgram(load)) {
                     System.out.println(series + " " + outcome.verdict() + " "
                             + outcome.log().text().contains("R2 !read_ok"));
@@ -53,7 +54,8 @@ class PureJavaTest {
                 .start();
         String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
 
-        assertThat(output.lines()).containsExactly("6.1 REJECTED true", "6.12 REJECTED true", "6.18 REJECTED true");
+        assertThat(output.lines())
+                .containsExactly("5.10 REJECTED true", "6.1 REJECTED true", "6.12 REJECTED true", "6.18 REJECTED true");
         assertThat(child.waitFor()).isZero();
     }
 }

@@ -112,13 +112,13 @@ public final class Verifier {
         btfInfo.checkBeforeLayout();
         Subprograms found = layout.cut(btfInfo, log);
         subprograms = found.all();
-        SubprogramLayout.checkBoundaries(listing, found);
+        layout.checkBoundaries(found);
         btfInfo.apply(listing, found);
         boolean attachLast = profile.has(ATTACH_AFTER_CONTROL_FLOW);
         if (!attachLast) {
             program = AttachTargets.resolve(program, found.summaries(), log);
         }
-        PseudoLoads pseudoLoads = new PseudoLoads(program, listing);
+        PseudoLoads pseudoLoads = new PseudoLoads(program, listing, log);
         ControlFlow flow = new ControlFlow(program, listing, found, echo);
         if (attachLast) {
             program = AttachTargets.resolve(program, found.summaries(), log);
@@ -134,7 +134,7 @@ public final class Verifier {
     }
 
     private void walkAllPaths(Code code) {
-        Trace trace = new Trace(log, listing, echo, notation);
+        Trace trace = Trace.of(profile, log, listing, echo, notation);
         Speculation speculation = new Speculation(profile);
         Explorer explorer = new Explorer(code, trace, counters, aux, speculation);
         machine = new Machine(code, aux, trace, explorer, speculation);

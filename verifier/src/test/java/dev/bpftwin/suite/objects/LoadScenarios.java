@@ -190,8 +190,11 @@ final class LoadScenarios {
                                 .expectedAttachType(first.expectedAttachType())
                                 .build());
                 for (ProgramLoad later : programs) {
-                    byte[] value = MapScenarios.word(note(run, later).number());
-                    run.attempt(() -> run.kernel.updateElement(array, MapScenarios.word(0), value, 0));
+                    Descriptor loaded = note(run, later);
+                    if (loaded != null) {
+                        byte[] value = MapScenarios.word(loaded.number());
+                        run.attempt(() -> run.kernel.updateElement(array, MapScenarios.word(0), value, 0));
+                    }
                 }
                 note(run, ProgramLoad.builder(ProgramType.XDP, using).build());
             });

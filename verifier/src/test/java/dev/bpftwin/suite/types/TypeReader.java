@@ -110,7 +110,7 @@ public final class TypeReader {
                 yield new BtfType.Int(name, size, encoding, 0, size * Byte.SIZE);
             }
             case "float" -> new BtfType.FloatType(name, body.number());
-            case "enum" -> enumeration(name, body.number());
+            case "enum" -> enumeration(name, body.number(), body.skip("signed"));
             case "typedef" -> new BtfType.Modifier(BtfKind.TYPEDEF, name, type(body), false);
             case "struct", "union" -> composite(declaration.keyword, name, id, body);
             case "func" -> {
@@ -134,6 +134,9 @@ public final class TypeReader {
     }
 
     private BtfType section(String name, Tokens body) {
+        if (body.atNumber()) {
+            return new BtfType.Section(name, body.number(), List.of());
+        }
         List<BtfType.SectionEntry> entries = new ArrayList<>();
         int end = 0;
         do {
@@ -145,8 +148,8 @@ public final class TypeReader {
         return new BtfType.Section(name, end, entries);
     }
 
-    private static BtfType enumeration(String name, int size) {
-        return new BtfType.Enumeration(size == WORD ? BtfKind.ENUM64 : BtfKind.ENUM, name, size, false, List.of());
+    private static BtfType enumeration(String name, int size, boolean signed) {
+        return new BtfType.Enumeration(size == WORD ? BtfKind.ENUM64 : BtfKind.ENUM, name, size, signed, List.of());
     }
 
     private BtfType composite(String keyword, String name, int id, Tokens in) {
@@ -225,7 +228,7 @@ public final class TypeReader {
         if (word.equals("(")) {
             return prototype(in, 0);
         } else if (word.equals("enum")) {
-            return in.atNumber() ? add(enumeration("", in.number())) : named("enum " + in.next());
+            return in.atNumber() ? add(enumeration("", in.number(), false)) : named("enum " + in.next());
         } else if (word.equals("struct") || word.equals("union")) {
             if (in.atWord() && !in.atNumber()) {
                 return named(word + " " + in.next());

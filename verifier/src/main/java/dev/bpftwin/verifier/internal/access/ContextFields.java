@@ -12,6 +12,7 @@ final class ContextFields {
                 tc_index hash napi_id gso_segs gso_size : read=124 whole=4
             cb : read=1248 write=1248
             sk : read=8 to=sock_common? torn=124
+            tstamp_type _ : torn=124 if !has:SKB_TIMESTAMP_FIELDS
 
             [skb_packet]
             data : read=4 to=pkt
@@ -28,15 +29,16 @@ final class ContextFields {
             mark priority tc_index tc_classid queue_mapping : read=124 write=4 whole=4
             wire_len : read=124 whole=4
             tstamp : read=8 write=8
-            hwtstamp : read=8
-            tstamp_type : read=1
+            hwtstamp : read=8 if has:SKB_TIMESTAMP_FIELDS
+            tstamp_type : read=1 if has:SKB_TIMESTAMP_FIELDS
             data_meta : read=4 to=pkt_meta
             @skb @skb_packet
 
             [CGROUP_SKB]
             mark priority : read=124 write=4 whole=4
             tstamp : read=8 write=8 if cap:BPF
-            tstamp hwtstamp : read=8
+            tstamp : read=8
+            hwtstamp : read=8 if has:SKB_TIMESTAMP_FIELDS
             @skb_packet if cap:BPF
             @skb @skb_addresses
 
@@ -93,6 +95,7 @@ final class ContextFields {
             user_ip6 : read=1248 write=48 whole=4 if attach:CGROUP_INET6_*,CGROUP_UDP6_*
             msg_src_ip4 : read=124 write=4 whole=4 if attach:CGROUP_UDP4_SENDMSG
             msg_src_ip6 : read=1248 write=48 whole=4 if attach:CGROUP_UDP6_SENDMSG
+            _ : torn=4 if !has:ADDRESS_PADDING_IS_REFUSED
             sk : read=8 to=sock torn=4
 
             [SOCK_OPS]
@@ -117,12 +120,13 @@ final class ContextFields {
             len ip_protocol bind_inany : read=124 whole=4
             eth_protocol : read=24 whole=4
             hash : read=4
-            sk : read=8 to=sock
-            migrating_sk : read=8 to=sock_common?
+            sk : read=8 to=sock if has:REUSEPORT_MIGRATION
+            migrating_sk : read=8 to=sock_common? if has:REUSEPORT_MIGRATION
 
             [SK_LOOKUP]
             sk : read=8 to=sock?
-            family protocol remote_ip4 remote_ip6 local_ip4 local_ip6 local_port ingress_ifindex : read=124 whole=4
+            family protocol remote_ip4 remote_ip6 local_ip4 local_ip6 local_port : read=124 whole=4
+            ingress_ifindex : read=124 whole=4 if has:LOOKUP_INGRESS_IFINDEX
             remote_port : read=124 whole=2 spills
             port_padding : read=12 whole=2
 

@@ -44,7 +44,7 @@ public final class ContextRules {
         FieldRule rule = RULES.find(type, field.name(), program);
         if (rule == null || !rule.permits(field, offset, size, write)) {
             return !write && isTornPointer(program, offset, size)
-                    ? Optional.of(new FieldAccess(Loaded.SCALAR, 0))
+                    ? Optional.of(new FieldAccess(Loaded.SCALAR, Integer.BYTES))
                     : Optional.empty();
         }
         Loaded loaded = loaded(rule.target(), program.profile());
@@ -86,7 +86,7 @@ public final class ContextRules {
         return ProgramFeatures.has("view", program);
     }
 
-    /** Tells whether this reads from the upper half of a pointer, on a kernel that overlooks that. */
+    /** Tells whether this reads from within a pointer or from padding, on a kernel that overlooks that. */
     private static boolean isTornPointer(Program program, int offset, int size) {
         String type = program.effectiveType().name();
         ContextLayout.Field field = program.profile().has(Behaviour.WHOLE_CONTEXT_POINTERS)

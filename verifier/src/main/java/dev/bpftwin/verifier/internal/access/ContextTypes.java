@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.access;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.AttachType;
+import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -10,7 +11,9 @@ import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import dev.bpftwin.verifier.internal.wording.SignatureFault;
 import java.util.List;
 
@@ -47,7 +50,8 @@ public final class ContextTypes {
     private ContextTypes() {}
 
     /** Tells whether a pointer to {@code pointee}, with its modifiers, is taken for the context. */
-    public static boolean isContext(Profile profile, ProgramType type, TypeRef pointee) {
+    public static boolean isContext(Profile profile, ProgramType own, TypeRef pointee) {
+        ProgramType type = asListed(own, profile);
         if (type == ProgramType.KPROBE && isRegistersTypedef(pointee) && profile.has(Behaviour.CONTEXTS_GO_BY_NAME)) {
             return true;
         }
@@ -64,6 +68,15 @@ public final class ContextTypes {
         return given.name().equals(struct)
                 || given.name().equals(typedef)
                 || (isProjection(struct, given.name()) && profile.has(Behaviour.CONTEXT_PROJECTIONS));
+    }
+
+    /** Where the context is the only pointer that a function takes, the log notes each that points to no struct. */
+    public static void remarkUnlessStruct(Profile profile, LogBuffer log, int index, TypeRef pointee) {
+        if ((log.level() & (LogRequest.BASIC | LogRequest.VERBOSE)) != 0
+                && !(pointee.btf().underlying(pointee.id()) instanceof BtfType.Composite)
+                && !profile.has(Behaviour.GLOBAL_FUNCTIONS_TAKE_MEMORY)) {
+            log.say(Remark.PARAMETER_NOT_A_STRUCT, index);
+        }
     }
 
     /** Tells whether the first struct is the view that programs have of the second. */
@@ -83,7 +96,7 @@ public final class ContextTypes {
 
     static TypeRef kernelType(Profile profile, ProgramType type) {
         TypeRef pairs = Types.kernelStruct(profile, "bpf_ctx_convert");
-        String wanted = "BPF_PROG_TYPE_" + type.name() + "_kern";
+        String wanted = "BPF_PROG_TYPE_" + asListed(type, profile).name() + "_kern";
         if (pairs != null && pairs.type() instanceof BtfType.Composite struct) {
             for (BtfType.Member member : struct.members()) {
                 if (member.name().equals(wanted)) {
@@ -129,6 +142,14 @@ public final class ContextTypes {
         if (!wanted.equals(struct)) {
             throw SignatureFault.CONTEXT_OF_OTHER_STRUCT.refusal(index, wanted);
         }
+    }
+
+    /** The kernel ends its list of contexts with a 0, which lands on the type after the last that it lists. */
+    private static ProgramType asListed(ProgramType type, Profile profile) {
+        boolean overwritten = type == ProgramType.SK_LOOKUP
+                && !profile.has(Behaviour.SYSCALL_PROGRAMS)
+                && profile.configured("CONFIG_BPF_LSM", true);
+        return overwritten ? ProgramType.SOCKET_FILTER : type;
     }
 
     private static boolean isRegistersTypedef(TypeRef pointee) {

@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param reads the permitted sizes, as a mask; in the table, {@code read=124} stands for 1, 2 and 4 bytes
  * @param writes likewise, from {@code write=}
- * @param torn likewise, from {@code torn=}: the reads of its upper half that some kernels let through at first
+ * @param torn likewise, from {@code torn=}: the reads past its start, or of padding, that some kernels let through at first
  * @param whole the size that a narrower load is widened to, or 0
  * @param startOnly whether an access must start where the field does
  * @param spills whether an access may reach past the field's end
@@ -44,7 +44,7 @@ record FieldRule(int reads, int writes, int torn, int whole, boolean startOnly, 
     }
 
     boolean tears(ContextLayout.Field field, int offset, int size) {
-        return (torn & size) != 0 && offset % size == 0 && offset >= field.start() + Integer.BYTES;
+        return (torn & size) != 0 && offset % size == 0 && (offset > field.start() || reads == 0);
     }
 
     boolean permits(ContextLayout.Field field, int offset, int size, boolean write) {

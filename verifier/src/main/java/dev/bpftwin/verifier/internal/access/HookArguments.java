@@ -85,7 +85,9 @@ final class HookArguments {
         if (target == null || !(target.type() instanceof BtfType.Prototype prototype)) {
             return untypedSlot(offset / SLOT);
         }
-        int index = indexAt(target.btf(), prototype, offset);
+        int index = profile.has(Behaviour.STRUCT_ARGUMENTS)
+                ? indexAt(target.btf(), prototype, offset)
+                : Integer.divideUnsigned(offset, SLOT);
         List<BtfType.Parameter> parameters = prototype.parameters();
         int hidden = program.attachesToTracepoint() ? 1 : 0;
         int count = parameters.size() - hidden;
@@ -156,7 +158,9 @@ final class HookArguments {
         }
         TypeRef object = Types.underlying(pointee);
         boolean opaque = profile.has(Behaviour.QUALIFIED_VOID_ARGUMENTS) ? object.id() == 0 : pointee.id() == 0;
-        if (opaque || object.type() instanceof BtfType.Int) {
+        if (opaque
+                || (object.type() instanceof BtfType.Int
+                        && (isString(pointee) || profile.has(Behaviour.INTEGER_POINTER_ARGUMENTS)))) {
             return Loaded.SCALAR;
         }
         if (declared != null) {
@@ -170,6 +174,7 @@ final class HookArguments {
         VerifiedProgram traced = program.targetProgram();
         if (traced != null) {
             ProgramType type = traced.program().effectiveType();
+            ContextTypes.remarkUnlessStruct(profile, log, slot.index, pointee);
             return ContextTypes.isContext(profile, type, pointee)
                     ? Loaded.Pointer.to(ContextTypes.kernelType(profile, type), qualifiers)
                     : null;
@@ -235,6 +240,13 @@ final class HookArguments {
         return program.attachesToTracepoint() && profile.has(Behaviour.NULLABLE_TRACEPOINT_ARGUMENTS)
                 ? TRACEPOINTS.find("all", program.attachName(), profile)
                 : null;
+    }
+
+    private static boolean isString(TypeRef pointee) {
+        BtfType type = pointee.type() instanceof BtfType.Modifier modifier && modifier.kind() == BtfKind.CONST
+                ? pointee.btf().type(modifier.target())
+                : pointee.type();
+        return type instanceof BtfType.Int integer && integer.size() == 1;
     }
 
     private static boolean isSmallInteger(BtfType type) {

@@ -18,7 +18,11 @@ public final class LsmHooks {
     private static final String PREFIX = "bpf_lsm_";
     private static final Table<List<String>> TABLE = Table.ofWords("""
             [sleepable]
-            bpf bpf_map bpf_prog bprm_check_security bprm_committed_creds bprm_committing_creds bprm_creds_for_exec
+            bprm_committed_creds
+            @more_sleepable if has:MOST_HOOKS_SLEEP
+
+            [more_sleepable]
+            bpf bpf_map bpf_prog bprm_check_security bprm_committing_creds bprm_creds_for_exec
                 bprm_creds_from_file capget capset cred_prepare file_ioctl file_lock file_open file_receive
                 inode_create inode_free_security inode_getattr inode_getxattr inode_mknod inode_need_killpriv
                 inode_post_setxattr inode_readlink inode_rename inode_rmdir inode_setattr inode_setxattr inode_symlink

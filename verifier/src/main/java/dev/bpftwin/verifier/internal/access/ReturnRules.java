@@ -17,7 +17,7 @@ public final class ReturnRules {
             new Table<>("""
             [all]
             CGROUP_SOCK_ADDR : 1 1 if attach:*_RECVMSG,*_GETPEERNAME,*_GETSOCKNAME
-            CGROUP_SOCK_ADDR : 0 3 if attach:CGROUP_INET4_BIND,CGROUP_INET6_BIND
+            CGROUP_SOCK_ADDR : 0 3 if has:BIND_RESULTS_HAVE_FLAGS attach:CGROUP_INET4_BIND,CGROUP_INET6_BIND
             CGROUP_SKB : 0 3 if attach:CGROUP_INET_EGRESS
             CGROUP_SOCK_ADDR CGROUP_SKB CGROUP_SOCK SOCK_OPS CGROUP_DEVICE CGROUP_SYSCTL CGROUP_SOCKOPT SK_LOOKUP
                 NETFILTER : 0 1

@@ -14,6 +14,7 @@ import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.SignatureFault;
 import java.util.ArrayList;
@@ -43,8 +44,10 @@ public final class SubprogramSignatures {
     private final Btf btf;
     private final boolean global;
     private final boolean checksTags;
+    private final LogBuffer log;
 
-    private SubprogramSignatures(Program program, Btf btf, boolean global) {
+    private SubprogramSignatures(Program program, Btf btf, boolean global, LogBuffer log) {
+        this.log = log;
         this.program = program;
         this.profile = program.profile();
         this.btf = btf;
@@ -53,8 +56,8 @@ public final class SubprogramSignatures {
     }
 
     /** Returns the parameters of a FUNC. Where a static function's cannot be told, the refusal is mostly silent. */
-    public static List<Parameter> of(Program program, Btf btf, int funcTypeId, boolean global) {
-        return new SubprogramSignatures(program, btf, global).parameters(funcTypeId);
+    public static List<Parameter> of(Program program, Btf btf, int funcTypeId, boolean global, LogBuffer log) {
+        return new SubprogramSignatures(program, btf, global, log).parameters(funcTypeId);
     }
 
     private List<Parameter> parameters(int id) {
@@ -125,7 +128,12 @@ public final class SubprogramSignatures {
 
     private Parameter parameter(String function, int index, BtfType type, Set<Tag> tags) {
         if (type instanceof BtfType.Pointer pointer) {
-            return pointer(function, index, pointer, tags);
+            TypeRef pointee = new TypeRef(btf, pointer.target(), false);
+            if (profile.has(Behaviour.GLOBAL_FUNCTIONS_TAKE_MEMORY)
+                    || ContextTypes.isContext(profile, contextType(), pointee)) {
+                return pointer(function, index, pointer, tags);
+            }
+            ContextTypes.remarkUnlessStruct(profile, log, index, pointee);
         }
         if (tags.contains(Tag.CONTEXT) && !checksTags) {
             throw SignatureFault.CONTEXT_NOT_A_POINTER.refusal(index);
@@ -139,11 +147,14 @@ public final class SubprogramSignatures {
         return new Parameter.Scalar();
     }
 
+    private ProgramType contextType() {
+        VerifiedProgram replaced = program.type() == ProgramType.EXT ? program.targetProgram() : null;
+        return replaced == null ? program.type() : replaced.program().type();
+    }
+
     private Parameter pointer(String function, int index, BtfType.Pointer declared, Set<Tag> tags) {
         TypeRef pointee = new TypeRef(btf, declared.target(), false);
-        VerifiedProgram replaced = program.type() == ProgramType.EXT ? program.targetProgram() : null;
-        ProgramType type =
-                replaced == null ? program.type() : replaced.program().type();
+        ProgramType type = contextType();
         if (tags.contains(Tag.CONTEXT)) {
             requireCompatible(index, tags.size() == 1);
             ContextTypes.checkTagged(program, type, index, pointee);

@@ -7,6 +7,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ModuleBtf;
 import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
@@ -34,7 +35,8 @@ final class WriteRules {
             tcp_sock : =sock.sk_pacing_rate =sock.sk_pacing_status inet_conn.icsk_ca_priv* inet_conn.icsk_ack.pending
                 snd_cwnd snd_cwnd_cnt snd_ssthresh ecn_flags app_limited if has:WRITABLE_APP_LIMITED
             tcp_sock : =sock.sk_pacing_rate =sock.sk_pacing_status inet_conn.icsk_ca_priv* inet_conn.icsk_ack.pending
-                snd_cwnd snd_cwnd_cnt snd_ssthresh ecn_flags
+                snd_cwnd snd_cwnd_cnt snd_ssthresh ecn_flags if has:WRITABLE_PACING
+            tcp_sock : inet_conn.icsk_ca_priv* inet_conn.icsk_ack.pending snd_cwnd snd_cwnd_cnt snd_ssthresh ecn_flags
 
             [Qdisc_ops]
             Qdisc : limit q.qlen qstats*
@@ -56,7 +58,8 @@ final class WriteRules {
     /** Refuses an access to a kernel object, or tells whether it is a write that needs no further check. */
     static boolean settle(Program program, TypeRef type, int offset, int size, boolean write) {
         String owner = switch (program.effectiveType()) {
-            case SCHED_CLS, SCHED_ACT, XDP -> "conntrack";
+            case SCHED_CLS, SCHED_ACT, XDP ->
+                write && program.profile().has(Feature.WRITABLE_CONNTRACK_MARK) ? "conntrack" : "";
             default -> program.structOpsName();
         };
         if (owner.equals("bpf_dummy_ops")) {

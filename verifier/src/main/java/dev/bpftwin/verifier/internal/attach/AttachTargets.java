@@ -58,7 +58,8 @@ public final class AttachTargets {
         }
         boolean byHook = program.profile().has(Behaviour.SLEEPABLE_BY_ATTACH_TYPE);
         boolean allowed = switch (program.type()) {
-            case SYSCALL, KPROBE -> true;
+            case SYSCALL -> true;
+            case KPROBE -> program.profile().has(Behaviour.SLEEPABLE_UPROBES);
             case STRUCT_OPS -> byHook;
             case TRACING -> !byHook || usesTrampoline(program) || program.expects(AttachType.TRACE_ITER);
             case LSM ->
@@ -134,7 +135,8 @@ public final class AttachTargets {
 
     private static AttachTarget function(Program program, List<SubprogramSummary> own, TypeRef named, int subprogram) {
         boolean extension = program.type() == ProgramType.EXT;
-        boolean hook = program.expects(AttachType.LSM_MAC) || program.expects(AttachType.LSM_CGROUP);
+        boolean hook = program.expects(AttachType.LSM_MAC)
+                || (program.expects(AttachType.LSM_CGROUP) && program.profile().has(Behaviour.CGROUP_LSM));
         if (!extension && !hook && !usesTrampoline(program)) {
             throw refuseSilently();
         }

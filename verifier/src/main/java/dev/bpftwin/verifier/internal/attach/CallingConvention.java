@@ -22,7 +22,8 @@ public final class CallingConvention {
     public static int check(Profile profile, String name, TypeRef prototype) {
         BtfType.Prototype signature = (BtfType.Prototype) prototype.type();
         List<BtfType.Parameter> parameters = signature.parameters();
-        if (parameters.size() > MAX_ARGUMENTS) {
+        if (parameters.size() > MAX_ARGUMENTS
+                || (parameters.size() == MAX_ARGUMENTS && !profile.has(Behaviour.TWELVE_ARGUMENTS))) {
             throw AttachFault.TOO_MANY_ARGUMENTS.refusal(name, parameters.size());
         }
         BtfType result = prototype.btf().underlying(signature.returnType());
@@ -55,7 +56,8 @@ public final class CallingConvention {
             return enumeration.size();
         }
         if (type instanceof BtfType.Composite composite) {
-            boolean passable = type.kind() == BtfKind.STRUCT || profile.has(Behaviour.UNION_ARGUMENTS);
+            boolean passable =
+                    profile.has(type.kind() == BtfKind.STRUCT ? Behaviour.STRUCT_ARGUMENTS : Behaviour.UNION_ARGUMENTS);
             return passable ? composite.size() : UNSUPPORTED;
         }
         return type.kind() == BtfKind.PTR ? Long.BYTES : UNSUPPORTED;

@@ -34,7 +34,7 @@ enum HookLists {
             bpf_fentry_test1 bpf_modify_return_test if !has:MODIFY_RETURN_SETS
 
             [ATOMIC_INJECTION]
-            __filemap_add_folio should_fail_alloc_page should_failslab
+            __add_to_page_cache_locked __filemap_add_folio should_fail_alloc_page should_failslab
 
             [USED_BY_TRAMPOLINES]
             ___migrate_enable migrate_disable migrate_enable preempt_count_add preempt_count_sub rcu_read_unlock_strict

@@ -5,6 +5,7 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.LsmHooks;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -53,6 +54,7 @@ final class KernelHooks {
     private static boolean isUntraceable(Profile profile, String function) {
         boolean preemptibleRcu = profile.configured("CONFIG_PREEMPT_RCU", true);
         return HookLists.USED_BY_TRAMPOLINES.contains(profile, function)
+                && profile.has(Behaviour.UNTRACEABLE_FUNCTIONS)
                 && switch (function) {
                     case "rcu_read_unlock_strict" -> !preemptibleRcu && !profile.configured("CONFIG_TINY_RCU", false);
                     case "__rcu_read_lock", "__rcu_read_unlock" -> preemptibleRcu;

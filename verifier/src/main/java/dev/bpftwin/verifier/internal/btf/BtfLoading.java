@@ -34,7 +34,9 @@ public final class BtfLoading {
         BtfLog log = new BtfLog(buffer);
         List<RawType> types = new RecordCheck(profile, HeaderCheck.check(copy, log), log).checkAll();
         new ReferenceCheck(profile, types, log).checkAll();
-        checkModifierChains(types, log);
+        if (profile.has(Behaviour.MORE_BTF_KINDS)) {
+            checkModifierChains(types, log);
+        }
         LoadedBtf loaded = LoadedBtf.ofProgram(profile, Btf.parse(copy));
         buffer.requireRoom();
         return loaded;

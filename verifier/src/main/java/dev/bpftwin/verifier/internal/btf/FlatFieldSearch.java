@@ -7,6 +7,7 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.btf.FieldSearch.Found;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ final class FlatFieldSearch {
             Map.of("kptr", FieldKind.UNREFERENCED_KPTR, "kptr_ref", FieldKind.REFERENCED_KPTR);
 
     private final Btf btf;
+    private final boolean timers;
     private final FieldTargets targets;
     private final List<Slot> slots = new ArrayList<>();
 
@@ -42,7 +44,8 @@ final class FlatFieldSearch {
     FlatFieldSearch(Profile profile, Btf btf, int id) {
         this.btf = btf;
         this.targets = new FieldTargets(profile, btf);
-        if (btf.type(id) instanceof BtfType.Section section) {
+        timers = profile.has(Behaviour.TIMER_FIELDS);
+        if (timers && btf.type(id) instanceof BtfType.Section section) {
             for (BtfType.SectionEntry entry : section.entries()) {
                 BtfType type = btf.type(((BtfType.Variable) btf.type(entry.type())).type());
                 slots.add(new Slot(type, Integer.toUnsignedLong(entry.offset()) * Byte.SIZE, entry.size()));
@@ -57,7 +60,9 @@ final class FlatFieldSearch {
     SpecialFields find() {
         List<SpecialField> fields = new ArrayList<>();
         for (FieldKind sort : List.of(FieldKind.SPIN_LOCK, FieldKind.TIMER, FieldKind.REFERENCED_KPTR)) {
-            fields.addAll(ofSort(sort));
+            if (timers || sort != FieldKind.TIMER) {
+                fields.addAll(ofSort(sort));
+            }
         }
         fields.sort(Comparator.comparingInt(SpecialField::offset));
         return new SpecialFields(List.copyOf(fields));

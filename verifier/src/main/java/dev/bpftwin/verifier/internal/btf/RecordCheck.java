@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The first pass: checks each type by itself, and lists it in the log. Predicts {@code btf_check_all_metas}. */
 final class RecordCheck {
     private static final long INFO_BITS = 0x9f00ffffL;
+    private static final long FIFTH_KIND_BIT = 1L << 28;
     private static final long INT_BITS = 0x0fffffffL;
     private static final int WIDEST_INT = 128;
     private static final Set<Long> FLOAT_SIZES = Set.of(2L, 4L, 8L, 12L, 16L);
@@ -51,7 +52,7 @@ final class RecordCheck {
             throw log.fault(BtfFault.RECORD_CUT_OFF, id, left, Blob.RECORD_BYTES);
         }
         long info = blob.word(at + 4);
-        if ((info & ~INFO_BITS) != 0) {
+        if ((info & ~INFO_BITS) != 0 || ((info & FIFTH_KIND_BIT) != 0 && !profile.has(Behaviour.MORE_BTF_KINDS))) {
             throw log.fault(BtfFault.INVALID_INFO, id, info);
         }
         if (!Blob.isKind(Blob.kindNumber(info))) {
@@ -84,6 +85,9 @@ final class RecordCheck {
             }
             case STRUCT, UNION -> require(type, isOptionalName(type.name()), BtfFault.INVALID_NAME);
             case ENUM, ENUM64 -> {
+                if (!profile.has(Behaviour.SIGNED_ENUMS)) {
+                    requireNoFlag(type);
+                }
                 require(type, type.value() <= Long.BYTES && Long.bitCount(type.value()) == 1, BtfFault.UNEXPECTED_SIZE);
                 require(type, isOptionalName(type.name()), BtfFault.INVALID_NAME);
             }
@@ -108,6 +112,10 @@ final class RecordCheck {
                 require(type, type.word(0) <= BtfType.Func.GLOBAL, BtfFault.LINKAGE_NOT_SUPPORTED);
             }
             case DATASEC -> {
+                require(
+                        type,
+                        type.count() != 0 || profile.has(Behaviour.SECTIONS_WITHOUT_VARIABLES),
+                        BtfFault.NO_ITEMS);
                 require(type, type.value() != 0, BtfFault.EMPTY_SECTION);
                 requireNoFlag(type);
                 require(type, isSectionName(blob.string(type.name())), BtfFault.INVALID_NAME);
@@ -221,9 +229,10 @@ final class RecordCheck {
         require(type, blob.isIdentifier(name), BtfFault.INVALID_NAME);
         if (log.isOn()) {
             long low = type.item(i, 1);
-            long high = type.kind() == BtfKind.ENUM64 ? type.item(i, 2) : type.flag() ? (int) low >> 31 : 0;
+            boolean signed = type.flag() || !profile.has(Behaviour.SIGNED_ENUMS);
+            long high = type.kind() == BtfKind.ENUM64 ? type.item(i, 2) : signed ? (int) low >> 31 : 0;
             long value = (high << 32) | low;
-            String shown = type.flag() ? Long.toString(value) : Long.toUnsignedString(value);
+            String shown = signed ? Long.toString(value) : Long.toUnsignedString(value);
             log.text("\t" + blob.string(name) + " val=" + shown + "\n");
         }
     }

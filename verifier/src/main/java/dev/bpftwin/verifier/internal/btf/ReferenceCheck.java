@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.btf;
 
 import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.util.BitSet;
@@ -19,6 +20,8 @@ final class ReferenceCheck {
 
     private final List<RawType> types;
     private final BtfLog log;
+    private final boolean walksFunctions;
+    private final boolean returnsDeclarations;
     private final MemberCheck members;
     private final BitSet entered = new BitSet();
     private final BitSet finished = new BitSet();
@@ -39,6 +42,8 @@ final class ReferenceCheck {
         this.types = types;
         this.log = log;
         members = new MemberCheck(profile, log);
+        walksFunctions = profile.has(Behaviour.MORE_BTF_KINDS);
+        returnsDeclarations = !profile.has(Behaviour.DECLARATIONS_ARE_NO_RESULTS);
         meaning = new int[types.size()];
         arraySizes = new long[types.size()];
         root = types.get(0);
@@ -49,6 +54,8 @@ final class ReferenceCheck {
             start(type);
             if (type.kind() == BtfKind.FUNC_PROTO) {
                 checkPrototype(type);
+            } else if (type.kind() == BtfKind.FUNC && !walksFunctions) {
+                checkFunction(type);
             }
         }
     }
@@ -95,7 +102,10 @@ final class ReferenceCheck {
                     case POINTERS -> pointer;
                     case CONTENTS -> hasContents(type);
                     case ANYTHING ->
-                        pointer || hasContents(type) || type.isDeclaration() || type.kind() == BtfKind.FUNC;
+                        pointer
+                                || hasContents(type)
+                                || type.isDeclaration()
+                                || (type.kind() == BtfKind.FUNC && walksFunctions);
                 };
     }
 
@@ -200,7 +210,7 @@ final class ReferenceCheck {
     }
 
     private void checkPrototype(RawType prototype) {
-        if (prototype.value() != 0 && !isPassable(prototype.value())) {
+        if (prototype.value() != 0 && !isPassable(prototype.value(), returnsDeclarations)) {
             throw log.fault(prototype, BtfFault.INVALID_RETURN_TYPE);
         }
         int count = prototype.count();
@@ -212,15 +222,15 @@ final class ReferenceCheck {
         }
         for (int i = 0; i < count; i++) {
             long name = prototype.item(i, 0);
-            if ((name != 0 && !prototype.blob().isIdentifier(name)) || !isPassable(prototype.item(i, 1))) {
+            if ((name != 0 && !prototype.blob().isIdentifier(name)) || !isPassable(prototype.item(i, 1), false)) {
                 throw log.fault(prototype, BtfFault.INVALID_ARGUMENT, i + 1);
             }
         }
     }
 
-    private boolean isPassable(long id) {
+    private boolean isPassable(long id, boolean mayBeDeclaration) {
         RawType type = find(id);
-        if (type == null || type.isDeclaration()) {
+        if (type == null || (type.isDeclaration() && !mayBeDeclaration)) {
             return false;
         }
         start(type);

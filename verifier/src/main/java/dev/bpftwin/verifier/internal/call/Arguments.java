@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ALLOCATION_SIZES_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RESULT_SIZE_FITS_32_BITS;
 
@@ -89,7 +90,9 @@ final class Arguments {
             case BUFFER -> memory.checkBuffer(register, argument.size());
             case SIZED_BUFFER -> sizedBuffer(call, argument, register);
             case ALLOCATION_SIZE ->
-                call.resultSize = preciseConstant(register, ArgumentFault.ALLOCATION_SIZE_NOT_CONSTANT);
+                call.resultSize = machine.has(ALLOCATION_SIZES_ARE_PRECISE)
+                        ? preciseConstant(register, ArgumentFault.ALLOCATION_SIZE_NOT_CONSTANT)
+                        : constant(machine, register, ArgumentFault.ALLOCATION_SIZE_NOT_CONSTANT);
             case CONSTANT -> call.constant = preciseConstant(register, ArgumentFault.NOT_CONSTANT);
             case RESULT_SIZE -> resultSize(machine, call, register, argument.has(Use.READ_ONLY));
             case CONSTANT_STRING -> maps.constantString(register, (Pointer) value);

@@ -1,9 +1,12 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_IN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_AS_MAP_KEY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PERCPU_KPTRS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RINGBUF_RECORDS_ARE_TYPED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -31,12 +34,21 @@ final class CompatibleTypes {
     record Type(Region region, Qualifiers qualifiers) {}
 
     CompatibleTypes(Profile profile) {
+        Region[] basic = profile.has(CALLBACKS)
+                ? new Region[] {Region.STACK, Region.PACKET, Region.PACKET_META, Region.MAP_KEY, Region.MAP_VALUE}
+                : new Region[] {Region.STACK, Region.PACKET, Region.PACKET_META, Region.MAP_VALUE};
+        boolean records = profile.has(RINGBUF_RECORDS_ARE_TYPED);
         List<Argument.Kind> memory = List.of(Argument.Kind.MEMORY, Argument.Kind.MAP_KEY, Argument.Kind.MAP_VALUE);
         for (Argument.Kind kind : memory) {
-            plain(kind, Region.STACK, Region.PACKET, Region.PACKET_META, Region.MAP_KEY, Region.MAP_VALUE);
+            plain(kind, basic);
             if (kind == Argument.Kind.MEMORY || profile.has(MEMORY_AS_MAP_KEY)) {
                 plain(kind, Region.MEMORY);
-                qualified(kind, Region.MEMORY, RINGBUF);
+                if (records) {
+                    qualified(kind, Region.MEMORY, RINGBUF);
+                }
+                if (!profile.has(READ_ONLY_MEMORY)) {
+                    qualified(kind, Region.BUFFER, Qualifier.READ_ONLY);
+                }
                 plain(kind, Region.BUFFER);
             }
         }
@@ -44,13 +56,17 @@ final class CompatibleTypes {
             plain(kind, Region.SOCK_COMMON, Region.SOCKET, Region.TCP_SOCK, Region.XDP_SOCK);
         }
         plain(Argument.Kind.BTF_ID_SOCK_COMMON, Region.BTF_ID);
-        plain(Argument.Kind.INTEGER, Region.STACK, Region.PACKET, Region.PACKET_META, Region.MAP_KEY, Region.MAP_VALUE);
+        plain(Argument.Kind.INTEGER, basic);
         plain(Argument.Kind.SOCKET, Region.SOCKET);
         plain(Argument.Kind.BTF_ID, Region.BTF_ID);
         qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU);
         plain(Argument.Kind.MAP, Region.MAP);
         plain(Argument.Kind.CONTEXT, Region.CONTEXT);
-        qualified(Argument.Kind.RINGBUF_MEMORY, Region.MEMORY, RINGBUF);
+        if (records) {
+            qualified(Argument.Kind.RINGBUF_MEMORY, Region.MEMORY, RINGBUF);
+        } else {
+            plain(Argument.Kind.RINGBUF_MEMORY, Region.MEMORY);
+        }
         plain(Argument.Kind.CALLBACK, Region.FUNCTION);
         plain(Argument.Kind.STACK, Region.STACK);
         plain(Argument.Kind.DYNPTR, Region.STACK, Region.DYNPTR);

@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTIONS_TAKE_MEMORY;
+
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
@@ -15,11 +17,13 @@ import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.memory.HelperMemory;
+import dev.bpftwin.verifier.internal.memory.Offsets;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -66,6 +70,10 @@ final class EarlyArguments {
                 KfuncTypeCheck.requireNumber(machine, register, btf.ref(parameter.type()));
                 continue;
             }
+            if (!machine.has(GLOBAL_FUNCTIONS_TAKE_MEMORY)) {
+                requireContext(register, btf.ref(parameter.type()), target);
+                continue;
+            }
             objects.checkOffset(register, Argument.Kind.UNUSED, false);
             if (checkIfContext(register, target)) {
                 continue;
@@ -74,6 +82,26 @@ final class EarlyArguments {
                 throw ArgumentFault.MEMORY_TO_STATIC_FUNCTION.refusal(register, subprogram.name, subprogram.typeId);
             }
             checkBuffer(register, target);
+        }
+    }
+
+    /** Such kernels go by the program's own type, so an extension's functions have no context. */
+    private void requireContext(int register, TypeRef declared, TypeRef target) {
+        Value value = machine.get(register);
+        if (value instanceof Scalar) {
+            throw ArgumentFault.NOT_POINTER.refusal(register).about(register);
+        }
+        if (!ContextTypes.isContext(machine.profile, machine.program.type(), target)) {
+            ContextTypes.remarkUnlessStruct(machine.profile, machine.trace.log(), register - 1, target);
+            throw ArgumentFault.UNRECOGNIZED_TYPE.refusal(register, declared).about(register);
+        }
+        if (!value.is(Region.CONTEXT)) {
+            throw ArgumentFault.POINTER_IS_NOT_CONTEXT.refusal(register).about(register);
+        }
+        try {
+            Offsets.checkUnmoved(register, value, false);
+        } catch (Refusal refusal) {
+            throw refusal.withErrno(Errno.EINVAL);
         }
     }
 

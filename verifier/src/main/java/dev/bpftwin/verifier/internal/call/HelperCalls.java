@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RELEASED_ARGUMENTS_ARE_MARKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_MAY_RETURN;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -166,7 +167,9 @@ final class HelperCalls {
                             ? pointer.withReference(0).minus(ALLOCATED).plus(RCU)
                             : pointer);
         }
-        return call.reference == 0 || machine.references.release(call.reference);
+        return call.reference == 0
+                ? machine.has(RELEASED_ARGUMENTS_ARE_MARKED)
+                : machine.references.release(call.reference);
     }
 
     private void applyOwnRules(Call call) {

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BOUNDED_CPU_NUMBER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOKUPS_HAVE_FINAL_TYPE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TASK_STACK_RESULT_IS_BOUNDED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -84,6 +85,9 @@ final class HelperResults {
     }
 
     private Scalar number(Call call) {
+        if (call.helper == Helper.GET_TASK_STACK && !machine.has(TASK_STACK_RESULT_IS_BOUNDED)) {
+            return machine.unknown();
+        }
         return switch (call.helper) {
             case GET_STACK, GET_TASK_STACK, PROBE_READ_STR, PROBE_READ_KERNEL_STR, PROBE_READ_USER_STR ->
                 machine.number(machine.domain.between(-Limits.MAX_ERRNO, call.greatestSize));

@@ -2,8 +2,11 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_TYPES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_TAKE_TWO_REFERENCES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RELEASED_ARGUMENTS_ARE_MARKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TWO_REFERENCES_ARE_INVALID;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -119,8 +122,8 @@ final class HelperTypeCheck implements TypeCheck {
         Value value = machine.get(register);
         Qualifiers remaining = value.qualifiers()
                 .minus(tolerated
-                        .plusIf(argument.has(Use.READ_ONLY), READ_ONLY)
-                        .plusIf(argument.has(Use.NULLABLE), NULLABLE))
+                        .plusIf(argument.has(Use.READ_ONLY) && machine.has(READ_ONLY_MEMORY), READ_ONLY)
+                        .plusIf(argument.has(Use.NULLABLE) && machine.has(COMPOSED_POINTER_TYPES), NULLABLE))
                 .minus(argument.kind() == Argument.Kind.MEMORY ? OF_SLICES : Qualifiers.NONE);
         List<CompatibleTypes.Type> types = compatible.of(argument.kind());
         boolean admits = types.isEmpty() && value instanceof Scalar;
@@ -144,7 +147,7 @@ final class HelperTypeCheck implements TypeCheck {
         if (argument.has(Use.RELEASED)) {
             if (argument.kind() == Argument.Kind.DYNPTR) {
                 dynptrs.checkReleasable(register);
-            } else if (value.reference() == 0 && !value.isNull()) {
+            } else if (value.reference() == 0 && !value.isNull() && machine.has(RELEASED_ARGUMENTS_ARE_MARKED)) {
                 throw ArgumentFault.RELEASED_NOT_REFERENCED.refusal(register);
             }
             call.releasedRegister = register;

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENT_OFFSETS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_OBJECTS_ARE_MATCHED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED;
@@ -59,7 +60,9 @@ final class ObjectArguments {
     void checkOffset(int register, Argument.Kind kind, boolean released) {
         Value value = machine.get(register);
         boolean onStack = value.is(Region.STACK);
-        if (!machine.has(TRUSTED_POINTERS)) {
+        if (!machine.has(ARGUMENT_OFFSETS_ARE_CHECKED)) {
+            checkContextOrObject(register, value);
+        } else if (!machine.has(TRUSTED_POINTERS)) {
             if (onStack && kind == Argument.Kind.DYNPTR && value.offset() % Slot.BYTES != 0) {
                 throw StackObjectFault.DYNPTR_MISALIGNED.refusal();
             }
@@ -72,6 +75,14 @@ final class ObjectArguments {
             Offsets.checkUnmoved(register, value, false);
         } else if (!isBoundsChecked(value)) {
             Offsets.checkUnmoved(register, value, value.in(Region.BTF_ID) && WALKABLE.contains(value.qualifiers()));
+        }
+    }
+
+    private static void checkContextOrObject(int register, Value value) {
+        if (value.is(Region.CONTEXT)) {
+            Offsets.checkUnmoved(register, value, false);
+        } else if (value.is(Region.BTF_ID) && !value.bounds().isZero()) {
+            throw ArgumentFault.OBJECT_AT_VARIABLE_OFFSET.refusal(register);
         }
     }
 

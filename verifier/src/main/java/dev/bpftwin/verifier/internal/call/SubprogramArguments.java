@@ -58,7 +58,8 @@ final class SubprogramArguments {
     private List<Parameter> parametersOf(Subprogram subprogram) {
         return parameters.computeIfAbsent(
                 subprogram,
-                key -> SubprogramSignatures.of(machine.program, btf().btf(), subprogram.typeId, subprogram.global));
+                key -> SubprogramSignatures.of(
+                        machine.program, btf().btf(), subprogram.typeId, subprogram.global, machine.trace.log()));
     }
 
     /**

@@ -1,8 +1,10 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_WRITE_IS_CALLEE_EFFECT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_OF_ANY_EDGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.WIDE_LOADS_ARE_ONE_NODE;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
@@ -48,11 +50,11 @@ public final class ControlFlow {
                 walkFrom(subprogram.start);
             }
         }
-        for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
+        for (int index = 0; index < listing.size(); index = next(index)) {
             if (!is(index, EXPLORED)) {
                 throw FlowFault.UNREACHABLE.refusal(index);
             }
-            if (listing.at(index).isWideLoad() && is(index + 1, DISCOVERED)) {
+            if (next(index) > index + 1 && is(index + 1, DISCOVERED)) {
                 throw FlowFault.JUMP_INTO_WIDE_LOAD.refusal(index);
             }
         }
@@ -104,7 +106,7 @@ public final class ControlFlow {
             boolean names = Instructions.namesSubprogram(insn);
             int to;
             if (edge == 0 && Instructions.fallsThrough(insn)) {
-                to = Instructions.next(insn, from);
+                to = next(from);
                 checkEdge(from, to, Instructions.jumps(insn));
                 mark(to, names || insn.isCall() ? PRUNE_POINT | JUMP_POINT : 0);
             } else if (edge == 1 && (names || Instructions.jumps(insn))) {
@@ -123,6 +125,11 @@ public final class ControlFlow {
                 enter(to);
             }
         }
+    }
+
+    /** Older kernels take the upper half of a 16-byte load for an instruction, until a path starts there. */
+    private int next(int index) {
+        return listing.at(index).isWideLoad() && profile.has(WIDE_LOADS_ARE_ONE_NODE) ? index + 2 : index + 1;
     }
 
     private void checkEdge(int from, int to, boolean isJump) {
@@ -148,7 +155,7 @@ public final class ControlFlow {
 
     private void enterCall(int index, Instruction call) {
         Subprogram subprogram = subprograms.containing(index);
-        CallbackKind callback = CallbackKind.of(listing, index);
+        CallbackKind callback = profile.has(CALLBACKS) ? CallbackKind.of(listing, index) : null;
         if (callback != null && callback.isAsynchronous()) {
             mark(index, PRUNE_POINT);
         } else if (callback != null && profile.has(CALLBACKS_REPEAT)) {

@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FUNCTION_SYMBOLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MODULE_TYPES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SYMBOLS_NEED_PERFMON;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
@@ -53,6 +55,7 @@ record Ksym(Pointer pointer, long address) {
         }
         LoadedBtf types = program.descriptors()
                 .findBtf(btfDescriptor)
+                .filter(unused -> program.profile().has(MODULE_TYPES))
                 .orElseThrow(() -> InstructionFault.INVALID_MODULE_BTF.refusal());
         if (!types.isKernel()) {
             throw new Undecided("it names a symbol of the kernel by a program's types");
@@ -82,6 +85,6 @@ record Ksym(Pointer pointer, long address) {
         int size = btf.sizeOf(type.id())
                 .orElseThrow(() -> InstructionFault.SYMBOL_SIZE_UNKNOWN.refusal(
                         btf.underlying(type.id()).name()));
-        return Pointer.toMemory(size).plus(READ_ONLY);
+        return Pointer.toMemory(size).plusIf(profile.has(READ_ONLY_MEMORY), READ_ONLY);
     }
 }

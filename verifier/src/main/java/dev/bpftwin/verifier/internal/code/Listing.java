@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.code;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOG_HIDES_ALL_ADDRESSES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PER_CPU_MOVES;
 
@@ -34,6 +35,7 @@ public final class Listing {
     private final @Nullable String[] texts;
     private final @Nullable Kfunc[] kfuncs;
     private final Disassembler disassembler;
+    private final boolean knowsKfuncs;
     private final Map<Long, String> kfuncNames = new HashMap<>();
     private List<LineInfo> lines = List.of();
     private @Nullable Btf strings;
@@ -43,6 +45,7 @@ public final class Listing {
         instructions = program.request().instructions().toArray(new Instruction[0]);
         texts = new String[instructions.length];
         kfuncs = new Kfunc[instructions.length];
+        knowsKfuncs = profile.has(KFUNCS);
         int lastHelper = Helper.values().length;
         while (!Helpers.exists(lastHelper, profile)) {
             lastHelper--;
@@ -97,8 +100,12 @@ public final class Listing {
         String text = texts[index];
         if (text == null) {
             StringBuilder out = new StringBuilder();
+            Instruction insn = at(index);
+            boolean shownAsHelper = !knowsKfuncs && insn.isCall() && !Instructions.callsSubprogram(insn);
             disassembler.append(
-                    out, at(index), index + 1 < size() ? at(index + 1).imm() : 0);
+                    out,
+                    shownAsHelper ? insn.withSrc(0) : insn,
+                    index + 1 < size() ? at(index + 1).imm() : 0);
             text = out.toString();
             texts[index] = text;
         }

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DESCRIPTOR_ARRAYS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCHING_ATOMICS;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
@@ -16,6 +19,7 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.InstructionFault;
 import dev.bpftwin.verifier.internal.wording.MapFault;
@@ -37,10 +41,10 @@ public final class PseudoLoads {
     private final UsedMaps maps;
     private final Map<Integer, Value> loaded = new HashMap<>();
 
-    public PseudoLoads(Program program, Listing listing) {
+    public PseudoLoads(Program program, Listing listing, LogBuffer log) {
         this.program = program;
         this.listing = listing;
-        maps = new UsedMaps(program);
+        maps = new UsedMaps(program, log);
         for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
             check(index);
         }
@@ -64,6 +68,11 @@ public final class PseudoLoads {
                 throw ReservedFieldFault.LDX.refusal();
             }
         }
+        if (insn.instructionClass() == Opcodes.STX
+                && !isStoreOrAddition(insn)
+                && !program.profile().has(FETCHING_ATOMICS)) {
+            throw ReservedFieldFault.STX.refusal();
+        }
         if (!insn.isWideLoad()) {
             if (!Instructions.isKnownOpcode(insn, program.profile())) {
                 throw InstructionFault.UNKNOWN_OPCODE.refusal(insn.code());
@@ -72,6 +81,9 @@ public final class PseudoLoads {
         }
         if (index + 1 == listing.size() || !Instructions.isUpperHalf(listing.at(index + 1))) {
             throw InstructionFault.INCOMPLETE_WIDE_LOAD.refusal();
+        }
+        if (!isKnownSource(insn.src())) {
+            throw InstructionFault.UNKNOWN_WIDE_LOAD.refusal();
         }
         int upper = listing.at(index + 1).imm();
         switch (insn.src()) {
@@ -89,6 +101,19 @@ public final class PseudoLoads {
                 record(index, Pointer.to(Region.MAP, new Target.InMap(map, 0)), map.address());
             }
         }
+    }
+
+    private static boolean isStoreOrAddition(Instruction insn) {
+        return insn.imm() == 0 && (insn.mode() == Opcodes.MEM || Instructions.isAtomic(insn));
+    }
+
+    private boolean isKnownSource(int source) {
+        return switch (source) {
+            case Opcodes.PSEUDO_FUNC -> program.profile().has(CALLBACKS);
+            case Opcodes.PSEUDO_MAP_IDX, Opcodes.PSEUDO_MAP_IDX_VALUE ->
+                program.profile().has(DESCRIPTOR_ARRAYS);
+            default -> true;
+        };
     }
 
     private void record(int index, Value value, long address) {

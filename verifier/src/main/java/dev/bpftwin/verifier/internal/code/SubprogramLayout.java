@@ -1,5 +1,9 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_JUMPS;
+
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
@@ -72,8 +76,10 @@ public final class SubprogramLayout {
 
     private void scan(int index) {
         Instruction insn = listing.at(index);
-        boolean kfunc = Instructions.callsKfunc(insn);
-        if (!kfunc && !Instructions.namesSubprogram(insn)) {
+        boolean kfunc = Instructions.callsKfunc(insn) && program.profile().has(KFUNCS);
+        boolean subprogram = Instructions.namesSubprogram(insn)
+                && (insn.isCall() || program.profile().has(CALLBACKS));
+        if (!kfunc && !subprogram) {
             return;
         }
         if (!program.profile().capable(Capability.BPF)) {
@@ -117,19 +123,20 @@ public final class SubprogramLayout {
     }
 
     /** Checks that control stays within each function, and notes the instructions that can end one early. */
-    public static void checkBoundaries(Listing listing, Subprograms subprograms) {
+    public void checkBoundaries(Subprograms subprograms) {
+        boolean longJumps = program.profile().has(LONG_JUMPS);
         for (Subprogram subprogram : subprograms.all()) {
             for (int index = subprogram.start; index < subprogram.end; index++) {
                 Instruction insn = listing.at(index);
                 subprogram.tailCalls |= Instructions.calls(insn, Helper.TAIL_CALL);
                 subprogram.hasLdAbs |= Instructions.isLdAbs(insn);
-                int target = Instructions.jumpTarget(insn, index);
+                int target = longJumps ? Instructions.jumpTarget(insn, index) : index + 1 + insn.offset();
                 if (Instructions.jumps(insn) && (target < subprogram.start || target >= subprogram.end)) {
                     throw FlowFault.JUMP_OUT_OF_SUBPROGRAM.refusal(index, target);
                 }
             }
             int last = listing.at(subprogram.end - 1).code();
-            if (last != (Opcodes.JMP | Opcodes.EXIT) && last != Opcodes.JMP && last != Opcodes.JMP32) {
+            if (last != (Opcodes.JMP | Opcodes.EXIT) && last != Opcodes.JMP && !(longJumps && last == Opcodes.JMP32)) {
                 throw FlowFault.FALLS_OFF_END.refusal();
             }
         }

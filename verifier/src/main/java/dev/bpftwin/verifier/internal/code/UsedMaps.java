@@ -1,10 +1,15 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCK_RULES_BY_PROGRAM_TYPE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_SLEEPABLE_MAPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RUN_TIME_ALLOCATION_ANYWHERE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_LOCKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_QUEUES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_TAIL_CALLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.WRITABLE_TRACEPOINTS_ARE_TRACING;
 
 import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
@@ -13,7 +18,9 @@ import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.wording.MapFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -53,9 +60,11 @@ public final class UsedMaps {
 
     private final Program program;
     private final Profile profile;
+    private final LogBuffer log;
     private final List<ModelMap> maps = new ArrayList<>();
 
-    UsedMaps(Program program) {
+    UsedMaps(Program program, LogBuffer log) {
+        this.log = log;
         this.program = program;
         profile = program.profile();
     }
@@ -69,6 +78,9 @@ public final class UsedMaps {
     }
 
     void add(ModelMap map) {
+        if (allocatesAtRunTime(map) && isTracing() && !profile.has(RUN_TIME_ALLOCATION_ANYWHERE)) {
+            objectToAllocation();
+        }
         if (maps.contains(map)) {
             return;
         }
@@ -80,7 +92,7 @@ public final class UsedMaps {
             throw MapFault.STRUCT_OPS_IN_PROGRAM.refusal();
         }
         if (program.sleepable()) {
-            checkSleepable(map.type());
+            checkSleepable(map);
         }
         boolean storage = map.type() == MapType.CGROUP_STORAGE || map.type() == MapType.PERCPU_CGROUP_STORAGE;
         if (storage && has(map.type())) {
@@ -92,13 +104,35 @@ public final class UsedMaps {
         maps.add(map);
     }
 
+    private boolean isTracing() {
+        ProgramType type = program.effectiveType();
+        return TRACING.contains(type)
+                && (type != ProgramType.RAW_TRACEPOINT_WRITABLE || profile.has(WRITABLE_TRACEPOINTS_ARE_TRACING));
+    }
+
+    private static boolean allocatesAtRunTime(ModelMap map) {
+        boolean hash =
+                map.type() == MapType.HASH || map.type() == MapType.PERCPU_HASH || map.type() == MapType.HASH_OF_MAPS;
+        ModelMap inner = map.inner();
+        return (hash && map.hasFlag(MapCreate.NO_PREALLOC)) || (inner != null && allocatesAtRunTime(inner));
+    }
+
+    /** Most tracing programs get away with a warning, at each load of the map. */
+    private void objectToAllocation() {
+        forbid(program.effectiveType() == ProgramType.PERF_EVENT, MapFault.ALLOCATION_IN_PERF_EVENT);
+        forbid(profile.configured("CONFIG_PREEMPT_RT", false), MapFault.ALLOCATION_IN_TRACING);
+        log.say(Remark.UNSAFE_ALLOCATION);
+    }
+
     private void checkSpecialFields(SpecialFields fields) {
-        boolean tracing = TRACING.contains(program.effectiveType());
+        boolean tracing = !fields.isEmpty() && isTracing();
         forbid(tracing && fields.hasGraphRoot(), MapFault.GRAPH_IN_TRACING);
         if (fields.hasLock()) {
             forbid(program.effectiveType() == ProgramType.SOCKET_FILTER, MapFault.LOCK_IN_SOCKET_FILTER);
             forbid(tracing, MapFault.LOCK_IN_TRACING);
-            forbid(program.sleepable() && !profile.has(SLEEPABLE_LOCKS), MapFault.LOCK_IN_SLEEPABLE);
+            forbid(
+                    program.sleepable() && profile.has(LOCK_RULES_BY_PROGRAM_TYPE) && !profile.has(SLEEPABLE_LOCKS),
+                    MapFault.LOCK_IN_SLEEPABLE);
         }
         forbid(tracing && fields.has(FieldKind.TIMER), MapFault.TIMER_IN_TRACING);
         forbid(tracing && fields.has(FieldKind.WORKQUEUE), MapFault.WORKQUEUE_IN_TRACING);
@@ -110,7 +144,11 @@ public final class UsedMaps {
         }
     }
 
-    private void checkSleepable(MapType type) {
+    private void checkSleepable(ModelMap map) {
+        MapType type = map.type();
+        boolean plain = type == MapType.HASH || type == MapType.LRU_HASH || type == MapType.ARRAY;
+        forbid(!plain && !profile.has(MORE_SLEEPABLE_MAPS), MapFault.NOT_FOR_SLEEPABLE);
+        forbid(allocatesAtRunTime(map) && !profile.has(RUN_TIME_ALLOCATION_ANYWHERE), MapFault.ALLOCATION_IN_SLEEPABLE);
         boolean queue = type == MapType.QUEUE || type == MapType.STACK;
         if (!SLEEPABLE.contains(type)
                 && !(queue && profile.has(SLEEPABLE_QUEUES))

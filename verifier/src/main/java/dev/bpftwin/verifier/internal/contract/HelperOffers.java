@@ -11,7 +11,7 @@ final class HelperOffers {
             map_lookup_elem map_update_elem map_delete_elem map_push_elem map_pop_elem map_peek_elem
                 map_lookup_percpu_elem get_prandom_u32 get_numa_node_id tail_call ktime_get_ns ktime_get_boot_ns
                 ktime_get_tai_ns ringbuf_output ringbuf_reserve ringbuf_submit ringbuf_discard ringbuf_query strncmp
-                strtol strtoul
+            strtol strtoul if has:NUMBER_PARSING_EVERYWHERE
             get_smp_processor_id : raw
             get_current_pid_tgid get_ns_current_pid_tgid if has:PIDS_EVERYWHERE
             get_current_uid_gid if has:TASK_HELPERS_EVERYWHERE
@@ -69,8 +69,9 @@ final class HelperOffers {
             probe_read_kernel probe_read_kernel_str if !has:TASK_HELPERS_EVERYWHERE !lockdown:confidentiality
             current_task_under_cgroup if !has:TASK_HELPERS_EVERYWHERE
             get_current_pid_tgid get_ns_current_pid_tgid if !has:PIDS_EVERYWHERE
-            get_current_cgroup_id get_current_ancestor_cgroup_id if !has:CGROUP_IDS_EVERYWHERE config:CGROUPS
-            @base
+            get_current_cgroup_id if !has:CGROUP_IDS_EVERYWHERE config:CGROUPS
+            get_current_ancestor_cgroup_id if !has:CGROUP_IDS_EVERYWHERE has:TRACING_ANCESTOR_CGROUP_ID config:CGROUPS
+            @base if has:TRACING_FALLS_BACK_TO_BASE
 
             [KPROBE]
             get_stack : sleepable if sleepable
@@ -98,8 +99,8 @@ final class HelperOffers {
             [TRACING]
             skb_output xdp_output skc_to_tcp6_sock skc_to_tcp_sock skc_to_tcp_timewait_sock skc_to_tcp_request_sock
                 skc_to_udp6_sock skc_to_unix_sock skc_to_mptcp_sock sock_from_file if config:NET
-            sk_storage_get sk_storage_delete : tracing if config:NET
-            get_socket_cookie : ptr if config:NET
+            sk_storage_get sk_storage_delete : tracing if config:NET has:TRACING_SOCKET_STORAGE
+            get_socket_cookie : ptr if config:NET has:TRACING_SOCKET_COOKIES
             xdp_get_buff_len : trace if config:NET
             seq_printf seq_write seq_printf_btf if attach:TRACE_ITER
             d_path
@@ -107,11 +108,12 @@ final class HelperOffers {
             get_attach_cookie if has:RAW_TRACEPOINT_COOKIES type:TRACING attach:TRACE_RAW_TP
             get_attach_cookie : none
             @RAW_TRACEPOINT
-            @socket_iterator if attach:TRACE_ITER target:bpf_iter_tcp,bpf_iter_unix
+            @socket_iterator if attach:TRACE_ITER target:bpf_iter_tcp,bpf_iter_unix has:MORE_SOCKET_OPTION_CALLERS
 
             [LSM]
             ima_inode_hash ima_file_hash : none if !has:SLEEPING_HELPERS_ARE_MARKED !sleepable
-            inode_storage_get inode_storage_delete spin_lock spin_unlock bprm_opts_set ima_inode_hash ima_file_hash
+            inode_storage_get inode_storage_delete bprm_opts_set ima_inode_hash ima_file_hash
+            spin_lock spin_unlock if has:LSM_SPIN_LOCKS
             sk_storage_get sk_storage_delete if config:NET
             get_attach_cookie if trampoline
             setsockopt getsockopt if config:NET attach:LSM_CGROUP
@@ -132,27 +134,27 @@ final class HelperOffers {
             btf_find_by_name_kind sys_close kallsyms_lookup_name
             @TRACING
 
-            [CGROUP_DEVICE]
+            [cgroup_base]
             perf_event_output
             @cgroup
-            @current_task if !has:TASK_HELPERS_EVERYWHERE
+            get_current_uid_gid get_current_cgroup_id if !has:CGROUP_PROGRAMS_SEE_TASK
+            @current_task if has:CGROUP_PROGRAMS_SEE_TASK !has:TASK_HELPERS_EVERYWHERE
             @base
+
+            [CGROUP_DEVICE]
+            @cgroup_base
 
             [CGROUP_SYSCTL]
             sysctl_get_name sysctl_get_current_value sysctl_get_new_value sysctl_set_new_value ktime_get_coarse_ns
-                perf_event_output
-            @cgroup
-            @current_task if !has:TASK_HELPERS_EVERYWHERE
-            @base
+                strtol strtoul
+            @cgroup_base
 
             [CGROUP_SOCKOPT]
-            get_netns_cookie sk_storage_get sk_storage_delete if config:NET
-            setsockopt getsockopt if config:NET attach:CGROUP_SETSOCKOPT
+            sk_storage_get sk_storage_delete if config:NET
+            get_netns_cookie if has:MORE_NETNS_COOKIES config:NET
+            setsockopt getsockopt if has:MORE_SOCKET_OPTION_CALLERS config:NET attach:CGROUP_SETSOCKOPT
             tcp_sock if config:INET
-            perf_event_output
-            @cgroup
-            @current_task if !has:TASK_HELPERS_EVERYWHERE
-            @base
+            @cgroup_base
 
             [NETFILTER]
             @base
@@ -170,7 +172,8 @@ final class HelperOffers {
             sk_lookup_tcp sk_lookup_udp skc_lookup_tcp : sock_addr if config:INET
             sk_release if config:INET
             setsockopt getsockopt : none if has:NO_SOCKET_OPTIONS_IN_UNIX_NAME_HOOKS attach:CGROUP_UNIX_GET*
-            setsockopt getsockopt : sock_addr
+            setsockopt getsockopt : sock_addr if attach:CGROUP_INET4_CONNECT,CGROUP_INET6_CONNECT
+            setsockopt getsockopt : sock_addr if has:MORE_SOCKET_OPTION_CALLERS
             @cgroup
             @current_task if !has:TASK_HELPERS_EVERYWHERE
             @network
@@ -217,14 +220,16 @@ final class HelperOffers {
             [SOCK_OPS]
             setsockopt getsockopt : sock_addr
             sock_ops_cb_flags_set sock_map_update sock_hash_update get_socket_cookie perf_event_output sk_storage_get
-                sk_storage_delete get_netns_cookie
+                sk_storage_delete
+            get_netns_cookie if has:MORE_NETNS_COOKIES
             load_hdr_opt store_hdr_opt reserve_hdr_opt tcp_sock if config:INET
             @cgroup
             @network
 
             [SK_MSG]
             msg_redirect_map msg_redirect_hash msg_apply_bytes msg_cork_bytes msg_pull_data msg_push_data msg_pop_data
-                perf_event_output sk_storage_get sk_storage_delete get_netns_cookie
+                perf_event_output sk_storage_get sk_storage_delete
+            get_netns_cookie if has:MORE_NETNS_COOKIES
             get_current_uid_gid if !has:TASK_HELPERS_EVERYWHERE
             get_cgroup_classid : curr if !has:TASK_HELPERS_EVERYWHERE config:CGROUP_NET_CLASSID
             get_current_pid_tgid if !has:PIDS_EVERYWHERE
@@ -263,7 +268,7 @@ final class HelperOffers {
 
             [SK_REUSEPORT]
             sk_select_reuseport skb_load_bytes skb_load_bytes_relative ktime_get_coarse_ns
-            get_socket_cookie : ptr
+            get_socket_cookie : ptr if has:REUSEPORT_MIGRATION
             @base
 
             [SK_LOOKUP]
@@ -273,7 +278,7 @@ final class HelperOffers {
 
             [tcp_congestion_ops]
             tcp_send_ack sk_storage_get sk_storage_delete ktime_get_coarse_ns
-            setsockopt getsockopt if !target:release
+            setsockopt getsockopt if !target:release has:MORE_SOCKET_OPTION_CALLERS
             @base
 
             [sched_ext_ops]

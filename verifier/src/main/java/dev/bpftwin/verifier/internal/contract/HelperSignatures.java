@@ -169,7 +169,8 @@ final class HelperSignatures {
             sk_cgroup_id : anysock -> int
             sk_ancestor_cgroup_id : anysock any -> int
             ringbuf_output : map mem+const size0 any -> int
-            ringbuf_reserve : map amount any -> mem+ringbuf?
+            ringbuf_reserve : map amount any -> mem+ringbuf? if has:RINGBUF_RECORDS_ARE_TYPED
+            ringbuf_reserve : map amount any -> mem?
             ringbuf_submit : record+release any -> void
             ringbuf_discard : record+release any -> void
             ringbuf_query : map any -> int
@@ -198,8 +199,10 @@ final class HelperSignatures {
             seq_printf_btf : object(seq_file) mem+const size0 any -> int gpl
             skb_cgroup_classid : ctx -> int
             redirect_neigh : any mem+const? size0 any -> int
-            per_cpu_ptr : percpu any -> pointee+const?
-            this_cpu_ptr : percpu -> pointee+const
+            per_cpu_ptr : percpu any -> pointee+const? if has:READ_ONLY_MEMORY
+            per_cpu_ptr : percpu any -> pointee?
+            this_cpu_ptr : percpu -> pointee+const if has:READ_ONLY_MEMORY
+            this_cpu_ptr : percpu -> pointee
             redirect_peer : any any -> int
             task_storage_get : map object(task_struct)? value? any -> value? if has:NULLABLE_OWNER_ARGUMENTS
             task_storage_get : map object(task_struct) value? any -> value?

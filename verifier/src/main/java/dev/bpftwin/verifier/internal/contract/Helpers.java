@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.contract;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.verifier.internal.access.LsmHooks;
+import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
@@ -27,7 +28,7 @@ public final class Helpers {
             tail_call if has:TAIL_CALLS_MOVE_PACKETS
 
             [safe_at]
-            d_path if type:TRACING attach:TRACE_ITER
+            d_path if type:TRACING attach:TRACE_ITER has:D_PATH_IN_ITERATORS_AND_HOOKS
             d_path if target:security_file_permission,security_inode_getattr,security_file_open
             d_path if target:security_path_truncate,vfs_truncate,vfs_fallocate,dentry_open,vfs_getattr,filp_close
             sk_storage_get sk_storage_delete if attach:TRACE_ITER,TRACE_RAW_TP
@@ -38,6 +39,13 @@ public final class Helpers {
 
     /** Tells whether the kernel knows a number, whether or not any program may call it. */
     public static boolean exists(int id, Profile profile) {
+        if (id > Helper.REDIRECT_PEER.number()
+                && !profile.has(
+                        id > Helper.TASK_PT_REGS.number()
+                                ? Feature.HELPERS_TO_USER_RINGBUF
+                                : Feature.HELPERS_TO_TASK_PT_REGS)) {
+            return false;
+        }
         return id == Helper.UNSPEC.number() || SIGNATURES.find("all", key(id), profile) != null;
     }
 
@@ -65,7 +73,9 @@ public final class Helpers {
     public static boolean isAllowed(int id, Program program) {
         return switch (Helper.of(id).orElse(Helper.UNSPEC)) {
             case IMA_INODE_HASH, IMA_FILE_HASH -> LsmHooks.maySleep(program);
-            case D_PATH -> LsmHooks.maySleep(program) || isSafeAtTarget(id, program);
+            case D_PATH ->
+                (LsmHooks.maySleep(program) && program.profile().has(Feature.D_PATH_IN_ITERATORS_AND_HOOKS))
+                        || isSafeAtTarget(id, program);
             case SK_STORAGE_GET, SK_STORAGE_DELETE ->
                 !List.of("tracing").equals(OFFERS.find(program.effectiveType().name(), key(id), program))
                         || (program.targetProgram() == null && isSafeAtTarget(id, program));

@@ -1,11 +1,13 @@
 package dev.bpftwin.verifier.internal.machine;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_CHECKED_IN_MAIN_ONLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_NAME_THROW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_LEAVE_NO_SECTION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_LEAK_MESSAGES;
 
+import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.state.Frame;
@@ -162,10 +164,16 @@ public final class References {
         return leaks;
     }
 
+    private boolean atExit() {
+        return machine.instruction().code() == (Opcodes.JMP | Opcodes.EXIT);
+    }
+
     private boolean isDueNow(Resource reference) {
         Frame frame = machine.frame();
         if (!machine.has(REFERENCES_OF_STATE)) {
-            return frame.isSynchronousCallback() ? reference.callbackFrame() == frame.depth : frame.depth == 0;
+            return frame.isSynchronousCallback()
+                    ? reference.callbackFrame() == frame.depth
+                    : frame.depth == 0 || (!atExit() && !machine.has(LEAKS_CHECKED_IN_MAIN_ONLY));
         }
         boolean returned = machine.program.effectiveType() == ProgramType.STRUCT_OPS
                 && machine.get(0).reference() == reference.id();

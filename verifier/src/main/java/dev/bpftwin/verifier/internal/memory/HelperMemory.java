@@ -3,11 +3,13 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_SIZE_MESSAGE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ContextRules;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Nullness;
@@ -48,12 +50,16 @@ public final class HelperMemory {
     /** Returns false for a pointer that is no plain memory. */
     private boolean check(Access access, boolean mayBeEmpty, @Nullable RawMode rawMode) {
         Pointer pointer = access.pointer();
+        if (access.write() && pointer.has(READ_ONLY) && !machine.has(READ_ONLY_MEMORY)) {
+            throw Refusal.silent(RejectionKind.READ_ONLY, Errno.EACCES);
+        }
         memory.forbidWriteIf(pointer.in(Region.MAP_KEY) || pointer.has(READ_ONLY), access);
         switch (pointer.region()) {
             case STACK -> memory.stack.passToCall(access, mayBeEmpty, rawMode);
             case PACKET, PACKET_META -> RegionBounds.checkPacket(access, mayBeEmpty);
-            case MAP_KEY -> RegionBounds.checkWithin(access, pointer.map().keySize(), false);
-            case MEMORY -> RegionBounds.checkWithin(access, pointer.memorySize(), mayBeEmpty);
+            case MAP_KEY ->
+                RegionBounds.checkWithin(machine, access, pointer.map().keySize(), false);
+            case MEMORY -> RegionBounds.checkWithin(machine, access, pointer.memorySize(), mayBeEmpty);
             case BUFFER -> RegionBounds.checkBuffer(access);
             case MAP_VALUE -> {
                 MapValues.checkPermission(access);

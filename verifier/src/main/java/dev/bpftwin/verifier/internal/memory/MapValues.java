@@ -85,7 +85,7 @@ public final class MapValues {
 
     void checkBounds(Access access, boolean mayBeEmpty, boolean direct) {
         ModelMap map = access.pointer().map();
-        RegionBounds.checkWithin(access, map.valueSize(), mayBeEmpty);
+        RegionBounds.checkWithin(machine, access, map.valueSize(), mayBeEmpty);
         long from = access.variable().smin() + access.offset();
         long to = access.variable().umax() + access.offset() + access.size();
         for (SpecialField field : map.specialFields().all()) {

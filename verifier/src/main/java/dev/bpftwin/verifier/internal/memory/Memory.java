@@ -2,8 +2,11 @@ package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.NOT_A_POINTER;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_TYPES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_BUFFERS_NEED_CHECK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PERCPU_IS_A_QUALIFIER;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
@@ -69,9 +72,12 @@ public final class Memory {
         Value value = machine.get(register);
         try {
             Offsets.checkAlignment(machine, value, offset, size, mustAlign);
-            boolean unchecked =
-                    value.has(NULLABLE) && (!value.in(Region.BUFFER) || machine.has(NULLABLE_BUFFERS_NEED_CHECK));
-            if (!(value instanceof Pointer pointer) || unchecked) {
+            boolean unchecked = value.has(NULLABLE)
+                    && (!value.in(Region.BUFFER)
+                            || machine.has(NULLABLE_BUFFERS_NEED_CHECK)
+                            || !machine.has(COMPOSED_POINTER_TYPES));
+            boolean opaque = value.has(PERCPU) && !machine.has(PERCPU_IS_A_QUALIFIER);
+            if (!(value instanceof Pointer pointer) || unchecked || opaque) {
                 throw notMemory(register, value);
             }
             return access(new Access(register, pointer, pointer.offset() + offset, size, write, data));
@@ -106,14 +112,14 @@ public final class Memory {
                 if (access.write()) {
                     throw MemoryFault.WRITE_TO_MAP_KEY.refusal(access.register());
                 }
-                RegionBounds.checkWithin(access, pointer.map().keySize(), false);
+                RegionBounds.checkWithin(machine, access, pointer.map().keySize(), false);
             }
             case MEMORY -> {
                 forbidWriteIf(pointer.has(READ_ONLY), access);
                 forbidLeak(access, MemoryFault.LEAK_INTO_MEMORY);
                 // A fault in untrusted memory is caught at run time.
                 if (!pointer.has(READ_ONLY) || !pointer.has(UNTRUSTED)) {
-                    RegionBounds.checkWithin(access, pointer.memorySize(), false);
+                    RegionBounds.checkWithin(machine, access, pointer.memorySize(), false);
                 }
             }
             case FLOW_KEYS -> {

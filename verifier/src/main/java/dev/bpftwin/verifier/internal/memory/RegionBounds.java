@@ -6,6 +6,7 @@ import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 
 import dev.bpftwin.kernel.RejectionKind;
+import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -25,7 +26,10 @@ final class RegionBounds {
     private RegionBounds() {}
 
     /** Checks the access at both ends of the pointer's variable part. */
-    static void checkWithin(Access access, int extent, boolean mayBeEmpty) {
+    static void checkWithin(Machine machine, Access access, int extent, boolean mayBeEmpty) {
+        if (machine.trace.steps) {
+            machine.trace.checkingBounds(machine.state());
+        }
         Bounds variable = access.variable();
         long lowest = variable.smin() + access.offset();
         if (variable.smin() < 0 && (variable.smin() == Long.MIN_VALUE || lowest != (int) lowest || lowest < 0)) {

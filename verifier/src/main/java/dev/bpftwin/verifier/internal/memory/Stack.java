@@ -4,6 +4,7 @@ import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS_CHECK_ALL_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_OVERWRITE_SPILLED_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_READ_OR_WRITE_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_SEE_SPILLED_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_GROWS_ON_ANY_ACCESS;
@@ -14,7 +15,9 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.type.Limits;
+import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
+import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -187,6 +190,12 @@ final class Stack {
         }
         if (kind == Slot.ZERO || (kind == Slot.INVALID && machine.allowsPointerLeaks)) {
             frame.setSlot(index, overwrites ? slot.withKind(Slot.byteOf(offset), 1, Slot.MISC) : slot);
+            return true;
+        }
+        if (slot.kind() == Slot.SPILL
+                && slot.content() instanceof Pointer pointer
+                && pointer.is(Region.BTF_ID)
+                && !machine.has(HELPERS_OVERWRITE_SPILLED_OBJECTS)) {
             return true;
         }
         boolean spilled = (machine.has(HELPERS_SEE_SPILLED_BYTES) ? kind : slot.kind()) == Slot.SPILL;

@@ -315,7 +315,77 @@ public enum Behaviour implements Fact {
     EXTENSIONS_KEEP_PACKETS("An extension may move packet data only if the function that it replaces does."),
     EXTENSIONS_KEEP_AWAKE("An extension may sleep only if the function that it replaces does."),
     NO_EXTENSION_OF_WRITABLE_TRACEPOINTS("A writable raw tracepoint program cannot be extended."),
-    NO_EXTENSION_OF_TYPED_CONTEXTS("No tracing, LSM or struct_ops program can be extended.");
+    NO_EXTENSION_OF_TYPED_CONTEXTS("No tracing, LSM or struct_ops program can be extended."),
+
+    // What the oldest modelled kernel alone lacks.
+    SCRATCHED_STATES(
+            "The log shows beside each instruction what it changed, in place of whole states on lines of their own."),
+    SHORT_STATES(
+            "The log calls a number `scalar` and not `inv`, shortens the names of its bounds, and omits zero ids."),
+    PRECISION_FOLLOWS_LOOPS(
+            "Precision is traced through every round of a loop since the last checkpoint, not just the latest."),
+    PRODUCT_BITS_BY_DIGIT("A multiplication sums the uncertainty of its digits before it adds the known product."),
+    LOW_BITS_FROM_WIDE_RANGE("The known bits of the lower half learn from the 64-bit range too."),
+    KFUNCS("Programs may call functions of the kernel by their types."),
+    CALLBACKS("A program may take the address of a function, and a callback may be given a map's key."),
+    WIDE_LOADS_ARE_ONE_NODE(
+            "A jump into the middle of a 16-byte load is found with the control flow, whether or not a path takes it."),
+    FETCHING_ATOMICS("There are atomic instructions besides the plain addition."),
+    DESCRIPTOR_ARRAYS("A load may carry an array of descriptors, and name maps by their index in it."),
+    MODULE_TYPES("A symbol or an attach target may be named in the BTF of a module."),
+    ANYONE_COMPARES_PACKETS(
+            "Two packet pointers may be compared without CAP_PERFMON, and a comparison reads its left operand first."),
+    FLOW_KEYS_AT_CONSTANT_OFFSETS("Only a constant may be added to a pointer to flow keys."),
+    COMPOSED_POINTER_TYPES(
+            "Any pointer that may be null is treated alike, and passes unchecked for an argument that may be null."),
+    READ_ONLY_MEMORY(
+            "Kernel variables are read-only memory, which a helper takes only where it declares that it does not write."),
+    RINGBUF_RECORDS_ARE_TYPED("A record of a ring buffer has a type of its own, apart from other memory."),
+    ARGUMENT_OFFSETS_ARE_CHECKED(
+            "Every pointer argument but plain memory must be at its start, and a negative offset is named as such."),
+    RELEASED_ARGUMENTS_ARE_MARKED(
+            "A pointer without a reference is refused as the argument of a release helper, before the call."),
+    PERCPU_IS_A_QUALIFIER(
+            "A per-CPU pointer is a pointer to a kernel object, and an access through it is refused as such."),
+    LEAKS_CHECKED_IN_MAIN_ONLY("A subprogram may make a tail call or a legacy packet load while a reference is held."),
+    HELPERS_OVERWRITE_SPILLED_OBJECTS("A spilled pointer to a kernel object is lost when a helper is given its slot."),
+    ALLOCATION_SIZES_ARE_PRECISE(
+            "The size that is reserved in a ring buffer is marked precise, and one that varies is no longer called unbounded."),
+    TASK_STACK_RESULT_IS_BOUNDED("The result of bpf_get_task_stack is known to be at most the size of its buffer."),
+    GLOBAL_FUNCTIONS_TAKE_MEMORY(
+            "A global function may take a pointer to memory, and not just numbers and the context."),
+    INTEGER_POINTER_ARGUMENTS(
+            "A traced function's pointer to any integer can be read, as a number, and not just its strings."),
+    STRUCT_ARGUMENTS(
+            "A function that takes a small struct by value can be traced, and an argument may fill two slots."),
+    TWELVE_ARGUMENTS("A function with twelve arguments takes a tracing program."),
+    SLEEPABLE_UPROBES("A kprobe program may be sleepable."),
+    CGROUP_LSM("A security hook program may belong to a cgroup."),
+    UNTRACEABLE_FUNCTIONS("The functions that trampolines call cannot be traced."),
+    RUN_TIME_ALLOCATION_ANYWHERE(
+            "Tracing and sleepable programs may use hash maps that are not preallocated, with no warning."),
+    WRITABLE_TRACEPOINTS_ARE_TRACING(
+            "A writable raw tracepoint program is kept from the maps that other tracing programs are."),
+    LOCK_RULES_BY_PROGRAM_TYPE(
+            "Socket filters and sleepable programs are refused a map with a spin lock in words of their own."),
+    MORE_SLEEPABLE_MAPS("Sleepable programs may use per-CPU maps, maps of maps, ring buffers and local storage."),
+    XDP_FRAGMENTS(
+            "A load may carry BPF_F_XDP_HAS_FRAGS, and the programs that use one device or CPU map must be alike."),
+    SYSCALL_PROGRAMS("There are syscall programs."),
+    BLOOM_FILTERS("There are Bloom filter maps."),
+    LARGE_HASH_KEYS("The key of a hash map may be larger than the stack."),
+    LARGE_ARRAY_VALUES("The value of an array may be larger than 4 MiB."),
+    LARGE_CGROUP_STORAGE("The value of cgroup storage may be larger than a page."),
+    TIMER_FIELDS("A map value may hold a bpf_timer, and special fields are found in data sections too."),
+    MORE_BTF_KINDS(
+            "BTF has floats, tags and 64-bit enums, and its functions and chains of modifiers are checked with other references."),
+    SIGNED_ENUMS("An enum of BTF says whether it is signed."),
+    SECTIONS_WITHOUT_VARIABLES("A data section of BTF may have no variables."),
+    EXTENSIONS_HAVE_TYPE_OF_TARGET("An extension shares a program array with programs of the type that it extends."),
+    MAPS_CHARGED_TO_CGROUP(
+            "A map counts against the memory cgroup and not against locked memory, and may take 4 GiB or more."),
+    PER_CPU_VALUES_ARE_LIMITED("A per-CPU value of over 32 KiB is refused as too big, before any is allocated."),
+    DECLARATIONS_ARE_NO_RESULTS("A prototype of BTF may not return a variable or a section.");
 
     private final String description;
 

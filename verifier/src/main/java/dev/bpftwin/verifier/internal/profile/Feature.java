@@ -85,7 +85,33 @@ public enum Feature implements Fact {
     NETMEM_ERROR_INJECTION("Errors are injected into page_pool_alloc_netmems, and not into page_pool_alloc_pages."),
     PAGE_POOL_ERROR_INJECTION("Errors are injected into the allocation of pages from a pool."),
     RCU_LOCK_IS_NOT_TRACED("__rcu_read_lock and __rcu_read_unlock cannot be traced."),
-    NO_EXIT_FROM_NORETURN("A function that never returns takes no fexit or fmod_ret program.");
+    NO_EXIT_FROM_NORETURN("A function that never returns takes no fexit or fmod_ret program."),
+
+    // What the oldest modelled kernel alone lacks.
+    HELPERS_TO_TASK_PT_REGS(
+            "The helpers from bpf_task_storage_get to bpf_task_pt_regs exist, and maps of task storage."),
+    HELPERS_TO_USER_RINGBUF(
+            "The helpers from bpf_get_branch_snapshot to bpf_user_ringbuf_drain exist, and user ring buffers."),
+    NUMBER_PARSING_EVERYWHERE("Every program type may call bpf_strtol and bpf_strtoul, and not just sysctl programs."),
+    TRACING_FALLS_BACK_TO_BASE("Tracing programs have the helpers of every program type, besides their own."),
+    TRACING_ANCESTOR_CGROUP_ID("Tracing programs may call bpf_get_current_ancestor_cgroup_id."),
+    TRACING_SOCKET_STORAGE("Tracing programs may use socket storage."),
+    TRACING_SOCKET_COOKIES("Tracing programs may call bpf_get_socket_cookie."),
+    LSM_SPIN_LOCKS("Security hook programs may take spin locks."),
+    CGROUP_PROGRAMS_SEE_TASK(
+            "Device, sysctl and socket option programs may ask for the current task's name, process id and class."),
+    MORE_NETNS_COOKIES("Socket operation, message and socket option programs may call bpf_get_netns_cookie."),
+    MORE_SOCKET_OPTION_CALLERS(
+            "Socket options may be got and set in all address hooks, in congestion control, socket iterators and setsockopt hooks."),
+    REUSEPORT_MIGRATION("Reuseport programs see their sockets and those sockets' cookies, and have attach types."),
+    D_PATH_IN_ITERATORS_AND_HOOKS("Iterators, and programs on security hooks that may sleep, may call bpf_d_path."),
+    MOST_HOOKS_SLEEP("Dozens of security hooks may sleep, and not just bprm_committed_creds."),
+    BIND_RESULTS_HAVE_FLAGS("A bind hook may return 2 or 3."),
+    WRITABLE_PACING("Congestion control may write sk_pacing_rate and sk_pacing_status."),
+    WRITABLE_CONNTRACK_MARK("Traffic control and XDP programs may write the mark of a tracked connection."),
+    SKB_TIMESTAMP_FIELDS("`__sk_buff` has hwtstamp and tstamp_type."),
+    LOOKUP_INGRESS_IFINDEX("`bpf_sk_lookup` has ingress_ifindex."),
+    ADDRESS_PADDING_IS_REFUSED("A read of the padding in `bpf_sock_addr` is refused like any bad access.");
 
     private final String description;
 

@@ -19,8 +19,16 @@ import java.util.regex.Pattern;
  */
 public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) {
     /** For each series whose model was held against a real kernel, that kernel. */
-    public static final List<KernelVersion> REFERENCES =
-            List.of(new KernelVersion(6, 1, 195), new KernelVersion(6, 12, 121), new KernelVersion(6, 18, 15));
+    public static final List<KernelVersion> REFERENCES = List.of(
+            new KernelVersion(5, 10, 223),
+            new KernelVersion(6, 1, 195),
+            new KernelVersion(6, 12, 121),
+            new KernelVersion(6, 18, 15));
+
+    private static final KernelVersion OLDEST = REFERENCES.get(0);
+
+    /** Between the oldest reference and this, changes are dated too coarsely to tell what a release does. */
+    private static final KernelVersion ALL_FROM = new KernelVersion(6, 1, 0);
 
     /** A bare version, or a build by Debian, which adds nothing of BPF to the stable series. */
     private static final Pattern UPSTREAM =
@@ -28,12 +36,13 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
 
     public static Coverage of(KernelFacts kernel) {
         KernelVersion version = kernel.version();
-        Series oldest = Series.ALL.get(0);
+
         if (Architecture.named(kernel.architecture()).isEmpty()) {
             return none("the model covers x86_64 kernels, and this one is " + kernel.architecture());
         }
-        if (version.compareTo(new KernelVersion(oldest.major(), oldest.minor(), 0)) < 0) {
-            return none("the model starts at Linux " + oldest + ", and this is " + version.series());
+        if (!isModelled(version)) {
+            return none("the model covers Linux " + OLDEST.series() + " from " + OLDEST + " on, and all from "
+                    + ALL_FROM.series() + " on; this is " + version);
         }
         Optional<Series> series = Series.of(version);
         boolean vendor = !UPSTREAM.matcher(kernel.release()).matches();
@@ -52,6 +61,11 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
         }
         return new Coverage(
                 facts, true, caveats.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", caveats)));
+    }
+
+    /** Tells whether the facts describe a release. An older one may lack changes that no fact names. */
+    public static boolean isModelled(KernelVersion version) {
+        return version.compareTo(version.series().equals(OLDEST.series()) ? OLDEST : ALL_FROM) >= 0;
     }
 
     /** Returns the release that stands for a series when no patch level is given. */

@@ -250,7 +250,7 @@ public final class FactDates {
             SMALL_TRIE_NODES 6.13 : lpm_trie_node
             BOUNDED_SOCKMAP 7.3 6.1.189 6.12.112 7.2.9 : sock_map_alloc
             BOUNDED_QUEUES 7.3 6.1.193 6.12.117 : queue_stack_map_alloc_check
-            BOUNDED_STACK_TRACES 6.9 6.1.83 6.6.23 : stack_map_alloc
+            BOUNDED_STACK_TRACES 6.9 5.10.214 6.1.83 6.6.23 : stack_map_alloc
             DEVICE_BOUND_FLAG 6.3 : bpf_prog_load
             REGISTER_INVARIANTS_FLAG 6.8 : bpf_prog_load
             NETFILTER_PROGRAMS 6.4 : bpf_prog_load_check_attach
@@ -278,6 +278,54 @@ public final class FactDates {
             EXTENSIONS_KEEP_AWAKE 6.15 : bpf_check_attach_target
             NO_EXTENSION_OF_WRITABLE_TRACEPOINTS later 6.1.194 6.12.119 : bpf_check_attach_target
             NO_EXTENSION_OF_TYPED_CONTEXTS later 6.1.195 6.12.122 : bpf_check_attach_target
+            SCRATCHED_STATES 5.16..6.1 : print_insn_state
+            SHORT_STATES 5.16..6.1 : print_verifier_state
+            PRECISION_FOLLOWS_LOOPS 6.7 6.1.72 6.6.3 : get_prev_insn_idx
+            PRODUCT_BITS_BY_DIGIT 5.11..5.15 : tnum_mul
+            LOW_BITS_FROM_WIDE_RANGE 6.3 6.1.28 : __reg_bound_offset
+            KFUNCS 5.11..5.15 : check_kfunc_call
+            CALLBACKS 5.11..5.15 : check_ld_imm
+            WIDE_LOADS_ARE_ONE_NODE 6.7 6.1.72 6.6.3 : check_cfg
+            FETCHING_ATOMICS 5.11..5.15 : check_atomic
+            DESCRIPTOR_ARRAYS 5.11..5.15 : resolve_pseudo_ldimm64
+            MODULE_TYPES 5.11..5.15 : check_pseudo_btf_id
+            ANYONE_COMPARES_PACKETS 6.6 6.1.53 : check_cond_jmp_op
+            FLOW_KEYS_AT_CONSTANT_OFFSETS 6.7 6.1.75 6.6.14 : adjust_ptr_min_max_vals
+            COMPOSED_POINTER_TYPES 5.16..6.1 : check_reg_type
+            READ_ONLY_MEMORY 5.16..6.1 : check_helper_mem_access
+            RINGBUF_RECORDS_ARE_TYPED 5.16..6.1 : check_reg_type
+            ARGUMENT_OFFSETS_ARE_CHECKED 5.16..6.1 : check_func_arg
+            RELEASED_ARGUMENTS_ARE_MARKED 5.16..6.1 : check_func_arg
+            PERCPU_IS_A_QUALIFIER 5.16..6.1 : check_ptr_to_btf_access
+            LEAKS_CHECKED_IN_MAIN_ONLY 5.16..6.1 : check_reference_leak
+            HELPERS_OVERWRITE_SPILLED_OBJECTS 6.2 6.1.2 : check_stack_range_initialized
+            ALLOCATION_SIZES_ARE_PRECISE 5.11..6.1 : check_func_arg
+            TASK_STACK_RESULT_IS_BOUNDED 5.11..5.15 : do_refine_retval_range
+            GLOBAL_FUNCTIONS_TAKE_MEMORY 5.11..5.15 : btf_prepare_func_args
+            INTEGER_POINTER_ARGUMENTS 5.16..6.1 : btf_ctx_access
+            STRUCT_ARGUMENTS 5.16..6.1 : btf_distill_func_proto
+            TWELVE_ARGUMENTS 5.16..6.1 : btf_distill_func_proto
+            SLEEPABLE_UPROBES 5.16..6.1 : check_attach_btf_id
+            CGROUP_LSM 5.16..6.1 : bpf_check_attach_target
+            UNTRACEABLE_FUNCTIONS 5.11..5.15 : btf_id_deny
+            RUN_TIME_ALLOCATION_ANYWHERE 5.16..6.1 : check_map_prog_compatibility
+            WRITABLE_TRACEPOINTS_ARE_TRACING 5.16..6.1 : is_tracing_prog_type
+            LOCK_RULES_BY_PROGRAM_TYPE 5.11..5.15 : check_map_prog_compatibility
+            MORE_SLEEPABLE_MAPS 5.11..6.1 : check_map_prog_compatibility
+            XDP_FRAGMENTS 5.16..6.1 : bpf_prog_load
+            SYSCALL_PROGRAMS 5.11..5.15 : bpf_prog_load_check_attach
+            BLOOM_FILTERS 5.16..6.1 : map_create
+            LARGE_HASH_KEYS 5.11..5.15 : htab_map_alloc_check
+            LARGE_ARRAY_VALUES 5.16..6.1 : array_map_alloc_check
+            LARGE_CGROUP_STORAGE 5.11..5.15 : cgroup_storage_map_alloc
+            TIMER_FIELDS 5.11..5.15 : map_check_btf
+            MORE_BTF_KINDS 5.11..6.1 : btf_check_meta
+            SIGNED_ENUMS 5.16..6.1 : btf_enum_check_meta
+            SECTIONS_WITHOUT_VARIABLES 5.11..5.15 : btf_datasec_check_meta
+            EXTENSIONS_HAVE_TYPE_OF_TARGET 6.2 6.1.4 : bpf_prog_map_compatible
+            MAPS_CHARGED_TO_CGROUP 5.11..5.15 : map_create
+            PER_CPU_VALUES_ARE_LIMITED 6.12 6.1.113 6.6.57 6.11.4 : htab_map_alloc_check
+            DECLARATIONS_ARE_NO_RESULTS 5.16..6.1 : btf_func_proto_check
             """;
 
     private static final String FEATURES = """
@@ -299,7 +347,7 @@ public final class FactDates {
             NO_PULL_IN_SEG6LOCAL 7.3 6.1.189 6.12.112 7.2.9 : lwt_seg6local_func_proto
             TAIL_CALLS_MOVE_PACKETS 6.13 6.6.90 6.12.9 : bpf_helper_changes_pkt_data
             KPTRS_IN_LOCAL_STORAGE 6.4 : check_map_func_compatibility
-            SOCKMAP_DELETES_ARE_RESTRICTED 6.10 6.1.93 6.6.33 : may_update_sockmap
+            SOCKMAP_DELETES_ARE_RESTRICTED 6.10 5.10.219 6.1.93 6.6.33 : may_update_sockmap
             NULLABLE_OWNER_ARGUMENTS 6.4 : bpf_task_storage_get_proto
             EMPTY_SYNCOOKIE_HEADERS 6.3 : bpf_tcp_raw_gen_syncookie_ipv4_proto
             STRNCMP_ONLY_READS 6.4 : bpf_strncmp_proto
@@ -353,6 +401,26 @@ public final class FactDates {
             PAGE_POOL_ERROR_INJECTION 6.10 : page_pool_alloc_pages
             RCU_LOCK_IS_NOT_TRACED 6.4 : btf_id_deny
             NO_EXIT_FROM_NORETURN 6.15 6.6.89 6.12.26 : noreturn_deny
+            HELPERS_TO_TASK_PT_REGS 5.11..5.15 : bpf_tracing_func_proto
+            HELPERS_TO_USER_RINGBUF 5.16..6.1 : bpf_base_func_proto
+            NUMBER_PARSING_EVERYWHERE 5.16..6.1 : bpf_base_func_proto
+            TRACING_FALLS_BACK_TO_BASE 5.11..5.15 : bpf_tracing_func_proto
+            TRACING_ANCESTOR_CGROUP_ID 5.11..5.15 : bpf_tracing_func_proto
+            TRACING_SOCKET_STORAGE 5.11..5.15 : tracing_prog_func_proto
+            TRACING_SOCKET_COOKIES 5.11..5.15 : tracing_prog_func_proto
+            LSM_SPIN_LOCKS 5.11..5.15 : bpf_lsm_func_proto
+            CGROUP_PROGRAMS_SEE_TASK 5.16..6.1 : cgroup_current_func_proto
+            MORE_NETNS_COOKIES 5.11..5.15 : sock_ops_func_proto
+            MORE_SOCKET_OPTION_CALLERS 5.11..5.15 : sock_addr_func_proto
+            REUSEPORT_MIGRATION 5.11..5.15 : sk_reuseport_is_valid_access
+            D_PATH_IN_ITERATORS_AND_HOOKS 5.11..5.15 : bpf_d_path_allowed
+            MOST_HOOKS_SLEEP 5.11..5.15 : sleepable_lsm_hooks
+            BIND_RESULTS_HAVE_FLAGS 5.11..5.15 : check_return_code
+            WRITABLE_PACING 5.16..6.1 : bpf_tcp_ca_btf_struct_access
+            WRITABLE_CONNTRACK_MARK 5.16..6.1 : tc_cls_act_btf_struct_access
+            SKB_TIMESTAMP_FIELDS 5.16..6.1 : bpf_skb_is_valid_access
+            LOOKUP_INGRESS_IFINDEX 5.16..6.1 : sk_lookup_is_valid_access
+            ADDRESS_PADDING_IS_REFUSED 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : sock_addr_is_valid_access
             """;
 
     private static final Map<String, Dates> BY_NAME = new HashMap<>();

@@ -9,35 +9,46 @@ import java.util.Optional;
  *
  * @param position how many series the model knows before this one
  * @param firstRead the lowest patch level whose source was read
- * @param lastRead the highest
+ * @param lastRead the highest; below {@code firstRead} if none was
  */
 public record Series(int position, int major, int minor, int firstRead, int lastRead, Support support) {
-    /** Every series from the oldest that the model answers for to the newest that was read, with no gap. */
+    /** Every series from the oldest that was read to the newest, with no gap. {@link Coverage} tells which get answers. */
     public static final List<Series> ALL = List.of(
-            new Series(0, 6, 1, 0, 195, Support.LONG_TERM),
-            new Series(1, 6, 2, 0, 12, Support.BRIEF),
-            new Series(2, 6, 3, 8, 8, Support.BRIEF),
-            new Series(3, 6, 4, 0, 6, Support.BRIEF),
-            new Series(4, 6, 5, 0, 0, Support.BRIEF),
-            new Series(5, 6, 6, 0, 150, Support.LONG_TERM),
-            new Series(6, 6, 7, 3, 3, Support.BRIEF),
-            new Series(7, 6, 8, 0, 1, Support.BRIEF),
-            new Series(8, 6, 9, 0, 0, Support.BRIEF),
-            new Series(9, 6, 10, 0, 0, Support.BRIEF),
-            new Series(10, 6, 11, 4, 11, Support.BRIEF),
-            new Series(11, 6, 12, 0, 122, Support.LONG_TERM),
-            new Series(12, 6, 13, 2, 2, Support.BRIEF),
-            new Series(13, 6, 14, 0, 0, Support.BRIEF),
-            new Series(14, 6, 15, 4, 4, Support.BRIEF),
+            new Series(0, 5, 10, 223, 223, Support.LONG_TERM),
+            new Series(1, 5, 11, 0, -1, Support.BRIEF),
+            new Series(2, 5, 12, 0, -1, Support.BRIEF),
+            new Series(3, 5, 13, 0, -1, Support.BRIEF),
+            new Series(4, 5, 14, 0, -1, Support.BRIEF),
+            new Series(5, 5, 15, 0, 0, Support.LONG_TERM),
+            new Series(6, 5, 16, 0, -1, Support.BRIEF),
+            new Series(7, 5, 17, 0, -1, Support.BRIEF),
+            new Series(8, 5, 18, 0, -1, Support.BRIEF),
+            new Series(9, 5, 19, 0, -1, Support.BRIEF),
+            new Series(10, 6, 0, 0, -1, Support.BRIEF),
+            new Series(11, 6, 1, 0, 195, Support.LONG_TERM),
+            new Series(12, 6, 2, 0, 12, Support.BRIEF),
+            new Series(13, 6, 3, 8, 8, Support.BRIEF),
+            new Series(14, 6, 4, 0, 6, Support.BRIEF),
+            new Series(15, 6, 5, 0, 0, Support.BRIEF),
+            new Series(16, 6, 6, 0, 150, Support.LONG_TERM),
+            new Series(17, 6, 7, 3, 3, Support.BRIEF),
+            new Series(18, 6, 8, 0, 1, Support.BRIEF),
+            new Series(19, 6, 9, 0, 0, Support.BRIEF),
+            new Series(20, 6, 10, 0, 0, Support.BRIEF),
+            new Series(21, 6, 11, 4, 11, Support.BRIEF),
+            new Series(22, 6, 12, 0, 122, Support.LONG_TERM),
+            new Series(23, 6, 13, 2, 2, Support.BRIEF),
+            new Series(24, 6, 14, 0, 0, Support.BRIEF),
+            new Series(25, 6, 15, 4, 4, Support.BRIEF),
             // No source could be had. The witnesses were run on Debian's build instead.
-            new Series(15, 6, 16, 12, 12, Support.BRIEF),
-            new Series(16, 6, 17, 0, 8, Support.BRIEF),
-            new Series(17, 6, 18, 0, 35, Support.LONG_TERM),
-            new Series(18, 6, 19, 0, 6, Support.BRIEF),
-            new Series(19, 7, 0, 0, 0, Support.BRIEF),
-            new Series(20, 7, 1, 3, 13, Support.BRIEF),
-            new Series(21, 7, 2, 6, 6, Support.BRIEF),
-            new Series(22, 7, 3, 4, 4, Support.BRIEF));
+            new Series(26, 6, 16, 12, 12, Support.BRIEF),
+            new Series(27, 6, 17, 0, 8, Support.BRIEF),
+            new Series(28, 6, 18, 0, 35, Support.LONG_TERM),
+            new Series(29, 6, 19, 0, 6, Support.BRIEF),
+            new Series(30, 7, 0, 0, 0, Support.BRIEF),
+            new Series(31, 7, 1, 3, 13, Support.BRIEF),
+            new Series(32, 7, 2, 6, 6, Support.BRIEF),
+            new Series(33, 7, 3, 4, 4, Support.BRIEF));
 
     public enum Support {
         /** It ends while the release after the next is in the making, so no later one's changes can reach it. */
@@ -60,7 +71,7 @@ public record Series(int position, int major, int minor, int firstRead, int last
 
     /** Returns the last release that is known not to have what was not found in it. */
     public KernelVersion lastKnown() {
-        return new KernelVersion(major, minor, lastRead);
+        return new KernelVersion(major, minor, Math.max(lastRead, 0));
     }
 
     /** Tells whether an update may bring a change that mainline got at a later position. */

@@ -141,19 +141,13 @@ public final class Explorer implements Search {
         if (recorded) {
             path.pushHistory();
         }
-        if (trace.steps) {
-            if (trace.verbose && arrived) {
-                trace.write(arrival() + ":" + trace.frame(path.state, path.state.depth()));
-            }
-            trace.instruction(path.state, index);
-        }
+        boolean unsaid = trace.steps && trace.instruction(path.state, index, arrived ? arrival() : null);
         Progress progress = path.state.speculative() ? speculate(interpreter, index) : execute(interpreter, index);
         if (progress != Progress.ENDS) {
             path.previous = index;
             path.index = interpreter.next();
         }
-        // Below level 2 the kernel does not lower its flag, and so goes on saying where a path came from.
-        return progress == Progress.CONTINUES && arrived && !trace.verbose ? Progress.RETURNS : progress;
+        return progress == Progress.CONTINUES && unsaid ? Progress.RETURNS : progress;
     }
 
     private String arrival() {

@@ -95,9 +95,11 @@ final class FramePrecision extends Precision {
                 slice.remove(Places.pack(depth, place));
             }
         }
-        if (trace.verbose) {
-            trace.write("parent " + (markedAny ? "didn't have " : "already had ") + shown() + " marks:"
-                    + trace.frame(checkpoint.state, depth));
+        if (trace.precision) {
+            trace.marked(
+                    "parent " + (markedAny ? "didn't have " : "already had ") + shown() + " marks",
+                    checkpoint.state,
+                    depth);
         }
         if (!markedAny) {
             slice.reset(depth);

@@ -33,7 +33,7 @@ final class Origin {
 
     static List<Integer> of(Code code, Path path, int register) {
         Origin origin = new Origin(code, path.state.depth(), register);
-        Trail trail = new Trail(path);
+        Trail trail = new Trail(path, true);
         for (int steps = 0; steps < MAX_STEPS; steps++) {
             Trail.Stop stop = trail.back();
             if (stop == Trail.Stop.CHECKPOINT) {

@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCH_IS_TRACED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_FOLLOWS_LOOPS;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.verifier.internal.code.Code;
@@ -77,10 +78,10 @@ abstract class Precision {
 
     /** Follows the slice back from where a path is, and marks it in each checkpoint on the way. */
     final void follow(Path path) {
-        Trail trail = new Trail(path);
+        Trail trail = new Trail(path, profile.has(PRECISION_FOLLOWS_LOOPS));
         open(trail);
         while (!slice.isEmpty()) {
-            if (!trace.verbose) {
+            if (!trace.precision) {
                 skipUnrelated(trail);
             }
             Trail.Stop stop = trail.back();
@@ -97,7 +98,7 @@ abstract class Precision {
         }
     }
 
-    /** Most instructions have nothing to do with the slice, and only the level-2 log needs to stop at them. */
+    /** Most instructions have nothing to do with the slice, and only a log that shows the tracing needs to stop at them. */
     private void skipUnrelated(Trail trail) {
         int wanted = slice.registers(slice.depth()) | (slice.slots(slice.depth()) == 0 ? 0 : Dataflow.SLOTS);
         int index = trail.index();
@@ -116,7 +117,7 @@ abstract class Precision {
     }
 
     private void open(Trail trail) {
-        if (trace.verbose && !slice.isEmpty()) {
+        if (trace.precision && !slice.isEmpty()) {
             trace.write(heading(trail));
         }
         if (spreadsByLinks) {
@@ -135,7 +136,7 @@ abstract class Precision {
             dataflows[index] = dataflow;
             bystanders[index] = dataflow.bystanders();
         }
-        if (trace.verbose && !Instructions.isUpperHalf(code.listing().at(index))) {
+        if (trace.precision && !Instructions.isUpperHalf(code.listing().at(index))) {
             trace.write(shown() + " before " + index + ": " + code.listing().text(index) + "\n");
         }
 

@@ -16,14 +16,20 @@ final class Trail {
         ORIGIN
     }
 
+    private final boolean followsLoops;
     private Path stretch;
     private @Nullable HistoryEntry history;
     private int index;
     private int following = -1;
     private boolean atCheckpoint;
 
-    /** Starts at the instruction that the path is about to run. */
-    Trail(Path path) {
+    /**
+     * Starts at the instruction that the path is about to run.
+     *
+     * @param followsLoops false to end a stretch where it last passed its first instruction, and miss its earlier rounds
+     */
+    Trail(Path path, boolean followsLoops) {
+        this.followsLoops = followsLoops;
         stretch = path;
         history = path.history;
         index = path.index;
@@ -39,7 +45,7 @@ final class Trail {
         HistoryEntry entry = entry();
         // In a loop a stretch may pass its first instruction many times, and starts there only once its history is
         // spent.
-        boolean spent = history == null || (entry != null && entry.before() == null);
+        boolean spent = !followsLoops || history == null || (entry != null && entry.before() == null);
         if (index != stretch.first || !spent) {
             index = entry == null ? index - 1 : entry.previous();
             history = entry == null ? history : entry.before();

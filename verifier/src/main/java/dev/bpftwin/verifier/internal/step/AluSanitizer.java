@@ -15,6 +15,7 @@ import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
@@ -126,10 +127,15 @@ final class AluSanitizer {
 
     private void checkInBounds(int register, Pointer pointer) {
         if (pointer.is(Region.MAP_VALUE)) {
+            // The state that some logs show here has the pointer moved.
+            Value unmoved = machine.get(register);
+            machine.set(register, pointer);
             try {
                 memory.mapValues().checkReachable(register, pointer, 1);
             } catch (Refusal refusal) {
                 throw refusal.then(Remark.LEAVES_MAP_VALUE, register).about(register);
+            } finally {
+                machine.set(register, unmoved);
             }
         } else if (pointer.is(Region.STACK)) {
             int offset = (int) pointer.constantOffset();

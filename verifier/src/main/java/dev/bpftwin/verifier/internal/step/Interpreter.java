@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.step;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
+
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.call.Calls;
@@ -55,9 +57,9 @@ public final class Interpreter {
     private Progress control(Instruction insn) {
         switch (insn.operation()) {
             case Opcodes.CALL -> {
-                boolean kfunc = insn.src() == Opcodes.PSEUDO_KFUNC_CALL;
+                boolean kfunc = insn.src() == Opcodes.PSEUDO_KFUNC_CALL && machine.has(KFUNCS);
                 requireReserved(
-                        insn.dst() == 0 && insn.src() <= Opcodes.PSEUDO_KFUNC_CALL && (kfunc || insn.offset() == 0),
+                        insn.dst() == 0 && (kfunc || (insn.src() <= Opcodes.PSEUDO_CALL && insn.offset() == 0)),
                         ReservedFieldFault.CALL);
                 return calls.call(insn);
             }

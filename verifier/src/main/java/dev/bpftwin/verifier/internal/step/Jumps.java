@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.step;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ANYONE_COMPARES_PACKETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IMMEDIATES_STAY_FIXED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_ALL_BITS;
@@ -37,10 +38,12 @@ import java.util.Objects;
 final class Jumps {
     private final Machine machine;
     private final LinkedRegisters linkedRegisters;
+    private final boolean packetsForAll;
 
     Jumps(Machine machine) {
         this.machine = machine;
         linkedRegisters = new LinkedRegisters(machine);
+        packetsForAll = machine.has(ANYONE_COMPARES_PACKETS);
     }
 
     /** The way out is walked first. The loop's body waits, widened against its last round so that it converges. */
@@ -57,13 +60,14 @@ final class Jumps {
     void compare(Instruction insn) {
         Width width = insn.instructionClass() == Opcodes.JMP ? Width.W64 : Width.W32;
         Relation relation = Objects.requireNonNull(Relation.of(insn.operation()));
-        boolean fromRegister = insn.hasRegisterOperand();
-        Value left = machine.read(insn.dst(), width == Width.W64);
-        Interpreter.requireReserved((fromRegister ? insn.imm() : insn.src()) == 0, ReservedFieldFault.JMP);
-        Value right =
-                fromRegister ? machine.read(insn.src(), width == Width.W64) : machine.number(Bounds.of(insn.imm()));
-        if (!(left.isPacketOrEnd() && right.isPacketOrEnd())) {
-            forbidLeak(insn.src(), right);
+        Value left;
+        Value right;
+        if (packetsForAll) {
+            left = machine.read(insn.dst(), width == Width.W64);
+            right = operand(insn, width, left.isPacketOrEnd());
+        } else {
+            right = operand(insn, width, false);
+            left = machine.read(insn.dst(), width == Width.W64);
         }
         int stackOperands =
                 (left.is(Region.STACK) ? 1 << insn.dst() : 0) | (right.is(Region.STACK) ? 1 << insn.src() : 0);
@@ -77,8 +81,19 @@ final class Jumps {
             follow(insn, truth, left, right);
         }
         if (machine.trace.steps) {
-            machine.trace.showScratched(machine.state(), machine.index());
+            machine.trace.jumped(machine.state(), machine.index(), truth == Truth.SOMETIMES);
         }
+    }
+
+    private Value operand(Instruction insn, Width width, boolean mayBePacket) {
+        boolean fromRegister = insn.hasRegisterOperand();
+        Interpreter.requireReserved((fromRegister ? insn.imm() : insn.src()) == 0, ReservedFieldFault.JMP);
+        Value value =
+                fromRegister ? machine.read(insn.src(), width == Width.W64) : machine.number(Bounds.of(insn.imm()));
+        if (!(mayBePacket && value.isPacketOrEnd())) {
+            forbidLeak(insn.src(), value);
+        }
+        return value;
     }
 
     private void forbidLeak(int register, Value value) {

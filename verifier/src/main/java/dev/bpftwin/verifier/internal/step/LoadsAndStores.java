@@ -195,6 +195,9 @@ final class LoadsAndStores {
 
     /** The 16-byte load, and the legacy packet loads. */
     void loadSpecial(Instruction insn) {
+        if (Instructions.isUpperHalf(insn)) {
+            throw InstructionFault.HALF_OF_WIDE_LOAD.refusal();
+        }
         if (!insn.isWideLoad()) {
             loadFromPacket(insn);
             return;

@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_AS_ADDEND;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_TYPES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FLOW_KEYS_AT_CONSTANT_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SUM_INHERITS_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -19,6 +21,7 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
+import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
 import java.util.List;
 
@@ -88,9 +91,10 @@ final class PointerArithmetic {
             throw ArithmeticFault.NARROW_POINTER.refusal(insn.dst()).about(insn.dst());
         }
         if (pointer.has(NULLABLE)) {
-            throw ArithmeticFault.NULLABLE_POINTER
-                    .refusal(insn.dst(), pointer)
-                    .about(inPlace ? insn.dst() : insn.src());
+            Fault fault = pointer.in(Region.MAP_VALUE) || machine.has(COMPOSED_POINTER_TYPES)
+                    ? ArithmeticFault.NULLABLE_POINTER
+                    : ArithmeticFault.IMMOVABLE_NULLABLE_POINTER;
+            throw fault.refusal(insn.dst(), pointer).about(inPlace ? insn.dst() : insn.src());
         }
         if (pointer.in(Region.MEMORY) && pointer.has(UNTRUSTED) && machine.has(UNTRUSTED_MEMORY)) {
             return machine.get(insn.dst());
@@ -121,7 +125,7 @@ final class PointerArithmetic {
 
     private boolean isMovable(Pointer pointer, Bounds step, int operation) {
         return switch (pointer.region()) {
-            case FLOW_KEYS -> step.isConstant();
+            case FLOW_KEYS -> step.isConstant() || !machine.has(FLOW_KEYS_AT_CONSTANT_OFFSETS);
             case MAP -> step.isZero() && operation == Opcodes.ADD;
             case PACKET_END, SOCKET, SOCK_COMMON, TCP_SOCK, XDP_SOCK, ARENA -> false;
             default -> true;

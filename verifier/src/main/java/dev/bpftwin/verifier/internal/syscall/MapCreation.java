@@ -119,6 +119,9 @@ public final class MapCreation {
     }
 
     private static void checkMemory(MapAttributes map) {
+        if (!map.kernelHas(Behaviour.MAPS_CHARGED_TO_CGROUP)) {
+            LockedMemory.charge(map);
+        }
         double entryBytes = switch (map.type()) {
             case ARENA, RINGBUF, USER_RINGBUF, BLOOM_FILTER, LPM_TRIE -> 0;
             case QUEUE, STACK -> map.valueSize();

@@ -96,7 +96,10 @@ final class MapRules {
                 .option("BPF_LSM")
                 .early(MapShapes::localStorage)
                 .needs(Capability.BPF);
-        row(MapType.TASK_STORAGE, KeyRule.INT).early(MapShapes::localStorage).needs(Capability.BPF);
+        row(MapType.TASK_STORAGE, KeyRule.INT)
+                .onlyWith(Feature.HELPERS_TO_TASK_PT_REGS)
+                .early(MapShapes::localStorage)
+                .needs(Capability.BPF);
         row(MapType.CGRP_STORAGE, KeyRule.INT)
                 .onlyWith(Feature.CGROUP_LOCAL_STORAGE)
                 .option("CGROUPS")
@@ -108,8 +111,11 @@ final class MapRules {
                 .needs(Capability.BPF)
                 .neverInner();
         row(MapType.RINGBUF, KeyRule.TYPED).late(MapShapes::ring);
-        row(MapType.USER_RINGBUF, KeyRule.TYPED).late(MapShapes::ring);
+        row(MapType.USER_RINGBUF, KeyRule.TYPED)
+                .onlyWith(Feature.HELPERS_TO_USER_RINGBUF)
+                .late(MapShapes::ring);
         row(MapType.BLOOM_FILTER, KeyRule.NONE)
+                .onlyWith(Behaviour.BLOOM_FILTERS)
                 .early(MapShapes::allocatableValue)
                 .needs(Capability.BPF)
                 .late(MapShapes::bloom);

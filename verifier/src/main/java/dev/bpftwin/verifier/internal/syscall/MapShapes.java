@@ -29,13 +29,13 @@ final class MapShapes {
     private static final long MAX_STORAGE_VALUE = 0xffff - 128;
     private static final long MAX_BUCKETS = 1L << 27;
     private static final long MAX_U32 = 0xffffffffL;
-    private static final int HASH_ELEMENT_HEADER = 48;
+    static final int HASH_ELEMENT_HEADER = 48;
     private static final int MAX_TRIE_PREFIX = 256;
     /** The default of {@code kernel.perf_event_max_stack}. */
     private static final int MAX_STACK_FRAMES = 127;
 
     private static final int BUILD_ID_FRAME = 32;
-    private static final int MAX_SOCKET_KEY = 512;
+    private static final int MAX_STACK_KEY = 512;
     private static final String USUAL_MAX_CPUS = "8192";
 
     private MapShapes() {}
@@ -53,8 +53,13 @@ final class MapShapes {
         require(!(lru && map.has(MapCreate.NO_PREALLOC)), Errno.ENOTSUPP);
         valid(!(map.namesNode() && (perCpu || map.has(MapCreate.NO_COMMON_LRU))));
         valid(map.entries() > 0 && map.keySize() > 0 && map.valueSize() > 0);
-        withinLimit(map.keySize() + map.valueSize() < map.largestAllocation() - HASH_ELEMENT_HEADER);
-        withinLimit(!perCpu || map.valueSize() <= MAX_PER_CPU_VALUE);
+        // A key that must fit on the stack is counted at that size.
+        long keyRoom = map.kernelHas(Behaviour.LARGE_HASH_KEYS) ? map.keySize() : MAX_STACK_KEY;
+        withinLimit(
+                map.keySize() <= keyRoom && keyRoom + map.valueSize() < map.largestAllocation() - HASH_ELEMENT_HEADER);
+        if (perCpu) {
+            perCpuValue(map);
+        }
     }
 
     static void descriptorHash(MapAttributes map) {
@@ -80,7 +85,19 @@ final class MapShapes {
         };
         boolean perCpu = map.type() == MapType.PERCPU_ARRAY;
         valid(isIndexed(map) && map.valueSize() > 0 && map.hasOnly(COMMON | own) && !(perCpu && map.namesNode()));
-        withinLimit(map.valueSize() <= (perCpu ? MAX_PER_CPU_VALUE : Integer.MAX_VALUE));
+        withinLimit(map.valueSize() <= Integer.MAX_VALUE);
+        withinLimit(map.valueSize() <= map.largestAllocation() || map.kernelHas(Behaviour.LARGE_ARRAY_VALUES));
+        if (perCpu) {
+            perCpuValue(map);
+        }
+    }
+
+    /** Older kernels find a value too large only when they allocate one. */
+    private static void perCpuValue(MapAttributes map) {
+        if (map.valueSize() > MAX_PER_CPU_VALUE) {
+            withinLimit(!map.kernelHas(Behaviour.PER_CPU_VALUES_ARE_LIMITED));
+            require(map.has(MapCreate.NO_PREALLOC), Errno.ENOMEM);
+        }
     }
 
     static void descriptorArray(MapAttributes map) {
@@ -141,13 +158,14 @@ final class MapShapes {
 
     static void socketHash(MapAttributes map) {
         valid(map.entries() > 0 && map.keySize() > 0 && holdsWordOrLong(map) && map.hasOnly(PLAIN));
-        withinLimit(map.keySize() <= MAX_SOCKET_KEY);
+        withinLimit(map.keySize() <= MAX_STACK_KEY);
         valid(map.entries() <= MAX_BUCKETS);
     }
 
     static void cgroupStorage(MapAttributes map) {
         valid((map.keySize() == Long.BYTES || map.keySize() == 2L * Long.BYTES) && map.valueSize() > 0);
         withinLimit(map.valueSize() <= (map.type() == MapType.CGROUP_STORAGE ? MAX_STORAGE_VALUE : MAX_PER_CPU_VALUE));
+        withinLimit(map.valueSize() <= map.pageSize() || map.kernelHas(Behaviour.LARGE_CGROUP_STORAGE));
         valid(map.hasOnly(COMMON) && map.entries() == 0);
     }
 

@@ -31,14 +31,18 @@ public final class ProgramAdmission {
             | ProgramLoad.ANY_ALIGNMENT
             | ProgramLoad.TEST_RND_HI32
             | ProgramLoad.TEST_STATE_FREQ
-            | ProgramLoad.SLEEPABLE
-            | ProgramLoad.XDP_HAS_FRAGS;
+            | ProgramLoad.SLEEPABLE;
 
     private ProgramAdmission() {}
 
     public static Program admit(Profile profile, ProgramLoad request, DescriptorTable descriptors) {
         ProgramType type = request.type();
+        require(
+                request.descriptorArray().isEmpty() || profile.has(Behaviour.DESCRIPTOR_ARRAYS),
+                RejectionKind.REQUEST,
+                Errno.E2BIG);
         int known = OLD_FLAGS
+                | (profile.has(Behaviour.XDP_FRAGMENTS) ? ProgramLoad.XDP_HAS_FRAGS : 0)
                 | (profile.has(Behaviour.DEVICE_BOUND_FLAG) ? ProgramLoad.XDP_DEV_BOUND_ONLY : 0)
                 | (profile.has(Behaviour.REGISTER_INVARIANTS_FLAG) ? ProgramLoad.TEST_REG_INVARIANTS : 0);
         require((request.flags() & ~known) == 0, RejectionKind.REQUEST, Errno.EINVAL);
@@ -56,6 +60,7 @@ public final class ProgramAdmission {
                             ? descriptors.findBtf(target.get())
                             : profile.kernelTypes().map(LoadedBtf::ofKernel))
                     .orElseThrow(() -> Refusal.silent(RejectionKind.ATTACH_TARGET, Errno.EINVAL));
+            require(target.isEmpty() || profile.has(Behaviour.MODULE_TYPES), RejectionKind.ATTACH_TARGET, Errno.EINVAL);
             require(attachBtf.isKernel(), RejectionKind.ATTACH_TARGET, Errno.ENOTSUPP);
         }
         LoadedBtf own =
@@ -72,7 +77,9 @@ public final class ProgramAdmission {
     /** Ties a program that passed the verifier to the maps of programs that it uses. */
     public static void install(VerifiedProgram verified) {
         for (ModelMap map : verified.maps()) {
-            if (map.type() == MapType.PROG_ARRAY || map.type() == MapType.DEVMAP || map.type() == MapType.CPUMAP) {
+            boolean redirects = map.type() == MapType.DEVMAP || map.type() == MapType.CPUMAP;
+            if (map.type() == MapType.PROG_ARRAY
+                    || (redirects && verified.program().profile().has(Behaviour.XDP_FRAGMENTS))) {
                 require(TailCallOwner.admit(map, verified), RejectionKind.MAP_USE, Errno.EINVAL);
             }
         }

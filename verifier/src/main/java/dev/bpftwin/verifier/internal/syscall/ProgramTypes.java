@@ -4,6 +4,7 @@ import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 
 /**
@@ -16,7 +17,7 @@ final class ProgramTypes {
     static boolean exists(Profile profile, ProgramType type) {
         return switch (type) {
             case UNSPEC -> false;
-            case SYSCALL -> true;
+            case SYSCALL -> profile.has(Behaviour.SYSCALL_PROGRAMS);
             case SOCKET_FILTER,
                     SCHED_CLS,
                     SCHED_ACT,
@@ -69,13 +70,18 @@ final class ProgramTypes {
     /** Tells whether a type takes an expected attach type. Most ignore it. */
     static boolean takes(Profile profile, ProgramType type, int attachType) {
         return switch (type) {
-            case CGROUP_SOCK, CGROUP_SOCK_ADDR, CGROUP_SKB, CGROUP_SOCKOPT, SK_LOOKUP, SK_REUSEPORT, NETFILTER ->
-                AttachType.of(attachType)
-                        .filter(hook -> owner(profile, hook) == type)
-                        .isPresent();
+            case CGROUP_SOCK, CGROUP_SOCK_ADDR, CGROUP_SKB, CGROUP_SOCKOPT, SK_LOOKUP, NETFILTER ->
+                owns(profile, type, attachType);
+            case SK_REUSEPORT -> owns(profile, type, attachType) || !profile.has(Feature.REUSEPORT_MIGRATION);
             case SYSCALL, EXT -> attachType == 0;
             default -> true;
         };
+    }
+
+    private static boolean owns(Profile profile, ProgramType type, int attachType) {
+        return AttachType.of(attachType)
+                .filter(hook -> owner(profile, hook) == type)
+                .isPresent();
     }
 
     private static ProgramType owner(Profile profile, AttachType hook) {

@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TailCallOwner implements MapState.Owner {
     private final Profile profile;
-    private final ProgramType type;
     private final boolean fragments;
     private final Program program;
     private final boolean inProgramArray;
@@ -33,10 +32,10 @@ public final class TailCallOwner implements MapState.Owner {
     private TailCallOwner(Profile profile, ModelMap map, VerifiedProgram verified) {
         this.profile = profile;
         program = verified.program();
-        type = program.effectiveType();
+
         fragments = program.hasFlag(ProgramLoad.XDP_HAS_FRAGS);
         inProgramArray = map.type() == MapType.PROG_ARRAY;
-        prototype = switch (type) {
+        prototype = switch (program.effectiveType()) {
             case TRACING, LSM, EXT, STRUCT_OPS -> program.attachPrototype();
             default -> null;
         };
@@ -61,7 +60,7 @@ public final class TailCallOwner implements MapState.Owner {
     @Override
     public boolean accepts(MapState.Owner candidate) {
         return candidate instanceof TailCallOwner other
-                && type == other.type
+                && type(other.profile) == other.type(other.profile)
                 && fragments == other.fragments
                 && (program.sleepable() == other.program.sleepable()
                         || !other.profile.has(Behaviour.SLEEPABLE_TAIL_CALLS))
@@ -77,6 +76,11 @@ public final class TailCallOwner implements MapState.Owner {
         return !inProgramArray
                 || attachType(profile) == owner.attachType(profile)
                 || !profile.has(Behaviour.TAIL_CALLS_SHARE_ATTACH_TYPE);
+    }
+
+    private ProgramType type(Profile asked) {
+        boolean asItself = program.type() == ProgramType.EXT && !asked.has(Behaviour.EXTENSIONS_HAVE_TYPE_OF_TARGET);
+        return asItself ? ProgramType.EXT : program.effectiveType();
     }
 
     private int attachType(Profile asked) {

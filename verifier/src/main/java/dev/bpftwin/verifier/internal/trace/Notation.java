@@ -1,8 +1,10 @@
 package dev.bpftwin.verifier.internal.trace;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_TYPES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DETAILED_STATES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SHORT_STATES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACKED_QUALIFIERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -31,7 +33,7 @@ import dev.bpftwin.verifier.internal.value.Value;
 import java.util.List;
 
 /** How one kernel writes types, values and frames. Predicts {@code print_verifier_state} and {@code reg_type_str}. */
-public abstract sealed class Notation permits DetailedNotation, TerseNotation {
+public abstract sealed class Notation permits DetailedNotation, InvNotation, TerseNotation {
     private static final Qualifier[] PREFIXED = {READ_ONLY, RINGBUF, USER, PERCPU, RCU, UNTRUSTED, TRUSTED};
     private static final String[] PREFIXES = {
         "rdonly_", "ringbuf_", "user_", "percpu_", "rcu_", "untrusted_", "trusted_"
@@ -44,6 +46,9 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
     }
 
     public static Notation of(Profile profile) {
+        if (!profile.has(SHORT_STATES)) {
+            return new InvNotation(profile);
+        }
         return profile.has(DETAILED_STATES) ? new DetailedNotation(profile) : new TerseNotation(profile);
     }
 
@@ -64,10 +69,17 @@ public abstract sealed class Notation permits DetailedNotation, TerseNotation {
         if (value instanceof Pointer pointer) {
             return type(pointer.region(), pointer.qualifiers());
         }
-        return value instanceof Scalar ? "scalar" : "?";
+        return value instanceof Scalar ? scalarName() : "?";
+    }
+
+    String scalarName() {
+        return "scalar";
     }
 
     private String type(Region region, Qualifiers qualifiers) {
+        if (region == Region.BUFFER && !qualifiers.has(READ_ONLY) && !profile.has(COMPOSED_POINTER_TYPES)) {
+            return qualifiers.has(NULLABLE) ? "rdwr_buf_or_null" : "rdwr_buf";
+        }
         if (qualifiers.isEmpty()) {
             return region.logName();
         }

@@ -57,7 +57,7 @@ final class TerseNotation extends Notation {
         if (bounds.isConstant()) {
             item(out, "imm=").append(Long.toHexString(bounds.constant()));
         } else {
-            appendBounds(out, bounds);
+            appendBounds(out, bounds, "=");
         }
         out.append(')');
     }
@@ -75,6 +75,11 @@ final class TerseNotation extends Notation {
         if (pointer.isNonOwning()) {
             item(out, "non_own_ref");
         }
+        appendPlace(out, pointer);
+    }
+
+    /** Appends the offset, and the extent of a packet or the sizes of a map. */
+    static void appendPlace(StringBuilder out, Pointer pointer) {
         item(out, "off=").append(pointer.offset());
         if (pointer.target() instanceof Target.InPacket packet) {
             item(out, "r=").append(packet.range());
@@ -86,27 +91,28 @@ final class TerseNotation extends Notation {
         }
     }
 
-    private static void appendBounds(StringBuilder out, Bounds bounds) {
+    /** Appends the bounds that add something. The names of the four ranges end in {@code suffix}. */
+    static void appendBounds(StringBuilder out, Bounds bounds, String suffix) {
         Range low = bounds.low();
-        bound(out, "smin=", bounds.smin(), bounds.umin(), Long.MIN_VALUE);
-        bound(out, "smax=", bounds.smax(), bounds.umax(), Long.MAX_VALUE);
+        bound(out, "smin" + suffix, bounds.smin(), bounds.umin(), Long.MIN_VALUE);
+        bound(out, "smax" + suffix, bounds.smax(), bounds.umax(), Long.MAX_VALUE);
         if (bounds.umin() != 0) {
-            item(out, "umin=").append(Long.toUnsignedString(bounds.umin()));
+            item(out, "umin" + suffix).append(Long.toUnsignedString(bounds.umin()));
         }
         if (bounds.umax() != -1) {
-            item(out, "umax=").append(Long.toUnsignedString(bounds.umax()));
+            item(out, "umax" + suffix).append(Long.toUnsignedString(bounds.umax()));
         }
         if (bounds.tnum().mask() != -1) {
             item(out, "var_off=").append(bitsAsPair(bounds.tnum()));
         }
-        bound(out, "s32_min=", low.smin(), bounds.smin(), Integer.MIN_VALUE);
-        bound(out, "s32_max=", low.smax(), bounds.smax(), Integer.MAX_VALUE);
+        bound(out, "s32_min" + suffix, low.smin(), bounds.smin(), Integer.MIN_VALUE);
+        bound(out, "s32_max" + suffix, low.smax(), bounds.smax(), Integer.MAX_VALUE);
         // The unsigned 32-bit bounds are printed as if signed.
         if (low.umin() != bounds.umin() && low.umin() != 0) {
-            item(out, "u32_min=").append((int) low.umin());
+            item(out, "u32_min" + suffix).append((int) low.umin());
         }
         if (low.umax() != bounds.umax() && low.umax() != Width.W32.unsignedMax()) {
-            item(out, "u32_max=").append((int) low.umax());
+            item(out, "u32_max" + suffix).append((int) low.umax());
         }
     }
 

@@ -1,22 +1,21 @@
 package dev.bpftwin.verifier.internal.trace;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SCRATCHED_STATES;
+
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.verifier.internal.code.Listing;
 import dev.bpftwin.verifier.internal.code.SourceEcho;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Message;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Writes the walk to the log: each instruction, followed by the registers and slots that it scratched. Predicts
- * {@code print_insn_state} and {@code mark_reg_scratched}.
- */
-public final class Trace {
-    private static final int STATE_COLUMN = 40;
-    private static final int TAB = 8;
+/** Writes the walk to the log. Kernels differ in where they show the state, and how much of it. */
+public abstract sealed class Trace permits ScratchedTrace, WholeStateTrace {
 
     /** Whether instructions and states are shown. */
     public final boolean steps;
@@ -24,24 +23,48 @@ public final class Trace {
     /** Whether the search's own reasoning is shown too, and finished paths stay in the log. */
     public final boolean verbose;
 
+    /** Whether the tracing of precision is shown. */
+    public final boolean precision;
+
+    final Notation notation;
+    int scratchedRegisters;
+    long scratchedSlots;
     private final LogBuffer log;
     private final Listing listing;
     private final SourceEcho echo;
-    private final Notation notation;
-    private final StringBuilder line = new StringBuilder();
-    private int scratchedRegisters;
-    private long scratchedSlots;
-    private long endOfInstruction;
-    private int instructionLength;
 
-    public Trace(LogBuffer log, Listing listing, SourceEcho echo, Notation notation) {
+    Trace(LogBuffer log, Listing listing, SourceEcho echo, Notation notation, int precisionLevels) {
         this.log = log;
         this.listing = listing;
         this.echo = echo;
         this.notation = notation;
         steps = (log.level() & (LogRequest.BASIC | LogRequest.VERBOSE)) != 0;
         verbose = (log.level() & LogRequest.VERBOSE) != 0;
+        precision = (log.level() & precisionLevels) != 0;
     }
+
+    public static Trace of(Profile profile, LogBuffer log, Listing listing, SourceEcho echo, Notation notation) {
+        return profile.has(SCRATCHED_STATES)
+                ? new ScratchedTrace(log, listing, echo, notation)
+                : new WholeStateTrace(log, listing, echo, notation);
+    }
+
+    /**
+     * Shows an instruction that is about to be checked.
+     *
+     * @param arrival how the path got here, if the log has yet to say so
+     * @return whether it still has to
+     */
+    public abstract boolean instruction(State state, int index, @Nullable String arrival);
+
+    /** A conditional jump has been checked. It {@code forked} unless only one way was possible. */
+    public abstract void jumped(State state, int index, boolean forked);
+
+    /** An access to a map value or to memory is about to be held against its size. */
+    public abstract void checkingBounds(State state);
+
+    /** Shows a checkpoint's frame with what precision tracing says that it marked there. */
+    public abstract void marked(String what, State checkpoint, int depth);
 
     public LogBuffer log() {
         return log;
@@ -101,34 +124,8 @@ public final class Trace {
         return out.toString();
     }
 
-    /** Shows an instruction that is about to be checked. */
-    public void instruction(State state, int index) {
-        if (scratchedRegisters != 0 || scratchedSlots != 0) {
-            showScratched(state, index);
-        }
-        log.writeLong(sourceOf(index));
-        line.setLength(0);
-        line.append(index).append(": ").append(listing.text(index)).append('\n');
-        long start = log.position();
-        log.writeLong(line);
-        endOfInstruction = log.position();
-        instructionLength = (int) (endOfInstruction - start);
-    }
-
-    /** Shows what was scratched: beside the last instruction if nothing has followed it, and else on a line of its own. */
-    public void showScratched(State state, int index) {
-        line.setLength(0);
-        if (endOfInstruction != 0 && endOfInstruction == log.position()) {
-            log.truncate(endOfInstruction - 1);
-            int column = (Math.max(instructionLength + TAB / 2, STATE_COLUMN) + TAB - 1) / TAB * TAB;
-            line.append(" ".repeat(column - instructionLength - 1)).append(';');
-        } else {
-            line.append(index).append(':');
-        }
-        notation.appendFrame(line, state, state.depth(), scratchedRegisters, scratchedSlots);
-        log.writeLong(line);
-        scratchedRegisters = 0;
-        scratchedSlots = 0;
+    final void writeInstruction(int index) {
+        log.writeLong(index + ": " + listing.text(index) + "\n");
     }
 
     /** Lists slots by their offsets, as in "-8,-24". */

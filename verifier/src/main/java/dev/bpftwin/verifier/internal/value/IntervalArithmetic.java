@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.value;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRODUCT_BITS_BY_DIGIT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRODUCT_BITS_BY_UNION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFT_KEEPS_NEGATIVE_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_PRODUCTS;
@@ -56,9 +57,7 @@ final class IntervalArithmetic {
                         difference(Width.W32, a.low(), b.low(), true));
             case Opcodes.MUL ->
                 new Bounds(
-                        profile.has(PRODUCT_BITS_BY_UNION)
-                                ? a.tnum().timesByCases(b.tnum())
-                                : a.tnum().timesByError(b.tnum()),
+                        productBits(a.tnum(), b.tnum()),
                         product(Width.W64, a.wide(), b.wide()),
                         product(Width.W32, a.low(), b.low()));
             case Opcodes.AND -> bitwise(operation, a.tnum().and(b.tnum()), a, b);
@@ -113,6 +112,13 @@ final class IntervalArithmetic {
         return ordered
                 ? result.withUnsigned(width.unsigned(a.umin() - b.umax()), width.unsigned(a.umax() - b.umin()))
                 : result;
+    }
+
+    private Tnum productBits(Tnum a, Tnum b) {
+        if (profile.has(PRODUCT_BITS_BY_UNION)) {
+            return a.timesByCases(b);
+        }
+        return profile.has(PRODUCT_BITS_BY_DIGIT) ? a.timesByError(b) : a.timesByUnknowns(b);
     }
 
     private Interval product(Width width, Range a, Range b) {

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.value;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOW_BITS_FROM_WIDE_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOW_RANGES_SPLIT_AT_SIGN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SIGN_EXTENSION_SETS_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGES_CROSS_WIDTHS;
@@ -49,8 +50,8 @@ final class IntervalDeduction {
             bounds = new Bounds(bounds.tnum(), oneSign(Width.W64, bounds.wide()), oneSign(Width.W32, bounds.low()));
         }
         Tnum bits = bounds.tnum().intersect(Tnum.range(bounds.umin(), bounds.umax()));
-        Tnum lowBits =
-                bits.intersect(Tnum.range(bounds.low().umin(), bounds.low().umax()));
+        Tnum lowBits = (profile.has(LOW_BITS_FROM_WIDE_RANGE) ? bits : bounds.tnum())
+                .intersect(Tnum.range(bounds.low().umin(), bounds.low().umax()));
         return soleValue(fit(bounds.with(bits.with(Width.W32, lowBits))));
     }
 

@@ -130,6 +130,20 @@ public record Tnum(long value, long mask) {
         return of(value * other.value).plus(error);
     }
 
+    /** The product of the known parts, made uncertain by each unknown digit of one factor and then of the other. */
+    Tnum timesByUnknowns(Tnum other) {
+        return of(value * other.value).blurred(mask, other.possible()).blurred(other.mask, value);
+    }
+
+    /** Adds some part of {@code bits} at each of the places. */
+    private Tnum blurred(long bits, long places) {
+        Tnum sum = this;
+        for (long rest = places; rest != 0; rest &= rest - 1) {
+            sum = sum.plus(new Tnum(0, bits << Long.numberOfTrailingZeros(rest)));
+        }
+        return sum;
+    }
+
     private Tnum union(Tnum other) {
         return masked(value, (value ^ other.value) | mask | other.mask);
     }

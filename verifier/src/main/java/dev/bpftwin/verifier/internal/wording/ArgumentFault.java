@@ -6,6 +6,7 @@ import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
 import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ALLOCATION_SIZES_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXT_MESSAGE_NAMES_REGISTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
@@ -18,7 +19,10 @@ import dev.bpftwin.verifier.internal.verdict.Report;
 /** What may be wrong with an argument of a helper, a kfunc or a subprogram. */
 public enum ArgumentFault implements Fault {
     CONTEXT_NOT_A_STRUCT(invalid(ARGUMENT, "kern ctx type id {id} is not a struct\n")),
-    ALLOCATION_SIZE_NOT_CONSTANT(denied(ARGUMENT, "R{register} is not a known constant'\n")),
+    ALLOCATION_SIZE_NOT_CONSTANT(denied(ARGUMENT, "R{register} is not a known constant'\n")
+            .without(
+                    ALLOCATION_SIZES_ARE_PRECISE,
+                    "R{register} unbounded size, use 'var &= const' or 'if (var < const)'\n")),
     NOT_CONSTANT(invalid(ARGUMENT, "R{register} must be a known constant\n")),
     TWO_RESULT_SIZES(invalid(ARGUMENT, "2 or more rdonly/rdwr_buf_size parameters for kfunc")),
     RESULT_SIZE_NOT_CONSTANT(invalid(ARGUMENT, "R{register} is not a const\n")),
@@ -87,7 +91,9 @@ public enum ArgumentFault implements Fault {
     NOT_PLAIN_MEMORY(denied(ARGUMENT, "R{register} type={value} expected=fp\n")),
     NEGATIVE_SIZE(denied(ARGUMENT, "R{register} min value is negative, either use unsigned or 'var &= const'\n")),
     SIZE_MAY_BE_ZERO(denied(ARGUMENT, "R{register} invalid zero-sized read: u64=[0,{max}]\n")),
-    UNBOUNDED_SIZE(denied(ARGUMENT, "R{register} unbounded memory access, use 'var &= const' or 'if (var < const)'\n"));
+    UNBOUNDED_SIZE(denied(ARGUMENT, "R{register} unbounded memory access, use 'var &= const' or 'if (var < const)'\n")),
+    OBJECT_AT_VARIABLE_OFFSET(denied(ARGUMENT, "R{register} is a pointer to in-kernel struct with non-zero offset\n")),
+    NOT_POINTER(invalid(ARGUMENT, "R{register} is not a pointer\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

@@ -52,7 +52,8 @@ public enum ArithmeticFault implements Fault {
     OPERATOR_ON_POINTER(
             denied(POINTER_ARITHMETIC, "R{register} pointer arithmetic with {operator} operator prohibited\n")),
     SCALAR_MINUS_POINTER(denied(POINTER_ARITHMETIC, "R{register} tried to subtract pointer from scalar\n")),
-    SUBTRACTS_FROM_STACK(denied(POINTER_ARITHMETIC, "R{register} subtraction from stack pointer prohibited\n"));
+    SUBTRACTS_FROM_STACK(denied(POINTER_ARITHMETIC, "R{register} subtraction from stack pointer prohibited\n")),
+    IMMOVABLE_NULLABLE_POINTER(denied(NULL_POINTER, "R{register} pointer arithmetic on {value} prohibited\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

@@ -6,6 +6,7 @@ import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
 import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DENIALS_NAME_THE_FUNCTION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_BY_ATTACH_TYPE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_UPROBES;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
@@ -23,7 +24,8 @@ public enum AttachFault implements Fault {
     SLEEPABLE_TYPE(invalid(SLEEPING, "Only fentry/fexit/fmod_ret, lsm, and kprobe/uprobe programs can be sleepable\n")
             .with(
                     SLEEPABLE_BY_ATTACH_TYPE,
-                    "Only fentry/fexit/fmod_ret, lsm, iter, uprobe, and struct_ops programs can be sleepable\n")),
+                    "Only fentry/fexit/fmod_ret, lsm, iter, uprobe, and struct_ops programs can be sleepable\n")
+            .without(SLEEPABLE_UPROBES, "Only fentry/fexit/fmod_ret and lsm programs can be sleepable\n")),
     NO_TARGET(invalid(ATTACH_TARGET, "Tracing programs must provide btf_id\n")),
     TARGET_WITHOUT_BTF(invalid(
             ATTACH_TARGET, "FENTRY/FEXIT program can only be attached to another program annotated with BTF\n")),

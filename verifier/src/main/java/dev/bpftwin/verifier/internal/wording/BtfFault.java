@@ -75,7 +75,8 @@ public enum BtfFault implements Fault {
     INVALID_MEMBER(invalid(TYPE_INFO, "Invalid member")),
     NOT_A_VAR_KIND_MEMBER(invalid(TYPE_INFO, "Not a VAR kind member")),
     INVALID_ARGUMENT(invalid(TYPE_INFO, "Invalid arg#{number}")),
-    INVALID_RETURN_TYPE(invalid(TYPE_INFO, "Invalid return type"));
+    INVALID_RETURN_TYPE(invalid(TYPE_INFO, "Invalid return type")),
+    NO_ITEMS(invalid(TYPE_INFO, "vlen == 0"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

@@ -11,6 +11,7 @@ import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPER_REFUSAL_NAMES_TYPE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
@@ -72,9 +73,10 @@ public enum CallFault implements Fault {
     KFUNC_WITHOUT_ADDRESS(invalid(UNAVAILABLE_FUNCTION, "cannot find address for kernel function {function}\n")),
     KFUNC_NEEDS_DEVICE(invalid(UNAVAILABLE_FUNCTION, "metadata kfuncs require device-bound program\n")),
     NEEDS_CAP_BPF(failing(
-            PRIVILEGE,
-            Errno.EPERM,
-            "loading/calling other bpf or kernel functions are allowed for CAP_BPF and CAP_SYS_ADMIN\n")),
+                    PRIVILEGE,
+                    Errno.EPERM,
+                    "loading/calling other bpf or kernel functions are allowed for CAP_BPF and CAP_SYS_ADMIN\n")
+            .without(KFUNCS, "function calls to other bpf functions are allowed for CAP_BPF and CAP_SYS_ADMIN\n")),
     KFUNC_WITHOUT_KERNEL_BTF(failing(
             UNSUPPORTED, Errno.ENOTSUPP, "calling kernel function is not supported without CONFIG_DEBUG_INFO_BTF\n")),
     KFUNC_NEEDS_GPL(invalid(LICENSE, "cannot call kernel function from non-GPL compatible program\n")),

@@ -11,6 +11,7 @@ import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FUNCTION_SYMBOLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MODULE_TYPES;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
@@ -30,7 +31,8 @@ public enum InstructionFault implements Fault {
             failing(TYPE_INFO, Errno.ENOENT, "ldimm64 failed to find the address for kernel symbol '{symbol}'.\n")),
     SYMBOL_WITHOUT_KERNEL_BTF(invalid(
             UNSUPPORTED, "kernel is missing BTF, make sure CONFIG_DEBUG_INFO_BTF=y is specified in Kconfig.\n")),
-    INVALID_MODULE_BTF(invalid(TYPE_INFO, "invalid module BTF object FD specified.\n")),
+    INVALID_MODULE_BTF(invalid(TYPE_INFO, "invalid module BTF object FD specified.\n")
+            .without(MODULE_TYPES, "reserved field (insn[1].imm) is used in pseudo_btf_id ldimm64 insn.\n")),
     SYMBOL_NEEDS_PERFMON(
             failing(PRIVILEGE, Errno.EPERM, "access to '{symbol}' is allowed only to CAP_PERFMON and CAP_SYS_ADMIN\n")),
     SYMBOL_SIZE_UNKNOWN(invalid(TYPE_INFO, "ldimm64 unable to resolve the size of type '{type}': -22\n")),
@@ -52,7 +54,8 @@ public enum InstructionFault implements Fault {
     CALLBACK_NOT_STATIC(invalid(TYPE_INFO, "callback function not static\n")),
     CALLBACK_IS_MAIN(invalid(CONTROL_FLOW, "callback function cannot be the main program\n")),
     LD_ABS_FORBIDDEN(invalid(PACKET_ACCESS, "BPF_LD_[ABS|IND] instructions not allowed for this program type\n")),
-    LD_ABS_WITHOUT_CONTEXT(invalid(PACKET_ACCESS, "at the time of BPF_LD_ABS|IND R6 != pointer to skb\n"));
+    LD_ABS_WITHOUT_CONTEXT(invalid(PACKET_ACCESS, "at the time of BPF_LD_ABS|IND R6 != pointer to skb\n")),
+    HALF_OF_WIDE_LOAD(invalid(CONTROL_FLOW, "invalid BPF_LD_IMM insn\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

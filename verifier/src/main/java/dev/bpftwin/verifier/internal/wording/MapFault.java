@@ -5,7 +5,9 @@ import static dev.bpftwin.kernel.RejectionKind.MAP_VALUE_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
 import static dev.bpftwin.kernel.RejectionKind.SLEEPING;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCK_RULES_BY_PROGRAM_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MAP_LIMIT_MESSAGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_SLEEPABLE_MAPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_MESSAGE_NAMES_STORAGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
@@ -40,7 +42,8 @@ public enum MapFault implements Fault {
     STRUCT_OPS_IN_PROGRAM(invalid(MAP_USE, "bpf_struct_ops map cannot be used in prog\n")),
     TWO_CGROUP_STORAGES(failing(MAP_USE, Errno.EBUSY, "only one cgroup storage of each type is allowed\n")),
     GRAPH_IN_TRACING(invalid(MAP_USE, "tracing progs cannot use bpf_{list_head,rb_root} yet\n")),
-    LOCK_IN_SOCKET_FILTER(invalid(MAP_USE, "socket filter progs cannot use bpf_spin_lock yet\n")),
+    LOCK_IN_SOCKET_FILTER(invalid(MAP_USE, "socket filter progs cannot use bpf_spin_lock yet\n")
+            .without(LOCK_RULES_BY_PROGRAM_TYPE, "tracing progs cannot use bpf_spin_lock yet\n")),
     LOCK_IN_TRACING(invalid(MAP_USE, "tracing progs cannot use bpf_spin_lock yet\n")),
     LOCK_IN_SLEEPABLE(invalid(MAP_USE, "sleepable progs cannot use bpf_spin_lock yet\n")),
     TIMER_IN_TRACING(invalid(MAP_USE, "tracing progs cannot use bpf_timer yet\n")),
@@ -48,14 +51,18 @@ public enum MapFault implements Fault {
     NOT_FOR_SLEEPABLE(invalid(SLEEPING, "Sleepable programs can only use array, hash, and ringbuf maps\n")
             .with(
                     SLEEPABLE_MESSAGE_NAMES_STORAGE,
-                    "Sleepable programs can only use array, hash, ringbuf and local storage maps\n")),
+                    "Sleepable programs can only use array, hash, ringbuf and local storage maps\n")
+            .without(MORE_SLEEPABLE_MAPS, "Sleepable programs can only use array and hash maps\n")),
     TWO_ARENAS(failing(MAP_USE, Errno.EBUSY, "Only one arena per program\n")),
     ARENA_NEEDS_CAPABILITIES(failing(PRIVILEGE, Errno.EPERM, "CAP_BPF and CAP_PERFMON are required to use arena\n")),
     ARENA_WITHOUT_ADDRESS(invalid(MAP_USE, "arena's user address must be set via map_extra or mmap()\n")),
     SOCKMAP_CHANGE_FORBIDDEN(invalid(
             MAP_USE,
             "cannot update sockmap in this context\ncannot pass map_type {type} into func bpf_{helper}#{id}\n")),
-    WRONG_MAP_TYPE(invalid(MAP_USE, "cannot pass map_type {type} into func bpf_{helper}#{id}\n"));
+    WRONG_MAP_TYPE(invalid(MAP_USE, "cannot pass map_type {type} into func bpf_{helper}#{id}\n")),
+    ALLOCATION_IN_PERF_EVENT(invalid(MAP_USE, "perf_event programs can only use preallocated hash map\n")),
+    ALLOCATION_IN_TRACING(invalid(MAP_USE, "trace type programs can only use preallocated hash map\n")),
+    ALLOCATION_IN_SLEEPABLE(invalid(SLEEPING, "Sleepable programs can only use preallocated hash maps\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

@@ -8,6 +8,8 @@ import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_ARITHMETIC;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENT_OFFSETS_ARE_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCHING_ATOMICS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
@@ -30,7 +32,10 @@ public enum MemoryFault implements Fault {
     LEAK_INTO_PACKET(denied(POINTER_LEAK, "R{register} leaks addr into packet\n")),
     NOT_MEMORY(denied(NOT_A_POINTER, "R{register} invalid mem access '{value}'\n")),
     WRITE_TO_READ_ONLY(denied(READ_ONLY, "R{register} cannot write into {value}\n")),
-    NEGATIVE_OFFSET(denied(POINTER_ARITHMETIC, "negative offset {value} ptr R{register} off={offset} disallowed\n")),
+    NEGATIVE_OFFSET(denied(POINTER_ARITHMETIC, "negative offset {value} ptr R{register} off={offset} disallowed\n")
+            .without(
+                    ARGUMENT_OFFSETS_ARE_CHECKED,
+                    "dereference of modified {value} ptr R{register} off={offset} disallowed\n")),
     MODIFIED_POINTER(
             denied(POINTER_ARITHMETIC, "dereference of modified {value} ptr R{register} off={offset} disallowed\n")),
     VARIABLE_OFFSET(denied(POINTER_ARITHMETIC, "variable {value} access var_off={variable} disallowed\n")),
@@ -55,7 +60,8 @@ public enum MemoryFault implements Fault {
             denied(MEMORY_ACCESS, "R{register} invalid variable buffer offset: off={offset}, var_off={variable}\n")),
     VARIOUS_POINTERS(invalid(MEMORY_ACCESS, "same insn cannot be used with different pointers\n")),
     ATOMIC_LOAD_FORBIDDEN(denied(MEMORY_ACCESS, "BPF_ATOMIC loads from R{register} {value} is not allowed\n")),
-    ATOMIC_STORE_FORBIDDEN(denied(MEMORY_ACCESS, "BPF_ATOMIC stores into R{register} {value} is not allowed\n"));
+    ATOMIC_STORE_FORBIDDEN(denied(MEMORY_ACCESS, "BPF_ATOMIC stores into R{register} {value} is not allowed\n")
+            .without(FETCHING_ATOMICS, "BPF_XADD stores into R{register} {value} is not allowed\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

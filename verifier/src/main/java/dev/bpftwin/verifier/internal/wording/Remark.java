@@ -39,7 +39,10 @@ public enum Remark implements Message {
             "R{register} could not be pushed for speculative verification, pointer arithmetic with it prohibited for !root\n"),
     LEAVES_MAP_VALUE("R{register} pointer arithmetic of map value goes out of range, prohibited for !root\n"),
     GLOBAL_FUNCTION_SAFE(Wording.of("Func#{index} is safe for any args that match its prototype\n")
-            .with(LAZY_GLOBAL_FUNCTIONS, "Func#{index} ('{name}') is safe for any args that match its prototype\n"));
+            .with(LAZY_GLOBAL_FUNCTIONS, "Func#{index} ('{name}') is safe for any args that match its prototype\n")),
+    PARAMETER_NOT_A_STRUCT("arg#{index} type is not a struct\n"),
+    UNSAFE_ALLOCATION(
+            "trace type programs with run-time allocated hash maps are unsafe. Switch to preallocated hash maps.\n");
 
     @SuppressWarnings("ImmutableEnumChecker") // Its fields are final and immutable.
     private final Wording wording;

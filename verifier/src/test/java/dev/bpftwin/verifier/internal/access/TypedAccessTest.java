@@ -157,7 +157,12 @@ class TypedAccessTest {
         for (String tag : tags) {
             types.add(new BtfType.DeclTag("arg:" + tag, function, 0, false));
         }
-        return SubprogramSignatures.of(Programs.of(profile, ProgramType.XDP), types.build(), function, global);
+        return SubprogramSignatures.of(
+                Programs.of(profile, ProgramType.XDP),
+                types.build(),
+                function,
+                global,
+                new LogBuffer(profile, new KernelDialect(profile), LogRequest.NONE));
     }
 
     @Test

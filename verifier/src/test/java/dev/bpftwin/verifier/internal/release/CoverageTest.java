@@ -54,7 +54,7 @@ class CoverageTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"6.9", "6.9 f", "5.15 : f", "6.9 6.20.1 : f", "6.9 6.1.x : f"})
+    @ValueSource(strings = {"6.9", "6.9 f", "5.4 : f", "6.9 6.20.1 : f", "6.9 6.1.x : f"})
     void mistakesInDatesAreNotIgnored(String text) {
         assertThatIllegalArgumentException().isThrownBy(() -> Dates.parse(text));
     }
@@ -80,6 +80,7 @@ class CoverageTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "5.10.223",
                 "6.1.170",
                 "6.1.195",
                 "6.1.0-59-cloud-amd64",
@@ -103,6 +104,19 @@ class CoverageTest {
         assertThat(of(release).caveat().orElseThrow()).contains("vendor");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"5.4.280", "5.10.0", "5.10.222", "5.11.0", "5.15.0", "5.15.0-185-generic", "6.0.19"})
+    void aReleaseWhoseFactsWereNotEstablishedGetsNoAnswer(String release) {
+        assertThat(of(release).answers()).isFalse();
+        assertThat(of(release).caveat().orElseThrow()).contains("5.10.223", "6.1");
+    }
+
+    @Test
+    void aLaterUpdateOfTheOldestSeriesMayHaveAnything() {
+        FactSet base = of("5.10.223").facts();
+        assertThat(of("5.10.240").facts()).isEqualTo(base.with(base.thatAre(Presence.ABSENT), Presence.UNKNOWN));
+    }
+
     @Test
     void aReleaseNewerThanAnyThatWasReadKeepsWhatTheNewestHas() {
         FactSet newest = of(Series.newest().lastKnown().toString()).facts();
@@ -117,6 +131,9 @@ class CoverageTest {
         for (Series series : Series.ALL) {
             KernelVersion best = Coverage.bestKnown(KernelVersion.parse(series.toString()));
             assertThat(best.series()).isEqualTo(series.toString());
+            if (!Coverage.isModelled(best)) {
+                continue;
+            }
             // No witness shows this one on 6.16, whose facts were measured.
             assertThat(of(best.toString()).facts().thatAre(Presence.UNKNOWN))
                     .as(best.toString())

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever concrete numbers do, their bounds must allow for it. */
 @ParameterizedClass
-@ValueSource(strings = {"6.1.195", "6.12.121", "6.18.15", "6.18.44"})
+@ValueSource(strings = {"5.10.223", "6.1.195", "6.12.121", "6.18.15", "6.18.44"})
 class ScalarPropertiesTest {
     private static final int ROUNDS = 30_000;
     private static final List<Integer> OPERATIONS = List.of(
