@@ -90,7 +90,8 @@ public final class Session implements AutoCloseable {
             command.run();
             return note(new Answer(name, Answer.ACCEPTED, "")).accepted();
         } catch (BpfException e) {
-            return note(new Answer(name, Errno.name(e.errno()), "")).accepted();
+            String result = e.errno() == 0 ? Answer.UNDECIDED : Errno.name(e.errno());
+            return note(new Answer(name, result, "")).accepted();
         }
     }
 
