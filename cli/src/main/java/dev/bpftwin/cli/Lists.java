@@ -1,5 +1,6 @@
 package dev.bpftwin.cli;
 
+import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.text.TextFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,6 +25,12 @@ final class Lists {
             }
         }
         return expanded;
+    }
+
+    static List<String> targetNames(List<String> names) {
+        return expand(names).stream()
+                .flatMap(name -> TargetName.of(name).expand().stream())
+                .toList();
     }
 
     static List<Path> paths(List<String> files) {

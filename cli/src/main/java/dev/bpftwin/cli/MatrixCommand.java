@@ -135,7 +135,7 @@ final class MatrixCommand extends Command {
         }
         return matrix.run(
                 workload,
-                Lists.expand(names.get()).stream()
+                Lists.targetNames(names.get()).stream()
                         .map(name -> Target.parse(name, options))
                         .toList());
     }

@@ -143,7 +143,7 @@ final class RunFlags {
     }
 
     List<Target> targets(List<String> names) {
-        return Lists.expand(names).stream().map(this::target).toList();
+        return Lists.targetNames(names).stream().map(this::target).toList();
     }
 
     List<String> filters() {

@@ -19,6 +19,20 @@ class MatrixTest extends CommandLineTest {
     private static final String MATRIX = "matrix --on model:6.1 --on model:6.18";
 
     @Test
+    void allModelsSumEachProgramUp() {
+        Path clock = write("clock.s", "call bpf_ktime_get_coarse_ns\nr0 = 0\nexit\n");
+        Run run = run("matrix --on model:all", example("signed_division.s"), clock, write("fine.s", ACCEPTED));
+        assertThat(run.out())
+                .containsPattern("fine.s/\\w+ loads on 5.10 and later\n")
+                .containsPattern("clock.s/\\w+ loads on 6.1 and later; on 5.10 there is no bpf_ktime_get_coarse_ns\n")
+                .contains(
+                        "signed_division.s/keep_half loads on 6.12 and later; on 5.10, 6.1: BPF_ALU uses reserved fields\n");
+        assertThat(run("matrix --on model:6.1 --on model:6.12", clock).out()).doesNotContain("loads on");
+        assertThat(run("bisect --on model:all", clock).out()).contains("model:5.10", "model:6.1");
+        assertThat(run("check --on model:all", clock).err()).contains("only matrix and bisect take");
+    }
+
+    @Test
     void showsProgramsByKernels() {
         Run run = run(MATRIX, example("signed_division.s"), write("plain.s", ACCEPTED));
         assertThat(run.out()).isEqualTo("""

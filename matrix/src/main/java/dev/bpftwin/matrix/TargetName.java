@@ -1,6 +1,8 @@
 package dev.bpftwin.matrix;
 
 import dev.bpftwin.kernels.internal.names.ImageNames;
+import dev.bpftwin.verifier.ModelKernel;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -40,11 +42,23 @@ public final class TargetName {
                         : argument);
     }
 
+    /** Returns the names that this one stands for: for {@code model:all}, each checked series, oldest first. */
+    public List<String> expand() {
+        return isAllModels()
+                ? ModelKernel.series().stream().map(series -> scheme() + series).toList()
+                : List.of(name);
+    }
+
+    boolean isAllModels() {
+        return scheme().equals("model:") && argument().equalsIgnoreCase("all");
+    }
+
     /** Tells whether it gives the path of an image, which need not exist yet. */
     public boolean isFile() {
         String argument = argument();
         return takesImage()
                 && !argument.isEmpty()
+                && !isAllModels()
                 && !ImageNames.isDistribution(argument)
                 && !ImageNames.isUbuntu(argument)
                 && !ImageNames.isVersion(argument);

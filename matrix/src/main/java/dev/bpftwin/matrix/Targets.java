@@ -21,6 +21,9 @@ final class Targets {
         TargetName parsed = TargetName.of(text);
         String name = parsed.toString();
         String argument = parsed.argument();
+        if (parsed.isAllModels()) {
+            throw new BadInputException(name + " is several targets, which only matrix and bisect take");
+        }
         return switch (parsed.scheme()) {
             case "host" -> new RealTarget(name, Target.Kind.HOST, options, () -> RunningMachines.host(options));
             case "model" -> new ModelTarget(name, SyscallKernel::hostFacts, options);

@@ -73,7 +73,9 @@ public final class MatrixFile {
 
     private MatrixFile(Path folder, Map<String, JsonNode> fields) {
         this.folder = folder;
-        targets = strings(fields, "targets");
+        targets = strings(fields, "targets").stream()
+                .flatMap(name -> TargetName.of(name).expand().stream())
+                .toList();
         objects = strings(fields, "objects");
         filters = strings(fields, "filters");
         capabilities = strings(fields, "caps");

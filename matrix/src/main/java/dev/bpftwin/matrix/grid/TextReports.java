@@ -31,6 +31,7 @@ final class TextReports {
             table.row(cells);
         }
         StringBuilder out = new StringBuilder(table.render());
+        Reach.of(grid).forEach(line -> out.append(line).append('\n'));
         problems(grid).forEach(problem -> out.append(problem).append('\n'));
         grid.caveats().forEach(caveat -> out.append(caveat).append('\n'));
         return out.append(grid.summary()).append('\n').toString();
@@ -42,6 +43,11 @@ final class TextReports {
                 .limit(MARKDOWN_PROBLEMS)
                 .forEach(caveat ->
                         out.append("> ").append(Escape.markdown(caveat)).append("\n\n"));
+        Reach.of(grid).stream()
+                .limit(MARKDOWN_ROWS)
+                .forEach(line -> out.append(
+                                Escape.markdown(line.substring(0, Math.min(line.length(), MARKDOWN_REMARK))))
+                        .append("\n\n"));
         List<String> problems = problems(grid);
         for (String problem : problems.subList(0, Math.min(problems.size(), MARKDOWN_PROBLEMS))) {
             out.append("- ").append(Escape.markdown(problem.substring(0, Math.min(problem.length(), MARKDOWN_REMARK))));
