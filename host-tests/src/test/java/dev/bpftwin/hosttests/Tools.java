@@ -145,7 +145,7 @@ final class Tools {
         File prefix = new File(start);
         File[] jars = prefix.getParentFile()
                 .listFiles((folder, name) ->
-                        name.startsWith(prefix.getName()) && name.matches(".*(?<!-sources|-javadoc)\\.jar"));
+                        name.startsWith(prefix.getName()) && name.matches(".*(?<!-sources|-javadoc|-tests)\\.jar"));
         assumeTrue(jars != null && jars.length == 1, "needs the jars: run mvn verify rather than mvn test");
         return jars[0].toPath();
     }
