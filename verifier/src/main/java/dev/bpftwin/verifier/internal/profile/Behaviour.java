@@ -52,8 +52,14 @@ public enum Behaviour implements Fact {
             "A loop converges on a state within the ranges of an earlier one, and is infinite only on an identical one."),
     LOOP_STATES_KEEP_DEAD_VALUES("A state in a loop keeps what was not read yet, until the loop has converged."),
     LOOP_ENTRY_ENDS_WITH_PATH("A waiting branch is not taken to be in the loop that the path before it closed."),
-    DATA_FLOW_LIVENESS(
-            "What is live comes from data-flow analysis, not from chains of parent states; loops are strongly connected components."),
+    LIVE_REGISTERS("Registers that no path reads again are found before the walk, and need not match."),
+    BIT_TESTS_ARE_EDGES("A register that is read only where a bit test jumps to counts as live."),
+    PEAK_OF_STATES_IN_MEMORY(
+            "A dropped state is freed once no path hangs on it, and the peak is the most that were in memory."),
+    LOOPS_ARE_COMPONENTS(
+            "Loops are the strongly connected components of the flow graph, and marks go round their back edges."),
+    SPECULATION_MAY_END_IN_LOOP("A mispredicted path may end in a loop that has no saved state."),
+    DATA_FLOW_LIVENESS("Which stack slots are live comes from data-flow analysis, not from chains of parent states."),
     FAST_CALLS("Spills around a call that the kernel inlines are removed, and their stack with them."),
     PER_CPU_MOVES("The log shows the kernel's own move of a per-CPU address as such."),
     FAST_CALLS_CHECK_ALL_ACCESS("The spills of a fast call stay if a helper is given their slots."),

@@ -55,6 +55,11 @@ public final class FactDates {
             LOOPS_CONVERGE_WITHIN_RANGES 6.9 : is_state_visited
             LOOP_STATES_KEEP_DEAD_VALUES 6.15 6.6.93 6.12.31 : clean_live_states
             LOOP_ENTRY_ENDS_WITH_PATH 6.15 6.12.31 : copy_verifier_state
+            LIVE_REGISTERS 6.15 : compute_live_registers
+            BIT_TESTS_ARE_EDGES 6.17 6.16.0..12 : can_jump
+            PEAK_OF_STATES_IN_MEMORY 6.15 : update_peak_states
+            LOOPS_ARE_COMPONENTS 6.17 : compute_scc
+            SPECULATION_MAY_END_IN_LOOP 6.18 6.17.1..8 : maybe_exit_scc
             DATA_FLOW_LIVENESS 6.18 : bpf_stack_slot_alive
             FAST_CALLS 6.12 : mark_fastcall_patterns
             PER_CPU_MOVES 6.10 : print_bpf_insn
