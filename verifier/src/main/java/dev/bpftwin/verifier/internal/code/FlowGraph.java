@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BIT_TESTS_ARE_EDGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EARLY_RETURNS_ARE_EDGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_ARE_EDGES;
@@ -35,8 +36,20 @@ public final class FlowGraph {
         }
         code.subprograms().all().forEach(subprogram -> addEarlyReturns(profile, listing, subprogram));
         postorders = code.subprograms().all().stream().map(this::order).toArray(int[][]::new);
+        if (!profile.has(BIT_TESTS_ARE_EDGES)) {
+            forgetBitTests(listing);
+        }
         IntPredicate repeats = profile.has(CALLBACKS_ARE_LOOPS) ? code.flow()::callsCallback : index -> false;
         loops = new Components(repeats).number();
+    }
+
+    /** The kernel overlooks where these jump to, though it still analyses the code there. */
+    private void forgetBitTests(Listing listing) {
+        for (int index = 0; index < listing.size(); index++) {
+            if (Instructions.jumps(listing.at(index)) && listing.at(index).operation() == Opcodes.JSET) {
+                branch[index] = NONE;
+            }
+        }
     }
 
     /** An instruction that may leave its function counts as a jump to the last exit. */

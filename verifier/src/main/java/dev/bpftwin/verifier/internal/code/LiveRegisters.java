@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
+
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.program.Program;
@@ -14,9 +16,11 @@ public final class LiveRegisters {
     private static final int ALL = 0xffff;
 
     private final int[] live;
+    private final boolean showsLoops;
 
     public LiveRegisters(Program program, Listing listing, Subprograms subprograms, FlowGraph graph) {
         live = new int[listing.size()];
+        showsLoops = program.profile().has(LOOPS_ARE_COMPONENTS);
         for (Subprogram subprogram : subprograms.all()) {
             BackwardFlow flow = new BackwardFlow(graph, subprogram);
             int[] order = graph.postorder(subprogram);
@@ -89,8 +93,10 @@ public final class LiveRegisters {
     public void log(Listing listing, FlowGraph graph, LogBuffer log) {
         StringBuilder out = new StringBuilder("Live regs before insn:\n");
         for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
-            column(out, graph.loop(index) == 0 ? "" : Integer.toString(graph.loop(index)))
-                    .append(' ');
+            if (showsLoops) {
+                column(out, graph.loop(index) == 0 ? "" : Integer.toString(graph.loop(index)))
+                        .append(' ');
+            }
             column(out, Integer.toString(index)).append(": ");
             for (int register = 0; register < Instructions.FRAME_POINTER; register++) {
                 out.append((live[index] & (1 << register)) != 0 ? (char) ('0' + register) : '.');

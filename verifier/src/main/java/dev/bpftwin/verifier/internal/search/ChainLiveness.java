@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
 import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.code.LiveRegisters;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import java.util.Arrays;
@@ -20,7 +21,11 @@ final class ChainLiveness implements Liveness {
 
     private final Counters counters;
 
-    ChainLiveness(Counters counters) {
+    /** Where the kernel works them out beforehand, only these can matter. */
+    private final @Nullable LiveRegisters liveRegisters;
+
+    ChainLiveness(Counters counters, @Nullable LiveRegisters liveRegisters) {
+        this.liveRegisters = liveRegisters;
         this.counters = counters;
     }
 
@@ -131,7 +136,8 @@ final class ChainLiveness implements Liveness {
     }
 
     @Override
-    public void propagate(State saved, State current) {
+    public int propagate(State saved, State current) {
+        int reads = 0;
         for (int depth = 0; depth <= saved.depth(); depth++) {
             Marks old = marks(saved.frame(depth));
             Marks running = marks(current.frame(depth));
@@ -141,21 +147,24 @@ final class ChainLiveness implements Liveness {
                 int read = old.get(place).flags & READ;
                 if (read != 0 && isTracked(saved, depth, place)) {
                     markParents(running.get(place), read, 1);
+                    reads += read;
                 }
             }
         }
+        return reads;
     }
 
     @Override
     public int registersToCompare(Path saved, int depth, boolean strictly) {
+        int live = liveRegisters == null ? -1 : liveRegisters.before(saved.state.position(depth, saved.index));
         if (strictly) {
-            return -1;
+            return live;
         }
         int registers = 0;
         for (int register = 0; register < Instructions.FRAME_POINTER; register++) {
             registers |= mayBeRead(saved.state.frame(depth), register) ? 1 << register : 0;
         }
-        return registers;
+        return registers & live;
     }
 
     @Override

@@ -19,12 +19,19 @@ public final class Counters {
     int peakStates;
     int longestMarkReadWalk;
 
+    private int statesInMemory;
+
     public Counters(int budget) {
         this.budget = budget;
     }
 
     public int instructions() {
         return instructions;
+    }
+
+    void countStatesInMemory(int change) {
+        statesInMemory += change;
+        peakStates = Math.max(peakStates, statesInMemory);
     }
 
     public String summary() {

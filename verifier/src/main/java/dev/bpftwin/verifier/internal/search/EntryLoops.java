@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_ENTRY_ENDS_WITH_PATH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_STATES_KEEP_DEAD_VALUES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PEAK_OF_STATES_IN_MEMORY;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
 import java.util.HashSet;
@@ -16,9 +17,13 @@ final class EntryLoops implements Loops {
     private final Counters counters;
     private final Set<Path> entries = new HashSet<>();
 
+    /** Otherwise the figure called the peak is what is left at the end, and only a cleaned state is freed. */
+    private final boolean countsPeak;
+
     EntryLoops(Profile profile, Counters counters) {
         this.profile = profile;
         this.counters = counters;
+        countsPeak = profile.has(PEAK_OF_STATES_IN_MEMORY);
     }
 
     /** Returns the outermost entry of the loops that a state is in, or the state itself. */
@@ -63,7 +68,7 @@ final class EntryLoops implements Loops {
 
     @Override
     public void saved(Path saved) {
-        counters.peakStates++;
+        count(1);
     }
 
     @Override
@@ -76,12 +81,23 @@ final class EntryLoops implements Loops {
         if (path.parent != null && path.loop instanceof Path entry) {
             join(path.parent, entry);
         }
+        if (path.dropped && countsPeak) {
+            dropped(path);
+        }
     }
 
     @Override
     public void dropped(Path saved) {
-        if (saved.cleaned && !entries.contains(saved)) {
-            counters.peakStates--;
+        if ((countsPeak ? saved.branches == 0 : saved.cleaned) && !entries.contains(saved)) {
+            count(-1);
+        }
+    }
+
+    private void count(int change) {
+        if (countsPeak) {
+            counters.countStatesInMemory(change);
+        } else {
+            counters.peakStates += change;
         }
     }
 }

@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOPS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_FILLS_ARE_IMPRECISE;
 
@@ -150,7 +150,7 @@ final class ExploredStates {
                 // Where a callback's loop is not in the flow graph, the kernel acts on what it found for the checkpoint
                 // before.
                 boolean unseen = code.flow().callsCallback(path.index) && !profile.has(CALLBACKS_ARE_LOOPS);
-                boolean inLoop = !unseen || (incomplete && profile.has(DATA_FLOW_LIVENESS));
+                boolean inLoop = !unseen || (incomplete && profile.has(LOOPS_ARE_COMPONENTS));
                 return new Match(saved, inLoop ? Finding.SAFE_IN_LOOP : Finding.SAFE);
             } else if (rounds.isStuck(saved, path)) {
                 return new Match(saved, Finding.STUCK);
@@ -193,7 +193,7 @@ final class ExploredStates {
 
     private void prune(Path saved, Path path, boolean inLoop) {
         saved.hits++;
-        liveness.propagate(saved.state, path.state);
+        path.inheritedReads = liveness.propagate(saved.state, path.state);
         if (code.flow().isJumpPoint(path.index)) {
             path.pushHistory();
         }

@@ -3,6 +3,8 @@ package dev.bpftwin.verifier.internal.search;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FULL_QUEUE_IS_TOO_BIG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HISTORY_AT_SAVED_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LIVE_REGISTERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_COMPARISONS_RECORDED;
 
@@ -35,6 +37,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks all paths of a function, depth first, and has each instruction checked. Predicts {@code do_check},
@@ -73,22 +76,29 @@ public final class Explorer implements Search {
         this.speculation = speculation;
         profile = code.program().profile();
         bpfCapable = profile.capable(Capability.BPF);
-        FlowGraph graph = profile.has(DATA_FLOW_LIVENESS) ? new FlowGraph(code) : null;
-        liveness = graph == null ? new ChainLiveness(counters) : flowLiveness(code, graph, trace);
+        FlowGraph graph = profile.has(LIVE_REGISTERS) ? new FlowGraph(code) : null;
+        liveness = liveness(graph);
         precision = profile.has(PRECISION_ACROSS_FRAMES)
                 ? new ChainPrecision(code, trace, liveness)
                 : new FramePrecision(code, trace, liveness);
-        loops = graph == null ? new EntryLoops(profile, counters) : new SccLoops(graph, precision, counters, trace);
+        loops = graph != null && profile.has(LOOPS_ARE_COMPONENTS)
+                ? new SccLoops(profile, graph, liveness, precision, counters, trace)
+                : new EntryLoops(profile, counters);
         equivalence = new StateEquivalence(profile, liveness, speculation);
         exploredStates = new ExploredStates(code, trace, counters, liveness, loops, precision, equivalence);
     }
 
-    private static Liveness flowLiveness(Code code, FlowGraph graph, Trace trace) {
+    private Liveness liveness(@Nullable FlowGraph graph) {
+        if (graph == null) {
+            return new ChainLiveness(counters, null);
+        }
         LiveRegisters registers = new LiveRegisters(code.program(), code.listing(), code.subprograms(), graph);
         if (trace.verbose) {
             registers.log(code.listing(), graph, trace.log());
         }
-        return new FlowLiveness(code, graph, registers, trace);
+        return profile.has(DATA_FLOW_LIVENESS)
+                ? new FlowLiveness(code, graph, registers, trace)
+                : new ChainLiveness(counters, registers);
     }
 
     @Override

@@ -17,8 +17,11 @@ interface Liveness extends Usage {
     /** {@code saved} was just copied from {@code current}, which goes on. */
     default void stateSaved(State saved, State current) {}
 
-    /** {@code current} is pruned by {@code saved}, and so would have read what that did. */
-    default void propagate(State saved, State current) {}
+    /** {@code current} is pruned by {@code saved}, and so would have read what that did. Returns a measure of
+     * those reads, which grows with each that is added. */
+    default int propagate(State saved, State current) {
+        return 0;
+    }
 
     /** The registers of a saved frame that must match, as a mask. */
     int registersToCompare(Path saved, int depth, boolean strictly);

@@ -39,6 +39,9 @@ final class Path {
     boolean cleaned;
     boolean dropped;
 
+    /** Of a pruned path: what {@link Liveness#propagate} last returned for it. */
+    int inheritedReads;
+
     /** What {@link Loops} knows of it. */
     @Nullable
     Object loop;

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_MAY_END_IN_LOOP;
+
 import dev.bpftwin.verifier.internal.code.FlowGraph;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
@@ -13,18 +16,19 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes loops from the flow graph, and hands precision round each one when the search leaves it. Predicts
+ * Takes loops from the flow graph, and hands reads and precision round each one when the search leaves it. Predicts
  * {@code maybe_enter_scc}, {@code maybe_exit_scc}, {@code propagate_backedges} and {@code incomplete_read_marks}.
  */
 final class SccLoops implements Loops {
     private static final int MAX_ROUNDS = 65;
 
+    private final Profile profile;
     private final FlowGraph graph;
+    private final Liveness liveness;
     private final Precision precision;
     private final Counters counters;
     private final Trace trace;
     private final Map<List<Integer>, Visit> visits = new HashMap<>();
-    private int statesInMemory;
 
     private record BackEdge(Path from, Path to) {}
 
@@ -41,8 +45,10 @@ final class SccLoops implements Loops {
         }
     }
 
-    SccLoops(FlowGraph graph, Precision precision, Counters counters, Trace trace) {
+    SccLoops(Profile profile, FlowGraph graph, Liveness liveness, Precision precision, Counters counters, Trace trace) {
+        this.profile = profile;
         this.graph = graph;
+        this.liveness = liveness;
         this.precision = precision;
         this.counters = counters;
         this.trace = trace;
@@ -78,11 +84,6 @@ final class SccLoops implements Loops {
         return name.append(chain.get(chain.size() - 1)).append(')').toString();
     }
 
-    private void count(int change) {
-        statesInMemory += change;
-        counters.peakStates = Math.max(counters.peakStates, statesInMemory);
-    }
-
     private void log(String event, Visit visit) {
         if (trace.verbose) {
             trace.write("SCC " + event + " " + visit.name + "\n");
@@ -96,7 +97,7 @@ final class SccLoops implements Loops {
 
     @Override
     public void saved(Path saved) {
-        count(1);
+        counters.countStatesInMemory(1);
         List<Integer> chain = chainOf(saved);
         if (!chain.isEmpty()) {
             Visit visit = visits.computeIfAbsent(chain, Visit::new);
@@ -115,7 +116,7 @@ final class SccLoops implements Loops {
         }
         log("backedge", visit);
         visit.backEdges.push(new BackEdge(current, saved));
-        count(1);
+        counters.countStatesInMemory(1);
     }
 
     @Override
@@ -124,9 +125,11 @@ final class SccLoops implements Loops {
             if (path.equals(visit.entry)) {
                 leave(visit);
             }
-        } else if (!path.state.speculative()) {
+        } else {
             List<Integer> chain = chainOf(path);
-            if (!chain.isEmpty() && !visits.containsKey(chain)) {
+            if (!chain.isEmpty()
+                    && !visits.containsKey(chain)
+                    && !(path.state.speculative() && profile.has(SPECULATION_MAY_END_IN_LOOP))) {
                 throw VerifierBug.LOOP_NEVER_ENTERED.refusal(nameOf(chain));
             }
         }
@@ -138,12 +141,12 @@ final class SccLoops implements Loops {
     private void leave(Visit visit) {
         log("exit", visit);
         visit.entry = null;
-        count(-visit.backEdges.size());
+        counters.countStatesInMemory(-visit.backEdges.size());
         boolean changed = true;
         for (int round = 0; changed && round < MAX_ROUNDS; round++) {
             changed = false;
             for (BackEdge edge : visit.backEdges) {
-                changed |= precision.propagate(edge.to().state, edge.from());
+                changed |= handOn(edge.to(), edge.from());
             }
         }
         if (changed) {
@@ -155,10 +158,17 @@ final class SccLoops implements Loops {
         visit.backEdges.clear();
     }
 
+    /** Returns whether the path that ended at {@code saved} got any new mark from it. */
+    private boolean handOn(Path saved, Path pruned) {
+        int before = pruned.inheritedReads;
+        pruned.inheritedReads = liveness.propagate(saved.state, pruned.state);
+        return precision.propagate(saved.state, pruned) || pruned.inheritedReads != before;
+    }
+
     @Override
     public void dropped(Path saved) {
         if (saved.branches == 0 && !hasIncompleteMarks(saved)) {
-            count(-1);
+            counters.countStatesInMemory(-1);
         }
     }
 }
