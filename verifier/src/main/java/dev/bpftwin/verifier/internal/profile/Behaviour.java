@@ -32,6 +32,14 @@ public enum Behaviour implements Fact {
     TIMED_MAY_GOTO("A may_goto is bounded by time, and takes 16 bytes of stack instead of 8."),
     ARENAS("Arenas and address-space casts exist."),
     ACQUIRE_RELEASE("The load-acquire and store-release instructions exist."),
+    INDIRECT_JUMPS("The gotox instruction exists, and a load from an instruction array gives a pointer for it."),
+    INDIRECT_JUMPS_READ_REGISTER("The register of a gotox counts as live before it."),
+    JUMP_TABLE_OVERRUN_IS_DENIED("The address of an entry that a jump table does not have is refused with EACCES."),
+    JUMP_TABLE_LOADS_ADD_OFFSET("A load's own offset counts towards the entry of a jump table that it reads."),
+    INDIRECT_JUMPS_END_FUNCTIONS("A gotox may be the last instruction of a function."),
+    STACK_ARGUMENTS(
+            "Static functions and kfuncs take up to seven more arguments, which are stored and loaded through r11."),
+    SIXTEEN_FRAMES("A chain of calls may have 16 frames and not 8, and a comparison narrows five copies and not six."),
     LOG_HIDES_ALL_ADDRESSES(
             "Without CAP_PERFMON the log hides the addresses of kernel symbols too, not only those of maps."),
     DETAILED_STATES(
@@ -104,6 +112,11 @@ public enum Behaviour implements Fact {
     SPILLS_EQUAL_PLAIN_BYTES("When states are compared, a slot of plain bytes counts as a spilled unknown number."),
     SCALAR_IDS_MAY_BE_GAINED("A state whose number has no link covers one whose number has."),
     PACKET_END_MARKS_COMPARED("A pointer known to be past the packet's end covers only another such pointer."),
+    LONE_LINKS_ARE_CUT("When a state is saved, a number that has no copy left loses its id."),
+    WIDENING_IGNORES_LINKS("A loop keeps what is known of a number that has changed in nothing but its id."),
+    LOOPS_IGNORE_UNWRITTEN("A loop converges whatever has since been put where its earlier round had written nothing."),
+    PACKET_DISTANCES_COMPARED("Packet pointers that share an id match only those with the same lowest offset."),
+    STUCK_LOOPS_COMPARE_FRAMES("A loop has made progress if a stack pointer has moved to another frame."),
     ITERATOR_IDENTITY_COMPARED("A loop converges only on the same iterator, not on one that was made anew."),
     ITERATOR_PROTECTION_COMPARED("Two states are equal only if their iterators have the same RCU protection."),
     ITERATORS_MUST_BE_ON_STACK("An iterator argument is refused unless it points to the stack."),
@@ -164,6 +177,11 @@ public enum Behaviour implements Fact {
     VARIABLE_WRITES_OF_IMMEDIATES("An immediate zero that is written at a variable offset counts as a zero."),
     VARIABLE_WRITES_SCRUB_SLOTS("A write at a variable offset turns the whole of a spilled slot into plain data."),
     PARTIAL_FILL_ALWAYS_CHECKED("An atomic instruction on part of a spilled slot checks the bytes that it reads."),
+    FILLS_ARE_LINKED("A number that is loaded from the stack is linked to the slot, even if the spill had no id."),
+    SIGNED_FILLS_CUT_LINK("A load that may extend a sign cuts the link to the spilled number."),
+    SPILLED_ZEROS_READ_AS_ZERO("A load over spilled zeros and plain zeros, even at a variable offset, gives 0."),
+    ALL_POINTERS_SPILL(
+            "Pointers to dynptrs, tracepoint buffers and instructions are restored from the stack like any other."),
     BARRIER_LOOKS_AT_STORED_BYTES("Whether a store needs a barrier depends on the bytes that it overwrites."),
     HELPERS_SEE_SPILLED_BYTES("A helper may not read the unwritten rest of a partly spilled slot."),
     HELPERS_READ_OR_WRITE_STACK(
@@ -175,12 +193,30 @@ public enum Behaviour implements Fact {
     HOOK_RESULT_STARTS_UNKNOWN("Loading the result of an earlier LSM hook does not depend on what the register held."),
     NULL_ARGUMENTS_ARE_PRECISE("A zero that stands for a null pointer or for no flags is marked precise."),
     NULLABLE_BUFFERS_NEED_CHECK("A buffer that may be null cannot be accessed."),
+    CONTEXTS_AT_OFFSETS(
+            "A context that is not rewritten may be read through a moved pointer, and a syscall program's at a variable offset. Only the latter is memory to a call."),
+    BUFFER_START_COUNTS_POINTER(
+            "The pointer's own offset counts when an access is held against the start of a buffer."),
+    FLOW_KEYS_COUNT_POINTER(
+            "The pointer's own offset counts when an access is held against the size of the flow keys."),
+    ACQUIRE_CHECKS_POINTER_FIRST(
+            "A load-acquire is refused by the pointer that it reads through, before the access and even if it overwrites that."),
+    ACQUIRE_NEEDS_SAFE_POINTER("A load-acquire may not read through a pointer that can fault."),
     KPTR_KINDS_MUST_MATCH("Only a per-CPU object may be stored in a per-CPU kptr, and nowhere else."),
     POINTER_FIELDS_BY_NAME("Complaints about a kptr field name its kind, and uptr fields exist."),
     UNIFORM_LEAK_MESSAGES("Exits, tail calls and legacy packet loads complain alike of what is still held."),
     CALLS_UNDER_LOCK("A static subprogram may be called while a lock is held."),
     TAIL_CALLS_LEAVE_NO_SECTION("A tail call is refused in an RCU section, or with preemption off."),
     UNTRUSTED_OBJECTS_ARE_READ_ONLY("An untrusted object cannot be written, even one that the program allocated."),
+    REFUSED_WRITES_NAME_STRUCT(
+            "When a program's type refuses a write to a kernel struct, a line names the register, the struct and the offset."),
+    WALKED_OBJECTS_ARE_READ_ONLY(
+            "No program may write through a pointer to a kernel struct that is neither trusted nor under RCU."),
+    LAPSED_ALLOCATIONS_ARE_READABLE(
+            "An allocated object may still be read after the RCU section that kept it has ended."),
+    UNTRUSTED_MEMORY_NEEDS_PERFMON("Reading untrusted memory takes CAP_PERFMON."),
+    UNTRUSTED_MEMORY_KEEPS_INSTRUCTION(
+            "A load from untrusted memory may not read the stack, a map or a packet on another path."),
     LOCKS_KNOW_THEIR_OWNER("A held lock is known by its map or allocation, and faults in special fields give EINVAL."),
     HELPER_REFUSAL_NAMES_TYPE("A helper that the program type lacks is not called unknown."),
     MEMORY_AS_MAP_KEY("Any memory may be a map's key or value."),

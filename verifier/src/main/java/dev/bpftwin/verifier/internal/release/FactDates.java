@@ -39,6 +39,13 @@ public final class FactDates {
             TIMED_MAY_GOTO 6.15 : do_misc_fixups
             ARENAS 6.9 : check_alu_op
             ACQUIRE_RELEASE 6.15 : check_atomic
+            INDIRECT_JUMPS 6.19 : check_indirect_jump
+            INDIRECT_JUMPS_READ_REGISTER 7.0 6.19.1..6 : compute_insn_live_regs
+            JUMP_TABLE_OVERRUN_IS_DENIED 7.0 : insn_array_map_direct_value_addr
+            JUMP_TABLE_LOADS_ADD_OFFSET 7.1 : add_scalar_to_reg
+            INDIRECT_JUMPS_END_FUNCTIONS 7.3 7.2.7..12 : check_subprogs
+            STACK_ARGUMENTS 7.2 : check_stack_arg_write
+            SIXTEEN_FRAMES 7.2 : linked_regs_pack
             LOG_HIDES_ALL_ADDRESSES 7.2 6.1.189 6.12.111 7.1.4..13 : print_bpf_insn
             DETAILED_STATES 6.8 : print_reg_state
             STACKED_QUALIFIERS 6.2 : reg_type_str
@@ -97,6 +104,11 @@ public final class FactDates {
             SPILLS_EQUAL_PLAIN_BYTES 6.9 : stacksafe
             SCALAR_IDS_MAY_BE_GAINED 7.0 6.12.91 6.18.33 : check_scalar_ids
             PACKET_END_MARKS_COMPARED 7.0 6.1.168 6.6.134 6.12.81 6.18.22 : regsafe
+            LONE_LINKS_ARE_CUT 7.0 : clear_singular_ids
+            WIDENING_IGNORES_LINKS 7.0 : scalars_exact_for_widen
+            LOOPS_IGNORE_UNWRITTEN 7.0 : stacksafe
+            PACKET_DISTANCES_COMPARED 7.3 7.2.7..12 : regsafe
+            STUCK_LOOPS_COMPARE_FRAMES 7.3 : states_maybe_looping
             ITERATOR_IDENTITY_COMPARED later 6.12.120 : is_state_visited
             ITERATOR_PROTECTION_COMPARED 7.2 6.12.114 : stacksafe
             ITERATORS_MUST_BE_ON_STACK 6.13 6.12.1..10 : process_iter_arg
@@ -148,6 +160,10 @@ public final class FactDates {
             VARIABLE_WRITES_OF_IMMEDIATES 6.3 : check_stack_write_var_off
             VARIABLE_WRITES_SCRUB_SLOTS 7.1 6.12.91 6.18.33 : check_stack_write_var_off
             PARTIAL_FILL_ALWAYS_CHECKED later 6.1.194 6.12.120 : check_stack_read_fixed_off
+            FILLS_ARE_LINKED 7.0 : check_stack_read_fixed_off
+            SIGNED_FILLS_CUT_LINK 7.2 : check_mem_access
+            SPILLED_ZEROS_READ_AS_ZERO 7.3 : mark_reg_stack_read
+            ALL_POINTERS_SPILL 7.3 : is_pointer_regtype
             BARRIER_LOOKS_AT_STORED_BYTES 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : check_stack_write_fixed_off
             HELPERS_SEE_SPILLED_BYTES later 6.1.194 6.12.120 : check_stack_range_initialized
             HELPERS_READ_OR_WRITE_STACK 6.14 : check_stack_range_initialized
@@ -157,12 +173,22 @@ public final class FactDates {
             HOOK_RESULT_STARTS_UNKNOWN 7.2 6.12.103 7.1.4..13 : check_mem_access
             NULL_ARGUMENTS_ARE_PRECISE 7.3 6.12.114 7.2.7 : check_func_arg
             NULLABLE_BUFFERS_NEED_CHECK 7.0 6.1.168 6.6.134 6.12.81 6.18.22 : check_mem_access
+            CONTEXTS_AT_OFFSETS 7.1 : is_var_ctx_off_allowed
+            BUFFER_START_COUNTS_POINTER 7.2 7.1.4..13 : __check_buffer_access
+            FLOW_KEYS_COUNT_POINTER 7.2 : check_flow_keys_access
+            ACQUIRE_CHECKS_POINTER_FIRST 7.2 : check_atomic_load
+            ACQUIRE_NEEDS_SAFE_POINTER 7.2 : is_load_acq_unsafe
             KPTR_KINDS_MUST_MATCH 7.3 6.12.111 7.2.7 : map_kptr_match_type
             POINTER_FIELDS_BY_NAME 6.13 : check_map_access
             UNIFORM_LEAK_MESSAGES 6.13 : check_resource_leak
             CALLS_UNDER_LOCK 6.9 : check_func_call
             TAIL_CALLS_LEAVE_NO_SECTION 6.13 6.11.5..11 6.12.1..10 : check_helper_call
             UNTRUSTED_OBJECTS_ARE_READ_ONLY 7.2 6.12.114 : check_ptr_to_btf_access
+            REFUSED_WRITES_NAME_STRUCT 7.2 : check_ptr_to_btf_access
+            WALKED_OBJECTS_ARE_READ_ONLY 7.3 : bpf_may_fault_on_deref
+            LAPSED_ALLOCATIONS_ARE_READABLE 7.3 : check_ptr_to_btf_access
+            UNTRUSTED_MEMORY_NEEDS_PERFMON 7.3 : check_mem_access
+            UNTRUSTED_MEMORY_KEEPS_INSTRUCTION 7.3 : reg_type_mismatch_ok
             LOCKS_KNOW_THEIR_OWNER 6.2 : process_spin_lock
             HELPER_REFUSAL_NAMES_TYPE 6.10 : check_helper_call
             MEMORY_AS_MAP_KEY 6.2 : compatible_reg_types
