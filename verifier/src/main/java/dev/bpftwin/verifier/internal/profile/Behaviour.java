@@ -89,6 +89,10 @@ public enum Behaviour implements Fact {
     PACKET_LOADS_MAY_RETURN("A legacy packet load in a subprogram is also checked as returning from it."),
     NO_PACKET_LOADS_IN_CALLBACKS("A callback may not use a legacy packet load."),
     SIGNED_ARENA_LOADS("A load from an arena may extend the sign."),
+    JIT_JUMPS_SETTLE(
+            "The JIT always settles on a size for each jump, where a loop of about 128 bytes could defeat it."),
+    JIT_MULTIPLIES_IN_PLACE(
+            "The JIT multiplies and divides without saving registers that it need not, so its code is shorter."),
     UNIFORM_BUG_REPORTS("The verifier reports its own inconsistencies as \"verifier bug\", with EFAULT."),
     REFERENCES_OF_STATE(
             "References and locks belong to the whole call chain, so that a callback may release its caller's."),
@@ -317,6 +321,7 @@ public enum Behaviour implements Fact {
     TOKENS("Commands take a token that delegates capabilities."),
     MAP_PRIVILEGE_AFTER_ATTRIBUTES(
             "Creating a map checks capabilities after the basic attributes, and CAP_SYS_ADMIN stands in for CAP_NET_ADMIN."),
+    DEVICE_MAP_CHECKED_FIRST("The attributes of a device map are checked before the capabilities of the caller."),
     UNPRIVILEGED_FREEZE("Whoever may write a map may freeze it, without CAP_BPF."),
     LOCKS_IN_INNER_MAPS("The maps within a map of maps may hold a spin lock."),
     HASH_KEY_CHECKED_LAST("A hash map whose key has no type is refused after its special fields are checked."),
@@ -325,6 +330,7 @@ public enum Behaviour implements Fact {
     SMALL_TRIE_NODES("The values of a prefix trie may be 16 bytes larger."),
     BOUNDED_SOCKMAP("A socket map has fewer than 2^31 entries."),
     BOUNDED_QUEUES("A queue or stack holds less than 4 GiB."),
+    BOUNDED_BLOOM_VALUES("The values of a Bloom filter may not be larger than 4 MiB."),
     BOUNDED_STACK_TRACES("A stack trace map of over 2^31 entries is too big, and does not just run out of memory."),
     DEVICE_BOUND_FLAG("A load may carry BPF_F_XDP_DEV_BOUND_ONLY."),
     REGISTER_INVARIANTS_FLAG("A load may carry BPF_F_TEST_REG_INVARIANTS."),
@@ -346,6 +352,7 @@ public enum Behaviour implements Fact {
     SLEEPABLE_BY_ATTACH_TYPE("Programs for struct_ops may be sleepable, and those for typed tracepoints may not."),
     CGROUP_LSM_NEVER_SLEEPS("A security hook program for a cgroup may not be sleepable."),
     REGISTERED_STRUCT_OPS("Modules define struct_ops types, and their maps take flags."),
+    LINKED_STRUCT_OPS("A struct_ops map may carry BPF_F_LINK."),
     TRUSTED_ITERATOR_ARGUMENTS("The iterators over tasks and cgroups pass trusted pointers."),
     TRUSTED_MAP_ITERATOR("The iterator over maps passes trusted pointers."),
     TRUSTED_SOCKET_ITERATORS("The iterators over TCP and UDP sockets pass trusted pointers."),

@@ -87,6 +87,8 @@ public final class FactDates {
             PACKET_LOADS_MAY_RETURN 7.1 6.1.183 6.6.148 6.12.101 : check_ld_abs
             NO_PACKET_LOADS_IN_CALLBACKS 7.3 6.12.114 7.2.7 : check_ld_abs
             SIGNED_ARENA_LOADS 6.18 : convert_ctx_accesses
+            JIT_JUMPS_SETTLE 6.12 5.15.168 6.1.113 6.6.57 6.11.1..4 : is_imm8_jmp_offset
+            JIT_MULTIPLIES_IN_PLACE 5.16..5.17 : do_jit
             UNIFORM_BUG_REPORTS 6.17 : check_helper_call
             REFERENCES_OF_STATE 6.14 : acquire_lock_state
             PRECISION_ACROSS_FRAMES 6.5 : backtrack_insn
@@ -274,6 +276,7 @@ public final class FactDates {
             BOUNDED_OWNERSHIP_DEPTH 7.3 6.12.112 7.2.9 : btf_check_and_fixup_fields
             TOKENS 6.9 : map_create
             MAP_PRIVILEGE_AFTER_ATTRIBUTES 6.5 : map_create
+            DEVICE_MAP_CHECKED_FIRST 6.11 : dev_map_alloc_check
             UNPRIVILEGED_FREEZE 6.5 : map_freeze
             LOCKS_IN_INNER_MAPS 6.2 : bpf_map_meta_alloc
             HASH_KEY_CHECKED_LAST 7.0 6.12.112 : htab_map_check_btf
@@ -281,6 +284,7 @@ public final class FactDates {
             SMALL_TRIE_NODES 6.13 : lpm_trie_node
             BOUNDED_SOCKMAP 7.3 6.1.189 6.12.112 7.2.9 : sock_map_alloc
             BOUNDED_QUEUES 7.3 6.1.193 6.12.117 : queue_stack_map_alloc_check
+            BOUNDED_BLOOM_VALUES 6.9 6.1.91 6.6.31 : bloom_map_alloc_check
             BOUNDED_STACK_TRACES 6.9 5.10.214 6.1.83 6.6.23 : stack_map_alloc
             DEVICE_BOUND_FLAG 6.3 : bpf_prog_load
             REGISTER_INVARIANTS_FLAG 6.8 : bpf_prog_load
@@ -297,6 +301,7 @@ public final class FactDates {
             SLEEPABLE_BY_ATTACH_TYPE 6.3 : can_be_sleepable
             CGROUP_LSM_NEVER_SLEEPS 7.2 6.1.191 6.12.114 7.1.4..13 : can_be_sleepable
             REGISTERED_STRUCT_OPS 6.9 : __register_bpf_struct_ops
+            LINKED_STRUCT_OPS 6.4 : bpf_struct_ops_map_alloc_check
             TRUSTED_ITERATOR_ARGUMENTS 6.7 : task_reg_info
             TRUSTED_MAP_ITERATOR 6.6 : bpf_map_reg_info
             TRUSTED_SOCKET_ITERATORS 6.5 : tcp_reg_info
