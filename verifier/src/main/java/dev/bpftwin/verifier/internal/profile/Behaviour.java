@@ -137,6 +137,29 @@ public enum Behaviour implements Fact {
     SHIFTED_LINKS("Copies stay linked when a constant is added to one."),
     LINKS_RECORDED("A comparison narrows at most six linked copies, and precision spreads among them."),
     SIGN_MASKS_FORK("AND and OR of a value that is 0 or -1 with a constant are checked for each value apart."),
+    FORKED_MASKS_ARE_APPLIED(
+            "Where AND or OR is checked apart for 0, that path runs the instruction, and does not skip it."),
+    SELF_COMPARISONS_ARE_DECIDED(
+            "A number that is compared with its own register gives a known answer, and is not narrowed."),
+    CONSTANT_DIVISORS("Division and modulo by a constant keep a range."),
+    NARROWED_COPIES_ARE_SHOWN("The log shows the linked copies that a comparison narrowed."),
+    SHIFTED_LINKS_KEEP_THEIR_BASE("When states are compared, a shifted copy must stay linked to the same numbers."),
+    FOLDED_OFFSETS("A pointer has one offset, with known bits and ranges, and no fixed part beside it."),
+    WIDE_RANGES_DEDUCED_FIRST("Ranges learn from each other in two rounds, each of which starts with the 64-bit ones."),
+    EMPTY_BRANCHES_ARE_DEAD("A branch is not walked if narrowing leaves an operand without a value."),
+    MOVING_CLEARS_PACKET_END_MARK(
+            "A packet pointer that was found at or past the end loses that mark when it is moved."),
+    NULL_CHECKS_BY_REGISTER("A comparison with a register that holds 0 is a null check."),
+    NULL_REGISTER_IS_PRECISE("The 0 in a register that a null check compares with is precise."),
+    COPIES_COUNTED_BEFORE_DECIDING(
+            "The copies past the limit lose their link at any comparison, even one whose answer is known."),
+    ARC_RANGES("A range is one arc of the number circle, and not a signed and an unsigned interval."),
+    SANITIZER_TELLS_OPERANDS_APART(
+            "A refusal of a number plus a pointer, without privilege, names the right register."),
+    PACKET_OFFSETS_KEEP_THEIR_RANGE(
+            "The known bits of a moved packet pointer do not narrow its range, if it keeps what was proved of the packet."),
+    ARENA_ARITHMETIC_IS_EXCLUSIVE(
+            "A 64-bit arithmetic instruction may not see an arena pointer on one path and none on another."),
     SUM_INHERITS_POINTER("A number plus a pointer keeps the pointer's reference and frame."),
     SPECULATION_KEEPS_LOW_RANGES("The mispredicted path of a pointer addition keeps the pointer's 32-bit ranges."),
     ARENA_AS_ADDEND("A number may be combined with an arena pointer, and gives one."),

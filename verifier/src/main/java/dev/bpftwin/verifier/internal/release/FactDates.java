@@ -125,6 +125,22 @@ public final class FactDates {
             SHIFTED_LINKS 6.11 : adjust_reg_min_max_vals
             LINKS_RECORDED 6.12 6.6.144 : collect_linked_regs
             SIGN_MASKS_FORK 7.0 6.12.75 6.18.16 6.19.1..6 : maybe_fork_scalars
+            FORKED_MASKS_ARE_APPLIED 7.0 6.12.76..121 6.18.21 6.19.7..14 : maybe_fork_scalars
+            SELF_COMPARISONS_ARE_DECIDED 6.19 : is_scalar_branch_taken
+            CONSTANT_DIVISORS 7.0 : scalar_min_max_udiv
+            NARROWED_COPIES_ARE_SHOWN 7.0 : sync_linked_regs
+            SHIFTED_LINKS_KEEP_THEIR_BASE 7.1 6.12.91 6.18.33 : check_scalar_ids
+            FOLDED_OFFSETS 7.1 : check_reg_sane_offset_ptr
+            WIDE_RANGES_DEDUCED_FIRST 7.1 : deduce_bounds_64_from_64
+            EMPTY_BRANCHES_ARE_DEAD 7.1 : simulate_both_branches_taken
+            MOVING_CLEARS_PACKET_END_MARK 7.1 : adjust_ptr_min_max_vals
+            NULL_CHECKS_BY_REGISTER 7.1 : check_cond_jmp_op
+            NULL_REGISTER_IS_PRECISE 7.3 7.2.7..12 : check_cond_jmp_op
+            COPIES_COUNTED_BEFORE_DECIDING 7.3 7.2.7..12 : check_cond_jmp_op
+            ARC_RANGES 7.2 : cnum64_cnum32_intersect
+            SANITIZER_TELLS_OPERANDS_APART 7.2 : sanitize_err
+            PACKET_OFFSETS_KEEP_THEIR_RANGE 7.3 : adjust_ptr_min_max_vals
+            ARENA_ARITHMETIC_IS_EXCLUSIVE 7.3 : adjust_reg_min_max_vals
             SUM_INHERITS_POINTER 7.2 6.1.183 6.12.104 7.1.4..13 : adjust_reg_min_max_vals
             SPECULATION_KEEPS_LOW_RANGES 7.3 6.12.111 7.2.7 : adjust_ptr_min_max_vals
             ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 : adjust_reg_min_max_vals
