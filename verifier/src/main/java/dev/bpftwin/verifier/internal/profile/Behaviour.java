@@ -80,6 +80,9 @@ public enum Behaviour implements Fact {
     SLEEPABLE_MESSAGE_NAMES_STORAGE(
             "The complaint about a sleepable program's map names local storage among those allowed."),
     SLEEPABLE_TAIL_CALLS("Sleepable programs may use a program array, which only sleepable ones may then share."),
+    TIMERS_IN_TRACING("Probes and tracepoints may use maps with timers and workqueues."),
+    SLEEPABLE_TRIES("Sleepable programs may use LPM tries."),
+    RESILIENT_LOCKS_IN_TRACING("Probes and tracepoints may use maps with resilient locks."),
     SLEEPABLE_QUEUES("Sleepable programs may use queues and stacks."),
     STACK_ROUNDS_TO_16("A frame's size is rounded up to 16 bytes instead of 32, and an empty one costs nothing."),
     PRIVATE_STACKS(
@@ -303,6 +306,7 @@ public enum Behaviour implements Fact {
     READ_ONLY_LSM_CONTEXT("An LSM program may not write to its context."),
     WHOLE_POINTER_ARGUMENTS("A pointer argument of a traced function must be read with all of its 8 bytes."),
     QUALIFIED_VOID_ARGUMENTS("A `const void *` argument of a traced function can be read, as a number."),
+    OPAQUE_POINTER_ARGUMENTS("A hook's argument that points to anything but a struct or union reads as a number."),
     NULLABLE_ARGUMENTS("An argument of a hook that is named `__nullable` needs a check."),
     NULLABLE_TRACEPOINT_ARGUMENTS(
             "Arguments of tracepoints that are known to be null at times need a check, as do all those of a module's tracepoints that are not listed."),
@@ -332,6 +336,10 @@ public enum Behaviour implements Fact {
     PERCPU_KPTRS("A kptr may point to a per-CPU object."),
     NESTED_SPECIAL_FIELDS("Special fields are found within nested structs and arrays."),
     ATTRIBUTE_TAGS("A type tag or declaration tag may stand for a compiler attribute."),
+    BTF_LAYOUT_SECTION("BTF may have a third section, with the size of each kind of type."),
+    WIDE_BTF_INFO("All bits of a type's info word count, with 7 for the kind and 24 for the number of items."),
+    TYPE_TAGS_ANYWHERE(
+            "A type tag may stand anywhere in a chain of modifiers, and one that is unknown is passed over."),
     PRINTABLE_SECTION_NAMES("The name of a data section may hold any printable character."),
     ENUM_MEMBERS_OF_OWN_SIZE("In a struct with bitfields, an enum takes its own size and not that of an int."),
     WORKQUEUE_FIELDS("A map value may hold a bpf_wq."),
@@ -353,6 +361,11 @@ public enum Behaviour implements Fact {
     SMALL_TRIE_NODES("The values of a prefix trie may be 16 bytes larger."),
     BOUNDED_SOCKMAP("A socket map has fewer than 2^31 entries."),
     BOUNDED_QUEUES("A queue or stack holds less than 4 GiB."),
+    OVERWRITING_RING_BUFFERS("A ring buffer may be made to overwrite its oldest records."),
+    RESIZABLE_HASH_MAPS("There are hash maps that grow and shrink."),
+    PER_CPU_DATA("A per-CPU array may hold a data section, whose variables instructions name directly."),
+    ANY_DIRECT_OFFSET("The offset of a direct load of a map's value is bounded by the map alone."),
+    ARENA_END_IS_OUTSIDE("A direct load may not name the address just past an arena."),
     BOUNDED_BLOOM_VALUES("The values of a Bloom filter may not be larger than 4 MiB."),
     BOUNDED_STACK_TRACES("A stack trace map of over 2^31 entries is too big, and does not just run out of memory."),
     DEVICE_BOUND_FLAG("A load may carry BPF_F_XDP_DEV_BOUND_ONLY."),
@@ -383,9 +396,18 @@ public enum Behaviour implements Fact {
     TRACING_OF_TRACING("A tracing program may attach to another, one level deep."),
     UNION_ARGUMENTS("A function that takes a small union by value can be traced, and the argument read."),
     NO_WIDE_RESULTS("A function that returns over 8 bytes takes no fexit or fmod_ret program."),
+    FUNCTION_SESSIONS("One tracing program may run at both a function's entry and its exit."),
+    ATTACH_MESSAGES_NAME_SESSIONS("The messages that list the kinds of tracing program count sessions among them."),
+    SYSTEM_CALLS_WITHOUT_INJECTION(
+            "Without error injection too, programs on system calls may sleep and change the result."),
+    SLEEPABLE_TRACEPOINTS("Tracepoint programs may sleep; typed ones only on the tracepoints of system calls."),
+    TRACING_OF_MANY_FUNCTIONS("A tracing program may be loaded without a target, for a link to many functions."),
+    TRACED_KFUNCS_SHOW_ALL_ARGUMENTS(
+            "A program on a kfunc sees the arguments that the kfunc's callers leave to the verifier."),
     DENIALS_NAME_THE_FUNCTION("The log names a function that may not be traced."),
     EXTENSIONS_KEEP_PACKETS("An extension may move packet data only if the function that it replaces does."),
     EXTENSIONS_KEEP_AWAKE("An extension may sleep only if the function that it replaces does."),
+    EXTENSIONS_TYPED_FROM_START("An extension's maps are checked by the type of the program that it extends."),
     NO_EXTENSION_OF_WRITABLE_TRACEPOINTS("A writable raw tracepoint program cannot be extended."),
     NO_EXTENSION_OF_TYPED_CONTEXTS("No tracing, LSM or struct_ops program can be extended."),
 

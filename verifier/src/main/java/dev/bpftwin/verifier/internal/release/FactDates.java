@@ -79,6 +79,9 @@ public final class FactDates {
             SLEEPABLE_LOCKS 6.6 : check_map_prog_compatibility
             SLEEPABLE_MESSAGE_NAMES_STORAGE 6.2 : check_map_prog_compatibility
             SLEEPABLE_TAIL_CALLS 7.0 : check_map_prog_compatibility
+            TIMERS_IN_TRACING 7.0 : check_map_prog_compatibility
+            SLEEPABLE_TRIES 7.2 : check_map_prog_compatibility
+            RESILIENT_LOCKS_IN_TRACING 7.3 : check_map_prog_compatibility
             SLEEPABLE_QUEUES 6.9 : check_map_prog_compatibility
             STACK_ROUNDS_TO_16 6.9 : round_up_stack_depth
             PRIVATE_STACKS 6.13 : bpf_enable_priv_stack
@@ -259,6 +262,7 @@ public final class FactDates {
             READ_ONLY_LSM_CONTEXT later 6.1.193 6.12.119 : lsm_verifier_ops
             WHOLE_POINTER_ARGUMENTS 6.13 6.6.67 6.12.6 : btf_ctx_access
             QUALIFIED_VOID_ARGUMENTS 6.16 : btf_ctx_access
+            OPAQUE_POINTER_ARGUMENTS 7.1 : btf_ctx_access
             NULLABLE_ARGUMENTS 6.12 6.11.5..11 : btf_ctx_access
             NULLABLE_TRACEPOINT_ARGUMENTS 6.13 6.12.6 : raw_tp_null_args
             DECLARED_SCHEDULER_ARGUMENTS 6.13 : bpf_scx_is_valid_access
@@ -281,6 +285,9 @@ public final class FactDates {
             PERCPU_KPTRS 6.7 : btf_find_kptr
             NESTED_SPECIAL_FIELDS 6.11 : btf_find_nested_struct
             ATTRIBUTE_TAGS 6.15 : btf_decl_tag_check_meta
+            BTF_LAYOUT_SECTION 7.1 : btf_parse_layout_sec
+            WIDE_BTF_INFO 7.2 : btf_check_meta
+            TYPE_TAGS_ANYWHERE 7.2 : btf_type_tag_walk
             PRINTABLE_SECTION_NAMES 6.9 : btf_name_valid_section
             ENUM_MEMBERS_OF_OWN_SIZE later 6.1.194 6.12.121 : btf_enum_check_kflag_member
             WORKQUEUE_FIELDS 6.10 : btf_get_field_type
@@ -300,6 +307,11 @@ public final class FactDates {
             SMALL_TRIE_NODES 6.13 : lpm_trie_node
             BOUNDED_SOCKMAP 7.3 6.1.189 6.12.112 7.2.9 : sock_map_alloc
             BOUNDED_QUEUES 7.3 6.1.193 6.12.117 : queue_stack_map_alloc_check
+            OVERWRITING_RING_BUFFERS 6.19 : ringbuf_map_alloc
+            RESIZABLE_HASH_MAPS 7.2 : rhtab_map_ops
+            PER_CPU_DATA 7.3 : percpu_array_map_direct_value_addr
+            ANY_DIRECT_OFFSET 7.0 : resolve_pseudo_ldimm64
+            ARENA_END_IS_OUTSIDE 7.1 : arena_map_direct_value_addr
             BOUNDED_BLOOM_VALUES 6.9 6.1.91 6.6.31 : bloom_map_alloc_check
             BOUNDED_STACK_TRACES 6.9 5.10.214 6.1.83 6.6.23 : stack_map_alloc
             DEVICE_BOUND_FLAG 6.3 : bpf_prog_load
@@ -325,9 +337,16 @@ public final class FactDates {
             TRACING_OF_TRACING 6.8 : bpf_check_attach_target
             UNION_ARGUMENTS 6.18 : __get_type_size
             NO_WIDE_RESULTS 7.2 6.12.114 : bpf_check_attach_target
+            FUNCTION_SESSIONS 7.0 : bpf_check_attach_target
+            ATTACH_MESSAGES_NAME_SESSIONS 7.1 : bpf_check_attach_target
+            SYSTEM_CALLS_WITHOUT_INJECTION 7.1 : check_attach_sleepable
+            SLEEPABLE_TRACEPOINTS 7.2 7.1.4..13 : can_be_sleepable
+            TRACING_OF_MANY_FUNCTIONS 7.2 : bpf_prog_load_check_attach
+            TRACED_KFUNCS_SHOW_ALL_ARGUMENTS 7.2 : btf_attach_func_proto
             DENIALS_NAME_THE_FUNCTION 6.17 : check_attach_btf_id
             EXTENSIONS_KEEP_PACKETS 6.13 6.6.90 6.12.25 : bpf_check_attach_target
             EXTENSIONS_KEEP_AWAKE 6.15 : bpf_check_attach_target
+            EXTENSIONS_TYPED_FROM_START 7.3 : bpf_prog_load
             NO_EXTENSION_OF_WRITABLE_TRACEPOINTS later 6.1.194 6.12.119 : bpf_check_attach_target
             NO_EXTENSION_OF_TYPED_CONTEXTS later 6.1.195 6.12.122 : bpf_check_attach_target
             SCRATCHED_STATES 5.16..6.1 : print_insn_state
@@ -393,13 +412,16 @@ public final class FactDates {
             SLEEPING_HELPERS_ARE_MARKED 6.2 6.1.189 : check_helper_call
             UPROBE_MULTI_HELPERS 6.6 : kprobe_prog_func_proto
             RAW_TRACEPOINT_COOKIES 6.10 : raw_tp_prog_func_proto
+            RAW_TRACEPOINT_ARGUMENT_HELPERS 7.0 : tracing_prog_func_proto
             TC_NETNS_COOKIE 6.13 : tc_cls_act_func_proto
             SOCKET_FILTER_NETNS_COOKIE 6.15 : sk_filter_func_proto
             NO_SOCKET_OPTIONS_IN_UNIX_NAME_HOOKS 7.2 6.12.110 : sock_addr_func_proto
             NO_PULL_IN_SEG6LOCAL 7.3 6.1.189 6.12.112 7.2.9 : lwt_seg6local_func_proto
+            SOCKET_CREATION_OPTIONS 6.19 : sock_filter_func_proto
             TAIL_CALLS_MOVE_PACKETS 6.13 6.6.90 6.12.9 : bpf_helper_changes_pkt_data
             KPTRS_IN_LOCAL_STORAGE 6.4 : check_map_func_compatibility
             SOCKMAP_DELETES_ARE_RESTRICTED 6.10 5.10.219 6.1.93 6.6.33 : may_update_sockmap
+            NO_SOCKMAP_CHANGES_FROM_PACKETS 7.3 : may_update_sockmap
             NULLABLE_OWNER_ARGUMENTS 6.4 : bpf_task_storage_get_proto
             EMPTY_SYNCOOKIE_HEADERS 6.3 : bpf_tcp_raw_gen_syncookie_ipv4_proto
             STRNCMP_ONLY_READS 6.4 : bpf_strncmp_proto
@@ -419,6 +441,8 @@ public final class FactDates {
             SYSCALL_GENERIC_KFUNCS 6.10 : kfunc_init
             CGROUP_KFUNCS 6.12 : bpf_prog_type_to_kfunc_hook
             TRACEPOINT_KFUNCS 6.12 : bpf_prog_type_to_kfunc_hook
+            RAW_TRACEPOINT_KFUNCS 7.0 : bpf_prog_type_to_kfunc_hook
+            ARENA_KFUNCS_NEVER_SLEEP 7.0 : arena_kfuncs
             SOCK_OPS_KFUNCS 6.15 : bpf_prog_type_to_kfunc_hook
             TRACING_PACKET_DYNPTRS 6.12 : bpf_kfunc_init
             KEY_KFUNCS_ARE_GENERIC 6.18 : generic_btf_ids
@@ -427,6 +451,10 @@ public final class FactDates {
             DYNPTR_QUERIES 6.5 : common_btf_ids
             SIGNALS_TO_OTHER_TASKS 6.13 6.12.119 : generic_btf_ids
             CPU_SELECTION_ANYWHERE 6.16 : scx_kfunc_ids_idle
+            SCHEDULER_KFUNCS_BY_CALLBACK 7.1 : scx_kfunc_context_filter
+            SCHEDULER_ID_KFUNCS_ARE_CONFINED 7.3 : scx_kfunc_context_filter
+            BANDWIDTH_CALLBACK_SLEEPS 7.3 : bpf_scx_check_member
+            HID_SYSCALL_KFUNCS_SLEEP 7.3 : hid_bpf_syscall_kfunc_ids
             CONGESTION_KFUNCS_WITHOUT_FTRACE 6.10 : tcp_cubic_check_kfunc_ids
             TEST_KFUNCS_IN_MODULE 6.5 : test_sk_check_kfunc_ids
             MODIFY_RETURN_SETS 6.2 : btf_kfunc_is_modify_return
@@ -439,12 +467,14 @@ public final class FactDates {
             PATH_HOOKS_SLEEP 6.8 : sleepable_lsm_hooks
             POST_OPEN_HOOK_SLEEPS 6.11 : sleepable_lsm_hooks
             REMOVEXATTR_HOOKS_SLEEP 6.15 : sleepable_lsm_hooks
+            BLOCK_DEVICE_HOOKS 7.1 : sleepable_lsm_hooks
             KEY_FREE_HOOK_NEVER_SLEEPS 6.12 : sleepable_lsm_hooks
             PROG_FREE_HOOK_NEVER_SLEEPS 7.2 6.12.110 : sleepable_lsm_hooks
             TASK_TO_INODE_HOOK_NEVER_SLEEPS 7.1 6.1.175 6.6.141 6.12.91 6.18.33 : sleepable_lsm_hooks
             CONNECTION_HOOK_NEVER_SLEEPS 7.1 6.1.194 6.12.91 6.18.33 : sleepable_lsm_hooks
             DISABLED_LSM_HOOKS 6.12 6.1.178 6.6.145 : bpf_lsm_disabled_hooks
             XFRM_DECODE_HOOK_DISABLED 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : bpf_lsm_disabled_hooks
+            FILE_ALLOC_HOOK_DISABLED 6.19 : bpf_lsm_disabled_hooks
             MORE_NULLABLE_TRACEPOINTS 6.15 : raw_tp_null_args
             NULLABLE_WAITED_PID 7.3 6.12.111 7.2.7 : raw_tp_null_args
             SIGNAL_INFO_IS_SCALAR 7.3 6.12.114 7.2.7 : raw_tp_null_args
