@@ -68,6 +68,25 @@ public enum Behaviour implements Fact {
             "Loops are the strongly connected components of the flow graph, and marks go round their back edges."),
     SPECULATION_MAY_END_IN_LOOP("A mispredicted path may end in a loop that has no saved state."),
     DATA_FLOW_LIVENESS("Which stack slots are live comes from data-flow analysis, not from chains of parent states."),
+    FIELDS_CHECKED_FIRST("Registers and reserved fields are checked before the walk, and so in dead code too."),
+    CONSTANT_BRANCHES_ARE_CUT("A jump that compares two constants becomes a plain jump before the walk."),
+    RECURSION_CHECKED_FIRST("Functions are ordered by their calls before the walk, which refuses any recursion."),
+    STATIC_STACK_LIVENESS(
+            "Which halves of stack slots are live is found before the walk, and a path loses the others at each prune point."),
+    HALF_DEAD_POINTERS_STAY("A spilled pointer of which only the upper half is live stays a pointer."),
+    HALF_DEAD_ZEROS_STAY("A spilled zero of which only the upper half is live stays a spill."),
+    ZERO_EXTENSIONS_ARE_SHOWN("The table of live registers marks each 32-bit write whose upper half is read later."),
+    GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT(
+            "The limit on the frames of a chain of calls starts anew at each global function."),
+    TAIL_CALLS_TAINT_ONLY_CALLERS(
+            "A tail call counts against the functions that lead to it, and not against those called after it."),
+    NO_TAIL_CALLS_IN_CALLBACKS("No callback may lead to a tail call."),
+    STATISTICS_SHOW_DEEPEST_STACK(
+            "The statistics give the deepest stack, and the instructions processed for each global function."),
+    STATISTICS_FOR_EACH_FUNCTION("The statistics have a line for each function."),
+    KFUNCS_RESOLVED_LAST("Kfuncs are looked up after the functions, their BTF and all instructions have been checked."),
+    CUT_WIDE_LOAD_CHECKED_FIRST(
+            "A program that ends in the first half of a 16-byte load is refused before all else, with no statistics."),
     FAST_CALLS("Spills around a call that the kernel inlines are removed, and their stack with them."),
     PER_CPU_MOVES("The log shows the kernel's own move of a per-CPU address as such."),
     FAST_CALLS_CHECK_ALL_ACCESS("The spills of a fast call stay if a helper is given their slots."),

@@ -68,6 +68,20 @@ public final class FactDates {
             LOOPS_ARE_COMPONENTS 6.17 : compute_scc
             SPECULATION_MAY_END_IN_LOOP 6.18 6.17.1..8 : maybe_exit_scc
             DATA_FLOW_LIVENESS 6.18 : bpf_stack_slot_alive
+            FIELDS_CHECKED_FIRST 7.1 : check_insn_fields
+            CONSTANT_BRANCHES_ARE_CUT 7.1 : bpf_prune_dead_branches
+            RECURSION_CHECKED_FIRST 7.1 : sort_subprogs_topo
+            STATIC_STACK_LIVENESS 7.1 : bpf_compute_subprog_arg_access
+            HALF_DEAD_POINTERS_STAY 7.2 7.1.4..13 : __clean_func_state
+            HALF_DEAD_ZEROS_STAY 7.3 7.2.7..12 : __clean_func_state
+            ZERO_EXTENSIONS_ARE_SHOWN 7.3 : bpf_compute_live_registers
+            GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT 7.1 : check_max_stack_depth_subprog
+            TAIL_CALLS_TAINT_ONLY_CALLERS 7.2 : check_max_stack_depth_subprog
+            NO_TAIL_CALLS_IN_CALLBACKS 7.3 7.2.7..12 : check_max_stack_depth_subprog
+            STATISTICS_SHOW_DEEPEST_STACK 7.2 : print_verification_stats
+            STATISTICS_FOR_EACH_FUNCTION 7.3 : print_verification_stats
+            KFUNCS_RESOLVED_LAST 7.3 : add_kfuncs
+            CUT_WIDE_LOAD_CHECKED_FIRST 7.3 : bpf_check
             FAST_CALLS 6.12 : mark_fastcall_patterns
             PER_CPU_MOVES 6.10 : print_bpf_insn
             FAST_CALLS_CHECK_ALL_ACCESS later 6.12.120 : check_stack_access_within_bounds
