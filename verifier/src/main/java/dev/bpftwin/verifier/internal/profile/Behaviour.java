@@ -407,7 +407,6 @@ public enum Behaviour implements Fact {
     SLEEPABLE_BY_ATTACH_TYPE("Programs for struct_ops may be sleepable, and those for typed tracepoints may not."),
     CGROUP_LSM_NEVER_SLEEPS("A security hook program for a cgroup may not be sleepable."),
     REGISTERED_STRUCT_OPS("Modules define struct_ops types, and their maps take flags."),
-    LINKED_STRUCT_OPS("A struct_ops map may carry BPF_F_LINK."),
     TRUSTED_ITERATOR_ARGUMENTS("The iterators over tasks and cgroups pass trusted pointers."),
     TRUSTED_MAP_ITERATOR("The iterator over maps passes trusted pointers."),
     TRUSTED_SOCKET_ITERATORS("The iterators over TCP and UDP sockets pass trusted pointers."),

@@ -343,7 +343,6 @@ public final class FactDates {
             SLEEPABLE_BY_ATTACH_TYPE 6.3 : can_be_sleepable
             CGROUP_LSM_NEVER_SLEEPS 7.2 6.1.191 6.12.114 7.1.4..13 : can_be_sleepable
             REGISTERED_STRUCT_OPS 6.9 : __register_bpf_struct_ops
-            LINKED_STRUCT_OPS 6.4 : bpf_struct_ops_map_alloc_check
             TRUSTED_ITERATOR_ARGUMENTS 6.7 : task_reg_info
             TRUSTED_MAP_ITERATOR 6.6 : bpf_map_reg_info
             TRUSTED_SOCKET_ITERATORS 6.5 : tcp_reg_info
