@@ -14,6 +14,8 @@ public enum Behaviour implements Fact {
     VARIABLE_OPERANDS(
             "OR, XOR and multiplication keep ranges when the source is not a constant; a 32-bit division forgets the upper half."),
     NEGATION_KEEPS_RANGES("A negation keeps the ranges of its operand."),
+    NEGATED_POINTERS_ARE_NUMBERS(
+            "Where a negation keeps ranges, that of a pointer gives an unknown number, and not a broken pointer."),
     SHIFT_KEEPS_NEGATIVE_RANGE("A left shift by 32 keeps a negative signed range."),
     RANGE_COMPARISONS("A comparison of two variables decides branches and narrows both."),
     EQUALITY_BY_RANGE("A number is known to differ from a constant outside its unsigned range."),
@@ -111,13 +113,17 @@ public enum Behaviour implements Fact {
     PACKET_LOADS_MAY_RETURN("A legacy packet load in a subprogram is also checked as returning from it."),
     NO_PACKET_LOADS_IN_CALLBACKS("A callback may not use a legacy packet load."),
     SIGNED_ARENA_LOADS("A load from an arena may extend the sign."),
+    FIRST_UNIFORM_BUG_REPORTS(
+            "The verifier reports some of its own inconsistencies, such as those of precision, as `verifier bug`."),
     JIT_JUMPS_SETTLE(
             "The JIT always settles on a size for each jump, where a loop of about 128 bytes could defeat it."),
     JIT_MULTIPLIES_IN_PLACE(
             "The JIT multiplies and divides without saving registers that it need not, so its code is shorter."),
     UNIFORM_BUG_REPORTS("The verifier reports its own inconsistencies as \"verifier bug\", with EFAULT."),
-    REFERENCES_OF_STATE(
-            "References and locks belong to the whole call chain, so that a callback may release its caller's."),
+    BUG_REPORTS_OMIT_CONDITION("A `verifier bug` line no longer ends in `(1)`."),
+    CALLBACKS_SHARE_REFERENCES(
+            "A callback may release what its caller holds, and leave it what it takes. Locks are listed among the references."),
+    REFERENCES_OF_STATE("The whole call chain has one list of references, which stays in the order taken."),
     PRECISION_ACROSS_FRAMES(
             "Precision is traced back through calls and through the stack of any frame, for many registers at once."),
     FRAME_POINTER_IS_NOT_TRACED("Precision is not traced into the frame pointer when a number is computed from it."),
@@ -254,6 +260,7 @@ public enum Behaviour implements Fact {
     KPTR_KINDS_MUST_MATCH("Only a per-CPU object may be stored in a per-CPU kptr, and nowhere else."),
     POINTER_FIELDS_BY_NAME("Complaints about a kptr field name its kind, and uptr fields exist."),
     UNIFORM_LEAK_MESSAGES("Exits, tail calls and legacy packet loads complain alike of what is still held."),
+    LEAKS_NAME_MAIN("A complaint about what is held at an exit says that it is that of the main program."),
     CALLS_UNDER_LOCK("A static subprogram may be called while a lock is held."),
     TAIL_CALLS_LEAVE_NO_SECTION("A tail call is refused in an RCU section, or with preemption off."),
     UNTRUSTED_OBJECTS_ARE_READ_ONLY("An untrusted object cannot be written, even one that the program allocated."),
@@ -299,6 +306,7 @@ public enum Behaviour implements Fact {
     RCU_PROTECTED_KFUNCS("A kfunc that needs RCU is refused outside it, and its result is under RCU."),
     ITERATED_OBJECTS_ARE_TRUSTED("The object that an iterator gives is trusted, or under RCU."),
     WORKQUEUE_FIELD_CHECKED("A workqueue argument is checked as a timer is."),
+    NO_TIMERS_UNDER_PREEMPT_RT("A real-time kernel refuses timers."),
     CALLS_SHOW_RESULT("The log shows r0 after every call, also of a kfunc."),
     DYNPTR_USE_IS_SHOWN("The log shows a dynptr after each call that uses it."),
     CALLBACKS_OF_VARIOUS_MAPS("One call of bpf_for_each_map_elem may be given different maps on different paths."),

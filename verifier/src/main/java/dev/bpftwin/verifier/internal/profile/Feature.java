@@ -40,6 +40,7 @@ public enum Feature implements Fact {
             "The integer in which a helper such as bpf_strtol returns a result may be in any memory, and is known to be written."),
     MTU_LENGTH_IS_READ("bpf_check_mtu reads the length that it then writes."),
     SYSCTL_NAME_IS_WRITTEN("bpf_sysctl_get_name is known to write its buffer."),
+    HEADER_OPTION_IS_WRITTEN("bpf_load_hdr_opt is known to write its buffer."),
     D_PATH_IS_WRITTEN("bpf_d_path is known to write its buffer."),
     XDP_STORE_ONLY_READS("bpf_xdp_store_bytes is known to read its buffer, and not to write it."),
     HELPERS_DECLARE_ACCESS(
@@ -125,7 +126,9 @@ public enum Feature implements Fact {
     WRITABLE_CONNTRACK_MARK("Traffic control and XDP programs may write the mark of a tracked connection."),
     SKB_TIMESTAMP_FIELDS("`__sk_buff` has hwtstamp and tstamp_type."),
     LOOKUP_INGRESS_IFINDEX("`bpf_sk_lookup` has ingress_ifindex."),
-    ADDRESS_PADDING_IS_REFUSED("A read of the padding in `bpf_sock_addr` is refused like any bad access.");
+    ADDRESS_PADDING_IS_REFUSED("A read of the padding in `bpf_sock_addr` is refused like any bad access."),
+    ALIGNED_DISSECTOR_AND_NETFILTER_CONTEXTS(
+            "Flow dissectors and netfilter programs must read their contexts aligned.");
 
     private final String description;
 

@@ -24,6 +24,7 @@ public final class FactDates {
             PRODUCT_BITS_BY_UNION 6.18 : tnum_mul
             VARIABLE_OPERANDS 6.10 : is_safe_to_compute_dst_reg_range
             NEGATION_KEEPS_RANGES 6.17 : is_safe_to_compute_dst_reg_range
+            NEGATED_POINTERS_ARE_NUMBERS 6.18 6.17.1..8 : check_alu_op
             SHIFT_KEEPS_NEGATIVE_RANGE 7.0 6.1.165 6.6.128 6.12.75 6.18.16 6.19.1..6 : __scalar64_min_max_lsh
             RANGE_COMPARISONS 6.8 : is_scalar_branch_taken
             EQUALITY_BY_RANGE 6.4 : is_branch64_taken
@@ -104,10 +105,13 @@ public final class FactDates {
             PACKET_LOADS_MAY_RETURN 7.1 6.1.183 6.6.148 6.12.101 : check_ld_abs
             NO_PACKET_LOADS_IN_CALLBACKS 7.3 6.12.114 7.2.7 : check_ld_abs
             SIGNED_ARENA_LOADS 6.18 : convert_ctx_accesses
+            FIRST_UNIFORM_BUG_REPORTS 6.16 : verifier_bug_if
             JIT_JUMPS_SETTLE 6.12 5.15.168 6.1.113 6.6.57 6.11.1..4 : is_imm8_jmp_offset
             JIT_MULTIPLIES_IN_PLACE 5.16..5.17 : do_jit
             UNIFORM_BUG_REPORTS 6.17 : check_helper_call
-            REFERENCES_OF_STATE 6.14 : acquire_lock_state
+            BUG_REPORTS_OMIT_CONDITION 6.18 6.17.1..8 : verifier_bug
+            CALLBACKS_SHARE_REFERENCES 6.13 : acquire_lock_state
+            REFERENCES_OF_STATE 6.14 : release_reference_state
             PRECISION_ACROSS_FRAMES 6.5 : backtrack_insn
             FRAME_POINTER_IS_NOT_TRACED 6.10 6.6.33 : backtrack_insn
             FETCH_IS_TRACED 7.0 6.1.191 6.12.114 : backtrack_insn
@@ -216,6 +220,7 @@ public final class FactDates {
             KPTR_KINDS_MUST_MATCH 7.3 6.12.111 7.2.7 : map_kptr_match_type
             POINTER_FIELDS_BY_NAME 6.13 : check_map_access
             UNIFORM_LEAK_MESSAGES 6.13 : check_resource_leak
+            LEAKS_NAME_MAIN 6.14 : do_check
             CALLS_UNDER_LOCK 6.9 : check_func_call
             TAIL_CALLS_LEAVE_NO_SECTION 6.13 6.11.5..11 6.12.1..10 : check_helper_call
             UNTRUSTED_OBJECTS_ARE_READ_ONLY 7.2 6.12.114 : check_ptr_to_btf_access
@@ -252,6 +257,7 @@ public final class FactDates {
             RCU_PROTECTED_KFUNCS 6.18 : check_kfunc_call
             ITERATED_OBJECTS_ARE_TRUSTED 6.11 6.6.55 : check_kfunc_call
             WORKQUEUE_FIELD_CHECKED 6.19 6.18.2 : check_map_field_pointer
+            NO_TIMERS_UNDER_PREEMPT_RT 6.17 5.15.194 6.1.155 6.6.109 6.12.50 6.16.10 : process_timer_func
             CALLS_SHOW_RESULT 6.4 : do_check
             DYNPTR_USE_IS_SHOWN 6.14 : mark_stack_slot_obj_read
             CALLBACKS_OF_VARIOUS_MAPS 6.10 : set_map_elem_callback_state
@@ -442,6 +448,7 @@ public final class FactDates {
             INTEGER_RESULTS_ARE_MEMORY 6.11 6.1.120 6.6.54 : bpf_strtol_proto
             MTU_LENGTH_IS_READ 6.12 6.6.59 6.11.6 : bpf_skb_check_mtu_proto
             SYSCTL_NAME_IS_WRITTEN 6.16 6.12.120 : bpf_sysctl_get_name_proto
+            HEADER_OPTION_IS_WRITTEN 6.14 6.1.129 6.6.76 6.12.13 6.13.2 : bpf_sock_ops_load_hdr_opt_proto
             D_PATH_IS_WRITTEN 6.19 6.12.120 6.18.3 : bpf_d_path_proto
             XDP_STORE_ONLY_READS 7.0 6.1.165 6.6.128 6.12.75 6.18.14 6.19.1..6 : bpf_xdp_store_bytes_proto
             HELPERS_DECLARE_ACCESS 7.0 6.12.120 6.18.14 6.19.1..6 : bpf_snprintf_proto
@@ -516,6 +523,7 @@ public final class FactDates {
             SKB_TIMESTAMP_FIELDS 5.16..6.1 : bpf_skb_is_valid_access
             LOOKUP_INGRESS_IFINDEX 5.16..6.1 : sk_lookup_is_valid_access
             ADDRESS_PADDING_IS_REFUSED 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : sock_addr_is_valid_access
+            ALIGNED_DISSECTOR_AND_NETFILTER_CONTEXTS 6.17 5.10.241 5.15.190 6.1.148 6.6.102 6.12.42 6.16.0..3 : flow_dissector_is_valid_access
             """;
 
     private static final Map<String, Dates> BY_NAME = new HashMap<>();

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.wording;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_NAME_MAIN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RETURN_RANGES;
 
 import dev.bpftwin.verifier.internal.verdict.Message;
@@ -32,7 +33,7 @@ public enum Phrase implements Message {
     LD_ABS_IN_SHORT("LD_ABS"),
     LD_ABS("BPF_LD_[ABS|IND]"),
     THROW("bpf_throw"),
-    MAIN_EXIT("BPF_EXIT instruction in main prog"),
+    MAIN_EXIT(Wording.of("BPF_EXIT instruction").with(LEAKS_NAME_MAIN, "BPF_EXIT instruction in main prog")),
 
     // Where a result is checked.
     CALLBACK_RETURN("callback return"),
