@@ -44,7 +44,10 @@ public final class StructAccess {
             throw WriteRules.readOnly();
         }
         if (allocated) {
-            if (!trusted && !qualifiers.has(Qualifier.NON_OWNING) && !qualifiers.has(Qualifier.RCU)) {
+            if (!trusted
+                    && !qualifiers.has(Qualifier.NON_OWNING)
+                    && !qualifiers.has(Qualifier.RCU)
+                    && !(untrusted && profile.has(Behaviour.LAPSED_ALLOCATIONS_ARE_READABLE))) {
                 throw VerifierBug.UNOWNED_OBJECT.refusal();
             }
             checkSpecialFields(program, type, offset, size);
@@ -71,6 +74,11 @@ public final class StructAccess {
             inherited = field.qualifiers().minus(Qualifier.RCU);
         }
         return Loaded.Pointer.to(type.sibling(field.target()), inherited);
+    }
+
+    /** Tells whether the program's subsystem judges writes to kernel structs, which others may not make at all. */
+    public static boolean hasWritableFields(Program program) {
+        return WriteRules.judgesWrites(program);
     }
 
     /** Returns what a read of a kernel struct gives, with no regard for trust. */

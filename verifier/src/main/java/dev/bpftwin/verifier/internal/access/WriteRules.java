@@ -16,6 +16,7 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ObjectFault;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +89,15 @@ final class WriteRules {
             default -> throw readOnly();
         }
         return true;
+    }
+
+    static boolean judgesWrites(Program program) {
+        return switch (program.effectiveType()) {
+            case SCHED_CLS, SCHED_ACT, XDP -> true;
+            default ->
+                Set.of("bpf_dummy_ops", "tcp_congestion_ops", "Qdisc_ops", "sched_ext_ops", "hid_bpf_ops")
+                        .contains(program.structOpsName());
+        };
     }
 
     static Refusal readOnly() {

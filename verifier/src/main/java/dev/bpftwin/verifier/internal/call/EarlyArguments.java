@@ -99,7 +99,7 @@ final class EarlyArguments {
             throw ArgumentFault.POINTER_IS_NOT_CONTEXT.refusal(register).about(register);
         }
         try {
-            Offsets.checkUnmoved(register, value, false);
+            Offsets.checkUnmoved(machine, register, value, false);
         } catch (Refusal refusal) {
             throw refusal.withErrno(Errno.EINVAL);
         }

@@ -68,19 +68,20 @@ final class ObjectArguments {
             }
             requireStart(released && value.is(Region.BTF_ID), register);
             if (!isBoundsChecked(value) || kind == Argument.Kind.RINGBUF_MEMORY) {
-                Offsets.checkUnmoved(register, value, value.is(Region.BTF_ID));
+                Offsets.checkUnmoved(machine, register, value, value.is(Region.BTF_ID));
             }
         } else if (released && !(onStack && kind == Argument.Kind.DYNPTR)) {
             requireStart(true, register);
-            Offsets.checkUnmoved(register, value, false);
+            Offsets.checkUnmoved(machine, register, value, false);
         } else if (!isBoundsChecked(value)) {
-            Offsets.checkUnmoved(register, value, value.in(Region.BTF_ID) && WALKABLE.contains(value.qualifiers()));
+            Offsets.checkUnmoved(
+                    machine, register, value, value.in(Region.BTF_ID) && WALKABLE.contains(value.qualifiers()));
         }
     }
 
-    private static void checkContextOrObject(int register, Value value) {
+    private void checkContextOrObject(int register, Value value) {
         if (value.is(Region.CONTEXT)) {
-            Offsets.checkUnmoved(register, value, false);
+            Offsets.checkUnmoved(machine, register, value, false);
         } else if (value.is(Region.BTF_ID) && !value.bounds().isZero()) {
             throw ArgumentFault.OBJECT_AT_VARIABLE_OFFSET.refusal(register);
         }

@@ -132,7 +132,7 @@ final class Returns {
                 && ReturnRules.returnedObject(machine.program)
                         .filter(pointer.type()::equals)
                         .isPresent()) {
-            Offsets.checkUnmoved(register, pointer, false);
+            Offsets.checkUnmoved(machine, register, pointer, false);
             return true;
         }
         return false;

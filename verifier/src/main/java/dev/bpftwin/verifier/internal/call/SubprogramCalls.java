@@ -48,8 +48,8 @@ final class SubprogramCalls {
         enter(frame);
     }
 
-    private static void requireRoom(State state) {
-        if (state.depth() + 1 >= Limits.MAX_FRAMES) {
+    private void requireRoom(State state) {
+        if (Limits.areTooManyFrames(state.depth() + 2, machine.profile)) {
             throw FlowFault.CALL_TOO_DEEP.refusal(state.depth() + 2);
         }
     }

@@ -92,7 +92,7 @@ final class StackDepth {
                 Subprogram callee = subprograms.namedBy(insn, index);
                 sawTailCall |= callee.tailCalls;
                 callers.push(subprogram);
-                if (callers.size() >= Limits.MAX_FRAMES) {
+                if (Limits.areTooManyFrames(callers.size() + 1, profile)) {
                     throw FlowFault.CHAIN_TOO_DEEP.refusal(callers.size());
                 }
                 descend(callee, bytes, mayBePrivate);

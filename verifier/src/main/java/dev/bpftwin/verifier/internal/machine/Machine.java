@@ -215,13 +215,18 @@ public final class Machine {
 
     /** Returns the number in a register, after giving it a link for a copy to share. */
     public Scalar linkForCopy(int register, Scalar scalar) {
+        Scalar linked = linked(scalar);
+        set(register, linked);
+        return linked;
+    }
+
+    /** Returns a number with a link that a copy of it can share. */
+    public Scalar linked(Scalar scalar) {
         Link link = scalar.link().shifted() ? Link.NONE : scalar.link();
         if (!link.exists() && !(scalar.bounds().isConstant() && has(LINKS_ONLY_FOR_VARIABLES))) {
             link = new Link(newId(), null, link.delta());
         }
-        Scalar linked = link.equals(scalar.link()) ? scalar : scalar.with(link);
-        set(register, linked);
-        return linked;
+        return link.equals(scalar.link()) ? scalar : scalar.with(link);
     }
 
     /** Returns bounds as they are if they are consistent, and otherwise reports them and forgets their ranges. */

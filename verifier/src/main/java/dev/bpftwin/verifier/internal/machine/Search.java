@@ -20,6 +20,9 @@ public interface Search {
     /** The verdict hangs on the number in a place. */
     void markPrecise(int depth, int place);
 
+    /** The verdict hangs on the numbers in several slots of one frame, which has bit n for slot n. */
+    void markSlotsPrecise(int depth, long slots);
+
     /**
      * Forgets the numbers that changed since the last round of the loop at {@code index}, so that it converges.
      *

@@ -1,8 +1,10 @@
 package dev.bpftwin.verifier.internal.memory;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_FIELDS_HAVE_IDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECT_ACCESS_CHECKS_CALLER;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_OBJECTS_ARE_READ_ONLY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFUSED_WRITES_NAME_STRUCT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.WALKED_OBJECTS_ARE_READ_ONLY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
@@ -14,13 +16,17 @@ import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.access.Loaded;
 import dev.bpftwin.verifier.internal.access.StructAccess;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ObjectFault;
+import dev.bpftwin.verifier.internal.wording.Remark;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 
 /**
@@ -50,8 +56,8 @@ final class BtfAccess {
         return pointer.has(NULLABLE) && withId ? pointer.withId(machine.newId()) : pointer;
     }
 
-    Value access(Access access) {
-        Pointer pointer = access.pointer();
+    Value access(Access asked) {
+        Pointer pointer = asked.pointer();
         TypeRef type = pointer.type();
         if (machine.has(OBJECT_ACCESS_CHECKS_CALLER)) {
             requirePerfmon(type.name());
@@ -59,37 +65,70 @@ final class BtfAccess {
                 throw ObjectFault.NEEDS_GPL.refusal(type.name());
             }
         }
-        if (access.offset() < 0) {
-            throw ObjectFault.NEGATIVE_OFFSET.refusal(access.register(), type.name(), access.offset());
-        }
-        if (!pointer.bounds().isZero()) {
-            throw ObjectFault.VARIABLE_OFFSET.refusal(
-                    access.register(),
-                    type.name(),
-                    access.offset(),
-                    pointer.bounds().tnum());
-        }
+        Access access = located(asked);
         if (pointer.has(USER) || pointer.has(PERCPU)) {
             Fault fault = pointer.has(USER) ? ObjectFault.USER_MEMORY : ObjectFault.PERCPU_MEMORY;
             throw fault.refusal(access.register(), type.name(), access.offset());
         }
         boolean unowned =
                 pointer.isAllocated() && !pointer.has(NON_OWNING) && !pointer.has(RCU) && pointer.reference() == 0;
-        if (unowned && !(access.write() && pointer.has(UNTRUSTED) && machine.has(UNTRUSTED_OBJECTS_ARE_READ_ONLY))) {
+        if (unowned
+                && !(pointer.has(UNTRUSTED)
+                        && machine.has(
+                                access.write()
+                                        ? Behaviour.UNTRUSTED_OBJECTS_ARE_READ_ONLY
+                                        : Behaviour.LAPSED_ALLOCATIONS_ARE_READABLE))) {
             throw VerifierBug.UNOWNED_OBJECT.refusal();
         }
-        Loaded loaded = StructAccess.access(
-                machine.program,
-                type,
-                pointer.qualifiers(),
-                pointer.isTrusted(),
-                machine.state().isRcuProtected(),
-                access.offset(),
-                access.size(),
-                access.write());
+        if (access.write() && pointer.is(Region.BTF_ID) && machine.has(WALKED_OBJECTS_ARE_READ_ONLY)) {
+            throw ObjectFault.NOT_WRITABLE.refusal();
+        }
+        Loaded loaded = reachField(access, pointer);
         return access.write() || !access.hasData()
                 ? machine.unknown()
                 : valueOf(machine, loaded, machine.has(NULLABLE_FIELDS_HAVE_IDS));
+    }
+
+    /** Returns the access with its whole offset, which must be a constant within the struct. */
+    private Access located(Access access) {
+        Bounds variable = access.variable();
+        String struct = access.pointer().type().name();
+        boolean folded = !variable.isZero() && machine.has(FOLDED_OFFSETS);
+        Access located = folded && variable.isConstant() ? access.atHighestOffset() : access;
+        if (located.offset() < 0 && (!folded || variable.isConstant())) {
+            throw ObjectFault.NEGATIVE_OFFSET.refusal(access.register(), struct, located.offset());
+        }
+        if (!located.variable().isZero()) {
+            throw ObjectFault.VARIABLE_OFFSET.refusal(access.register(), struct, access.offset(), variable.tnum());
+        }
+        return located;
+    }
+
+    private Loaded reachField(Access access, Pointer pointer) {
+        try {
+            return StructAccess.access(
+                    machine.program,
+                    pointer.type(),
+                    pointer.qualifiers(),
+                    pointer.isTrusted(),
+                    machine.state().isRcuProtected(),
+                    access.offset(),
+                    access.size(),
+                    access.write());
+        } catch (Refusal refusal) {
+            boolean bySubsystem = access.write()
+                    && !pointer.isAllocated()
+                    && !pointer.has(UNTRUSTED)
+                    && StructAccess.hasWritableFields(machine.program);
+            throw bySubsystem && machine.has(REFUSED_WRITES_NAME_STRUCT)
+                    ? refusal.then(
+                            Remark.CANNOT_WRITE_STRUCT,
+                            access.register(),
+                            pointer.type().name(),
+                            access.offset(),
+                            access.size())
+                    : refusal;
+        }
     }
 
     private void requirePerfmon(String struct) {
@@ -133,6 +172,7 @@ final class BtfAccess {
             case XSKMAP -> "xsk_map";
             case REUSEPORT_SOCKARRAY -> "reuseport_array";
             case BLOOM_FILTER -> "bpf_bloom_filter";
+            case INSN_ARRAY -> "bpf_insn_array";
             case ARENA -> "bpf_arena";
             default -> throw new Undecided("the model does not know the struct behind a map of type " + type);
         };

@@ -1,9 +1,11 @@
 package dev.bpftwin.verifier.internal.memory;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HOOK_RESULT_STARTS_UNKNOWN;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.ContextRules;
 import dev.bpftwin.verifier.internal.access.FieldAccess;
 import dev.bpftwin.verifier.internal.access.Loaded;
@@ -23,11 +25,15 @@ import java.util.Map;
  * {@code check_ctx_access} and {@code check_sock_access}.
  */
 public final class ContextAccess {
+    private static final int SYSCALL_CONTEXT_BYTES = 0xffff;
+
     private final Machine machine;
+    private final boolean atOffsets;
     private final Map<Integer, Integer> argumentReferences = new HashMap<>();
 
     ContextAccess(Machine machine) {
         this.machine = machine;
+        atOffsets = machine.has(CONTEXTS_AT_OFFSETS);
     }
 
     /** Takes the references that the kernel hands to a struct_ops program with its arguments. */
@@ -39,8 +45,28 @@ public final class ContextAccess {
         }
     }
 
+    /** A syscall program's context is a block of the caller's bytes. Returns false for any other. */
+    boolean checkAsMemory(Access access, boolean mayBeEmpty) {
+        boolean plain = machine.program.effectiveType() == ProgramType.SYSCALL;
+        if (plain) {
+            RegionBounds.checkWithin(machine, access, SYSCALL_CONTEXT_BYTES, mayBeEmpty);
+        }
+        return plain;
+    }
+
     Value access(Access access) {
-        Offsets.checkUnmoved(access.register(), access.pointer(), false);
+        if (!atOffsets) {
+            Offsets.checkUnmoved(machine, access.register(), access.pointer(), false);
+            return accessField(access);
+        }
+        if (!checkAsMemory(access, false) && !access.variable().isZero()) {
+            Offsets.checkUnmoved(
+                    machine, access.register(), access.pointer(), !ContextRules.isRewritten(machine.program));
+        }
+        return accessField(access.atHighestOffset());
+    }
+
+    private Value accessField(Access access) {
         Instruction insn = machine.instruction();
         boolean extendsSign = insn.instructionClass() == Opcodes.LDX && insn.mode() == Opcodes.MEMSX;
         FieldAccess field = ContextRules.check(

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_SIZE_MESSAGE;
@@ -56,13 +57,13 @@ public final class HelperMemory {
         memory.forbidWriteIf(pointer.in(Region.MAP_KEY) || pointer.has(READ_ONLY), access);
         switch (pointer.region()) {
             case STACK -> memory.stack.passToCall(access, mayBeEmpty, rawMode);
-            case PACKET, PACKET_META -> RegionBounds.checkPacket(access, mayBeEmpty);
+            case PACKET, PACKET_META -> RegionBounds.checkPacket(machine, access, mayBeEmpty);
             case MAP_KEY ->
                 RegionBounds.checkWithin(machine, access, pointer.map().keySize(), false);
             case MEMORY -> RegionBounds.checkWithin(machine, access, pointer.memorySize(), mayBeEmpty);
-            case BUFFER -> RegionBounds.checkBuffer(access);
+            case BUFFER -> RegionBounds.checkBuffer(machine, access);
             case MAP_VALUE -> {
-                MapValues.checkPermission(access);
+                memory.mapValues.checkPermission(access);
                 memory.mapValues.checkBounds(access, mayBeEmpty, false);
             }
             case BTF_ID -> {
@@ -81,8 +82,11 @@ public final class HelperMemory {
         return true;
     }
 
-    /** A context that the kernel does not rewrite is plain memory, and it is enough that its last byte exists. */
+    /** To older kernels a context that is not rewritten is plain memory, and it is enough that its last byte exists. */
     private boolean checkContext(Access access, boolean mayBeEmpty) {
+        if (machine.has(CONTEXTS_AT_OFFSETS)) {
+            return memory.contexts().checkAsMemory(access, mayBeEmpty);
+        }
         if (ContextRules.isRewritten(machine.program)) {
             return false;
         }

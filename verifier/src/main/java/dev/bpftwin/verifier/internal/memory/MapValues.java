@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_KINDS_MUST_MATCH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCAL_KPTRS_UNDER_RCU;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
@@ -50,6 +51,9 @@ public final class MapValues {
         checkPermission(access);
         checkBounds(access, false, true);
         ModelMap map = access.pointer().map();
+        if (map.type() == MapType.INSN_ARRAY && access.hasData()) {
+            return JumpTableAccess.load(machine, access);
+        }
         if (!access.variable().isConstant()) {
             return machine.unknown();
         }
@@ -70,11 +74,13 @@ public final class MapValues {
         return Scalar.of(Bounds.of(map.read(offset, access.size())), precise);
     }
 
-    static void checkPermission(Access access) {
+    void checkPermission(Access access) {
         ModelMap map = access.pointer().map();
         if (map.hasFlag(access.write() ? MapCreate.RDONLY_PROG : MapCreate.WRONLY_PROG)) {
             Fault fault = access.write() ? MemoryFault.WRITE_TO_READ_ONLY_MAP : MemoryFault.READ_FROM_WRITE_ONLY_MAP;
-            throw fault.refusal(map.valueSize(), access.offset(), access.size());
+            long offset = access.offset()
+                    + (machine.has(FOLDED_OFFSETS) ? access.variable().smin() : 0);
+            throw fault.refusal(map.valueSize(), offset, access.size());
         }
     }
 
@@ -85,7 +91,9 @@ public final class MapValues {
 
     void checkBounds(Access access, boolean mayBeEmpty, boolean direct) {
         ModelMap map = access.pointer().map();
-        RegionBounds.checkWithin(machine, access, map.valueSize(), mayBeEmpty);
+        int extent =
+                map.type() == MapType.INSN_ARRAY ? map.maxEntries() * JumpTableAccess.ENTRY_BYTES : map.valueSize();
+        RegionBounds.checkWithin(machine, access, extent, mayBeEmpty);
         long from = access.variable().smin() + access.offset();
         long to = access.variable().umax() + access.offset() + access.size();
         for (SpecialField field : map.specialFields().all()) {
@@ -172,11 +180,11 @@ public final class MapValues {
                 && pointer.in(Region.BTF_ID)
                 && hasStorableQualifiers(pointer, field.kind())) {
             name = pointer.type().name();
-            Offsets.checkUnmoved(register, pointer, true);
+            Offsets.checkUnmoved(machine, register, pointer, true);
             if (TypeMatching.matches(
                     machine.profile,
                     pointer.type(),
-                    pointer.offset(),
+                    (int) pointer.constantOffset(),
                     wanted,
                     !unreferenced,
                     pointer.isAllocated(),

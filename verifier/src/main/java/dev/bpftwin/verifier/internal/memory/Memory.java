@@ -3,8 +3,11 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.kernel.RejectionKind.NOT_A_POINTER;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_TYPES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FLOW_KEYS_COUNT_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_BUFFERS_NEED_CHECK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PERCPU_IS_A_QUALIFIER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_FILLS_CUT_LINK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY_NEEDS_PERFMON;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
@@ -55,12 +58,18 @@ public final class Memory {
             return;
         }
         if (size < Long.BYTES && loaded instanceof Scalar scalar) {
-            loaded = scalar.with(
-                    machine.instruction().mode() == Opcodes.MEMSX
-                            ? machine.domain.signExtend(scalar.bounds(), size * Byte.SIZE, Width.W64)
-                            : machine.domain.truncate(scalar.bounds(), size));
+            loaded = machine.instruction().mode() == Opcodes.MEMSX
+                    ? signExtended(scalar, size * Byte.SIZE)
+                    : scalar.with(machine.domain.truncate(scalar.bounds(), size));
         }
         machine.set(destination, loaded);
+    }
+
+    private Scalar signExtended(Scalar narrow, int bits) {
+        Scalar extended = narrow.with(machine.domain.signExtend(narrow.bounds(), bits, Width.W64));
+        return !narrow.bounds().fitsInBits(bits - 1) && machine.has(SIGNED_FILLS_CUT_LINK)
+                ? machine.unlinked(extended)
+                : extended;
     }
 
     /** Stores {@code source}, or with -1 the instruction's immediate or something unknown. */
@@ -120,13 +129,14 @@ public final class Memory {
                 // A fault in untrusted memory is caught at run time.
                 if (!pointer.has(READ_ONLY) || !pointer.has(UNTRUSTED)) {
                     RegionBounds.checkWithin(machine, access, pointer.memorySize(), false);
+                } else if (!machine.allowsPointerLeaks && machine.has(UNTRUSTED_MEMORY_NEEDS_PERFMON)) {
+                    throw MemoryFault.UNTRUSTED_NEEDS_PERFMON.refusal(pointer);
                 }
             }
             case FLOW_KEYS -> {
                 forbidLeak(access, MemoryFault.LEAK_INTO_FLOW_KEYS);
-                if (access.offset() < 0 || access.offset() + access.size() > FLOW_KEYS_BYTES) {
-                    throw MemoryFault.BEYOND_FLOW_KEYS.refusal(access.offset(), access.size());
-                }
+                boolean moved = !access.variable().isZero() && machine.has(FLOW_KEYS_COUNT_POINTER);
+                checkFlowKeys(moved ? access.atHighestOffset() : access);
             }
             case SOCKET, SOCK_COMMON, TCP_SOCK, XDP_SOCK -> {
                 forbidWriteIf(true, access);
@@ -134,12 +144,18 @@ public final class Memory {
             }
             case BUFFER, TRACEPOINT_BUFFER -> {
                 forbidWriteIf(pointer.has(READ_ONLY), access);
-                RegionBounds.checkBuffer(access);
+                RegionBounds.checkBuffer(machine, access);
             }
             case ARENA -> {}
-            case PACKET_END, FUNCTION, DYNPTR -> throw notMemory(access.register(), pointer);
+            case PACKET_END, FUNCTION, INSTRUCTION, DYNPTR -> throw notMemory(access.register(), pointer);
         }
         return machine.unknown();
+    }
+
+    private static void checkFlowKeys(Access access) {
+        if (access.offset() < 0 || access.offset() + access.size() > FLOW_KEYS_BYTES) {
+            throw MemoryFault.BEYOND_FLOW_KEYS.refusal(access.offset(), access.size());
+        }
     }
 
     private void accessPacket(Access access) {
@@ -150,7 +166,7 @@ public final class Memory {
             machine.aux.writesPacket = true;
         }
         forbidLeak(access, MemoryFault.LEAK_INTO_PACKET);
-        RegionBounds.checkPacket(access, false);
+        RegionBounds.checkPacket(machine, access, false);
     }
 
     private static Refusal notMemory(int register, Value value) {

@@ -1,8 +1,11 @@
 package dev.bpftwin.verifier.internal.memory;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
+
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Tnum;
@@ -22,13 +25,29 @@ public final class Offsets {
     private Offsets() {}
 
     /** Checks that a pointer is at the start of its target, or if {@code fixedAllowed} a constant way into it. */
-    public static void checkUnmoved(int register, Value value, boolean fixedAllowed) {
-        int offset = constantPart(value);
+    public static void checkUnmoved(Machine machine, int register, Value value, boolean fixedAllowed) {
+        Bounds variable = value.bounds();
+        if (variable.isZero() && constantPart(value) == 0) {
+            return;
+        }
+        if (machine.has(FOLDED_OFFSETS)) {
+            checkNotVariable(value, variable.isConstant());
+            checkConstant(register, value, variable.constant(), fixedAllowed);
+        } else {
+            checkConstant(register, value, constantPart(value), fixedAllowed);
+            checkNotVariable(value, variable.isZero());
+        }
+    }
+
+    private static void checkConstant(int register, Value value, long offset, boolean fixedAllowed) {
         if (offset < 0 || (offset != 0 && !fixedAllowed)) {
             Fault fault = offset < 0 ? MemoryFault.NEGATIVE_OFFSET : MemoryFault.MODIFIED_POINTER;
             throw fault.refusal(value, register, offset);
         }
-        if (!value.bounds().isZero()) {
+    }
+
+    private static void checkNotVariable(Value value, boolean fixed) {
+        if (!fixed) {
             throw MemoryFault.VARIABLE_OFFSET.refusal(value, value.bounds().tnum());
         }
     }
@@ -38,10 +57,11 @@ public final class Offsets {
         return value instanceof Scalar scalar ? scalar.link().delta() : value.offset();
     }
 
-    /** The stack is always checked; other memory only if the instruction or the request says so. */
+    /** The stack and jump tables are always checked; other memory only if the instruction or the request says so. */
     public static void checkAlignment(Machine machine, Value value, int offset, int size, boolean required) {
         boolean strict = required
                 || value.is(Region.STACK)
+                || JumpTableAccess.isInTable(value)
                 || (machine.program.hasFlag(ProgramLoad.STRICT_ALIGNMENT)
                         && !machine.program.hasFlag(ProgramLoad.ANY_ALIGNMENT));
         if (!strict || size == 1 || value.is(Region.ARENA)) {
@@ -49,14 +69,10 @@ public final class Offsets {
         }
         Tnum variable = value.bounds().tnum();
         int start = value.isInPacket() ? PACKET_START : 0;
-        if (!variable.plus(Tnum.of(start + constantPart(value) + offset)).isAligned(size)) {
+        int fixed = value instanceof Scalar && machine.has(FOLDED_OFFSETS) ? 0 : constantPart(value);
+        if (!variable.plus(Tnum.of(start + fixed + offset)).isAligned(size)) {
             throw MemoryFault.MISALIGNED_ACCESS.refusal(
-                    describe(value),
-                    start == 0 ? Phrase.NOTHING : Phrase.PACKET_START,
-                    variable,
-                    constantPart(value),
-                    offset,
-                    size);
+                    describe(value), start == 0 ? Phrase.NOTHING : Phrase.PACKET_START, variable, fixed, offset, size);
         }
     }
 

@@ -3,6 +3,8 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.kernel.RejectionKind.MAP_VALUE_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BUFFER_START_COUNTS_POINTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 
 import dev.bpftwin.kernel.RejectionKind;
@@ -42,13 +44,20 @@ final class RegionBounds {
         checkAt(access, (int) variable.umax() + access.offset(), extent, mayBeEmpty, Remark.MAX_OUT_OF_RANGE);
     }
 
-    /** A comparison with the packet's end proved its range from the variable part on, so that needs no check. */
-    static void checkPacket(Access access, boolean mayBeEmpty) {
-        checkNotNegative(access);
+    /** Where offsets have two parts, a packet's range counts from the variable one on, so that needs no check. */
+    static void checkPacket(Machine machine, Access access, boolean mayBeEmpty) {
+        boolean folded = machine.has(FOLDED_OFFSETS);
+        if (!folded) {
+            checkNotNegative(access);
+        }
         if (access.pointer().packetRange() < 0) {
             throw MemoryFault.OUTSIDE_PACKET.refusal(access.register());
         }
-        checkAt(access, access.offset(), access.pointer().packetRange(), mayBeEmpty, MemoryFault.OUTSIDE_PACKET);
+        if (folded) {
+            checkWithin(machine, access, access.pointer().packetRange(), mayBeEmpty);
+        } else {
+            checkAt(access, access.offset(), access.pointer().packetRange(), mayBeEmpty, MemoryFault.OUTSIDE_PACKET);
+        }
     }
 
     static void checkNotNegative(Access access) {
@@ -74,22 +83,27 @@ final class RegionBounds {
             case MAP_VALUE -> MemoryFault.BEYOND_MAP_VALUE.refusal(extent, offset, size);
             case PACKET, PACKET_META ->
                 MemoryFault.BEYOND_PACKET.refusal(offset, size, access.register(), pointer.id(), extent);
+            case CONTEXT -> MemoryFault.BEYOND_CONTEXT.refusal(extent, offset, size);
             default -> MemoryFault.BEYOND_MEMORY.refusal(extent, offset, size);
         };
         throw beyond.then(which, access.register());
     }
 
     /** A buffer's size is not known until the program is attached, and is checked then. */
-    static void checkBuffer(Access access) {
-        if (access.offset() < 0) {
+    static void checkBuffer(Machine machine, Access access) {
+        Bounds variable = access.variable();
+        boolean fixed = variable.isZero() || (variable.isConstant() && machine.has(FOLDED_OFFSETS));
+        long start = access.offset() + (fixed ? variable.constant() : 0);
+        if ((access.offset() < 0 || start < 0)
+                && (machine.has(BUFFER_START_COUNTS_POINTER) ? fixed && start < 0 : access.offset() < 0)) {
             Phrase buffer = access.pointer().in(Region.TRACEPOINT_BUFFER)
                     ? Phrase.TRACEPOINT_BUFFER
                     : access.pointer().has(READ_ONLY) ? Phrase.READ_ONLY_BUFFER : Phrase.WRITABLE_BUFFER;
-            throw MemoryFault.BEFORE_BUFFER.refusal(access.register(), buffer, access.offset(), access.size());
+            throw MemoryFault.BEFORE_BUFFER.refusal(
+                    access.register(), buffer, access.offset(), access.size(), variable.smin());
         }
-        if (!access.variable().isZero()) {
-            throw MemoryFault.VARIABLE_BUFFER_OFFSET.refusal(
-                    access.register(), access.offset(), access.variable().tnum());
+        if (!fixed) {
+            throw MemoryFault.VARIABLE_BUFFER_OFFSET.refusal(access.register(), access.offset(), variable.tnum());
         }
     }
 
@@ -97,6 +111,7 @@ final class RegionBounds {
         return switch (access.pointer().region()) {
             case MAP_KEY, MAP_VALUE -> MAP_VALUE_ACCESS;
             case PACKET, PACKET_META -> PACKET_ACCESS;
+            case CONTEXT -> RejectionKind.CONTEXT_ACCESS;
             default -> MEMORY_ACCESS;
         };
     }

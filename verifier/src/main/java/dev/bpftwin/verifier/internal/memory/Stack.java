@@ -4,6 +4,7 @@ import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS_CHECK_ALL_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_OVERWRITE_SPILLED_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_READ_OR_WRITE_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_SEE_SPILLED_BYTES;
@@ -112,7 +113,11 @@ final class Stack {
                 : end > 0 ? Errno.EINVAL : access.size() < 0 ? Errno.EFAULT : 0;
         if (errno != 0) {
             Refusal outside = fixed
-                    ? StackFault.OUTSIDE_FRAME.refusal(verb, access.register(), access.offset(), access.size())
+                    ? StackFault.OUTSIDE_FRAME.refusal(
+                            verb,
+                            access.register(),
+                            machine.has(FOLDED_OFFSETS) ? lowest : access.offset(),
+                            access.size())
                     : StackFault.MAY_BE_OUTSIDE_FRAME.refusal(
                             verb, access.register(), variable.tnum(), access.size(), access.offset());
             boolean justUnwritten = errno == Errno.EACCES && lowest >= -Limits.MAX_STACK_BYTES && lowest < 0;

@@ -1,7 +1,9 @@
 package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FILLS_ARE_LINKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PARTIAL_FILL_ALWAYS_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLED_ZEROS_READ_AS_ZERO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_READS_ARE_SHOWN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZEROS_ARE_SPILLED;
@@ -22,10 +24,12 @@ import dev.bpftwin.verifier.internal.wording.StackFault;
 final class StackReads {
     private final Machine machine;
     private final boolean anySpill;
+    private final boolean linksFills;
 
     StackReads(Machine machine) {
         this.machine = machine;
         anySpill = machine.has(SPILLS_OF_ANY_NUMBER);
+        linksFills = machine.bpfCapable && machine.has(FILLS_ARE_LINKED);
     }
 
     Value at(Frame frame, int offset, Access access) {
@@ -54,7 +58,16 @@ final class StackReads {
         }
         count(frame, index);
         machine.search.noteStackAccess(frame.depth, index);
-        return spilled;
+        return access.hasData() && spilled instanceof Scalar number ? linkToSlot(frame, index, number) : spilled;
+    }
+
+    private Scalar linkToSlot(Frame frame, int slot, Scalar spilled) {
+        if (!linksFills) {
+            return spilled;
+        }
+        Scalar linked = machine.linked(spilled);
+        frame.replace(Frame.FIRST_SLOT + slot, linked);
+        return linked;
     }
 
     private void count(Frame frame, int slot) {
@@ -78,9 +91,15 @@ final class StackReads {
             if (!restores) {
                 return machine.number(Bounds.ZERO);
             }
-            return !anySpill || spilled.bounds().fitsInBits(size * Byte.SIZE) ? spilled : machine.unlinked(spilled);
+            if (anySpill && !spilled.bounds().fitsInBits(size * Byte.SIZE)) {
+                return machine.unlinked(spilled);
+            }
+            return size == Integer.BYTES && spilledBytes == size ? linkToSlot(frame, index, spilled) : spilled;
         }
-        return slot.run(Slot.byteOf(offset), Slot.ZERO) >= size ? machine.number(Bounds.ZERO) : machine.unknown();
+        if (slot.run(Slot.byteOf(offset), Slot.ZERO) >= size) {
+            return machine.number(Bounds.ZERO);
+        }
+        return machine.has(SPILLED_ZEROS_READ_AS_ZERO) ? plainBytes(frame, offset, offset + size) : machine.unknown();
     }
 
     private void checkReadable(Slot slot, int offset, int size, boolean spilledToo) {
@@ -96,16 +115,29 @@ final class StackReads {
         }
     }
 
-    /** Returns what a load finds somewhere among bytes that hold no register. */
+    /** Returns what a load finds somewhere among bytes, if it restores no register. */
     Scalar plainBytes(Frame frame, int from, int to) {
+        long spilledZeros = 0;
         for (int offset = from; offset < to; offset++) {
-            touch(Slot.indexOf(offset));
-            if (frame.slot(Slot.indexOf(offset)).kind(Slot.byteOf(offset)) != Slot.ZERO) {
+            int index = Slot.indexOf(offset);
+            touch(index);
+            if (isSpilledZero(frame.slot(index), offset) && machine.has(SPILLED_ZEROS_READ_AS_ZERO)) {
+                spilledZeros |= 1L << index;
+            } else if (frame.slot(index).kind(Slot.byteOf(offset)) != Slot.ZERO) {
                 return machine.unknown();
             }
         }
+        if (spilledZeros != 0) {
+            machine.search.markSlotsPrecise(frame.depth, spilledZeros);
+        }
         // The older backtracking cannot follow a zero into the stack, and has marked its source at the store.
         return machine.has(ZERO_FILLS_ARE_IMPRECISE) ? machine.number(Bounds.ZERO) : Scalar.of(Bounds.ZERO, true);
+    }
+
+    private static boolean isSpilledZero(Slot slot, int offset) {
+        return slot.kind(Slot.byteOf(offset)) == Slot.SPILL
+                && slot.content() instanceof Scalar number
+                && number.isNull();
     }
 
     private void touch(int slot) {

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.memory;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ALL_POINTERS_SPILL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIER_LOOKS_AT_STORED_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_SPILLS_ARE_TRACED;
@@ -69,9 +70,7 @@ final class StackWrites {
         }
         if (value instanceof Scalar scalar && offset % Slot.BYTES == 0 && isTracked(scalar, access)) {
             spill(frame, index, size, prepareForSpill(scalar, access));
-        } else if (value instanceof Pointer pointer
-                && !pointer.in(Region.TRACEPOINT_BUFFER)
-                && !pointer.in(Region.DYNPTR)) {
+        } else if (value instanceof Pointer pointer && isSpillable(pointer)) {
             if (size != Slot.BYTES) {
                 throw StackFault.PARTIAL_SPILL.refusal(machine.trace.sourceOf(machine.index()));
             }
@@ -89,6 +88,13 @@ final class StackWrites {
             }
         }
         return machine.unknown();
+    }
+
+    private boolean isSpillable(Pointer pointer) {
+        return switch (pointer.region()) {
+            case TRACEPOINT_BUFFER, DYNPTR, INSTRUCTION -> machine.has(ALL_POINTERS_SPILL);
+            default -> true;
+        };
     }
 
     private void guardUnprivileged(Slot slot, int offset, int size, @Nullable Value value) {

@@ -140,7 +140,7 @@ final class ChainPrecision extends Precision {
 
     private void toCallee(int carried) {
         int depth = slice.depth();
-        if (depth == Limits.MAX_FRAMES - 1) {
+        if (Limits.areTooManyFrames(depth + 2, profile)) {
             throw VerifierBug.PRECISION_TOO_DEEP.refusal(depth);
         }
         slice.moveTo(depth + 1, carried);

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LONE_LINKS_ARE_CUT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_FILLS_ARE_IMPRECISE;
@@ -30,6 +31,7 @@ final class ExploredStates {
     private final StateEquivalence equivalence;
     private final LoopCheck rounds;
     private final CheckpointPolicy policy;
+    private final boolean cutsLoneLinks;
 
     /** For each hash the newest checkpoint, from which {@link Path#older} leads to the others. */
     private final @Nullable Path[] buckets;
@@ -68,6 +70,7 @@ final class ExploredStates {
         profile = code.program().profile();
         rounds = new LoopCheck(code, trace, equivalence);
         policy = new CheckpointPolicy(code, counters);
+        cutsLoneLinks = profile.has(LONE_LINKS_ARE_CUT);
         buckets = new Path[code.listing().size()];
     }
 
@@ -209,6 +212,9 @@ final class ExploredStates {
         if (!(profile.has(PRECISION_ACROSS_FRAMES) && profile.has(ZERO_FILLS_ARE_IMPRECISE))
                 && profile.capable(Capability.BPF)) {
             forgetPrecision(path.state);
+        }
+        if (cutsLoneLinks) {
+            LoneLinks.cut(path.state);
         }
         Path saved = path.checkpoint();
         liveness.stateSaved(saved.state, path.state);

@@ -244,6 +244,13 @@ public final class Explorer implements Search {
     }
 
     @Override
+    public void markSlotsPrecise(int depth, long slots) {
+        if (bpfCapable) {
+            precision.markSlots(path, depth, slots);
+        }
+    }
+
+    @Override
     public void widen(State state, int index, boolean justSaved) {
         State earlier = exploredStates.lastRound(state, index, justSaved ? path.depth - 1 : path.depth);
         if (earlier != null) {

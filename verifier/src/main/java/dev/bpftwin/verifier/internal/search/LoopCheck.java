@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_GENERATION_OF_CHAIN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_IDENTITY_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STUCK_LOOPS_COMPARE_FRAMES;
 
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;
@@ -57,7 +58,8 @@ final class LoopCheck {
                 && !isLaterCallback(old, now)
                 && hasIdenticalRegisters(old, now)
                 && equivalence.statesEqual(earlier, now, Exactness.ofStuckLoop(profile))
-                && !madeProgress(old, now);
+                && !madeProgress(old, now)
+                && !(pointsToOtherFrames(old, now) && profile.has(STUCK_LOOPS_COMPARE_FRAMES));
     }
 
     Refusal infiniteLoop(Path earlier, Path path) {
@@ -106,6 +108,24 @@ final class LoopCheck {
             }
         }
         return true;
+    }
+
+    /** Of two states that are otherwise the same, tells whether a stack pointer of one is in another frame in the other. */
+    private static boolean pointsToOtherFrames(State old, State now) {
+        for (int depth = 0; depth <= old.depth(); depth++) {
+            Frame before = old.frame(depth);
+            Frame after = now.frame(depth);
+            for (int place = 0; place < Math.min(before.places(), after.places()); place++) {
+                if (before.valueAt(place) instanceof Pointer a
+                        && after.valueAt(place) instanceof Pointer b
+                        && a.in(Region.STACK)
+                        && b.in(Region.STACK)
+                        && a.frame() != b.frame()) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     /** Tells whether something that cannot go on for ever has happened in between. */

@@ -11,6 +11,7 @@ import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -75,6 +76,15 @@ abstract class Precision {
 
     /** How the kernel reports a slice that is left at the start of a function. */
     abstract Refusal leftAtEntry(State entry);
+
+    /** The numbers in several slots of one frame matter, and are followed together. */
+    final void markSlots(Path path, int depth, long slots) {
+        slice.reset(path.state.depth());
+        for (long rest = slots; rest != 0; rest &= rest - 1) {
+            slice.add(Places.ofSlot(depth, Long.numberOfTrailingZeros(rest)));
+        }
+        follow(path);
+    }
 
     /** Follows the slice back from where a path is, and marks it in each checkpoint on the way. */
     final void follow(Path path) {

@@ -2,6 +2,8 @@ package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRITTEN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_DISTANCES_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_END_MARKS_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SCALAR_IDS_MAY_BE_GAINED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -26,6 +28,8 @@ final class RegisterSafety {
     private final boolean linksCompared;
     private final boolean linksMayBeGained;
     private final boolean endMarksCompared;
+    private final boolean distancesCompared;
+    private final boolean loopsIgnoreUnwritten;
 
     RegisterSafety(Profile profile, IdMap ids, Speculation speculation) {
         this.ids = ids;
@@ -34,6 +38,8 @@ final class RegisterSafety {
         linksCompared = profile.has(LINKS_ARE_COMPARED);
         linksMayBeGained = profile.has(SCALAR_IDS_MAY_BE_GAINED);
         endMarksCompared = profile.has(PACKET_END_MARKS_COMPARED);
+        distancesCompared = profile.has(PACKET_DISTANCES_COMPARED);
+        loopsIgnoreUnwritten = profile.has(LOOPS_IGNORE_UNWRITTEN);
     }
 
     boolean regsafe(Value saved, Value running, Exactness exactness) {
@@ -49,7 +55,7 @@ final class RegisterSafety {
         if (saved instanceof Pointer old) {
             return running instanceof Pointer now && now.is(old.region(), old.qualifiers()) && isPointerSafe(old, now);
         }
-        return exactness == Exactness.NOT_EXACT || running instanceof NotInit;
+        return exactness == Exactness.NOT_EXACT || loopsIgnoreUnwritten || running instanceof NotInit;
     }
 
     private boolean isScalarSafe(Scalar saved, Scalar running, Exactness exactness) {
@@ -81,6 +87,7 @@ final class RegisterSafety {
             case MAP_KEY, MAP_VALUE, MEMORY, BUFFER, TRACEPOINT_BUFFER ->
                 hasSameBase(saved, running) && saved.bounds().contains(running.bounds()) && idsMatch(saved, running);
             case PACKET, PACKET_META -> isPacketSafe(saved, running) && ids.match(saved.id(), running.id());
+            case INSTRUCTION -> hasSameBase(saved, running) && saved.bounds().contains(running.bounds());
             case ARENA -> true;
             default -> saved.target().equals(running.target()) && regsExact(saved, running);
         };
@@ -90,7 +97,10 @@ final class RegisterSafety {
         boolean atEnd = endMarksCompared && (saved.packetRange() < 0 || running.packetRange() < 0);
         return (atEnd ? saved.packetRange() == running.packetRange() : saved.packetRange() <= running.packetRange())
                 && saved.offset() == running.offset()
-                && saved.bounds().contains(running.bounds());
+                && saved.bounds().contains(running.bounds())
+                && (!distancesCompared
+                        || saved.id() == 0
+                        || saved.bounds().smin() == running.bounds().smin());
     }
 
     /** Equal values match whatever their ids stand for, and only packets and nullable map values have ids paired. */
@@ -143,7 +153,7 @@ final class RegisterSafety {
         return value instanceof Pointer pointer ? pointer.id() : 0;
     }
 
-    private static boolean isSameButForIds(Value a, Value b) {
+    static boolean isSameButForIds(Value a, Value b) {
         if (a instanceof Scalar x && b instanceof Scalar y) {
             return x.bounds().equals(y.bounds())
                     && x.link().delta() == y.link().delta()

@@ -3,8 +3,10 @@ package dev.bpftwin.verifier.internal.search;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_ACROSS_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_PROTECTION_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_EQUAL_PLAIN_BYTES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.WIDENING_IGNORES_LINKS;
 
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.verifier.internal.code.Instructions;
@@ -39,6 +41,8 @@ final class StateEquivalence {
     private final boolean referencesOfState;
     private final boolean iteratorProtection;
     private final boolean readsUnwritten;
+    private final boolean loopsIgnoreUnwritten;
+    private final boolean wideningIgnoresLinks;
 
     StateEquivalence(Profile profile, Liveness liveness, Speculation speculation) {
         this.liveness = liveness;
@@ -49,6 +53,8 @@ final class StateEquivalence {
         referencesOfState = profile.has(REFERENCES_OF_STATE);
         iteratorProtection = profile.has(ITERATOR_PROTECTION_COMPARED);
         readsUnwritten = profile.capable(Capability.PERFMON);
+        loopsIgnoreUnwritten = profile.has(LOOPS_IGNORE_UNWRITTEN);
+        wideningIgnoresLinks = profile.has(WIDENING_IGNORES_LINKS);
     }
 
     boolean statesEqual(Path saved, State running, Exactness asked) {
@@ -107,10 +113,11 @@ final class StateEquivalence {
                 return false;
             }
         }
+        boolean sameKinds = loopsIgnoreUnwritten ? exactness == Exactness.EXACT : exactness != Exactness.NOT_EXACT;
         for (int index = 0; index < saved.slots(); index++) {
             Slot old = saved.slot(index);
             Slot now = index < running.slots() ? running.slot(index) : null;
-            if (exactness != Exactness.NOT_EXACT) {
+            if (sameKinds) {
                 if (now == null || old.kinds() != now.kinds()) {
                     return false;
                 }
@@ -192,10 +199,16 @@ final class StateEquivalence {
                         && now.valueAt(place) instanceof Scalar after
                         && !before.precise()
                         && !after.precise()
-                        && !registerSafety.regsExact(before, after)) {
+                        && !isUnchanged(before, after)) {
                     now.replace(place, unknown);
                 }
             }
         }
+    }
+
+    private boolean isUnchanged(Scalar before, Scalar after) {
+        return wideningIgnoresLinks
+                ? RegisterSafety.isSameButForIds(before, after)
+                : registerSafety.regsExact(before, after);
     }
 }

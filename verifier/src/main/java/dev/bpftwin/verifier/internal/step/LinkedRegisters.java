@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROWED_COPIES_KEEP_SHIFT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_LIVE_COPIES_ARE_NARROWED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SIXTEEN_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 
 import dev.bpftwin.insn.Instruction;
@@ -26,7 +27,7 @@ import java.util.List;
  */
 final class LinkedRegisters {
 
-    /** The kernel's {@code LINKED_REGS_MAX}. */
+    /** The kernel's {@code LINKED_REGS_MAX}. Where frames take a bit more to name, one fewer fits. */
     private static final int MAX_RECORDED = 6;
 
     private final Machine machine;
@@ -63,7 +64,7 @@ final class LinkedRegisters {
                 if (frame.valueAt(place) instanceof Scalar copy
                         && copy.link().id() == id
                         && isReachable(frame, place)) {
-                    if (recorded && places.size() == MAX_RECORDED) {
+                    if (recorded && isFull(places)) {
                         frame.replace(place, machine.unlinked(copy));
                     } else {
                         places.add(Places.pack(depth, place));
@@ -71,6 +72,10 @@ final class LinkedRegisters {
                 }
             }
         }
+    }
+
+    private boolean isFull(List<Integer> places) {
+        return places.size() == MAX_RECORDED || (places.size() == MAX_RECORDED - 1 && machine.has(SIXTEEN_FRAMES));
     }
 
     private boolean isReachable(Frame frame, int place) {

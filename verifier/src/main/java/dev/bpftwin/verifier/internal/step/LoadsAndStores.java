@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.step;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_CHECKS_POINTER_FIRST;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_NEEDS_SAFE_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATOMICS_KEEP_POINTER_KIND;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
@@ -9,6 +11,8 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKET_LOADS_IN
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_LOADS_MAY_RETURN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STORES_TO_CONTEXT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY_KEEPS_INSTRUCTION;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
@@ -106,15 +110,26 @@ final class LoadsAndStores {
             if (!anyTrust || !isProbed(pointer) || !isProbed(first)) {
                 throw MemoryFault.VARIOUS_POINTERS.refusal();
             }
-            machine.aux.accessedThrough[machine.index()] = pointer.in(Region.MEMORY) ? pointer : first;
+            Pointer merged = pointer.in(Region.MEMORY) ? pointer : first;
+            machine.aux.accessedThrough[machine.index()] = merged.in(Region.MEMORY)
+                            && (mayFault(pointer) || mayFault(first))
+                    ? merged.plus(UNTRUSTED)
+                    : merged;
         }
     }
 
-    private static boolean isRewritten(Pointer pointer) {
+    private static boolean mayFault(Value address) {
+        return address.is(Region.BTF_ID) || address.has(UNTRUSTED);
+    }
+
+    private boolean isRewritten(Pointer pointer) {
         return pointer.isSocket()
                 || pointer.in(Region.CONTEXT)
                 || pointer.in(Region.BTF_ID)
-                || pointer.in(Region.ARENA);
+                || pointer.in(Region.ARENA)
+                || (pointer.in(Region.MEMORY)
+                        && pointer.has(UNTRUSTED)
+                        && machine.has(UNTRUSTED_MEMORY_KEEPS_INSTRUCTION));
     }
 
     private boolean isProbed(Pointer pointer) {
@@ -125,8 +140,7 @@ final class LoadsAndStores {
         int operation = insn.imm() & ~Opcodes.FETCH;
         boolean ordered = machine.has(ACQUIRE_RELEASE);
         if (ordered && insn.imm() == Opcodes.LOAD_ACQUIRE) {
-            load(insn);
-            checkAtomicTarget(insn, insn.src(), MemoryFault.ATOMIC_LOAD_FORBIDDEN);
+            acquire(insn);
         } else if (ordered && insn.imm() == Opcodes.STORE_RELEASE) {
             storeRegister(insn, true);
             checkAtomicTarget(insn, insn.dst(), MemoryFault.ATOMIC_STORE_FORBIDDEN);
@@ -138,6 +152,21 @@ final class LoadsAndStores {
         } else {
             throw InstructionFault.UNKNOWN_ATOMIC.refusal(insn.imm());
         }
+    }
+
+    private void acquire(Instruction insn) {
+        if (!machine.has(ACQUIRE_CHECKS_POINTER_FIRST)) {
+            load(insn);
+            checkAtomicTarget(insn, insn.src(), MemoryFault.ATOMIC_LOAD_FORBIDDEN);
+            return;
+        }
+        Value address = machine.read(insn.src());
+        checkAtomicTarget(insn, insn.src(), MemoryFault.ATOMIC_LOAD_FORBIDDEN);
+        // The kernel catches faults in ordinary loads alone.
+        if (mayFault(address) && machine.has(ACQUIRE_NEEDS_SAFE_POINTER)) {
+            throw MemoryFault.ATOMIC_LOAD_FORBIDDEN.refusal(insn.src(), address).about(insn.src());
+        }
+        load(insn);
     }
 
     private static boolean isBitwise(int operation) {
@@ -253,7 +282,7 @@ final class LoadsAndStores {
         if (indirect) {
             machine.read(insn.src());
         }
-        Offsets.checkUnmoved(PACKET_LOAD_CONTEXT, context, false);
+        Offsets.checkUnmoved(machine, PACKET_LOAD_CONTEXT, context, false);
         machine.clobberCallerSaved(machine.frame());
         machine.set(0, machine.unknown());
         if (machine.state().depth() > 0 && machine.has(PACKET_LOADS_MAY_RETURN)) {

@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.trace;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
+
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
@@ -36,7 +38,10 @@ final class DetailedNotation extends Notation {
 
     @Override
     public String bits(Tnum bits) {
-        return bits.isConstant() ? unsigned(bits.value()) : bitsAsPair(bits);
+        if (!bits.isConstant()) {
+            return bitsAsPair(bits);
+        }
+        return bits.value() < 0 && profile.has(FOLDED_OFFSETS) ? signed(bits.value()) : unsigned(bits.value());
     }
 
     private static String unsigned(long value) {
@@ -119,7 +124,7 @@ final class DetailedNotation extends Notation {
         if (pointer.isNonOwning()) {
             item(out, "non_own_ref");
         }
-        if (pointer.target() instanceof Target.InMap in && !pointer.isSocket()) {
+        if (pointer.target() instanceof Target.InMap in && !pointer.isSocket() && !pointer.in(Region.INSTRUCTION)) {
             if (!in.map().name().isEmpty()) {
                 item(out, "map=").append(in.map().name());
             }

@@ -39,7 +39,7 @@ public abstract sealed class Notation permits DetailedNotation, InvNotation, Ter
         "rdonly_", "ringbuf_", "user_", "percpu_", "rcu_", "untrusted_", "trusted_"
     };
 
-    private final Profile profile;
+    final Profile profile;
 
     Notation(Profile profile) {
         this.profile = profile;

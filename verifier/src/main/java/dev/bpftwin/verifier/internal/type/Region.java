@@ -40,6 +40,8 @@ public enum Region {
     BUFFER("buf"),
     /** {@code PTR_TO_FUNC}. */
     FUNCTION("func"),
+    /** The target of an indirect jump, known by its entries in a jump table: {@code PTR_TO_INSN}. */
+    INSTRUCTION("insn"),
     /** A dynptr that the program may use and not change: {@code CONST_PTR_TO_DYNPTR}. */
     DYNPTR("dynptr_ptr");
 

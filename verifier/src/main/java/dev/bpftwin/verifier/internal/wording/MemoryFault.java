@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.wording;
 
+import static dev.bpftwin.kernel.RejectionKind.CONTEXT_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.MAP_VALUE_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.MISALIGNED;
@@ -7,12 +8,17 @@ import static dev.bpftwin.kernel.RejectionKind.NOT_A_POINTER;
 import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_ARITHMETIC;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
+import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENT_OFFSETS_ARE_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BUFFER_START_COUNTS_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCHING_ATOMICS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
+import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
+import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Report;
 
@@ -40,7 +46,8 @@ public enum MemoryFault implements Fault {
             denied(POINTER_ARITHMETIC, "dereference of modified {value} ptr R{register} off={offset} disallowed\n")),
     VARIABLE_OFFSET(denied(POINTER_ARITHMETIC, "variable {value} access var_off={variable} disallowed\n")),
     MISALIGNED_ACCESS(
-            denied(MISALIGNED, "misaligned {target}access off {start}{variable}+{fixed}+{offset} size {size}\n")),
+            denied(MISALIGNED, "misaligned {target}access off {start}{variable}+{fixed}+{offset} size {size}\n")
+                    .with(FOLDED_OFFSETS, "misaligned {target}access off {start}{variable}+{offset} size {size}\n")),
     UNBOUNDED(
             denied(MEMORY_ACCESS, "R{register} unbounded memory access, make sure to bounds check any such access\n")),
     OUTSIDE_PACKET(invalid(PACKET_ACCESS, "R{register} offset is outside of the packet\n")),
@@ -53,15 +60,22 @@ public enum MemoryFault implements Fault {
     BEYOND_PACKET(denied(
             PACKET_ACCESS,
             "invalid access to packet, off={offset} size={size}, R{register}(id={id},off={offset},r={extent})\n")),
+    BEYOND_CONTEXT(denied(CONTEXT_ACCESS, "invalid access to context, ctx_size={extent} off={offset} size={size}\n")),
     BEYOND_MEMORY(
             denied(MEMORY_ACCESS, "invalid access to memory, mem_size={extent:unsigned} off={offset} size={size}\n")),
-    BEFORE_BUFFER(denied(MEMORY_ACCESS, "R{register} invalid {buffer} buffer access: off={offset}, size={size}\n")),
+    BEFORE_BUFFER(denied(MEMORY_ACCESS, "R{register} invalid {buffer} buffer access: off={offset}, size={size}\n")
+            .with(
+                    BUFFER_START_COUNTS_POINTER,
+                    "R{register} invalid negative {buffer} buffer offset: off={offset}, var_off={pointer}\n")),
     VARIABLE_BUFFER_OFFSET(
             denied(MEMORY_ACCESS, "R{register} invalid variable buffer offset: off={offset}, var_off={variable}\n")),
     VARIOUS_POINTERS(invalid(MEMORY_ACCESS, "same insn cannot be used with different pointers\n")),
     ATOMIC_LOAD_FORBIDDEN(denied(MEMORY_ACCESS, "BPF_ATOMIC loads from R{register} {value} is not allowed\n")),
     ATOMIC_STORE_FORBIDDEN(denied(MEMORY_ACCESS, "BPF_ATOMIC stores into R{register} {value} is not allowed\n")
-            .without(FETCHING_ATOMICS, "BPF_XADD stores into R{register} {value} is not allowed\n"));
+            .without(FETCHING_ATOMICS, "BPF_XADD stores into R{register} {value} is not allowed\n")),
+    UNTRUSTED_NEEDS_PERFMON(
+            failing(PRIVILEGE, Errno.EPERM, "{value} access is allowed only to CAP_PERFMON and CAP_SYS_ADMIN\n")),
+    PART_OF_JUMP_TARGET(denied(MAP_VALUE_ACCESS, "Invalid read of {size} bytes from insn_array\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

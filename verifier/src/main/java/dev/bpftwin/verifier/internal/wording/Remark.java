@@ -33,6 +33,7 @@ public enum Remark implements Message {
     NOT_A_MAP_DESCRIPTOR("fd {descriptor} is not pointing to valid bpf_map\n"),
     WOULD_LEAK("{what} would lead to reference leak\n"),
     MIXED_WITH_REFERENCES("{what} cannot be mixed with socket references\n"),
+    CANNOT_WRITE_STRUCT("R{register} cannot write into ptr_{struct} at off={offset} size={size}\n"),
     MIN_OUT_OF_RANGE("R{register} min value is outside of the allowed memory range\n"),
     MAX_OUT_OF_RANGE("R{register} max value is outside of the allowed memory range\n"),
     SPECULATION_NOT_PUSHED(
