@@ -322,6 +322,61 @@ public enum Behaviour implements Fact {
     CALLBACKS_ARE_LOOPS("A call that runs a callback is a loop of its own in the flow graph."),
     LOOKUPS_HAVE_FINAL_TYPE("A lookup of an inner map or a socket has that type before its null check too."),
     CALLBACK_VALUES_HAVE_IDS("The map value that a callback is given has an id, which tells its lock from others."),
+    NO_PACKETS_TO_PACKET_CHANGERS("A global function that may move the packet takes no pointer into it."),
+    LAPSED_NODES_OUTLIVE_LOCK(
+            "A shared node that has lost RCU's protection no longer counts as one that its list or tree owns."),
+    KFUNC_PROTOTYPES_DECIDE_KINDS(
+            "The kind of each parameter of a kfunc is read from its prototype alone, before the walk."),
+    MAP_MISMATCH_NAMES_FIELD("A timer or work item of another map is named by the fields of its own map."),
+    ALLOCATION_SIZES_ARE_UNIFORM(
+            "Helpers and kfuncs check the size of the memory that they return alike: a constant of 32 bits, or 0."),
+    NULL_PARAMETERS_ARE_PRECISE("A 0 that is passed to a global function for a pointer is marked precise."),
+    ATOMIC_SECTIONS_PROTECT_RCU(
+            "RCU protects wherever a program cannot sleep, also with preemption or interrupts off, and until it can again."),
+    GLOBAL_FUNCTIONS_BY_CONTEXT(
+            "A global function is checked as sleepable, as not, or as both, by where it is called."),
+    NO_STRINGS_IN_PER_CPU_ARRAYS("A string in a per-CPU array is refused by name."),
+    HELPERS_MAY_OVERWRITE_DYNPTRS("A helper that fills the stack may overwrite a dynptr, as a store may."),
+    INNER_MAPS_HAVE_IDS("Each lookup of an inner map has an id of its own, which states compare as they do other ids."),
+    NESTED_RCU_SECTIONS("RCU sections may nest, and end with the outermost unlock."),
+    GLOBAL_FUNCTION_NOTES_NEED_LEVEL(
+            "A log of statistics alone does not say which global functions are called and validated."),
+    KFUNCS_DEMAND_TRUST(
+            "Every kfunc wants its objects trusted, and refuses a null pointer unless the parameter says otherwise."),
+    KFUNC_RESULTS_ARE_TRUSTED("An object that a kfunc returns is trusted, unless RCU protects it."),
+    ARENA_CALLS_UNDER_LOCK("An arena's pages may be allocated, reserved and freed under a lock."),
+    STREAM_CALLS_UNDER_LOCK("A program may print to its streams under a lock."),
+    VOID_GLOBAL_FUNCTIONS("A global function or an extension may return nothing."),
+    THROWN_RESULTS_ARE_THE_PROGRAMS(
+            "What a global function throws, or an exception callback returns, is checked as the program's own result."),
+    GLOBAL_CALLS_MAY_THROW("Nothing may be held across a call of a global function that may throw."),
+    SLEEP_MESSAGES_NAME_CONTEXT(
+            "A helper or global function that must not sleep here is refused with its name and the reason."),
+    CALL_MESSAGES_NAME_NEW_FORMS(
+            "Messages name bpf_obj_drop without its suffix, and fsession among the programs with a trampoline."),
+    KPTR_EXCHANGE_UNDER_LOCK("bpf_kptr_xchg may be called under a lock."),
+    KPTR_EXCHANGE_IN_NODES("bpf_kptr_xchg takes a kptr in an object that a list or tree owns."),
+    CLONED_DYNPTRS_MAY_BE_OVERWRITTEN("A referenced dynptr may be overwritten while a clone of it is left."),
+    RESULT_IS_TOUCHED_BEFORE_CALL("No state is shown for a call that has itself shown the frames."),
+    HUGE_PARAMETERS_ARE_NAMED("Memory of 2 GiB or more for a global function is refused as too large."),
+    INNER_ARRAYS_NEED_CHECK("A lookup with a constant key may fail in an array that was made with BPF_F_INNER_MAP."),
+    ARGUMENTS_NAMED_BY_REGISTER("Messages name an argument by its register, and not by its number."),
+    REFERENCES_HAVE_PARENTS(
+            "A pointer keeps its id, which is also that of its reference. Dynptrs and slices end with the parent that they were made from."),
+    CONSTANT_DYNPTRS_MAY_CHANGE(
+            "A dynptr that a function was handed may be passed to any call but one that releases or initialises it."),
+    RELEASED_ARGUMENT_IS_FIRST(
+            "A releasing kfunc gives back its first argument, and checks it for a reference before its type."),
+    REFCOUNTED_OBJECTS_AT_START("bpf_refcount_acquire takes no pointer into the middle of an object."),
+    NO_UNSAFE_DROPS_IN_TRACING(
+            "A program that may run in an NMI cannot drop an object with a referenced kptr, a list, a tree or a node."),
+    UNLOCK_ENDS_RCU_PROTECTION("In a sleepable program, what only a lock kept alive is untrusted after the unlock."),
+    GET_RETVAL_IS_BOUNDED("bpf_get_retval returns what the hook may return."),
+    SET_RETVAL_IS_CHECKED("bpf_set_retval takes only a number that the hook may return."),
+    NONNULL_PARAMETERS_REFUSE_ZERO("A parameter that is tagged nonnull does not take the number 0."),
+    OBJECTS_AS_BUFFERS_ARE_WRITTEN("A kernel object that is passed for writable memory must be writable."),
+    ARENA_TYPE_TAGS("A function's parameters and result may be pointers with the type tag arena."),
+    NO_RESILIENT_LOCKS_IN_COMPARATOR("A tree's comparator may not take or release a resilient lock."),
     LEAKS_NAME_THROW("A lock or section that is open at bpf_throw is refused in any frame, and blamed on it."),
     NARROWED_COPIES_KEEP_SHIFT("A linked copy that a comparison narrows stays marked as shifted, or as not."),
     UNTRUSTED_UNION_FIELDS("A pointer that is read from a union is untrusted, and a read may span the members of one."),

@@ -272,6 +272,47 @@ public final class FactDates {
             CALLBACKS_ARE_LOOPS 7.0 6.19.1..6 : compute_scc
             LOOKUPS_HAVE_FINAL_TYPE 7.3 : mark_ptr_not_null_reg
             CALLBACK_VALUES_HAVE_IDS 7.3 : map_set_for_each_callback_args
+            NO_PACKETS_TO_PACKET_CHANGERS 7.3 7.2.7..12 : btf_check_func_arg_match
+            LAPSED_NODES_OUTLIVE_LOCK 7.3 7.2.7..12 : type_is_ptr_alloc_obj
+            KFUNC_PROTOTYPES_DECIDE_KINDS 7.3 : gen_kfunc_arg_proto
+            MAP_MISMATCH_NAMES_FIELD 7.3 : process_map_ptr_arg
+            ALLOCATION_SIZES_ARE_UNIFORM 7.3 : process_const_alloc_mem_size
+            NULL_PARAMETERS_ARE_PRECISE 7.3 : mark_arg_precision
+            ATOMIC_SECTIONS_PROTECT_RCU 7.3 : in_rcu_cs
+            GLOBAL_FUNCTIONS_BY_CONTEXT 7.3 : do_check_subprogs
+            NO_STRINGS_IN_PER_CPU_ARRAYS 7.3 : check_arg_const_str
+            HELPERS_MAY_OVERWRITE_DYNPTRS 7.3 : check_stack_range_initialized
+            INNER_MAPS_HAVE_IDS 7.3 : refine_map_lookup_value
+            NESTED_RCU_SECTIONS 6.19 : check_kfunc_call
+            GLOBAL_FUNCTION_NOTES_NEED_LEVEL 6.19 : check_func_call
+            KFUNCS_DEMAND_TRUST 7.0 : check_kfunc_args
+            KFUNC_RESULTS_ARE_TRUSTED 7.0 : check_kfunc_call
+            ARENA_CALLS_UNDER_LOCK 7.0 : kfunc_spin_allowed
+            STREAM_CALLS_UNDER_LOCK 7.0 : kfunc_spin_allowed
+            VOID_GLOBAL_FUNCTIONS 7.1 : subprog_returns_void
+            THROWN_RESULTS_ARE_THE_PROGRAMS 7.1 : check_global_subprog_return_code
+            GLOBAL_CALLS_MAY_THROW 7.1 : check_func_call
+            SLEEP_MESSAGES_NAME_CONTEXT 7.1 : non_sleepable_context_description
+            CALL_MESSAGES_NAME_NEW_FORMS 7.1 : check_kfunc_args
+            KPTR_EXCHANGE_UNDER_LOCK 7.1 : do_check_insn
+            KPTR_EXCHANGE_IN_NODES 7.1 : kptr_xchg_dest_types
+            CLONED_DYNPTRS_MAY_BE_OVERWRITTEN 7.1 : destroy_if_dynptr_stack_slot
+            RESULT_IS_TOUCHED_BEFORE_CALL 7.1 : do_check_insn
+            HUGE_PARAMETERS_ARE_NAMED 7.2 7.1.4..13 : check_mem_reg
+            INNER_ARRAYS_NEED_CHECK 7.2 7.1.4..13 : can_elide_value_nullness
+            ARGUMENTS_NAMED_BY_REGISTER 7.2 : reg_arg_name
+            REFERENCES_HAVE_PARENTS 7.2 : release_reference
+            CONSTANT_DYNPTRS_MAY_CHANGE 7.2 : process_dynptr_func
+            RELEASED_ARGUMENT_IS_FIRST 7.2 : bpf_fetch_kfunc_arg_meta
+            REFCOUNTED_OBJECTS_AT_START 7.2 : check_kfunc_args
+            NO_UNSAFE_DROPS_IN_TRACING 7.2 : check_kfunc_call
+            UNLOCK_ENDS_RCU_PROTECTION 7.2 : process_spin_lock
+            GET_RETVAL_IS_BOUNDED 7.2 : do_refine_retval_range
+            SET_RETVAL_IS_CHECKED 7.2 : check_helper_call
+            NONNULL_PARAMETERS_REFUSE_ZERO 7.2 : btf_check_func_arg_match
+            OBJECTS_AS_BUFFERS_ARE_WRITTEN 7.2 : check_helper_mem_access
+            ARENA_TYPE_TAGS 7.2 : btf_scan_type_tags
+            NO_RESILIENT_LOCKS_IN_COMPARATOR 7.3 7.2.7..12 : check_kfunc_args
             LEAKS_NAME_THROW 7.0 6.12.114 6.18.21 : process_bpf_exit_full
             NARROWED_COPIES_KEEP_SHIFT 7.0 6.12.75 6.18.14 6.19.1..6 : sync_linked_regs
             UNTRUSTED_UNION_FIELDS 6.6 : btf_struct_walk
