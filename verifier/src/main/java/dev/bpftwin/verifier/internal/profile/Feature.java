@@ -70,6 +70,9 @@ public enum Feature implements Fact {
     SCHEDULER_ID_KFUNCS_ARE_CONFINED(
             "Among struct_ops, only a scheduler may translate CPU ids, and only its init_cids may assign them."),
     BANDWIDTH_CALLBACK_SLEEPS("A scheduler's callback for a cgroup's bandwidth may sleep."),
+    NESTED_SCHEDULERS("Schedulers may nest, so the dispatch callback runs on a private stack."),
+    SCHEDULER_IDS_FORBID_SLICE_WRITES(
+            "A scheduler that works with CPU ids may not write a task's slice or virtual time."),
     HID_SYSCALL_KFUNCS_SLEEP("The HID kfuncs of a syscall program count as sleeping."),
     CONGESTION_KFUNCS_WITHOUT_FTRACE("The kfuncs of CUBIC, DCTCP and BBR need no CONFIG_DYNAMIC_FTRACE."),
     TEST_KFUNCS_IN_MODULE("The selftests' kfuncs are not part of the kernel."),

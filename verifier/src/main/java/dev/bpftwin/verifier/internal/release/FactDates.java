@@ -515,6 +515,8 @@ public final class FactDates {
             SCHEDULER_KFUNCS_BY_CALLBACK 7.1 : scx_kfunc_context_filter
             SCHEDULER_ID_KFUNCS_ARE_CONFINED 7.3 : scx_kfunc_context_filter
             BANDWIDTH_CALLBACK_SLEEPS 7.3 : bpf_scx_check_member
+            NESTED_SCHEDULERS 7.1 : bpf_scx_check_member
+            SCHEDULER_IDS_FORBID_SLICE_WRITES 7.3 : bpf_scx_cid_btf_struct_access
             HID_SYSCALL_KFUNCS_SLEEP 7.3 : hid_bpf_syscall_kfunc_ids
             CONGESTION_KFUNCS_WITHOUT_FTRACE 6.10 : tcp_cubic_check_kfunc_ids
             TEST_KFUNCS_IN_MODULE 6.5 : test_sk_check_kfunc_ids
