@@ -445,6 +445,7 @@ public enum Behaviour implements Fact {
     BOUNDED_QUEUES("A queue or stack holds less than 4 GiB."),
     OVERWRITING_RING_BUFFERS("A ring buffer may be made to overwrite its oldest records."),
     RESIZABLE_HASH_MAPS("There are hash maps that grow and shrink."),
+    UPDATES_CHOOSE_CPUS("An update of a per-CPU map may give one value, for one CPU or for all."),
     PER_CPU_DATA("A per-CPU array may hold a data section, whose variables instructions name directly."),
     ANY_DIRECT_OFFSET("The offset of a direct load of a map's value is bounded by the map alone."),
     ARENA_END_IS_OUTSIDE("A direct load may not name the address just past an arena."),

@@ -370,6 +370,7 @@ public final class FactDates {
             BOUNDED_QUEUES 7.3 6.1.193 6.12.117 : queue_stack_map_alloc_check
             OVERWRITING_RING_BUFFERS 6.19 : ringbuf_map_alloc
             RESIZABLE_HASH_MAPS 7.2 : rhtab_map_ops
+            UPDATES_CHOOSE_CPUS 7.0 : bpf_map_check_op_flags
             PER_CPU_DATA 7.3 : percpu_array_map_direct_value_addr
             ANY_DIRECT_OFFSET 7.0 : resolve_pseudo_ldimm64
             ARENA_END_IS_OUTSIDE 7.1 : arena_map_direct_value_addr
