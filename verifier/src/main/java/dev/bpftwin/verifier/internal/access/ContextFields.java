@@ -53,6 +53,9 @@ final class ContextFields {
             @skb @skb_packet @skb_addresses
 
             [FLOW_DISSECTOR]
+            data : read=4 unaligned to=pkt if !has:ALIGNED_DISSECTOR_AND_NETFILTER_CONTEXTS
+            data_end : read=4 unaligned to=pkt_end if !has:ALIGNED_DISSECTOR_AND_NETFILTER_CONTEXTS
+            flow_keys : read=8 unaligned to=flow_keys if !has:ALIGNED_DISSECTOR_AND_NETFILTER_CONTEXTS
             flow_keys : read=8 to=flow_keys
             @skb_packet
 
@@ -172,6 +175,8 @@ final class ContextFields {
             bytes : read=1248 write=1248 spills
 
             [NETFILTER]
+            state : read=8 unaligned to=nf_hook_state if !has:ALIGNED_DISSECTOR_AND_NETFILTER_CONTEXTS
+            skb : read=8 unaligned to=sk_buff if !has:ALIGNED_DISSECTOR_AND_NETFILTER_CONTEXTS
             state : read=8 to=nf_hook_state
             skb : read=8 to=sk_buff
             """;

@@ -74,7 +74,7 @@ public final class ContextRules {
     /** Refuses an access that was let through, and that the kernel then finds it cannot translate. */
     public static void checkRewrite(Program program, Region region, int offset, int size, boolean write) {
         boolean torn = region == Region.CONTEXT
-                ? isTornPointer(program, offset, size)
+                ? offset % size != 0 || isTornPointer(program, offset, size)
                 : isTornCounter(region, program.profile(), offset, size);
         if (torn && !write) {
             throw VerifierBug.misconfigured(program.profile(), VerifierBug.CONTEXT_CONVERSION);

@@ -3,7 +3,7 @@ package dev.bpftwin.verifier.internal.access;
 import java.util.List;
 
 /**
- * How one field may be accessed. Every access must be aligned to its size.
+ * How one field may be accessed.
  *
  * @param reads the permitted sizes, as a mask; in the table, {@code read=124} stands for 1, 2 and 4 bytes
  * @param writes likewise, from {@code write=}
@@ -11,9 +11,18 @@ import java.util.List;
  * @param whole the size that a narrower load is widened to, or 0
  * @param startOnly whether an access must start where the field does
  * @param spills whether an access may reach past the field's end
+ * @param unaligned whether an access may start anywhere in the field; otherwise it must be aligned to its size
  * @param target what the field points to, from {@code to=}: a region or a kernel struct; empty for a number
  */
-record FieldRule(int reads, int writes, int torn, int whole, boolean startOnly, boolean spills, String target) {
+record FieldRule(
+        int reads,
+        int writes,
+        int torn,
+        int whole,
+        boolean startOnly,
+        boolean spills,
+        boolean unaligned,
+        String target) {
     static FieldRule parse(List<String> words) {
         String whole = setting(words, "whole=");
         return new FieldRule(
@@ -23,6 +32,7 @@ record FieldRule(int reads, int writes, int torn, int whole, boolean startOnly, 
                 whole.isEmpty() ? 0 : Integer.parseInt(whole),
                 words.contains("start"),
                 words.contains("spills"),
+                words.contains("unaligned"),
                 setting(words, "to="));
     }
 
@@ -48,9 +58,9 @@ record FieldRule(int reads, int writes, int torn, int whole, boolean startOnly, 
     }
 
     boolean permits(ContextLayout.Field field, int offset, int size, boolean write) {
-        return ((write ? writes : reads) & size) != 0
-                && offset % size == 0
+        boolean placed = offset % size == 0
                 && (!startOnly || offset == field.start())
                 && (spills || offset + size <= field.end());
+        return ((write ? writes : reads) & size) != 0 && (placed || unaligned);
     }
 }

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_SHARE_REFERENCES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 
@@ -72,7 +73,7 @@ final class Locks {
             return;
         }
         state.lock(lock);
-        if (machine.has(REFERENCES_OF_STATE)) {
+        if (machine.has(CALLBACKS_SHARE_REFERENCES)) {
             state.acquire(lock);
         }
     }
@@ -90,6 +91,9 @@ final class Locks {
             throw FieldArguments.refuse(machine, ResourceFault.UNLOCKS_OUT_OF_ORDER, name);
         }
         state.unlock(lock);
+        if (machine.has(CALLBACKS_SHARE_REFERENCES)) {
+            state.release(lock, machine.has(REFERENCES_OF_STATE));
+        }
         state.replacePointers(pointer -> pointer.isNonOwning() ? machine.invalidated() : pointer);
     }
 

@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_SHARE_REFERENCES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RETURN_RANGES;
 
 import dev.bpftwin.kernel.Errno;
@@ -67,6 +67,9 @@ final class Returns {
         } else {
             caller.setRegister(0, result);
             machine.usage.moved(callee, 0, caller, 0);
+        }
+        boolean handsOver = !callback || machine.has(CALLBACKS_SHARE_REFERENCES);
+        if (handsOver) {
             state.handHeldToCaller();
         }
         boolean repeats = callback && machine.has(CALLBACKS_REPEAT);
@@ -75,7 +78,7 @@ final class Returns {
             machine.trace.write("returning from callee:\n" + machine.trace.frame(state, callee.depth) + "to caller at "
                     + machine.next() + ":\n" + machine.trace.frame(state, caller.depth));
         }
-        state.pop(callback && !machine.has(REFERENCES_OF_STATE));
+        state.pop(!handsOver);
         if (repeats) {
             machine.search.widen(state, machine.next(), false);
         }

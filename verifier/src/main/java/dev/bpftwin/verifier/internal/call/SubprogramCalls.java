@@ -105,7 +105,10 @@ final class SubprogramCalls {
             return CallFault.GLOBAL_CALL_UNDER_LOCK;
         }
         if (!machine.has(CALLEE_SLEEPS)) {
-            return state.preemptionDisabled() > 0 ? CallFault.GLOBAL_CALL_WITHOUT_PREEMPTION : null;
+            if (state.preemptionDisabled() > 0) {
+                return CallFault.GLOBAL_CALL_WITHOUT_PREEMPTION;
+            }
+            return state.activeIrq() == null ? null : CallFault.GLOBAL_CALL_WITHOUT_INTERRUPTS;
         }
         return callee.maySleep && (!state.sleepable() || CriticalSections.innermostAtomic(state) != null)
                 ? CallFault.GLOBAL_CALL_MAY_SLEEP

@@ -184,7 +184,8 @@ final class HelperSignatures {
             get_task_stack/sleepable : object(task_struct) mem+uninit+write size0 any -> int sleeps if
                 has:STACK_HELPERS_SLEEP
             get_task_stack/sleepable : object(task_struct) mem+uninit+write size0 any -> int
-            load_hdr_opt : ctx mem+write size any -> int
+            load_hdr_opt : ctx mem+write size any -> int if has:HEADER_OPTION_IS_WRITTEN
+            load_hdr_opt : ctx mem size any -> int
             store_hdr_opt : ctx mem+const size any -> int
             reserve_hdr_opt : ctx any any -> int
             inode_storage_get : map object(inode)? value? any -> value? if has:NULLABLE_OWNER_ARGUMENTS

@@ -145,6 +145,7 @@ final class KfuncSets {
             bpf_iter_dmabuf_next : null sleeps next if config:DMA_SHARED_BUFFER
             bpf_iter_dmabuf_destroy : sleeps destroy if config:DMA_SHARED_BUFFER
             bpf_cgroup_read_xattr : rcu if config:BPF_LSM config:CGROUPS
+            bpf_stream_vprintk : trusted
             bpf_stream_vprintk_impl bpf_task_work_schedule_signal_impl bpf_task_work_schedule_resume_impl : trusted
             bpf_modify_return_test_tp
 

@@ -1,9 +1,11 @@
 package dev.bpftwin.verifier.internal.machine;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_SHARE_REFERENCES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_CHECKED_IN_MAIN_ONLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_NAME_THROW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STRUCT_OPS_RETURN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_LEAVE_NO_SECTION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_LEAK_MESSAGES;
 
@@ -35,7 +37,7 @@ public final class References {
     /** Takes a reference, and returns its id. */
     public int acquire() {
         Frame frame = machine.frame();
-        int callbackFrame = frame.isSynchronousCallback() && !machine.has(REFERENCES_OF_STATE) ? frame.depth : 0;
+        int callbackFrame = frame.isSynchronousCallback() && !machine.has(CALLBACKS_SHARE_REFERENCES) ? frame.depth : 0;
         Resource reference =
                 new Resource(Resource.Kind.REFERENCE, machine.newId(), machine.index(), null, callbackFrame);
         machine.state().acquire(reference);
@@ -57,13 +59,13 @@ public final class References {
 
     /** Gives a reference back, and leaves the pointers. Returns false if it is not the caller's. */
     public boolean forget(State state, int id) {
-        boolean ofState = machine.has(REFERENCES_OF_STATE);
+        boolean shared = machine.has(CALLBACKS_SHARE_REFERENCES);
         for (Resource held : state.held()) {
             if (held.kind() == Resource.Kind.REFERENCE && held.id() == id) {
-                if (!ofState && state.top().isSynchronousCallback() && held.callbackFrame() != state.depth()) {
+                if (!shared && state.top().isSynchronousCallback() && held.callbackFrame() != state.depth()) {
                     return false;
                 }
-                state.release(held, ofState);
+                state.release(held, machine.has(REFERENCES_OF_STATE));
                 return true;
             }
         }
@@ -170,13 +172,14 @@ public final class References {
 
     private boolean isDueNow(Resource reference) {
         Frame frame = machine.frame();
-        if (!machine.has(REFERENCES_OF_STATE)) {
+        if (!machine.has(CALLBACKS_SHARE_REFERENCES)) {
             return frame.isSynchronousCallback()
                     ? reference.callbackFrame() == frame.depth
                     : frame.depth == 0 || (!atExit() && !machine.has(LEAKS_CHECKED_IN_MAIN_ONLY));
         }
         boolean returned = machine.program.effectiveType() == ProgramType.STRUCT_OPS
-                && machine.get(0).reference() == reference.id();
+                && machine.get(0).reference() == reference.id()
+                && machine.has(STRUCT_OPS_RETURN_OBJECTS);
         return frame.depth == 0 && !returned;
     }
 }

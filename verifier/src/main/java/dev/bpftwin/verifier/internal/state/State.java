@@ -92,7 +92,7 @@ public final class State {
         }
     }
 
-    /** In the order taken. Locks are among them only where references belong to the state. */
+    /** In the order taken. Later kernels list the locks among them. */
     public List<Resource> held() {
         return held;
     }
@@ -121,7 +121,6 @@ public final class State {
 
     public void unlock(Resource lock) {
         locks = minus(locks, lock);
-        held = minus(held, lock);
     }
 
     // Copies of a state share these lists, so they are replaced and never changed.

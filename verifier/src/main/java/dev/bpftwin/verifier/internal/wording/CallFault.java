@@ -57,6 +57,8 @@ public enum CallFault implements Fault {
     GLOBAL_CALL_WITHOUT_PREEMPTION(invalid(
             SLEEPING,
             "global function calls are not allowed with preemption disabled,\nuse static function instead\n")),
+    GLOBAL_CALL_WITHOUT_INTERRUPTS(invalid(
+            SLEEPING, "global function calls are not allowed with IRQs disabled,\nuse static function instead\n")),
     GLOBAL_CALL_MAY_SLEEP(
             invalid(
                     SLEEPING,
