@@ -132,10 +132,11 @@ public final class Assembler {
             case ".map" -> maps.declare(arguments);
             case ".inner" -> maps.declareInner(arguments);
             case ".bytes" -> maps.fill(arguments);
+            case ".table" -> maps.declareTable(arguments, function(line), line);
             case ".btf" -> arguments.forEach(encodedTypes::append);
             default ->
                 throw new BadInputException("unknown directive " + words.get(0)
-                        + "; there are .program, .function, .map, .inner, .bytes, .license, .btf and .insn");
+                        + "; there are .program, .function, .map, .inner, .bytes, .table, .license, .btf and .insn");
         }
     }
 

@@ -61,7 +61,7 @@ public record Assembly(String license, List<DeclaredMap> maps, List<Function> fu
      * A map.
      *
      * @param inner what the maps in a map of maps are like
-     * @param contents the first value of an array; empty to leave it zero
+     * @param contents the first value of an array, or all values of an instruction array; empty to leave them zero
      */
     public record DeclaredMap(MapCreate definition, Optional<MapCreate> inner, ByteBuffer contents, boolean frozen) {
         public DeclaredMap {

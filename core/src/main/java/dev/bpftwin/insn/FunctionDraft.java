@@ -47,6 +47,18 @@ final class FunctionDraft {
         }
     }
 
+    /** Returns the number that a labelled instruction has when it is loaded, which is known only of a program's own. */
+    int placeInProgram(String label) {
+        Integer place = labels.get(label);
+        if (place == null) {
+            throw new BadInputException(name + " has no label named " + label);
+        }
+        if (section.isEmpty()) {
+            throw new BadInputException("a table in a subprogram takes the numbers of instructions, and no label");
+        }
+        return place;
+    }
+
     void add(Statement statement, int line) {
         if (statement.role() != InstructionSyntax.Role.NONE) {
             uses.add(new Use(instructions.size(), statement, line));

@@ -5,6 +5,8 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -15,13 +17,19 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes the {@code .map}, {@code .inner} and {@code .bytes} lines. */
+/** Reads and writes the {@code .map}, {@code .inner}, {@code .bytes} and {@code .table} lines. */
 final class MapSyntax {
     private static final int MAX_CONTENTS = 64 << 20;
     private static final int BYTES_PER_LINE = 32;
+    /** The size of {@code struct bpf_insn_array_value}, which starts with the target. */
+    private static final int JUMP_TARGET_BYTES = 16;
 
     private final Map<String, Draft> drafts = new LinkedHashMap<>();
     private long contentBytes;
+    private final List<Table> tables = new ArrayList<>();
+
+    /** A jump table, whose labels may be defined after it. */
+    private record Table(Draft map, List<String> targets, FunctionDraft function, int line) {}
 
     private static final class Draft {
         final MapCreate definition;
@@ -51,6 +59,37 @@ final class MapSyntax {
         draft(words.get(0)).inner = definition(words);
     }
 
+    void declareTable(List<String> words, FunctionDraft function, int line) {
+        Assembler.expect(words.size() >= 2, ".table NAME TARGET...");
+        List<String> targets = words.subList(1, words.size());
+        declare(List.of(
+                words.get(0),
+                "insn_array",
+                "key=4",
+                "value=" + JUMP_TARGET_BYTES,
+                "entries=" + targets.size(),
+                "frozen"));
+        tables.add(new Table(draft(words.get(0)), targets, function, line));
+    }
+
+    private static void settle(Table table) {
+        ByteBuffer entries =
+                ByteBuffer.allocate(table.targets().size() * JUMP_TARGET_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        for (int entry = 0; entry < table.targets().size(); entry++) {
+            String target = table.targets().get(entry);
+            try {
+                entries.putInt(
+                        entry * JUMP_TARGET_BYTES,
+                        Character.isDigit(target.charAt(0))
+                                ? (int) InstructionSyntax.number(target, 32)
+                                : table.function().placeInProgram(target));
+            } catch (BadInputException e) {
+                throw e.in("line " + table.line());
+            }
+        }
+        table.map().contents = entries.array();
+    }
+
     void fill(List<String> words) {
         Assembler.expect(words.size() >= 3, ".bytes MAP OFFSET HEX...");
         Draft draft = draft(words.get(0));
@@ -61,14 +100,16 @@ final class MapSyntax {
         } catch (IllegalArgumentException e) {
             throw new BadInputException("expected pairs of hexadecimal digits", e);
         }
-        int size = draft.definition.valueSize();
+        // An instruction array is filled whole, and any other only in its first value.
+        boolean whole = draft.definition.type() == MapType.INSN_ARRAY.number();
+        long size = draft.definition.valueSize() * (whole ? Integer.toUnsignedLong(draft.definition.maxEntries()) : 1);
         if (offset < 0 || offset + bytes.length > size) {
             throw new BadInputException("the bytes lie outside a value of " + size + " bytes");
         }
         if (draft.contents.length == 0) {
             contentBytes += size;
             Assembler.expect(contentBytes <= MAX_CONTENTS, "at most " + (MAX_CONTENTS >> 20) + " MiB of contents");
-            draft.contents = new byte[size];
+            draft.contents = new byte[(int) size];
         }
         System.arraycopy(bytes, 0, draft.contents, (int) offset, bytes.length);
     }
@@ -78,6 +119,7 @@ final class MapSyntax {
     }
 
     List<DeclaredMap> finish() {
+        tables.forEach(MapSyntax::settle);
         return drafts.values().stream()
                 .map(d -> new DeclaredMap(
                         d.definition, Optional.ofNullable(d.inner), ByteBuffer.wrap(d.contents), d.frozen))

@@ -164,6 +164,9 @@ class AssemblerTest {
             .map m hash size=4                 | a map has no size
             .map m array value=2~.bytes m 1 0102 | line 2: the bytes lie outside
             .map m array value=2000000000~.bytes m 1 01 | at most 64 MiB
+            .table t                           | expected .table NAME TARGET
+            exit~.table t nowhere              | line 2: main has no label named nowhere
+            exit~.function f~.table t a~a: exit | line 3: a table in a subprogram
             .function f~exit                   | there is no program
             .program p xdp                     | line 1: p has no instructions
             .text                              | unknown directive .text
@@ -173,6 +176,19 @@ class AssemblerTest {
         assertThatThrownBy(() -> Assembler.assemble(lines.replace('~', '\n')))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void aTableHoldsItsTargetsAndIsWrittenBack() {
+        Assembly assembly = Assembler.assemble(".table t last 1\nr1 = map[t][0]+8\ngotox r1\nlast: exit");
+        Assembly.DeclaredMap table = assembly.maps().get(0);
+        byte[] entries = new byte[32];
+        entries[0] = 3;
+        entries[16] = 1;
+        assertThat(table.frozen()).isTrue();
+        assertThat(table.definition().maxEntries()).isEqualTo(2);
+        assertThat(table.bytes()).isEqualTo(entries);
+        assertThat(Assembler.assemble(assembly.text()).maps()).containsExactly(table);
     }
 
     @Test

@@ -64,7 +64,7 @@ public final class MapSpec {
         return Optional.ofNullable(inner);
     }
 
-    /** Returns a copy of the first element's value or of an arena's variables; nothing if the map starts as zeros. */
+    /** Returns a copy of the first element's value, of an arena's variables or of all values of an instruction array; nothing if the map starts as zeros. */
     public Optional<byte[]> contents() {
         return contents == null ? Optional.empty() : Optional.of(contents.clone());
     }

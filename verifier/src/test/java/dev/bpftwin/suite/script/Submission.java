@@ -15,8 +15,10 @@ import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.loader.ProgramSpec;
 import dev.bpftwin.suite.Session;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -156,8 +158,14 @@ public final class Submission {
         }
         MapCreate definition = declared.definition();
         Descriptor map = create(definition, inner.orElse(null));
-        if (map != null && declared.contents().hasRemaining()) {
-            session.attempt(() -> session.kernel.updateElement(map, new byte[4], declared.bytes(), 0));
+        byte[] contents = declared.bytes();
+        for (int start = 0; map != null && start < contents.length; start += definition.valueSize()) {
+            byte[] key = ByteBuffer.allocate(4)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .putInt(start / definition.valueSize())
+                    .array();
+            byte[] value = Arrays.copyOfRange(contents, start, start + definition.valueSize());
+            session.attempt(() -> session.kernel.updateElement(map, key, value, 0));
         }
         if (map != null && definition.type() == MapType.ARENA.number() && (placesArenas || definition.extra() != 0)) {
             long size = (long) definition.maxEntries() * PAGE;

@@ -152,8 +152,18 @@ final class LiveMaps {
                                 Arrays.copyOf(word(slot), definition.keySize()),
                                 word(element(map, name).number()),
                                 0));
-            case STRUCT_OPS, PROG_ARRAY -> {
-                // These hold programs, which are not loaded yet.
+            case INSN_ARRAY ->
+                map.contents().ifPresent(contents -> {
+                    int size = definition.valueSize();
+                    for (int entry = 0; entry < contents.length / size; entry++) {
+                        kernel.updateElement(
+                                created,
+                                word(entry),
+                                Arrays.copyOfRange(contents, entry * size, (entry + 1) * size),
+                                0);
+                    }
+                });
+            case STRUCT_OPS, PROG_ARRAY -> { // These hold programs, which are not loaded yet.
             }
             default ->
                 map.contents().ifPresent(contents -> {
