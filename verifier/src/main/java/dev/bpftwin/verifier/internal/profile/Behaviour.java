@@ -493,7 +493,7 @@ public enum Behaviour implements Fact {
     NO_EXTENSION_OF_WRITABLE_TRACEPOINTS("A writable raw tracepoint program cannot be extended."),
     NO_EXTENSION_OF_TYPED_CONTEXTS("No tracing, LSM or struct_ops program can be extended."),
 
-    // What the oldest modelled kernel alone lacks.
+    // What the long-term kernels from 6.1 on have by now.
     SCRATCHED_STATES(
             "The log shows beside each instruction what it changed, in place of whole states on lines of their own."),
     SHORT_STATES(
@@ -518,15 +518,15 @@ public enum Behaviour implements Fact {
             "Kernel variables are read-only memory, which a helper takes only where it declares that it does not write."),
     RINGBUF_RECORDS_ARE_TYPED("A record of a ring buffer has a type of its own, apart from other memory."),
     ARGUMENT_OFFSETS_ARE_CHECKED(
-            "Every pointer argument but plain memory must be at its start, and a negative offset is named as such."),
+            "Every pointer argument of a helper but plain memory and kernel objects must be at its start."),
     RELEASED_ARGUMENTS_ARE_MARKED(
             "A pointer without a reference is refused as the argument of a release helper, before the call."),
     PERCPU_IS_A_QUALIFIER(
             "A per-CPU pointer is a pointer to a kernel object, and an access through it is refused as such."),
-    LEAKS_CHECKED_IN_MAIN_ONLY("A subprogram may make a tail call or a legacy packet load while a reference is held."),
+    LEAKS_CHECKED_IN_MAIN_ONLY(
+            "A callback has references of its own, and a subprogram may make a tail call or a legacy packet load while one is held."),
     HELPERS_OVERWRITE_SPILLED_OBJECTS("A spilled pointer to a kernel object is lost when a helper is given its slot."),
-    ALLOCATION_SIZES_ARE_PRECISE(
-            "The size that is reserved in a ring buffer is marked precise, and one that varies is no longer called unbounded."),
+    ALLOCATION_SIZES_ARE_PRECISE("The size that is reserved in a ring buffer is marked precise."),
     TASK_STACK_RESULT_IS_BOUNDED("The result of bpf_get_task_stack is known to be at most the size of its buffer."),
     GLOBAL_FUNCTIONS_TAKE_MEMORY(
             "A global function may take a pointer to memory, and not just numbers and the context."),
@@ -544,7 +544,7 @@ public enum Behaviour implements Fact {
             "A writable raw tracepoint program is kept from the maps that other tracing programs are."),
     LOCK_RULES_BY_PROGRAM_TYPE(
             "Socket filters and sleepable programs are refused a map with a spin lock in words of their own."),
-    MORE_SLEEPABLE_MAPS("Sleepable programs may use per-CPU maps, maps of maps, ring buffers and local storage."),
+    MORE_SLEEPABLE_MAPS("Sleepable programs may use per-CPU maps, maps of maps and ring buffers."),
     XDP_FRAGMENTS(
             "A load may carry BPF_F_XDP_HAS_FRAGS, and the programs that use one device or CPU map must be alike."),
     SYSCALL_PROGRAMS("There are syscall programs."),
@@ -553,15 +553,67 @@ public enum Behaviour implements Fact {
     LARGE_ARRAY_VALUES("The value of an array may be larger than 4 MiB."),
     LARGE_CGROUP_STORAGE("The value of cgroup storage may be larger than a page."),
     TIMER_FIELDS("A map value may hold a bpf_timer, and special fields are found in data sections too."),
-    MORE_BTF_KINDS(
-            "BTF has floats, tags and 64-bit enums, and its functions and chains of modifiers are checked with other references."),
-    SIGNED_ENUMS("An enum of BTF says whether it is signed."),
+    MORE_BTF_KINDS("BTF has floats, and five bits for the kind of a type."),
+    SIGNED_ENUMS("An enum of BTF says whether it is signed, and may have 64 bits."),
     SECTIONS_WITHOUT_VARIABLES("A data section of BTF may have no variables."),
     EXTENSIONS_HAVE_TYPE_OF_TARGET("An extension shares a program array with programs of the type that it extends."),
     MAPS_CHARGED_TO_CGROUP(
             "A map counts against the memory cgroup and not against locked memory, and may take 4 GiB or more."),
     PER_CPU_VALUES_ARE_LIMITED("A per-CPU value of over 32 KiB is refused as too big, before any is allocated."),
-    DECLARATIONS_ARE_NO_RESULTS("A prototype of BTF may not return a variable or a section.");
+    DECLARATIONS_ARE_NO_RESULTS("A prototype of BTF may not return a variable or a section."),
+    DECLARATIONS_ARE_NO_PARAMETERS("A prototype of BTF may not take a variable or a section."),
+    DOTS_IN_NAMES("Any name in BTF may hold a dot, and not just that of a variable or a section."),
+    BTF_TAGS("BTF has declaration tags and type tags."),
+    FUNCTIONS_ARE_RESOLVED("The functions of BTF are checked with other references, and may be tagged."),
+    TYPE_TAGS_COME_FIRST("In a chain of modifiers, which may be 32 long, the type tags come first."),
+    KPTR_FIELDS("A map value may hold a kptr."),
+    CONTEXTS_BEHIND_TYPEDEFS("A `struct pt_regs *` parameter stands for the context of a kprobe."),
+    MODULE_KFUNCS("A call may name a kfunc of a module, or one that the loader did not find."),
+    KFUNCS_TAKE_MEMORY("A kfunc takes the context and plain memory, and the log says why a static function does not."),
+    KFUNCS_TAKE_SIZED_MEMORY("A kfunc takes memory with a size, and the complaint about other memory has a comma."),
+    PARAMETER_OFFSETS_ARE_CHECKED(
+            "Any pointer that is passed to a function or kfunc has its offset checked, not just the context."),
+    NEGATIVE_OFFSETS_ARE_NAMED(
+            "A pointer before the start of its target is refused as such, even one to a kernel object."),
+    BUFFERS_MUST_BE_WRITABLE("Memory that is passed to a global function must be writable."),
+    CONTEXTS_AS_MEMORY("A context that the kernel does not rewrite may be passed to a global function as memory."),
+    MAIN_TAKES_NO_MEMORY("A pointer parameter of the main function that is not the context is not tried as memory."),
+    CALLBACK_FAULTS_KEEP_ERRNO(
+            "A callback that cannot be entered is refused with the errno of the cause, and not with EINVAL."),
+    CALLBACK_RESULT_IS_PRECISE("What a callback returns is marked precise."),
+    TIMER_RESULT_MESSAGE_SHOWS_ZERO(
+            "The complaint about what a timer callback returns asks for 0, and not for 0 or 1."),
+    ASYNC_STACKS_ARE_CHECKED("The call chains of an asynchronous callback are held to the limits of the stack."),
+    CALLED_ASYNC_CALLBACKS_COUNT("The frame of an asynchronous callback counts where it is called directly."),
+    ALLOCATION_MESSAGE_ASKS_FOR_CONSTANT(
+            "A size that varies is not called unbounded when it is reserved in a ring buffer."),
+    RECORD_OFFSET_CHECKED_FIRST("What is given back to a ring buffer must be at its start, whatever its type."),
+    RELEASE_HIDES_POINTERS("Without CAP_PERFMON a released pointer cannot be read, and does not become a number."),
+    TAIL_CALL_INDEX_IS_COMPARED(
+            "The constant index of a tail call is precise only if it is within the array, and not just within its mask."),
+    SLEEPABLE_LOCAL_STORAGE("Sleepable programs may use the local storage of inodes, sockets and tasks."),
+    UNWRITTEN_STACK_IS_READABLE(
+            "With CAP_PERFMON, unwritten bytes within a frame may be read, and plain bytes match any when states are compared."),
+    STACK_END_IS_EXCLUSIVE(
+            "An access that reaches past the top of the stack gives EINVAL, and an empty one has its highest offset checked too."),
+    NARROW_SPILLS("A number that is spilled in fewer than 8 bytes is tracked."),
+    NARROW_SPILLS_CUT_LINK("A spill that cuts a number short is not linked to it."),
+    NARROW_SPILLS_ARE_GUARDED("Without CAP_PERFMON, a narrow spill may not be overwritten in part either."),
+    IMMEDIATES_ARE_SPILLED("An immediate that is stored on the stack is tracked, as a number or as zeros."),
+    SPILLED_IMMEDIATES_KEEP_SIGN("A negative immediate that is stored on the stack is not taken for its lower half."),
+    COPIES_KEEP_OWN_LIVENESS(
+            "A narrowed copy or a narrow spill does not take over the read and write marks of its source."),
+    COMPARISONS_ARE_TRACED("Precision spreads from one operand of a comparison to the other."),
+    BYTE_SWAPS_HAVE_NO_SOURCE("Precision is not traced from a conversion to big-endian into r0."),
+    PRECISE_SUMS_MARK_OPERAND("Arithmetic on a precise number marks its operand precise."),
+    PROPAGATION_IN_ALL_FRAMES("A pruned path inherits the precision of all frames, and not just of the innermost."),
+    PROPAGATION_OF_WHAT_IS_READ(
+            "A pruned path inherits precision only for what was read, and the log has its frame and its place in order."),
+    PRECISION_ONLY_IN_CHECKPOINTS(
+            "Precision is marked in saved states alone, and is traced in programs with subprograms too, whose numbers were all precise."),
+    INLINED_LOOPS("bpf_loop is inlined if it has no flags, which are therefore precise."),
+    DYNPTR_KIND_HAS_OWN_MESSAGE("A dynptr of the wrong kind is not called uninitialized."),
+    FORMATS_CHECK_AFTER_POINTER("The character after a plain %p in a format is checked like any other.");
 
     private final String description;
 

@@ -103,13 +103,23 @@ public enum Feature implements Fact {
     NETMEM_ERROR_INJECTION("Errors are injected into page_pool_alloc_netmems, and not into page_pool_alloc_pages."),
     PAGE_POOL_ERROR_INJECTION("Errors are injected into the allocation of pages from a pool."),
     RCU_LOCK_IS_NOT_TRACED("__rcu_read_lock and __rcu_read_unlock cannot be traced."),
+    PREEMPT_COUNT_IS_NOT_TRACED("preempt_count_add and preempt_count_sub cannot be traced."),
     NO_EXIT_FROM_NORETURN("A function that never returns takes no fexit or fmod_ret program."),
 
-    // What the oldest modelled kernel alone lacks.
+    // What the long-term kernels from 6.1 on have by now.
     HELPERS_TO_TASK_PT_REGS(
             "The helpers from bpf_task_storage_get to bpf_task_pt_regs exist, and maps of task storage."),
+    HELPERS_TO_IMA_FILE_HASH("The helpers from bpf_get_branch_snapshot to bpf_ima_file_hash exist."),
+    HELPERS_TO_DYNPTR_DATA("The helpers from bpf_kptr_xchg to bpf_dynptr_data exist."),
+    RAW_SYNCOOKIE_HELPERS("The four helpers of raw SYN cookies exist."),
     HELPERS_TO_USER_RINGBUF(
-            "The helpers from bpf_get_branch_snapshot to bpf_user_ringbuf_drain exist, and user ring buffers."),
+            "The helpers bpf_ktime_get_tai_ns and bpf_user_ringbuf_drain exist, and user ring buffers."),
+    TRAMPOLINE_COOKIES("Programs that are called through a trampoline may call bpf_get_attach_cookie."),
+    RETVAL_IN_SOCKET_HOOKS(
+            "The cgroup hooks of sockets and their addresses may call bpf_get_retval and bpf_set_retval."),
+    KFUNC_SETS("Subsystems register their kfuncs for a program type, and tc actions lose those of classifiers."),
+    TRACING_KFUNCS("Tracing, security hook and syscall programs may call kfuncs."),
+    SYS_BPF_NEEDS_PERFMON("bpf_sys_bpf needs CAP_PERFMON."),
     NUMBER_PARSING_EVERYWHERE("Every program type may call bpf_strtol and bpf_strtoul, and not just sysctl programs."),
     TRACING_FALLS_BACK_TO_BASE("Tracing programs have the helpers of every program type, besides their own."),
     TRACING_ANCESTOR_CGROUP_ID("Tracing programs may call bpf_get_current_ancestor_cgroup_id."),

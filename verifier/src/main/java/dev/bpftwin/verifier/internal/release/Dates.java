@@ -9,7 +9,7 @@ import java.util.List;
  * The releases that have one fact, as in {@code 6.16..6.17 6.6.103 6.12.1..10 : reg_not_null}.
  *
  * <p>The first word is the mainline series that brought it, or {@code later} for a stable fix that no mainline release
- * has yet. The others are the patch levels at which older series got it. {@code A..B} says that it came no earlier than A
+ * has yet, or {@code never} for a vendor's own patch. The others are the patch levels at which older series got it. {@code A..B} says that it came no earlier than A
  * and no later than B.
  *
  * @param mainline the {@linkplain Series#position positions} of the series
@@ -17,6 +17,7 @@ import java.util.List;
  */
 public record Dates(Span mainline, List<Backport> backports, String function) {
     private static final String LATER = "later";
+    private static final String NEVER = "never";
 
     /** Where something first was: at {@code earliest}, at {@code latest}, or between them. */
     public record Span(int earliest, int latest) {}
@@ -35,11 +36,14 @@ public record Dates(Span mainline, List<Backport> backports, String function) {
         if (words.length < 3 || !words[words.length - 2].equals(":")) {
             throw new IllegalArgumentException("dates and a function are needed: " + text);
         }
-        Span mainline = words[0].equals(LATER)
-                ? new Span(Series.ALL.size(), Integer.MAX_VALUE)
-                : new Span(
+        Span mainline = switch (words[0]) {
+            case LATER -> new Span(Series.ALL.size(), Integer.MAX_VALUE);
+            case NEVER -> new Span(Integer.MAX_VALUE, Integer.MAX_VALUE);
+            default ->
+                new Span(
                         series(start(words[0])).position(),
                         series(end(words[0])).position());
+        };
         List<Backport> backports = new ArrayList<>();
         for (int i = 1; i < words.length - 2; i++) {
             int dot = start(words[i]).lastIndexOf('.');
@@ -64,19 +68,23 @@ public record Dates(Span mainline, List<Backport> backports, String function) {
             return presentIf(
                     position > mainline.latest || (position == mainline.latest && patchLevel >= series.firstRead()));
         }
-        boolean unread = patchLevel > series.lastRead();
+        boolean unread = patchLevel > series.lastRead() && !isVendorsOwn();
         return unread && series.mayTakeFrom(mainline.earliest) ? Presence.UNKNOWN : Presence.ABSENT;
     }
 
     /** Tells whether the releases after the newest that was read have the fact. */
     Presence inFutureReleases() {
-        return presentIf(mainline.latest < Series.ALL.size());
+        return isVendorsOwn() ? Presence.ABSENT : presentIf(mainline.latest < Series.ALL.size());
+    }
+
+    private boolean isVendorsOwn() {
+        return mainline.earliest == Integer.MAX_VALUE;
     }
 
     /** Returns the first word. */
     public String mainlineText() {
-        if (mainline.earliest == Series.ALL.size()) {
-            return LATER;
+        if (mainline.earliest >= Series.ALL.size()) {
+            return isVendorsOwn() ? NEVER : LATER;
         }
         String latest = Series.ALL.get(mainline.latest).toString();
         return mainline.earliest == mainline.latest ? latest : Series.ALL.get(mainline.earliest) + ".." + latest;

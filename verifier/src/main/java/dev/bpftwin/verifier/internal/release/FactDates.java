@@ -25,12 +25,12 @@ public final class FactDates {
             VARIABLE_OPERANDS 6.10 : is_safe_to_compute_dst_reg_range
             NEGATION_KEEPS_RANGES 6.17 : is_safe_to_compute_dst_reg_range
             NEGATED_POINTERS_ARE_NUMBERS 6.18 6.17.1..8 : check_alu_op
-            SHIFT_KEEPS_NEGATIVE_RANGE 7.0 6.1.165 6.6.128 6.12.75 6.18.16 6.19.1..6 : __scalar64_min_max_lsh
+            SHIFT_KEEPS_NEGATIVE_RANGE 7.0 5.10.252 5.15.202 6.1.165 6.6.128 6.12.75 6.18.16 6.19.1..6 : __scalar64_min_max_lsh
             RANGE_COMPARISONS 6.8 : is_scalar_branch_taken
             EQUALITY_BY_RANGE 6.4 : is_branch64_taken
             IMMEDIATES_STAY_FIXED 6.10 : check_cond_jmp_op
             EQUALITY_BY_KNOWN_BITS 6.18 6.12.58 6.17.1..8 : is_scalar_branch_taken
-            BIT_TEST_FORGETS_RANGES 6.16..6.17 6.1.167 6.6.130 6.12.43 6.16.0..12 : regs_refine_cond_op
+            BIT_TEST_FORGETS_RANGES 6.16..6.17 5.10.253 5.15.203 6.1.167 6.6.130 6.12.43 6.16.0..12 : regs_refine_cond_op
             CPU_V4 6.6 : check_alu_op
             NEGATIVE_ALU_OFFSETS_ARE_RESERVED 6.18 6.6.112 6.12.53 6.17.1..8 : check_alu_op
             SIGN_EXTENSION_SETS_UPPER_RANGE 6.12 6.6.59 6.11.5..11 : coerce_reg_to_size_sx
@@ -102,7 +102,7 @@ public final class FactDates {
             PRIVATE_STACKS 6.13 : bpf_enable_priv_stack
             CALLBACK_DEPTH_FIRST 6.13 6.12.58 : check_max_stack_depth
             DIRECT_CALL_MESSAGE_UNENDED 6.16 : check_max_stack_depth_subprog
-            PACKET_LOADS_MAY_RETURN 7.1 6.1.183 6.6.148 6.12.101 : check_ld_abs
+            PACKET_LOADS_MAY_RETURN 7.1 5.10.265 6.1.183 6.6.148 6.12.101 : check_ld_abs
             NO_PACKET_LOADS_IN_CALLBACKS 7.3 6.12.114 7.2.7 : check_ld_abs
             SIGNED_ARENA_LOADS 6.18 : convert_ctx_accesses
             FIRST_UNIFORM_BUG_REPORTS 6.16 : verifier_bug_if
@@ -126,7 +126,7 @@ public final class FactDates {
             IDS_COMPARED_ACROSS_FRAMES 6.2 : func_states_equal
             SPILLS_EQUAL_PLAIN_BYTES 6.9 : stacksafe
             SCALAR_IDS_MAY_BE_GAINED 7.0 6.12.91 6.18.33 : check_scalar_ids
-            PACKET_END_MARKS_COMPARED 7.0 6.1.168 6.6.134 6.12.81 6.18.22 : regsafe
+            PACKET_END_MARKS_COMPARED 7.0 5.10.253 5.15.203 6.1.168 6.6.134 6.12.81 6.18.22 : regsafe
             LONE_LINKS_ARE_CUT 7.0 : clear_singular_ids
             WIDENING_IGNORES_LINKS 7.0 : scalars_exact_for_widen
             LOOPS_IGNORE_UNWRITTEN 7.0 : stacksafe
@@ -162,7 +162,7 @@ public final class FactDates {
             SANITIZER_TELLS_OPERANDS_APART 7.2 : sanitize_err
             PACKET_OFFSETS_KEEP_THEIR_RANGE 7.3 : adjust_ptr_min_max_vals
             ARENA_ARITHMETIC_IS_EXCLUSIVE 7.3 : adjust_reg_min_max_vals
-            SUM_INHERITS_POINTER 7.2 6.1.183 6.12.104 7.1.4..13 : adjust_reg_min_max_vals
+            SUM_INHERITS_POINTER 7.2 5.10.265 6.1.183 6.12.104 7.1.4..13 : adjust_reg_min_max_vals
             SPECULATION_KEEPS_LOW_RANGES 7.3 6.12.111 7.2.7 : adjust_ptr_min_max_vals
             ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 : adjust_reg_min_max_vals
             UNTRUSTED_MEMORY 6.17 : btf_struct_walk
@@ -203,7 +203,7 @@ public final class FactDates {
             SIGNED_FILLS_CUT_LINK 7.2 : check_mem_access
             SPILLED_ZEROS_READ_AS_ZERO 7.3 : mark_reg_stack_read
             ALL_POINTERS_SPILL 7.3 : is_pointer_regtype
-            BARRIER_LOOKS_AT_STORED_BYTES 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : check_stack_write_fixed_off
+            BARRIER_LOOKS_AT_STORED_BYTES 7.2 5.10.261 5.15.212 6.1.178 6.6.145 6.12.97 7.1.4..13 : check_stack_write_fixed_off
             HELPERS_SEE_SPILLED_BYTES later 6.1.194 6.12.120 : check_stack_range_initialized
             HELPERS_READ_OR_WRITE_STACK 6.14 : check_stack_range_initialized
             CALLS_DECLARE_WRITES 6.12 6.1.125 6.6.59 6.11.5..11 : check_helper_mem_access
@@ -211,7 +211,7 @@ public final class FactDates {
             ZERO_SIZE_MESSAGE 6.8 6.6.59 : check_mem_size_reg
             HOOK_RESULT_STARTS_UNKNOWN 7.2 6.12.103 7.1.4..13 : check_mem_access
             NULL_ARGUMENTS_ARE_PRECISE 7.3 6.12.114 7.2.7 : check_func_arg
-            NULLABLE_BUFFERS_NEED_CHECK 7.0 6.1.168 6.6.134 6.12.81 6.18.22 : check_mem_access
+            NULLABLE_BUFFERS_NEED_CHECK 7.0 5.15.203 6.1.168 6.6.134 6.12.81 6.18.22 : check_mem_access
             CONTEXTS_AT_OFFSETS 7.1 : is_var_ctx_off_allowed
             BUFFER_START_COUNTS_POINTER 7.2 7.1.4..13 : __check_buffer_access
             FLOW_KEYS_COUNT_POINTER 7.2 : check_flow_keys_access
@@ -336,7 +336,7 @@ public final class FactDates {
             LSM_RETURN_RANGES 6.11 : bpf_lsm_get_retval_range
             STRUCT_OPS_RETURN_OBJECTS 6.15 : check_return_code
             WHOLE_TCP_COUNTERS later 6.1.193 6.12.119 : bpf_tcp_sock_is_valid_access
-            WHOLE_CONTEXT_POINTERS 6.16..6.17 6.1.162 6.12.67 6.16.0..12 : bpf_skb_is_valid_access
+            WHOLE_CONTEXT_POINTERS 6.16..6.17 5.10.249 5.15.199 6.1.162 6.12.67 6.16.0..12 : bpf_skb_is_valid_access
             ROTATING_LOG 6.4 : bpf_vlog_finalize
             ALLOCATED_OBJECTS 6.2 : btf_parse_struct_metas
             TREE_FIELDS 6.3 : btf_get_field_type
@@ -375,16 +375,16 @@ public final class FactDates {
             ANY_DIRECT_OFFSET 7.0 : resolve_pseudo_ldimm64
             ARENA_END_IS_OUTSIDE 7.1 : arena_map_direct_value_addr
             BOUNDED_BLOOM_VALUES 6.9 6.1.91 6.6.31 : bloom_map_alloc_check
-            BOUNDED_STACK_TRACES 6.9 5.10.214 6.1.83 6.6.23 : stack_map_alloc
+            BOUNDED_STACK_TRACES 6.9 5.10.214 5.15.153 6.1.83 6.6.23 : stack_map_alloc
             DEVICE_BOUND_FLAG 6.3 : bpf_prog_load
             REGISTER_INVARIANTS_FLAG 6.8 : bpf_prog_load
             NETFILTER_PROGRAMS 6.4 : bpf_prog_load_check_attach
             LIRC_WITHOUT_NET_ADMIN 6.4 : is_net_admin_prog_type
             UNIX_SOCKET_HOOKS 6.7 : bpf_prog_load_check_attach
             TAIL_CALLS_SHARE_ATTACH_TYPE 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : __bpf_prog_map_compatible
-            TAIL_CALLS_SHARE_PROTOTYPE 6.11 6.1.135 6.6.57 : bpf_prog_map_compatible
-            TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 6.1.151 6.6.105 6.12.46 6.16.0..12 : __bpf_prog_map_compatible
-            TAIL_CALLERS_SHARE_STORAGE 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : __bpf_prog_map_compatible
+            TAIL_CALLS_SHARE_PROTOTYPE 6.11 5.15.192 6.1.135 6.6.57 : bpf_prog_map_compatible
+            TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 5.15.192 6.1.151 6.6.105 6.12.46 6.16.0..12 : __bpf_prog_map_compatible
+            TAIL_CALLERS_SHARE_STORAGE 7.2 5.15.212 6.1.178 6.6.145 6.12.97 7.1.4..13 : __bpf_prog_map_compatible
             MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER 6.11 6.6.51 : check_subprogs
             NO_EXTENSIONS_IN_PROGRAM_ARRAYS 6.13 6.1.191 6.12.5 : prog_fd_array_get_ptr
             EXTENSIONS_OWN_AS_THEIR_TARGET later 6.1.195 6.12.122 : __bpf_prog_map_compatible
@@ -410,54 +410,96 @@ public final class FactDates {
             EXTENSIONS_TYPED_FROM_START 7.3 : bpf_prog_load
             NO_EXTENSION_OF_WRITABLE_TRACEPOINTS later 6.1.194 6.12.119 : bpf_check_attach_target
             NO_EXTENSION_OF_TYPED_CONTEXTS later 6.1.195 6.12.122 : bpf_check_attach_target
-            SCRATCHED_STATES 5.16..6.1 : print_insn_state
-            SHORT_STATES 5.16..6.1 : print_verifier_state
-            PRECISION_FOLLOWS_LOOPS 6.7 6.1.72 6.6.3 : get_prev_insn_idx
-            PRODUCT_BITS_BY_DIGIT 5.11..5.15 : tnum_mul
+            SCRATCHED_STATES 5.16..5.17 : print_insn_state
+            SHORT_STATES 5.18 : print_verifier_state
+            PRECISION_FOLLOWS_LOOPS 6.7 5.10.239 5.15.189 6.1.72 6.6.3 : get_prev_insn_idx
+            PRODUCT_BITS_BY_DIGIT 5.12..5.14 : tnum_mul
             LOW_BITS_FROM_WIDE_RANGE 6.3 6.1.28 : __reg_bound_offset
-            KFUNCS 5.11..5.15 : check_kfunc_call
-            CALLBACKS 5.11..5.15 : check_ld_imm
+            KFUNCS 5.12..5.14 : check_kfunc_call
+            CALLBACKS 5.12..5.14 : check_ld_imm
             WIDE_LOADS_ARE_ONE_NODE 6.7 6.1.72 6.6.3 : check_cfg
-            FETCHING_ATOMICS 5.11..5.15 : check_atomic
-            DESCRIPTOR_ARRAYS 5.11..5.15 : resolve_pseudo_ldimm64
-            MODULE_TYPES 5.11..5.15 : check_pseudo_btf_id
+            FETCHING_ATOMICS 5.12..5.14 : check_atomic
+            DESCRIPTOR_ARRAYS 5.12..5.14 : resolve_pseudo_ldimm64
+            MODULE_TYPES 5.11..5.14 : check_pseudo_btf_id
             ANYONE_COMPARES_PACKETS 6.6 6.1.53 : check_cond_jmp_op
-            FLOW_KEYS_AT_CONSTANT_OFFSETS 6.7 6.1.75 6.6.14 : adjust_ptr_min_max_vals
-            COMPOSED_POINTER_TYPES 5.16..6.1 : check_reg_type
-            READ_ONLY_MEMORY 5.16..6.1 : check_helper_mem_access
-            RINGBUF_RECORDS_ARE_TYPED 5.16..6.1 : check_reg_type
-            ARGUMENT_OFFSETS_ARE_CHECKED 5.16..6.1 : check_func_arg
-            RELEASED_ARGUMENTS_ARE_MARKED 5.16..6.1 : check_func_arg
-            PERCPU_IS_A_QUALIFIER 5.16..6.1 : check_ptr_to_btf_access
-            LEAKS_CHECKED_IN_MAIN_ONLY 5.16..6.1 : check_reference_leak
-            HELPERS_OVERWRITE_SPILLED_OBJECTS 6.2 6.1.2 : check_stack_range_initialized
-            ALLOCATION_SIZES_ARE_PRECISE 5.11..6.1 : check_func_arg
-            TASK_STACK_RESULT_IS_BOUNDED 5.11..5.15 : do_refine_retval_range
-            GLOBAL_FUNCTIONS_TAKE_MEMORY 5.11..5.15 : btf_prepare_func_args
-            INTEGER_POINTER_ARGUMENTS 5.16..6.1 : btf_ctx_access
-            STRUCT_ARGUMENTS 5.16..6.1 : btf_distill_func_proto
-            TWELVE_ARGUMENTS 5.16..6.1 : btf_distill_func_proto
-            SLEEPABLE_UPROBES 5.16..6.1 : check_attach_btf_id
-            CGROUP_LSM 5.16..6.1 : bpf_check_attach_target
-            UNTRACEABLE_FUNCTIONS 5.11..5.15 : btf_id_deny
-            RUN_TIME_ALLOCATION_ANYWHERE 5.16..6.1 : check_map_prog_compatibility
-            WRITABLE_TRACEPOINTS_ARE_TRACING 5.16..6.1 : is_tracing_prog_type
-            LOCK_RULES_BY_PROGRAM_TYPE 5.11..5.15 : check_map_prog_compatibility
-            MORE_SLEEPABLE_MAPS 5.11..6.1 : check_map_prog_compatibility
-            XDP_FRAGMENTS 5.16..6.1 : bpf_prog_load
-            SYSCALL_PROGRAMS 5.11..5.15 : bpf_prog_load_check_attach
-            BLOOM_FILTERS 5.16..6.1 : map_create
-            LARGE_HASH_KEYS 5.11..5.15 : htab_map_alloc_check
-            LARGE_ARRAY_VALUES 5.16..6.1 : array_map_alloc_check
-            LARGE_CGROUP_STORAGE 5.11..5.15 : cgroup_storage_map_alloc
-            TIMER_FIELDS 5.11..5.15 : map_check_btf
-            MORE_BTF_KINDS 5.11..6.1 : btf_check_meta
-            SIGNED_ENUMS 5.16..6.1 : btf_enum_check_meta
-            SECTIONS_WITHOUT_VARIABLES 5.11..5.15 : btf_datasec_check_meta
-            EXTENSIONS_HAVE_TYPE_OF_TARGET 6.2 6.1.4 : bpf_prog_map_compatible
-            MAPS_CHARGED_TO_CGROUP 5.11..5.15 : map_create
-            PER_CPU_VALUES_ARE_LIMITED 6.12 6.1.113 6.6.57 6.11.4 : htab_map_alloc_check
-            DECLARATIONS_ARE_NO_RESULTS 5.16..6.1 : btf_func_proto_check
+            FLOW_KEYS_AT_CONSTANT_OFFSETS 6.7 5.15.148 6.1.75 6.6.14 : adjust_ptr_min_max_vals
+            COMPOSED_POINTER_TYPES 5.16..5.17 5.15.37 : check_reg_type
+            READ_ONLY_MEMORY 5.16..5.17 5.15.37 : check_helper_mem_access
+            RINGBUF_RECORDS_ARE_TYPED 5.16..5.17 5.15.157 : check_reg_type
+            ARGUMENT_OFFSETS_ARE_CHECKED 5.16..5.17 5.15.157 : check_func_arg
+            RELEASED_ARGUMENTS_ARE_MARKED 5.19 : check_func_arg
+            PERCPU_IS_A_QUALIFIER 5.18 : check_ptr_to_btf_access
+            LEAKS_CHECKED_IN_MAIN_ONLY 6.0 5.15.75 : check_reference_leak
+            HELPERS_OVERWRITE_SPILLED_OBJECTS 6.2 6.0.1..19 6.1.2 : check_stack_range_initialized
+            ALLOCATION_SIZES_ARE_PRECISE 6.0 5.15.209 : check_func_arg
+            TASK_STACK_RESULT_IS_BOUNDED 5.12..5.14 : do_refine_retval_range
+            GLOBAL_FUNCTIONS_TAKE_MEMORY 5.12..5.14 : btf_prepare_func_args
+            INTEGER_POINTER_ARGUMENTS 5.16..5.17 : btf_ctx_access
+            STRUCT_ARGUMENTS 6.1 : btf_distill_func_proto
+            TWELVE_ARGUMENTS 5.18 : btf_distill_func_proto
+            SLEEPABLE_UPROBES 6.0 : check_attach_btf_id
+            CGROUP_LSM 6.0 : bpf_check_attach_target
+            UNTRACEABLE_FUNCTIONS 5.12..5.14 : btf_id_deny
+            RUN_TIME_ALLOCATION_ANYWHERE 6.1 : check_map_prog_compatibility
+            WRITABLE_TRACEPOINTS_ARE_TRACING 6.0 : is_tracing_prog_type
+            LOCK_RULES_BY_PROGRAM_TYPE 5.11 : check_map_prog_compatibility
+            MORE_SLEEPABLE_MAPS 5.12..5.14 : check_map_prog_compatibility
+            XDP_FRAGMENTS 5.18 : bpf_prog_load
+            SYSCALL_PROGRAMS 5.12..5.14 : bpf_prog_load_check_attach
+            BLOOM_FILTERS 5.16..5.17 : map_create
+            LARGE_HASH_KEYS 5.11 : htab_map_alloc_check
+            LARGE_ARRAY_VALUES 6.0 : array_map_alloc_check
+            LARGE_CGROUP_STORAGE 5.15 : cgroup_storage_map_alloc
+            TIMER_FIELDS 5.15 : map_check_btf
+            MORE_BTF_KINDS 5.12..5.14 : btf_check_meta
+            SIGNED_ENUMS 6.0 : btf_enum_check_meta
+            SECTIONS_WITHOUT_VARIABLES 5.12..5.14 : btf_datasec_check_meta
+            EXTENSIONS_HAVE_TYPE_OF_TARGET 6.2 5.15.192 6.0.1..19 6.1.4 : bpf_prog_map_compatible
+            MAPS_CHARGED_TO_CGROUP 5.11 : map_create
+            PER_CPU_VALUES_ARE_LIMITED 6.12 5.10.227 5.15.168 6.1.113 6.6.57 6.11.4 : htab_map_alloc_check
+            DECLARATIONS_ARE_NO_RESULTS 6.0 : btf_func_proto_check
+            DECLARATIONS_ARE_NO_PARAMETERS 6.2 5.10.163 5.15.86 6.0.1..19 6.1.2 : btf_func_proto_check
+            DOTS_IN_NAMES 6.4 5.10.186 5.15.119 6.1.36 : __btf_name_char_ok
+            BTF_TAGS 5.16..5.17 : btf_decl_tag_check_meta
+            FUNCTIONS_ARE_RESOLVED 5.18 : btf_func_resolve
+            TYPE_TAGS_COME_FIRST 5.19 : btf_check_type_tags
+            KPTR_FIELDS 5.19 : btf_parse_kptrs
+            CONTEXTS_BEHIND_TYPEDEFS 6.3 5.10.173 5.15.99 6.1.16 6.2.1..12 : btf_get_prog_ctx_type
+            MODULE_KFUNCS 5.16..5.17 : find_kfunc_desc_btf
+            KFUNCS_TAKE_MEMORY 5.16..5.17 5.15.157 : btf_check_func_arg_match
+            KFUNCS_TAKE_SIZED_MEMORY 5.18 : is_kfunc_arg_mem_size
+            PARAMETER_OFFSETS_ARE_CHECKED 5.18 : btf_check_func_arg_match
+            NEGATIVE_OFFSETS_ARE_NAMED 5.18 : __check_ptr_off_reg
+            BUFFERS_MUST_BE_WRITABLE 5.18 : check_mem_reg
+            CONTEXTS_AS_MEMORY 6.1 : check_helper_mem_access
+            MAIN_TAKES_NO_MEMORY 6.1 : btf_check_subprog_call
+            CALLBACK_FAULTS_KEEP_ERRNO 5.16..5.17 : check_helper_call
+            CALLBACK_RESULT_IS_PRECISE 6.7 5.15.148 6.1.75 6.6.14 : prepare_func_exit
+            TIMER_RESULT_MESSAGE_SHOWS_ZERO 6.6 5.15.136 6.1.59 : check_return_code
+            ASYNC_STACKS_ARE_CHECKED 6.5 6.1.42 : check_max_stack_depth
+            CALLED_ASYNC_CALLBACKS_COUNT 6.5 5.15.121 6.1.40 : check_max_stack_depth
+            ALLOCATION_MESSAGE_ASKS_FOR_CONSTANT 5.12..5.14 : check_func_arg
+            RECORD_OFFSET_CHECKED_FIRST never : check_func_arg
+            RELEASE_HIDES_POINTERS 6.0 5.10.155 5.15.79 : release_reference
+            TAIL_CALL_INDEX_IS_COMPARED 5.19 5.10.140 5.15.64 : record_func_key
+            SLEEPABLE_LOCAL_STORAGE 5.16..5.17 : check_map_prog_compatibility
+            UNWRITTEN_STACK_IS_READABLE 6.3 5.10.222 5.15.163 6.1.100 : check_stack_read_fixed_off
+            STACK_END_IS_EXCLUSIVE 6.7 5.10.209 5.15.148 6.1.75 6.6.14 : check_stack_access_within_bounds
+            NARROW_SPILLS 5.16..5.17 5.10.168 5.15.93 : check_stack_write_fixed_off
+            NARROW_SPILLS_CUT_LINK 6.4 5.10.186 5.15.119 6.1.36 : check_stack_write_fixed_off
+            NARROW_SPILLS_ARE_GUARDED 6.7 5.10.209 5.15.148 6.1.75 6.6.14 : check_stack_write_fixed_off
+            IMMEDIATES_ARE_SPILLED 6.3 5.10.186 5.15.119 6.1.36 : check_stack_write_fixed_off
+            SPILLED_IMMEDIATES_KEEP_SIGN 6.7 5.10.202 5.15.140 6.1.64 6.6.3 : check_stack_write_fixed_off
+            COPIES_KEEP_OWN_LIVENESS 6.2 5.10.168 5.15.93 6.1.11 : copy_register_state
+            COMPARISONS_ARE_TRACED 6.3 5.10.179 5.15.109 6.1.26 : backtrack_insn
+            BYTE_SWAPS_HAVE_NO_SOURCE 6.7 5.10.202 5.15.140 6.1.64 6.6.3 : backtrack_insn
+            PRECISE_SUMS_MARK_OPERAND 6.2 5.10.163 5.15.86 6.0.1..19 6.1.2 : adjust_reg_min_max_vals
+            PROPAGATION_IN_ALL_FRAMES 6.2 5.10.163 5.15.86 6.0.1..19 6.1.2 : propagate_precision
+            PROPAGATION_OF_WHAT_IS_READ 6.3 5.10.180 5.15.111 6.1.28 : propagate_precision
+            PRECISION_ONLY_IN_CHECKPOINTS 6.2 5.10.191 5.15.127 6.1.42 : mark_all_scalars_imprecise
+            INLINED_LOOPS 6.0 : update_loop_inline_state
+            DYNPTR_KIND_HAS_OWN_MESSAGE 6.1 : is_dynptr_type_expected
+            FORMATS_CHECK_AFTER_POINTER 6.16..6.17 5.15.190 6.1.147 6.6.100 6.12.16..121 : bpf_bprintf_prepare
             """;
 
     private static final String FEATURES = """
@@ -481,7 +523,7 @@ public final class FactDates {
             SOCKET_CREATION_OPTIONS 6.19 : sock_filter_func_proto
             TAIL_CALLS_MOVE_PACKETS 6.13 6.6.90 6.12.9 : bpf_helper_changes_pkt_data
             KPTRS_IN_LOCAL_STORAGE 6.4 : check_map_func_compatibility
-            SOCKMAP_DELETES_ARE_RESTRICTED 6.10 5.10.219 6.1.93 6.6.33 : may_update_sockmap
+            SOCKMAP_DELETES_ARE_RESTRICTED 6.10 5.10.219 5.15.161 6.1.93 6.6.33 : may_update_sockmap
             NO_SOCKMAP_CHANGES_FROM_PACKETS 7.3 : may_update_sockmap
             NULLABLE_OWNER_ARGUMENTS 6.4 : bpf_task_storage_get_proto
             EMPTY_SYNCOOKIE_HEADERS 6.3 : bpf_tcp_raw_gen_syncookie_ipv4_proto
@@ -534,7 +576,7 @@ public final class FactDates {
             BLOCK_DEVICE_HOOKS 7.1 : sleepable_lsm_hooks
             KEY_FREE_HOOK_NEVER_SLEEPS 6.12 : sleepable_lsm_hooks
             PROG_FREE_HOOK_NEVER_SLEEPS 7.2 6.12.110 : sleepable_lsm_hooks
-            TASK_TO_INODE_HOOK_NEVER_SLEEPS 7.1 6.1.175 6.6.141 6.12.91 6.18.33 : sleepable_lsm_hooks
+            TASK_TO_INODE_HOOK_NEVER_SLEEPS 7.1 5.15.209 6.1.175 6.6.141 6.12.91 6.18.33 : sleepable_lsm_hooks
             CONNECTION_HOOK_NEVER_SLEEPS 7.1 6.1.194 6.12.91 6.18.33 : sleepable_lsm_hooks
             DISABLED_LSM_HOOKS 6.12 6.1.178 6.6.145 : bpf_lsm_disabled_hooks
             XFRM_DECODE_HOOK_DISABLED 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : bpf_lsm_disabled_hooks
@@ -546,27 +588,36 @@ public final class FactDates {
             NETMEM_ERROR_INJECTION 6.14 : page_pool_alloc_netmems
             PAGE_POOL_ERROR_INJECTION 6.10 : page_pool_alloc_pages
             RCU_LOCK_IS_NOT_TRACED 6.4 : btf_id_deny
+            PREEMPT_COUNT_IS_NOT_TRACED 6.3 5.15.113 6.1.30 : btf_id_deny
             NO_EXIT_FROM_NORETURN 6.15 6.6.89 6.12.26 : noreturn_deny
             HELPERS_TO_TASK_PT_REGS 5.11..5.15 : bpf_tracing_func_proto
-            HELPERS_TO_USER_RINGBUF 5.16..6.1 : bpf_base_func_proto
-            NUMBER_PARSING_EVERYWHERE 5.16..6.1 : bpf_base_func_proto
-            TRACING_FALLS_BACK_TO_BASE 5.11..5.15 : bpf_tracing_func_proto
-            TRACING_ANCESTOR_CGROUP_ID 5.11..5.15 : bpf_tracing_func_proto
-            TRACING_SOCKET_STORAGE 5.11..5.15 : tracing_prog_func_proto
-            TRACING_SOCKET_COOKIES 5.11..5.15 : tracing_prog_func_proto
-            LSM_SPIN_LOCKS 5.11..5.15 : bpf_lsm_func_proto
-            CGROUP_PROGRAMS_SEE_TASK 5.16..6.1 : cgroup_current_func_proto
-            MORE_NETNS_COOKIES 5.11..5.15 : sock_ops_func_proto
+            HELPERS_TO_IMA_FILE_HASH 5.16..5.18 : bpf_base_func_proto
+            HELPERS_TO_DYNPTR_DATA 5.19 : bpf_base_func_proto
+            RAW_SYNCOOKIE_HELPERS 6.0 : xdp_func_proto
+            HELPERS_TO_USER_RINGBUF 6.1 : bpf_base_func_proto
+            TRAMPOLINE_COOKIES 5.19 : tracing_prog_func_proto
+            RETVAL_IN_SOCKET_HOOKS 6.1 : cgroup_common_func_proto
+            KFUNC_SETS 5.18 : btf_kfunc_id_set_contains
+            TRACING_KFUNCS 6.0..6.1 : bpf_prog_type_to_kfunc_hook
+            SYS_BPF_NEEDS_PERFMON 6.0 5.15.66 : syscall_prog_func_proto
+            NUMBER_PARSING_EVERYWHERE 6.1 : bpf_base_func_proto
+            TRACING_FALLS_BACK_TO_BASE 5.15 : bpf_tracing_func_proto
+            TRACING_ANCESTOR_CGROUP_ID 5.12..5.14 : bpf_tracing_func_proto
+            TRACING_SOCKET_STORAGE 5.11 : tracing_prog_func_proto
+            TRACING_SOCKET_COOKIES 5.12..5.14 : tracing_prog_func_proto
+            LSM_SPIN_LOCKS 5.11 : bpf_lsm_func_proto
+            CGROUP_PROGRAMS_SEE_TASK 6.1 : cgroup_current_func_proto
+            MORE_NETNS_COOKIES 5.15 : sock_ops_func_proto
             MORE_SOCKET_OPTION_CALLERS 5.11..5.15 : sock_addr_func_proto
-            REUSEPORT_MIGRATION 5.11..5.15 : sk_reuseport_is_valid_access
-            D_PATH_IN_ITERATORS_AND_HOOKS 5.11..5.15 : bpf_d_path_allowed
-            MOST_HOOKS_SLEEP 5.11..5.15 : sleepable_lsm_hooks
-            BIND_RESULTS_HAVE_FLAGS 5.11..5.15 : check_return_code
-            WRITABLE_PACING 5.16..6.1 : bpf_tcp_ca_btf_struct_access
-            WRITABLE_CONNTRACK_MARK 5.16..6.1 : tc_cls_act_btf_struct_access
-            SKB_TIMESTAMP_FIELDS 5.16..6.1 : bpf_skb_is_valid_access
-            LOOKUP_INGRESS_IFINDEX 5.16..6.1 : sk_lookup_is_valid_access
-            ADDRESS_PADDING_IS_REFUSED 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : sock_addr_is_valid_access
+            REUSEPORT_MIGRATION 5.12..5.14 : sk_reuseport_is_valid_access
+            D_PATH_IN_ITERATORS_AND_HOOKS 5.11..5.14 : bpf_d_path_allowed
+            MOST_HOOKS_SLEEP 5.11 : sleepable_lsm_hooks
+            BIND_RESULTS_HAVE_FLAGS 5.12..5.14 : check_return_code
+            WRITABLE_PACING 6.0 : bpf_tcp_ca_btf_struct_access
+            WRITABLE_CONNTRACK_MARK 6.1 : tc_cls_act_btf_struct_access
+            SKB_TIMESTAMP_FIELDS 5.16..5.18 : bpf_skb_is_valid_access
+            LOOKUP_INGRESS_IFINDEX 5.16..5.17 : sk_lookup_is_valid_access
+            ADDRESS_PADDING_IS_REFUSED 6.18 5.10.246 5.15.195 6.1.156 6.6.112 6.12.53 6.17.1..8 : sock_addr_is_valid_access
             ALIGNED_DISSECTOR_AND_NETFILTER_CONTEXTS 6.17 5.10.241 5.15.190 6.1.148 6.6.102 6.12.42 6.16.0..3 : flow_dissector_is_valid_access
             """;
 

@@ -14,17 +14,18 @@ import java.util.Optional;
 public record Series(int position, int major, int minor, int firstRead, int lastRead, Support support) {
     /** Every series from the oldest that was read to the newest, with no gap. {@link Coverage} tells which get answers. */
     public static final List<Series> ALL = List.of(
-            new Series(0, 5, 10, 223, 223, Support.LONG_TERM),
-            new Series(1, 5, 11, 0, -1, Support.BRIEF),
+            new Series(0, 5, 10, 223, 265, Support.LONG_TERM),
+            new Series(1, 5, 11, 14, 14, Support.BRIEF),
             new Series(2, 5, 12, 0, -1, Support.BRIEF),
             new Series(3, 5, 13, 0, -1, Support.BRIEF),
-            new Series(4, 5, 14, 0, -1, Support.BRIEF),
-            new Series(5, 5, 15, 0, 0, Support.LONG_TERM),
+            new Series(4, 5, 14, 2, 2, Support.BRIEF),
+            new Series(5, 5, 15, 0, 215, Support.LONG_TERM),
             new Series(6, 5, 16, 0, -1, Support.BRIEF),
-            new Series(7, 5, 17, 0, -1, Support.BRIEF),
-            new Series(8, 5, 18, 0, -1, Support.BRIEF),
-            new Series(9, 5, 19, 0, -1, Support.BRIEF),
-            new Series(10, 6, 0, 0, -1, Support.BRIEF),
+            // Its fifth release candidate.
+            new Series(7, 5, 17, 0, 0, Support.BRIEF),
+            new Series(8, 5, 18, 12, 12, Support.BRIEF),
+            new Series(9, 5, 19, 6, 6, Support.BRIEF),
+            new Series(10, 6, 0, 19, 19, Support.BRIEF),
             new Series(11, 6, 1, 0, 195, Support.LONG_TERM),
             new Series(12, 6, 2, 0, 12, Support.BRIEF),
             new Series(13, 6, 3, 8, 8, Support.BRIEF),
