@@ -141,7 +141,8 @@ final class Callbacks {
                 calls.pass(caller, 3, callee, 2);
             }
             case RBTREE_ADD -> {
-                callee.setRegister(1, GraphObjects.nonOwning(machine, GraphObjects.elementOf(call.requireField())));
+                callee.setRegister(
+                        1, GraphObjects.nonOwning(machine, GraphObjects.elementOf(machine, call.requireField())));
                 callee.setRegister(2, callee.register(1));
             }
         }

@@ -23,7 +23,6 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
-import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Fault;
@@ -194,8 +193,8 @@ final class GraphObjects {
     }
 
     /** Returns a pointer to the node within an element of a list or tree. */
-    static Pointer elementOf(SpecialField root) {
-        return Pointer.toObject(root.requireTarget()).plus(ALLOCATED).at(root.nodeOffset(), Bounds.ZERO);
+    static Pointer elementOf(Machine machine, SpecialField root) {
+        return machine.placed(Pointer.toObject(root.requireTarget()).plus(ALLOCATED), root.nodeOffset());
     }
 
     /** Such a pointer is valid until the lock is released. Another owner may remove a shared object, but RCU keeps it. */

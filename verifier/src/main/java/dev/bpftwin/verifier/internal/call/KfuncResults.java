@@ -57,7 +57,8 @@ final class KfuncResults {
             return call.special.takesResilientLock() ? machine.number(Bounds.ZERO) : machine.unknown();
         }
         boolean node = Types.isStruct(target, "bpf_list_node") || Types.isStruct(target, "bpf_rb_node");
-        Pointer pointer = node ? GraphObjects.elementOf(call.requireField()) : pointer(call, Types.bare(target));
+        Pointer pointer =
+                node ? GraphObjects.elementOf(machine, call.requireField()) : pointer(call, Types.bare(target));
         if (pointer == null) {
             return machine.unknown();
         }

@@ -89,7 +89,7 @@ final class MapArguments {
         if (map.type() != MapType.ARRAY) {
             throw ArgumentFault.STRING_NOT_IN_ARRAY.refusal();
         }
-        memory.mapValues().checkReachable(register, pointer, map.valueSize() - pointer.offset());
+        memory.mapValues().checkReachable(register, pointer, map.valueSize() - pointer.knownOffset());
         int errno = PseudoLoads.directAccessErrno(map, (int) pointer.constantOffset());
         if (errno != 0) {
             throw ArgumentFault.STRING_UNREADABLE.refusal().withErrno(errno);

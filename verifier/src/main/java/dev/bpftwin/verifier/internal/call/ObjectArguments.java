@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENT_OFFSETS_ARE_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_OBJECTS_ARE_MATCHED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED;
@@ -88,7 +89,8 @@ final class ObjectArguments {
     }
 
     private void requireStart(boolean applies, int register) {
-        if (applies && machine.get(register).offset() != 0) {
+        Value value = machine.get(register);
+        if (applies && (value.offset() != 0 || (!value.bounds().isZero() && machine.has(FOLDED_OFFSETS)))) {
             throw ArgumentFault.RELEASED_AT_OFFSET.refusal(register);
         }
     }
@@ -136,6 +138,9 @@ final class ObjectArguments {
             return;
         }
         TypeRef wanted = machine.kernelStruct(Objects.requireNonNullElse(argument.structName(), "sock_common"));
+        if (!pointer.bounds().isZero() && machine.has(FOLDED_OFFSETS)) {
+            Offsets.checkUnmoved(machine, register, pointer, true);
+        }
         checkIs(register, pointer, wanted, argument.has(Use.RELEASED) && call.helper != Helper.SK_RELEASE);
     }
 
@@ -148,7 +153,13 @@ final class ObjectArguments {
 
     private boolean matches(Pointer pointer, TypeRef type, TypeRef wanted, boolean strict) {
         return TypeMatching.matches(
-                machine.profile, type, pointer.offset(), wanted, strict, pointer.isAllocated(), machine.trace.log());
+                machine.profile,
+                type,
+                pointer.knownOffset(),
+                wanted,
+                strict,
+                pointer.isAllocated(),
+                machine.trace.log());
     }
 
     static void requireStruct(String function, int register, TypeRef wanted) {

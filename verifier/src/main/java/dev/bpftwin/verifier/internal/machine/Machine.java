@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.machine;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_CUT_CLEANLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ONLY_FOR_VARIABLES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_INVARIANTS;
@@ -185,6 +186,11 @@ public final class Machine {
 
     public Scalar unknown() {
         return unknown;
+    }
+
+    /** Returns a pointer at a constant offset, in the part of it where this kernel keeps that. */
+    public Pointer placed(Pointer pointer, int offset) {
+        return has(FOLDED_OFFSETS) ? pointer.at(0, Bounds.of(offset)) : pointer.at(offset, Bounds.ZERO);
     }
 
     /** What becomes of a pointer whose target is gone. */

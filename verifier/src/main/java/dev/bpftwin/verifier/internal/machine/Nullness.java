@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.machine;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MAPS_ARE_NOT_NULL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_IS_NOT_NULL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_NON_NULL_POINTERS;
@@ -60,11 +61,13 @@ public final class Nullness {
             if (!copy.has(NULLABLE)
                     || copy.id() != checked.id()
                     || (copy.id() == 0 && !copy.has(RCU))
-                    || (copy.offset() != 0 && !copy.isAllocated())) {
+                    || (copy.constantOffset() != 0 && !copy.isAllocated())) {
                 return copy;
             }
             if (isNull) {
-                return new Scalar(Bounds.ZERO, new Link(0, null, copy.offset()), !machine.bpfCapable, copy.target());
+                return machine.has(FOLDED_OFFSETS)
+                        ? machine.number(Bounds.ZERO)
+                        : new Scalar(Bounds.ZERO, new Link(0, null, copy.offset()), !machine.bpfCapable, copy.target());
             }
             // The id lives on only to tell which lock is held.
             Pointer proven = proven(copy);

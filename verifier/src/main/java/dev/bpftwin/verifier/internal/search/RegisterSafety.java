@@ -6,6 +6,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRI
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_DISTANCES_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_END_MARKS_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SCALAR_IDS_MAY_BE_GAINED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS_KEEP_THEIR_BASE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.verifier.internal.machine.Speculation;
@@ -27,6 +28,7 @@ final class RegisterSafety {
     private final boolean idsEverywhere;
     private final boolean linksCompared;
     private final boolean linksMayBeGained;
+    private final boolean basesCompared;
     private final boolean endMarksCompared;
     private final boolean distancesCompared;
     private final boolean loopsIgnoreUnwritten;
@@ -37,6 +39,7 @@ final class RegisterSafety {
         idsEverywhere = profile.has(IDS_COMPARED_EVERYWHERE);
         linksCompared = profile.has(LINKS_ARE_COMPARED);
         linksMayBeGained = profile.has(SCALAR_IDS_MAY_BE_GAINED);
+        basesCompared = profile.has(SHIFTED_LINKS_KEEP_THEIR_BASE);
         endMarksCompared = profile.has(PACKET_END_MARKS_COMPARED);
         distancesCompared = profile.has(PACKET_DISTANCES_COMPARED);
         loopsIgnoreUnwritten = profile.has(LOOPS_IGNORE_UNWRITTEN);
@@ -79,7 +82,7 @@ final class RegisterSafety {
         }
         int key = running.exists() ? running.key() : ids.fresh();
         return ids.match(saved.exists() ? saved.key() : ids.fresh(), key)
-                && (!linksMayBeGained || !saved.shifted() || ids.match(saved.id(), Link.idOf(key)));
+                && (!basesCompared || !saved.shifted() || ids.match(saved.id(), Link.idOf(key)));
     }
 
     private boolean isPointerSafe(Pointer saved, Pointer running) {

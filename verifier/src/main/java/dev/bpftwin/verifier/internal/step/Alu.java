@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BYTE_SWAPS_KEEP_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DOUBLING_CUTS_LINK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FORKED_MASKS_ARE_APPLIED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_COPIES_ARE_LINKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATION_KEEPS_RANGES;
@@ -168,6 +169,9 @@ final class Alu {
             throw ArithmeticFault.INVALID_SHIFT.refusal(insn.imm());
         }
         machine.define(insn.dst());
+        if (width == Width.W64) {
+            pointers.noteOperands(target, source);
+        }
         if (target instanceof Scalar copy && copy.link().exists() && !machine.has(SHIFTED_LINKS)) {
             // The link is cut before precision could spread along it.
             machine.set(insn.dst(), machine.unlinked(copy));
@@ -199,10 +203,12 @@ final class Alu {
         boolean masks = operation == Opcodes.AND || operation == Opcodes.OR;
         Scalar left =
                 masks && right.isConstant() && machine.has(SIGN_MASKS_FORK) ? splitSignMask(insn.dst(), given) : given;
-        Bounds result = machine.domain.apply(operation, width, left.bounds(), right);
         if (machine.domain.startsAfresh(operation, width, right)) {
-            return machine.unknown().with(result);
+            return machine.unknown().with(machine.domain.apply(operation, width, left.bounds(), right));
         }
+        Bounds result = Operations.divides(operation)
+                ? machine.domain.divide(operation, insn.offset() == SIGNED, width, left.bounds(), right)
+                : machine.domain.apply(operation, width, left.bounds(), right);
         boolean madeConstant = (masks || operation == Opcodes.XOR) && right.isConstant() && result.isConstant();
         if (madeConstant) {
             return Scalar.of(result, left.precise());
@@ -217,7 +223,7 @@ final class Alu {
                     && value.bounds().at(width).smax() == 0) {
                 Scalar base = width == Width.W64 ? machine.unknown() : value;
                 machine.search
-                        .fork(machine.index(), Errno.E2BIG)
+                        .fork(machine.has(FORKED_MASKS_ARE_APPLIED) ? machine.index() : machine.next(), Errno.E2BIG)
                         .top()
                         .setRegister(register, base.with(value.bounds().assign(width, 0)));
                 return base.with(value.bounds().assign(width, -1));

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.step;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SANITIZER_TELLS_OPERANDS_APART;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_BARRIERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPECULATION_KEEPS_LOW_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SUM_INHERITS_POINTER;
@@ -59,7 +60,8 @@ final class AluSanitizer {
         Speculation.Mask mask = null;
         if (!machine.state().speculative()) {
             // Kernels that copy the number first take it for the source when they complain.
-            boolean numberIsSource = inPlace || machine.has(SUM_INHERITS_POINTER);
+            boolean numberIsSource =
+                    inPlace || (machine.has(SUM_INHERITS_POINTER) && !machine.has(SANITIZER_TELLS_OPERANDS_APART));
             boolean negative = step.smin() < 0;
             if (!step.isConstant() && negative != (step.smax() < 0)) {
                 throw refuse(numberIsSource ? insn.src() : insn.dst(), ArithmeticFault.MIXED_SIGNS);

@@ -1,13 +1,15 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ANYONE_COMPARES_PACKETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COPIES_COUNTED_BEFORE_DECIDING;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_BRANCHES_ARE_DEAD;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_MAY_GOTO;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.IMMEDIATES_STAY_FIXED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_ALL_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_SANE_OFFSET;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLNESS_BY_EQUALITY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_CHECKS_BY_REGISTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ON_EITHER_SIDE;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_COMPARISONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_REGISTER_IS_PRECISE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.insn.Instruction;
@@ -16,12 +18,10 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Nullness;
-import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
-import dev.bpftwin.verifier.internal.value.RangeDomain;
 import dev.bpftwin.verifier.internal.value.Relation;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Truth;
@@ -29,7 +29,6 @@ import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
 import dev.bpftwin.verifier.internal.wording.InstructionFault;
-import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.ReservedFieldFault;
 import java.util.List;
 import java.util.Objects;
@@ -38,11 +37,15 @@ import java.util.Objects;
 final class Jumps {
     private final Machine machine;
     private final LinkedRegisters linkedRegisters;
+    private final NumberComparisons numbers;
+    private final PacketRanges packets;
     private final boolean packetsForAll;
 
     Jumps(Machine machine) {
         this.machine = machine;
         linkedRegisters = new LinkedRegisters(machine);
+        numbers = new NumberComparisons(machine);
+        packets = new PacketRanges(machine);
         packetsForAll = machine.has(ANYONE_COMPARES_PACKETS);
     }
 
@@ -74,10 +77,11 @@ final class Jumps {
         if (stackOperands != 0) {
             machine.search.noteStackOperands(stackOperands);
         }
-        Truth truth = branchTaken(relation, width, left, right);
+        Truth truth = branchTaken(insn, relation, width, left, right);
         if (truth == Truth.SOMETIMES) {
-            branch(insn, relation, width, right);
+            branch(insn, relation, width, left, right);
         } else {
+            linkedRegisters.cutSurplus(insn);
             follow(insn, truth, left, right);
         }
         if (machine.trace.steps) {
@@ -102,9 +106,9 @@ final class Jumps {
         }
     }
 
-    private Truth branchTaken(Relation relation, Width width, Value left, Value right) {
+    private Truth branchTaken(Instruction insn, Relation relation, Width width, Value left, Value right) {
         if (left instanceof Scalar && right instanceof Scalar) {
-            return machine.domain.branchTaken(relation, width, left.bounds(), right.bounds());
+            return numbers.decide(insn, relation, width, left.bounds(), right.bounds());
         }
         if (left.isPacketOrEnd() && right.isPacketOrEnd()) {
             return width == Width.W64
@@ -145,58 +149,34 @@ final class Jumps {
         }
     }
 
-    private void branch(Instruction insn, Relation relation, Width width, Value operand) {
+    private void branch(Instruction insn, Relation relation, Width width, Value subject, Value operand) {
         List<Integer> linked = linkedRegisters.collect(insn);
         State taken = machine.search.fork(Instructions.jumpTarget(insn, machine.index()), Errno.EFAULT);
         State passed = machine.state();
-        Value left = machine.get(insn.dst());
-        Value right = insn.hasRegisterOperand() ? machine.get(insn.src()) : operand;
+        // Some kernels narrow the operands first, and so give back the link that one of them has just lost.
+        boolean asBefore = !linked.isEmpty()
+                && machine.has(EMPTY_BRANCHES_ARE_DEAD)
+                && !machine.has(COPIES_COUNTED_BEFORE_DECIDING);
+        Value left = asBefore ? subject : machine.get(insn.dst());
+        Value right = asBefore || !insn.hasRegisterOperand() ? operand : machine.get(insn.src());
         if (left instanceof Scalar a && right instanceof Scalar b) {
-            if (insn.hasRegisterOperand() || machine.has(IMMEDIATES_STAY_FIXED) || !machine.has(RANGE_COMPARISONS)) {
-                narrow(insn, taken, a, relation, b, width, true);
-                narrow(insn, passed, a, relation.negated(), b, width, false);
-            } else {
-                narrowSharingImmediate(insn, taken, a, relation, b.bounds(), width);
-            }
+            numbers.narrow(insn, taken, a, relation, b, width);
         }
         linkedRegisters.sync(insn, taken, linked);
         linkedRegisters.sync(insn, passed, linked);
         if (left instanceof Pointer pointer) {
+            if (width == Width.W64
+                    && insn.hasRegisterOperand()
+                    && isNullCheck(insn, pointer, relation, right)
+                    && machine.has(NULL_REGISTER_IS_PRECISE)) {
+                machine.markPrecise(insn.src());
+            }
             boolean ifTaken = width == Width.W64 && learnOfPointers(insn, taken, pointer, relation, right);
             boolean ifPassed = width == Width.W64 && learnOfPointers(insn, passed, pointer, relation.negated(), right);
             if (!ifTaken || !ifPassed) {
                 forbidLeak(insn.dst(), pointer);
             }
         }
-    }
-
-    private void narrow(
-            Instruction insn, State state, Scalar left, Relation relation, Scalar right, Width width, boolean taken) {
-        Phrase first = taken ? Phrase.IN_TAKEN_LEFT : Phrase.IN_PASSED_LEFT;
-        Phrase second = taken ? Phrase.IN_TAKEN_RIGHT : Phrase.IN_PASSED_RIGHT;
-        Frame frame = state.top();
-        if (insn.hasRegisterOperand() && insn.src() == insn.dst()) {
-            Bounds both = machine.domain.refineAgainstItself(relation, width, left.bounds());
-            frame.setRegister(insn.dst(), left.with(machine.checked(machine.checked(both, first), second)));
-            return;
-        }
-        RangeDomain.Sides sides = machine.domain.refine(relation, width, left.bounds(), right.bounds());
-        frame.setRegister(insn.dst(), left.with(machine.checked(sides.left(), first)));
-        Bounds other = machine.checked(sides.right(), second);
-        if (insn.hasRegisterOperand()) {
-            frame.setRegister(insn.src(), right.with(other));
-        }
-    }
-
-    /** Where falling through is impossible, that spoils the immediate, and the jump is narrowed by what is left of it. */
-    private void narrowSharingImmediate(
-            Instruction insn, State taken, Scalar left, Relation relation, Bounds immediate, Width width) {
-        RangeDomain.Sides ifPassed = machine.domain.refine(relation.negated(), width, left.bounds(), immediate);
-        RangeDomain.Sides ifTaken = machine.domain.refine(relation, width, left.bounds(), ifPassed.right());
-        taken.top().setRegister(insn.dst(), left.with(machine.checked(ifTaken.left(), Phrase.IN_TAKEN_LEFT)));
-        Bounds spoilt = machine.checked(ifTaken.right(), Phrase.IN_TAKEN_RIGHT);
-        machine.frame().setRegister(insn.dst(), left.with(machine.checked(ifPassed.left(), Phrase.IN_PASSED_LEFT)));
-        machine.checked(spoilt, Phrase.IN_PASSED_RIGHT);
     }
 
     /** Returns whether this is a comparison that anyone may make: with null, or with the packet's end. */
@@ -209,17 +189,21 @@ final class Jumps {
                 inheritNotNull(state, insn.dst(), left, other);
                 inheritNotNull(state, insn.src(), other, left);
             }
-            return PacketRanges.learn(state, insn.dst(), relation, other)
-                    || PacketRanges.learn(state, insn.src(), relation.mirrored(), left);
+            return packets.learn(state, insn.dst(), relation, other)
+                    || packets.learn(state, insn.src(), relation.mirrored(), left);
         }
-        boolean nullCheck = !insn.hasRegisterOperand()
-                && insn.imm() == 0
-                && left.has(NULLABLE)
-                && (relation == Relation.EQUAL || relation == Relation.UNEQUAL);
+        boolean nullCheck = isNullCheck(insn, left, relation, right);
         if (nullCheck) {
             Nullness.decide(machine, state, left, relation == Relation.EQUAL);
         }
         return nullCheck;
+    }
+
+    private boolean isNullCheck(Instruction insn, Pointer left, Relation relation, Value right) {
+        return left.has(NULLABLE)
+                && right.isNull()
+                && (relation == Relation.EQUAL || relation == Relation.UNEQUAL)
+                && (!insn.hasRegisterOperand() || machine.has(NULL_CHECKS_BY_REGISTER));
     }
 
     private void inheritNotNull(State state, int register, Pointer pointer, Pointer equal) {

@@ -1,7 +1,9 @@
 package dev.bpftwin.verifier.internal.step;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COPIES_COUNTED_BEFORE_DECIDING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROWED_COPIES_ARE_SHOWN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROWED_COPIES_KEEP_SHIFT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_LIVE_COPIES_ARE_NARROWED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SIXTEEN_FRAMES;
@@ -40,16 +42,31 @@ final class LinkedRegisters {
 
     /** Returns the packed places of the copies of a comparison's operands. Those past the limit lose their link. */
     List<Integer> collect(Instruction insn) {
-        int source = insn.hasRegisterOperand() ? idOf(machine.get(insn.src())) : 0;
-        if (source == 0 && idOf(machine.get(insn.dst())) == 0) {
+        if (!hasLinkedOperand(insn)) {
             return List.of();
         }
-        List<Integer> places = new ArrayList<>();
-        collect(source, places);
-        collect(idOf(machine.get(insn.dst())), places);
+        List<Integer> places = find(insn);
         if (recorded && places.size() > 1) {
             machine.search.noteLinked(places);
         }
+        return places;
+    }
+
+    /** At a comparison whose answer is known, some kernels still cut the links of the copies past the limit. */
+    void cutSurplus(Instruction insn) {
+        if (hasLinkedOperand(insn) && machine.has(COPIES_COUNTED_BEFORE_DECIDING)) {
+            find(insn);
+        }
+    }
+
+    private boolean hasLinkedOperand(Instruction insn) {
+        return idOf(machine.get(insn.dst())) != 0 || (insn.hasRegisterOperand() && idOf(machine.get(insn.src())) != 0);
+    }
+
+    private List<Integer> find(Instruction insn) {
+        List<Integer> places = new ArrayList<>();
+        collect(insn.hasRegisterOperand() ? idOf(machine.get(insn.src())) : 0, places);
+        collect(idOf(machine.get(insn.dst())), places);
         return places;
     }
 
@@ -106,18 +123,32 @@ final class LinkedRegisters {
         for (int packed : places) {
             Frame frame = state.frame(Places.depth(packed));
             if (frame.valueAt(Places.place(packed)) instanceof Scalar copy
-                    && copy.link().id() == known.link().id()) {
+                    && copy.link().id() == known.link().id()
+                    && !isShiftedAtOtherWidth(copy.link(), known.link())) {
                 frame.replace(Places.place(packed), derive(copy, known));
+                if (machine.has(NARROWED_COPIES_ARE_SHOWN)) {
+                    show(Places.place(packed));
+                }
             }
+        }
+    }
+
+    private static boolean isShiftedAtOtherWidth(Link own, Link other) {
+        return own.shifted() && other.shifted() && own.shift() != other.shift();
+    }
+
+    /** The log shows the running frame's place of that number, whichever frame has the copy. */
+    private void show(int place) {
+        if (place < Frame.FIRST_SLOT) {
+            machine.trace.scratchRegister(place);
+        } else {
+            machine.trace.scratchSlot(place - Frame.FIRST_SLOT);
         }
     }
 
     private Scalar derive(Scalar copy, Scalar known) {
         Link own = copy.link();
         Link other = known.link();
-        if (own.shifted() && other.shifted() && own.shift() != other.shift()) {
-            return copy;
-        }
         long distance = (long) own.delta() - other.delta();
         if (distance == 0 || (!own.shifted() && !other.shifted())) {
             return known;

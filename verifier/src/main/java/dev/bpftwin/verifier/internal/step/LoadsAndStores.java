@@ -239,6 +239,9 @@ final class LoadsAndStores {
             case Opcodes.PSEUDO_FUNC -> callback(machine.code.subprograms().namedBy(insn, machine.index()));
             default -> machine.code.pseudoLoads().loadedBy(machine.index());
         };
+        if (value instanceof Pointer pointer && pointer.offset() != 0) {
+            value = machine.placed(pointer, pointer.offset());
+        }
         // Where a held lock is known by the id alone, each load of global data needs one.
         if (value instanceof Pointer pointer
                 && !machine.has(LOCKS_KNOW_THEIR_OWNER)

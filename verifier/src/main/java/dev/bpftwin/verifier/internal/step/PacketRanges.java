@@ -1,5 +1,8 @@
 package dev.bpftwin.verifier.internal.step;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
+
+import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -17,7 +20,11 @@ final class PacketRanges {
     /** The kernel's {@code MAX_PACKET_OFF}. */
     private static final int MAX_PACKET = 0xffff;
 
-    private PacketRanges() {}
+    private final Machine machine;
+
+    PacketRanges(Machine machine) {
+        this.machine = machine;
+    }
 
     /** A pointer that an earlier comparison found at or past the end needs no second one. */
     static Truth branchTaken(Relation relation, Pointer left, Pointer right) {
@@ -36,7 +43,7 @@ final class PacketRanges {
     }
 
     /** Applies that a register stands in a relation to {@code end}. Returns false if that is not the end of its area. */
-    static boolean learn(State state, int register, Relation relation, Pointer end) {
+    boolean learn(State state, int register, Relation relation, Pointer end) {
         Pointer pointer = (Pointer) state.top().register(register);
         // The metadata ends where the packet starts.
         boolean startOfPacket = end.is(Region.PACKET)
@@ -63,11 +70,15 @@ final class PacketRanges {
         return true;
     }
 
-    private static void extend(State state, Pointer within, boolean strictly) {
-        int offset = within.offset();
+    private void extend(State state, Pointer within, boolean strictly) {
         long variable = within.bounds().umax();
         // A pointer that may have wrapped round proves nothing.
-        if (offset < (strictly ? 1 : 0) || Unsigned.below(MAX_PACKET, variable) || variable + offset > MAX_PACKET) {
+        if (Unsigned.below(MAX_PACKET, variable) || variable + within.offset() > MAX_PACKET) {
+            return;
+        }
+        // With folded offsets a range counts from the packet's start, as if the pointer had its greatest offset.
+        int offset = machine.has(FOLDED_OFFSETS) ? (int) variable : within.offset();
+        if (offset < (strictly ? 1 : 0)) {
             return;
         }
         int range = offset + (strictly ? 1 : 0);

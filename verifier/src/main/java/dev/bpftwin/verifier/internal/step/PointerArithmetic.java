@@ -1,8 +1,12 @@
 package dev.bpftwin.verifier.internal.step;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_ARITHMETIC_IS_EXCLUSIVE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_AS_ADDEND;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_TYPES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FLOW_KEYS_AT_CONSTANT_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MOVING_CLEARS_PACKET_END_MARK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_OFFSETS_KEEP_THEIR_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SUM_INHERITS_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -10,6 +14,7 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
+import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.memory.Memory;
@@ -23,6 +28,7 @@ import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.wording.ArithmeticFault;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -35,10 +41,27 @@ final class PointerArithmetic {
 
     private final Machine machine;
     private final AluSanitizer sanitizer;
+    private final boolean folded;
+    private final boolean hasArena;
+    private final BitSet sawArena = new BitSet();
+    private final BitSet sawNoArena = new BitSet();
 
     PointerArithmetic(Machine machine, Memory memory) {
         this.machine = machine;
         sanitizer = new AluSanitizer(machine, memory);
+        folded = machine.has(FOLDED_OFFSETS);
+        hasArena = machine.code.pseudoLoads().maps().has(MapType.ARENA);
+    }
+
+    /** A 64-bit instruction on an arena pointer is rewritten to 32 bits, which would spoil any other operand. */
+    void noteOperands(Value target, Value source) {
+        if (hasArena) {
+            int index = machine.index();
+            (target.is(Region.ARENA) || source.is(Region.ARENA) ? sawArena : sawNoArena).set(index);
+            if (sawArena.get(index) && sawNoArena.get(index) && machine.has(ARENA_ARITHMETIC_IS_EXCLUSIVE)) {
+                throw ArithmeticFault.WITH_AND_WITHOUT_ARENA.refusal();
+            }
+        }
     }
 
     /** An instruction that works on numbers here cannot get a pointer's mask on another path. */
@@ -97,21 +120,28 @@ final class PointerArithmetic {
             throw fault.refusal(insn.dst(), pointer).about(inPlace ? insn.dst() : insn.src());
         }
         if (pointer.in(Region.MEMORY) && pointer.has(UNTRUSTED) && machine.has(UNTRUSTED_MEMORY)) {
-            return machine.get(insn.dst());
+            return inPlace || machine.has(SUM_INHERITS_POINTER) ? pointer : step;
         }
         if (!isMovable(pointer, step.bounds(), insn.operation())) {
             throw ArithmeticFault.IMMOVABLE_POINTER.refusal(insn.dst(), pointer).about(insn.dst());
         }
-        checkSane(pointer, step.link().delta(), step.bounds(), inPlace ? insn.src() : insn.dst());
-        checkSane(pointer, pointer.offset(), pointer.bounds(), inPlace ? insn.dst() : insn.src());
+        checkSane(pointer, folded ? 0 : step.link().delta(), step.bounds(), inPlace ? insn.src() : insn.dst());
+        checkSane(pointer, inPlace ? insn.dst() : insn.src());
         Pointer start = inPlace ? pointer : asResult(insn, pointer);
         Speculation.Mask mask = sanitizer.before(insn, pointer, step.bounds(), inPlace);
         Pointer moved = moved(insn, start, step.bounds(), inPlace);
-        checkSane(pointer, moved.offset(), moved.bounds(), insn.dst());
-        Pointer result =
-                moved.bounds().isExact() ? moved : moved.at(moved.offset(), machine.domain.sync(moved.bounds()));
+        checkSane(moved, insn.dst());
+        Pointer result = moved.bounds().isExact() ? moved : moved.at(moved.offset(), synced(moved, step.bounds()));
         sanitizer.after(insn, result, mask);
         return result;
+    }
+
+    /** A packet's range was proved for the greatest offset, which must then not shrink by more than the pointer moved. */
+    private Bounds synced(Pointer moved, Bounds step) {
+        boolean keepsRange = moved.isInPacket()
+                && (step.isConstant() || moved.packetRange() > 0)
+                && machine.has(PACKET_OFFSETS_KEEP_THEIR_RANGE);
+        return keepsRange ? machine.domain.fitLowRange(moved.bounds()) : machine.domain.sync(moved.bounds());
     }
 
     /** Some kernels build the sum in the number's register, and leave the pointer's reference and frame behind. */
@@ -132,7 +162,19 @@ final class PointerArithmetic {
         };
     }
 
-    private static void checkSane(Pointer pointer, int fixed, Bounds variable, int register) {
+    private void checkSane(Pointer pointer, int register) {
+        Bounds bounds = pointer.bounds();
+        if (!folded) {
+            checkSane(pointer, pointer.offset(), bounds, register);
+            return;
+        }
+        long least = bounds.isConstant() && isTooFar(bounds.constant()) ? bounds.constant() : bounds.smin();
+        if (isTooFar(least)) {
+            throw ArithmeticFault.OFFSET_TOO_FAR.refusal(pointer, least).about(register);
+        }
+    }
+
+    private static void checkSane(Pointer pointer, long fixed, Bounds variable, int register) {
         if (variable.isConstant() && isTooFar(variable.constant())) {
             throw ArithmeticFault.CONSTANT_TOO_FAR
                     .refusal(pointer, variable.constant())
@@ -158,18 +200,34 @@ final class PointerArithmetic {
         if (!forward) {
             checkSubtraction(insn, pointer, inPlace);
         }
-        if (step.isConstant()) {
-            Bounds variable = pointer.bounds().isExact()
-                    ? pointer.bounds()
-                    : pointer.bounds().withoutLowRange();
-            return pointer.at(pointer.offset() + (int) (forward ? step.constant() : -step.constant()), variable);
-        }
-        Pointer moved = pointer.at(pointer.offset(), machine.domain.movedPointer(pointer.bounds(), step, forward));
+        Pointer moved = step.isConstant()
+                ? movedBy(pointer, step, forward)
+                : pointer.at(pointer.offset(), machine.domain.movedPointer(pointer.bounds(), step, forward));
         if (!pointer.isInPacket()) {
+            return moved;
+        }
+        if (pointer.packetRange() < 0 && machine.has(MOVING_CLEARS_PACKET_END_MARK)) {
+            moved = moved.with(new Target.InPacket(0));
+        }
+        if (step.isConstant()) {
             return moved;
         }
         // It has a new base, and what was proved of the packet's length still holds only if that lies further back.
         return (forward || step.smin() < 0 ? moved.with(new Target.InPacket(0)) : moved).withId(machine.newId());
+    }
+
+    private Pointer movedBy(Pointer pointer, Bounds constant, boolean forward) {
+        long distance = forward ? constant.constant() : -constant.constant();
+        Bounds variable = pointer.bounds();
+        if (!folded) {
+            return pointer.at(
+                    pointer.offset() + (int) distance, variable.isExact() ? variable : variable.withoutLowRange());
+        }
+        return pointer.at(
+                0,
+                variable.isExact()
+                        ? Bounds.of(variable.constant() + distance)
+                        : machine.domain.movedPointer(variable, constant, forward));
     }
 
     private static void checkSubtraction(Instruction insn, Pointer pointer, boolean inPlace) {

@@ -1,16 +1,20 @@
 package dev.bpftwin.verifier.internal.trace;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARC_RANGES;
+
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Arc;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Range;
 import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Unsigned;
 import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.value.Width;
 import dev.bpftwin.verifier.internal.verdict.Dialect;
 import dev.bpftwin.verifier.internal.verdict.Message;
 import dev.bpftwin.verifier.internal.verdict.Statement;
@@ -61,7 +65,7 @@ public final class KernelDialect implements Dialect {
             case NAME -> bare(fact).name();
             case BITS -> knownBits(((Bounds) fact).tnum());
             case LIMITS -> signedLimits((Bounds) fact);
-            case RANGES -> ranges((Bounds) fact);
+            case RANGES -> profile.has(ARC_RANGES) ? arcs((Bounds) fact) : ranges((Bounds) fact);
         };
     }
 
@@ -109,6 +113,19 @@ public final class KernelDialect implements Dialect {
             limits.add("smax=" + bounds.smax());
         }
         return limits.toString();
+    }
+
+    private static String arcs(Bounds bounds) {
+        Arc wide = bounds.arc(Width.W64);
+        Arc low = bounds.arc(Width.W32);
+        return "r64={.base=%#x, .size=%#x} r32={.base=%#x, .size=%#x} var_off=(%#x, %#x)"
+                .formatted(
+                        wide.first(),
+                        wide.steps(),
+                        low.first(),
+                        low.steps(),
+                        bounds.tnum().value(),
+                        bounds.tnum().mask());
     }
 
     private static String ranges(Bounds bounds) {

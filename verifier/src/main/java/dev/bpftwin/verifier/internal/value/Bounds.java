@@ -30,12 +30,20 @@ public record Bounds(Tnum tnum, Range wide, Range low) {
         return new Bounds(Tnum.of(constant), wide, fitsBothHalves ? wide : Interval.of(Width.W32, constant, constant));
     }
 
+    static Bounds of(Tnum bits, Arc wide, Arc low) {
+        return new Bounds(bits, wide.stored(), low.stored());
+    }
+
     public static Bounds unbounded(Tnum bits) {
         return new Bounds(bits, Interval.all(Width.W64), Interval.all(Width.W32));
     }
 
     public Range at(Width width) {
         return width == Width.W64 ? wide : low;
+    }
+
+    public Arc arc(Width width) {
+        return Arc.of(width, at(width));
     }
 
     Bounds with(Width width, Range range) {
@@ -55,6 +63,30 @@ public record Bounds(Tnum tnum, Range wide, Range low) {
         return width == Width.W64
                 ? of(constant)
                 : new Bounds(tnum.with(width, Tnum.of(constant)), wide, Interval.of(width, constant, constant));
+    }
+
+    /** What is left of a number in its lowest 1, 2 or 4 bytes, unsynced. */
+    Bounds lowBytes(int bytes) {
+        long mask = (1L << (bytes * 8)) - 1;
+        boolean sameUpperPart = ((umin() ^ umax()) & ~mask) == 0;
+        Interval cut =
+                sameUpperPart ? Interval.of(Width.W64, umin() & mask, umax() & mask) : Interval.of(Width.W64, 0, mask);
+        return new Bounds(tnum.keep(mask), cut, bytes < 4 ? Interval.all(Width.W32) : low);
+    }
+
+    /** Makes a constant of a number whose unsigned range holds just one value with its known bits. */
+    Bounds soleValue() {
+        long first = tnum.admits(umin()) ? umin() : tnum.after(umin());
+        boolean noSecond = Unsigned.below(umax(), tnum.after(first));
+        // On a dead branch even the first may lie beyond the range. It still counts if nothing can follow it.
+        boolean sole =
+                first == umin() ? noSecond : first == tnum.possible() || (noSecond && Unsigned.atMost(first, umax()));
+        return sole ? of(first) : this;
+    }
+
+    /** Tells whether the range of either width has no number left. */
+    public boolean isEmpty() {
+        return wide.isEmpty() || low.isEmpty();
     }
 
     public boolean isConstant() {
@@ -110,7 +142,7 @@ public record Bounds(Tnum tnum, Range wide, Range low) {
 
     /** Says how the parts contradict each other, if they do. */
     public @Nullable Contradiction contradiction() {
-        if (wide.isEmpty() || low.isEmpty()) {
+        if (isEmpty()) {
             return Contradiction.EMPTY_RANGE;
         }
         if (isConstant() && !wide.isOnly(Width.W64, constant())) {

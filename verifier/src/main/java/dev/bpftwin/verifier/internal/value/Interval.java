@@ -71,13 +71,6 @@ record Interval(long umin, long umax, long smin, long smax) implements Range {
                 && Unsigned.atMost(other.umax(), umax);
     }
 
-    boolean isApartFrom(Range other) {
-        return smin > other.smax()
-                || smax < other.smin()
-                || Unsigned.below(other.umax(), umin)
-                || Unsigned.below(umax, other.umin());
-    }
-
     @Override
     public boolean isEmpty() {
         return smin > smax || Unsigned.below(umax, umin);

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.value;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_DIVISORS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRODUCT_BITS_BY_DIGIT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRODUCT_BITS_BY_UNION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFT_KEEPS_NEGATIVE_RANGE;
@@ -35,12 +36,13 @@ final class IntervalArithmetic {
         return switch (operation) {
             case Opcodes.ADD, Opcodes.SUB, Opcodes.AND, Opcodes.OR, Opcodes.XOR, Opcodes.MUL -> true;
             case Opcodes.LSH, Opcodes.RSH, Opcodes.ARSH -> constant && Unsigned.below(source.umax(), width.bits());
+            case Opcodes.DIV, Opcodes.MOD -> constant && profile.has(CONSTANT_DIVISORS);
             default -> false;
         };
     }
 
-    static boolean startsAfresh(int operation, Width width, Bounds source) {
-        return Operations.divides(operation)
+    boolean startsAfresh(int operation, Width width, Bounds source) {
+        return (Operations.divides(operation) && !profile.has(CONSTANT_DIVISORS))
                 || (Operations.shifts(operation) && !Unsigned.below(source.umax(), width.bits()));
     }
 
@@ -48,7 +50,22 @@ final class IntervalArithmetic {
         if ((operation == Opcodes.ADD || operation == Opcodes.SUB) && a.isExact() && b.isExact()) {
             return Bounds.of(width.unsigned(a.constant() + (operation == Opcodes.ADD ? b.constant() : -b.constant())));
         }
-        Bounds draft = switch (operation) {
+        Bounds draft = limits(operation, width, a, b);
+        if (Operations.shifts(operation)) {
+            draft = IntervalDeduction.fit(draft);
+        } else if (operation == Opcodes.AND || operation == Opcodes.OR || operation == Opcodes.XOR) {
+            draft = deduction.soleValue(IntervalDeduction.fit(draft));
+        }
+        return settle(width, draft);
+    }
+
+    Bounds settle(Width width, Bounds draft) {
+        return width == Width.W32 ? deduction.lowerHalf(draft) : deduction.sync(draft);
+    }
+
+    /** The known bits and the limits of a result, each worked out by itself. */
+    Bounds limits(int operation, Width width, Bounds a, Bounds b) {
+        return switch (operation) {
             case Opcodes.ADD -> unsyncedSum(a, b);
             case Opcodes.SUB ->
                 new Bounds(
@@ -65,12 +82,10 @@ final class IntervalArithmetic {
             case Opcodes.XOR -> bitwise(operation, a.tnum().xor(b.tnum()), a, b);
             case Opcodes.LSH, Opcodes.RSH, Opcodes.ARSH ->
                 Unsigned.below(b.umax(), width.bits())
-                        ? IntervalDeduction.fit(
-                                shift(operation, width, a, (int) b.at(width).umin()))
+                        ? shift(operation, width, a, (int) b.at(width).umin())
                         : Bounds.UNKNOWN;
             default -> Bounds.UNKNOWN;
         };
-        return width == Width.W32 ? deduction.lowerHalf(draft) : deduction.sync(draft);
     }
 
     Bounds unsyncedSum(Bounds a, Bounds b) {
@@ -153,8 +168,7 @@ final class IntervalArithmetic {
         if (bits.isConstant() && b.isConstant()) {
             return Bounds.of(bits.value());
         }
-        return IntervalDeduction.fit(
-                new Bounds(bits, bitwise(operation, Width.W64, bits, a, b), bitwise(operation, Width.W32, bits, a, b)));
+        return new Bounds(bits, bitwise(operation, Width.W64, bits, a, b), bitwise(operation, Width.W32, bits, a, b));
     }
 
     private Interval bitwise(int operation, Width width, Tnum bits, Bounds left, Bounds right) {

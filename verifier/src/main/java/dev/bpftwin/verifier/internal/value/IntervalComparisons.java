@@ -60,8 +60,8 @@ final class IntervalComparisons {
     }
 
     private boolean apart(Width width, Bounds a, Bounds b) {
-        return Interval.of(a.at(width)).isApartFrom(b.at(width))
-                || Interval.of(a.low()).isApartFrom(b.low())
+        return a.at(width).isApartFrom(b.at(width))
+                || a.low().isApartFrom(b.low())
                 || (a.tnum().at(width).contradicts(b.tnum().at(width)) && profile.has(EQUALITY_BY_KNOWN_BITS));
     }
 
@@ -97,6 +97,18 @@ final class IntervalComparisons {
         return deduction.sync(deduction.sync(narrowed));
     }
 
+    Bounds narrowByBitTest(Bounds subject, Relation relation, Bounds other, Width width) {
+        if (!other.isConstant(width)) {
+            return subject;
+        }
+        long tested = width.unsigned(other.constant());
+        if (relation == Relation.SHARES_BITS) {
+            return Long.bitCount(tested) == 1 ? subject.with(subject.tnum().or(Tnum.of(tested))) : subject;
+        }
+        return (profile.has(BIT_TEST_FORGETS_RANGES) ? Bounds.UNKNOWN : subject)
+                .with(subject.tnum().keep(~tested));
+    }
+
     private Bounds narrow(Bounds subject, Relation relation, Bounds other, Width width) {
         Interval own = Interval.of(subject.at(width));
         Interval limit = Interval.of(other.at(width));
@@ -106,12 +118,7 @@ final class IntervalComparisons {
         return switch (relation) {
             case EQUAL -> subject.with(width, own.meet(limit)).with(bits.with(width, bits.intersect(other.tnum())));
             case UNEQUAL -> againstConstant ? subject.with(width, own.without(width, constant)) : subject;
-            case SHARES_BITS ->
-                againstConstant && Long.bitCount(constant) == 1 ? subject.with(bits.or(Tnum.of(constant))) : subject;
-            case SHARES_NO_BITS ->
-                againstConstant
-                        ? (profile.has(BIT_TEST_FORGETS_RANGES) ? Bounds.UNKNOWN : subject).with(bits.keep(~constant))
-                        : subject;
+            case SHARES_BITS, SHARES_NO_BITS -> narrowByBitTest(subject, relation, other, width);
             case BELOW -> subject.with(width, own.narrowUnsigned(0, width.unsigned(limit.umax() - 1)));
             case AT_MOST -> subject.with(width, own.narrowUnsigned(0, limit.umax()));
             case ABOVE -> subject.with(width, own.narrowUnsigned(width.unsigned(limit.umin() + 1), -1));

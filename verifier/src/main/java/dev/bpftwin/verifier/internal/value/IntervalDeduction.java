@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.value;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EMPTY_BRANCHES_ARE_DEAD;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOW_BITS_FROM_WIDE_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOW_RANGES_SPLIT_AT_SIGN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SIGN_EXTENSION_SETS_BITS;
@@ -9,6 +10,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGNED_LOW_RANGE_T
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGN_EXTENSION_SETS_UPPER_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SOLE_VALUE_IS_CONSTANT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.WIDE_RANGES_DEDUCED_FIRST;
 
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -34,14 +36,18 @@ final class IntervalDeduction {
 
     @SuppressWarnings("ReferenceEquality") // A round that learns nothing returns the same instance.
     Bounds sync(Bounds draft) {
+        if (draft.isEmpty() && profile.has(EMPTY_BRANCHES_ARE_DEAD)) {
+            return draft;
+        }
         Bounds bounds = soleValue(fit(draft));
         if (bounds.isExact()) {
             return bounds;
         }
         if (profile.has(RANGES_CROSS_WIDTHS)) {
-            for (int round = 0; round < 2 || (round == 2 && profile.has(RANGES_SPLIT_AT_SIGN)); round++) {
+            boolean wideFirst = profile.has(WIDE_RANGES_DEDUCED_FIRST);
+            for (int round = 0; round < 2 || (round == 2 && !wideFirst && profile.has(RANGES_SPLIT_AT_SIGN)); round++) {
                 Bounds before = bounds;
-                bounds = exchange(bounds);
+                bounds = exchange(bounds, wideFirst);
                 if (bounds == before) {
                     break;
                 }
@@ -55,19 +61,8 @@ final class IntervalDeduction {
         return soleValue(fit(bounds.with(bits.with(Width.W32, lowBits))));
     }
 
-    /** Makes a constant of a number whose unsigned range holds just one value with its known bits. */
-    private Bounds soleValue(Bounds bounds) {
-        if (bounds.isExact() || !profile.has(SOLE_VALUE_IS_CONSTANT)) {
-            return bounds;
-        }
-        Tnum bits = bounds.tnum();
-        long first = bits.admits(bounds.umin()) ? bounds.umin() : bits.after(bounds.umin());
-        boolean noSecond = Unsigned.below(bounds.umax(), bits.after(first));
-        // On a dead branch even the first may lie beyond the range. It still counts if nothing can follow it.
-        boolean sole = first == bounds.umin()
-                ? noSecond
-                : first == bits.possible() || (noSecond && Unsigned.atMost(first, bounds.umax()));
-        return sole ? Bounds.of(first) : bounds;
+    Bounds soleValue(Bounds bounds) {
+        return bounds.isExact() || !profile.has(SOLE_VALUE_IS_CONSTANT) ? bounds : bounds.soleValue();
     }
 
     static Bounds fit(Bounds bounds) {
@@ -86,11 +81,12 @@ final class IntervalDeduction {
 
     /** One round in which each range learns from the others. */
     @SuppressWarnings("ReferenceEquality") // Narrowing returns the same instance when it learns nothing.
-    private Bounds exchange(Bounds bounds) {
-        Interval wide = Interval.of(bounds.wide());
+    private Bounds exchange(Bounds bounds, boolean wideFirst) {
+        Interval settled = bothSigns(Width.W64, Interval.of(bounds.wide()));
+        Interval wide = wideFirst ? settled : Interval.of(bounds.wide());
         Interval low = lowerHalves(Interval.of(bounds.low()), wide.umin(), wide.umax(), true);
         low = bothSigns(Width.W32, lowerHalves(low, wide.smin(), wide.smax(), false));
-        wide = withLowerHalves(bothSigns(Width.W64, wide), low.umin(), low.umax());
+        wide = withLowerHalves(settled, low.umin(), low.umax());
         Tnum bits = bounds.tnum();
         if (low.smin() >= 0
                 && wide.smin() >= Integer.MIN_VALUE
@@ -192,12 +188,7 @@ final class IntervalDeduction {
     }
 
     private Bounds cut(Bounds bounds, int bytes) {
-        long mask = (1L << (bytes * 8)) - 1;
-        boolean sameUpperPart = ((bounds.umin() ^ bounds.umax()) & ~mask) == 0;
-        Interval wide = sameUpperPart
-                ? Interval.of(Width.W64, bounds.umin() & mask, bounds.umax() & mask)
-                : Interval.of(Width.W64, 0, mask);
-        Bounds draft = new Bounds(bounds.tnum().keep(mask), wide, bytes < 4 ? Interval.all(Width.W32) : bounds.low());
+        Bounds draft = bounds.lowBytes(bytes);
         if (profile.has(RANGES_CROSS_WIDTHS) && (bytes < 4 || profile.has(SPILLS_OF_ANY_NUMBER))) {
             return sync(draft);
         }

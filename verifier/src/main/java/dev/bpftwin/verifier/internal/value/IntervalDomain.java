@@ -26,12 +26,17 @@ final class IntervalDomain implements RangeDomain {
 
     @Override
     public boolean startsAfresh(int operation, Width width, Bounds source) {
-        return IntervalArithmetic.startsAfresh(operation, width, source);
+        return arithmetic.startsAfresh(operation, width, source);
     }
 
     @Override
     public Bounds apply(int operation, Width width, Bounds a, Bounds b) {
         return arithmetic.apply(operation, width, a, b);
+    }
+
+    @Override
+    public Bounds divide(int operation, boolean signed, Width width, Bounds a, Bounds b) {
+        return arithmetic.settle(width, Division.limits(operation, signed, width, a, b));
     }
 
     @Override
@@ -42,6 +47,11 @@ final class IntervalDomain implements RangeDomain {
     @Override
     public Bounds movedPointer(Bounds variable, Bounds step, boolean forward) {
         return arithmetic.movedPointer(variable, step, forward);
+    }
+
+    @Override
+    public Bounds fitLowRange(Bounds bounds) {
+        return bounds.with(Width.W32, Interval.of(bounds.low()).fit(Width.W32, bounds.tnum()));
     }
 
     @Override

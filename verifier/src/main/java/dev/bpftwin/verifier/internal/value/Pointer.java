@@ -75,6 +75,11 @@ public record Pointer(
         return offset + bounds.constant();
     }
 
+    /** The whole offset if it is known, and else its constant part. */
+    public int knownOffset() {
+        return bounds.isConstant() ? (int) constantOffset() : offset;
+    }
+
     private Pointer with(Qualifiers other) {
         return other.equals(qualifiers) ? this : new Pointer(region, other, target, offset, bounds, id, reference);
     }

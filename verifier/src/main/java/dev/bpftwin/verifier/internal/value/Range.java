@@ -7,7 +7,7 @@ package dev.bpftwin.verifier.internal.value;
  * <p>Whatever an {@link Interval} can say exactly must be one, in every domain. Constants and unknown numbers are then
  * the same for all kernels, and equal sets are equal objects.
  */
-public sealed interface Range permits Interval {
+public sealed interface Range permits Interval, Arc {
     long umin();
 
     long umax();
@@ -20,6 +20,14 @@ public sealed interface Range permits Interval {
 
     /** Tells whether no number is left, as on a dead branch. */
     boolean isEmpty();
+
+    /** Tells whether the limits alone show that two ranges share no number. */
+    default boolean isApartFrom(Range other) {
+        return smin() > other.smax()
+                || smax() < other.smin()
+                || Unsigned.below(other.umax(), umin())
+                || Unsigned.below(umax(), other.umin());
+    }
 
     default boolean isPoint() {
         return smin() == smax() && umin() == umax();

@@ -12,10 +12,10 @@ import dev.bpftwin.verifier.internal.type.Region;
  * kernel's {@code struct bpf_reg_state}.
  */
 public sealed interface Value extends Content permits NotInit, Scalar, Pointer {
-    /** A number's value, or the variable part of a pointer's offset. */
+    /** A number's value, or the variable part of a pointer's offset: all of it, where offsets are folded. */
     Bounds bounds();
 
-    /** The constant part of a pointer's offset. */
+    /** The constant part of a pointer's offset. It is 0 in kernels that fold it into the variable part. */
     default int offset() {
         return 0;
     }

@@ -51,6 +51,7 @@ public enum ArithmeticFault implements Fault {
     BITWISE_ON_POINTER(denied(POINTER_ARITHMETIC, "R{register} bitwise operator {operator} on pointer prohibited\n")),
     OPERATOR_ON_POINTER(
             denied(POINTER_ARITHMETIC, "R{register} pointer arithmetic with {operator} operator prohibited\n")),
+    WITH_AND_WITHOUT_ARENA(invalid(POINTER_ARITHMETIC, "same insn cannot be used with and without arena pointer\n")),
     SCALAR_MINUS_POINTER(denied(POINTER_ARITHMETIC, "R{register} tried to subtract pointer from scalar\n")),
     SUBTRACTS_FROM_STACK(denied(POINTER_ARITHMETIC, "R{register} subtraction from stack pointer prohibited\n")),
     IMMOVABLE_NULLABLE_POINTER(denied(NULL_POINTER, "R{register} pointer arithmetic on {value} prohibited\n"));
