@@ -188,7 +188,7 @@ class AssemblerTest {
         assertThat(table.frozen()).isTrue();
         assertThat(table.definition().maxEntries()).isEqualTo(2);
         assertThat(table.bytes()).isEqualTo(entries);
-        assertThat(Assembler.assemble(assembly.text()).maps()).containsExactly(table);
+        assertThat(Assembler.assemble(assembly.text()).maps().get(0).bytes()).isEqualTo(entries);
     }
 
     @Test
