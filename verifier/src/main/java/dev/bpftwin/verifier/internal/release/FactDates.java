@@ -146,7 +146,7 @@ public final class FactDates {
             SHIFTED_LINKS 6.11 : adjust_reg_min_max_vals
             LINKS_RECORDED 6.12 6.6.144 : collect_linked_regs
             SIGN_MASKS_FORK 7.0 6.12.75 6.18.16 6.19.1..6 : maybe_fork_scalars
-            FORKED_MASKS_ARE_APPLIED 7.0 6.12.76..121 6.18.21 6.19.7..14 : maybe_fork_scalars
+            FORKED_MASKS_ARE_APPLIED 7.0 6.12.80 6.18.21 6.19.7..14 : maybe_fork_scalars
             SELF_COMPARISONS_ARE_DECIDED 6.19 : is_scalar_branch_taken
             CONSTANT_DIVISORS 7.0 : scalar_min_max_udiv
             NARROWED_COPIES_ARE_SHOWN 7.0 : sync_linked_regs
