@@ -66,9 +66,9 @@ public record LogDifference(int line, List<String> context, List<String> first, 
                         .equals(PER_CPU.matcher(other).replaceFirst("$1"));
     }
 
-    /** Returns a log's lines with {@code ADDRESS} for each address, and {@code N} for the time. */
+    /** Returns a log's lines with {@code ADDRESS} for each address and {@code N} for the time, and without the paragraphs of advice that follow a rejection from Linux 7.3 on. */
     public static Stream<String> comparable(String log) {
-        return log.lines().map(line -> {
+        return LogParser.withoutAdvice(log).lines().map(line -> {
             if (line.contains("(18) r")) {
                 return ADDRESS.matcher(line).replaceAll("$1ADDRESS");
             }

@@ -41,6 +41,27 @@ final class LogParser {
 
     private LogParser() {}
 
+    private static boolean isAdvice(String line, boolean afterAdvice) {
+        return line.startsWith(ADVICE_START) || (afterAdvice && !SUMMARY.matcher(line).lookingAt());
+    }
+
+    /** Returns a log without its advice, and without the line break that sets that off. */
+    static String withoutAdvice(String log) {
+        int start = log.indexOf("\n" + ADVICE_START);
+        if (start < 0) {
+            return log;
+        }
+        int end = start + 1;
+        while (end < log.length()) {
+            int next = log.indexOf('\n', end) < 0 ? log.length() : log.indexOf('\n', end) + 1;
+            if (!isAdvice(log.substring(end, next), true)) {
+                break;
+            }
+            end = next;
+        }
+        return log.substring(0, start) + log.substring(end);
+    }
+
     static List<LogLine> parse(String text) {
         List<LogLine> chosen = List.of();
         List<LogLine> current = new ArrayList<>();
@@ -66,8 +87,7 @@ final class LogParser {
                 current.add(classify(line.substring(0, glued)));
                 line = line.substring(glued);
             }
-            inAdvice = line.startsWith(ADVICE_START)
-                    || (inAdvice && !SUMMARY.matcher(line).lookingAt());
+            inAdvice = isAdvice(line, inAdvice);
             LogLine typed = inAdvice ? new LogLine.Note(line) : classify(line);
             current.add(typed);
             if (typed instanceof LogLine.Summary && line.startsWith("processed ")) {
