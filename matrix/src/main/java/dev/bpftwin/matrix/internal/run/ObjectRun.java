@@ -1,5 +1,6 @@
 package dev.bpftwin.matrix.internal.run;
 
+import java.util.function.Function;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramType;
@@ -51,19 +52,23 @@ public final class ObjectRun implements AutoCloseable {
 
     /** Loads a program and unloads it. If the kernel is lost, that is the result, and the next gets a new kernel. */
     public Checked check(String program, LogRequest log) {
+        return guarded(program, here -> load(here, program, log), Function.identity());
+    }
+
+    /** Does some work on the kernel within the deadline, or else says of a program why there is no answer. */
+    private <T> T guarded(String program, Function<Placed, T> work, Function<Checked, T> withoutAnswer) {
         try {
             Placed here = place();
-            if (!session.isInProcess()) {
-                return load(here, program, log);
-            }
-            return Deadline.run(session.target().options().timeout(), () -> load(here, program, log));
+            return session.isInProcess()
+                    ? Deadline.run(session.target().options().timeout(), () -> work.apply(here))
+                    : work.apply(here);
         } catch (KernelUnavailableException e) {
             abandon();
-            return unanswered(program, e);
+            return withoutAnswer.apply(unanswered(program, e));
         } catch (RuntimeException e) {
             // A fault of ours on one program must not cost the results of all the others.
             abandon();
-            return unanswered(program, Answer.UNDECIDED, Faults.describe(e));
+            return withoutAnswer.apply(unanswered(program, Answer.UNDECIDED, Faults.describe(e)));
         }
     }
 
@@ -87,27 +92,26 @@ public final class ObjectRun implements AutoCloseable {
             remarks.caveat(fileName + ": only the body of " + String.join(", ", bodiesOnly)
                     + " was checked; --freplace FILE names the program that an extension goes into");
         }
-        List<Remark> found = new ArrayList<>(spec.remarks());
+        // A kernel that was lost has left a result without an answer already.
+        if (placed == null && !spec.programs().isEmpty()) {
+            return new WholeObject(List.of(), Optional.empty());
+        }
+        return guarded(
+                WholeObject.NO_PROGRAM,
+                here -> finish(here, remarks),
+                lost -> new WholeObject(List.of(), Optional.of(lost.result())));
+    }
+
+    private WholeObject finish(Placed here, Remarks remarks) {
         List<Checked> refused = new ArrayList<>();
-        try {
-            // A kernel that was lost has left a result without an answer already.
-            if (placed != null || spec.programs().isEmpty()) {
-                Placed here = place();
-                for (ProgramResult refusal : here.object().fillProgramArrays()) {
-                    Result.Builder result =
-                            session.result(fileName, refusal.program().name());
-                    refused.add(Measurements.of(
-                            refusal, Optional.empty(), LogRequest.NONE, here.connection().kernel, result));
-                }
-                List<Remark> unusedMaps = here.object().checkUnusedMaps();
-                unusedMaps.forEach(remark ->
-                        remarks.caveat(fileName + " on " + session.target().name() + ": " + remark));
-                found.addAll(unusedMaps);
-            }
-        } catch (KernelUnavailableException e) {
-            abandon();
-            return new WholeObject(
-                    refused, Optional.of(unanswered(WholeObject.NO_PROGRAM, e).result()));
+        for (ProgramResult refusal : here.object().fillProgramArrays()) {
+            Result.Builder result = session.result(fileName, refusal.program().name());
+            refused.add(Measurements.of(refusal, Optional.empty(), LogRequest.NONE, here.connection().kernel, result));
+        }
+        List<Remark> found = new ArrayList<>(spec.remarks());
+        for (Remark unusedMap : here.object().checkUnusedMaps()) {
+            remarks.caveat(fileName + " on " + session.target().name() + ": " + unusedMap);
+            found.add(unusedMap);
         }
         return new WholeObject(refused, spec.programs().isEmpty() ? withoutPrograms(found) : Optional.empty());
     }
