@@ -29,8 +29,9 @@ final class BisectCommand extends Command {
             syntax.optional("--good", "VERSION", String.class, "Search Debian's builds from this one, such as 6.18.");
     private final Supplier<Optional<String>> bad =
             syntax.optional("--bad", "VERSION", String.class, "Search Debian's builds up to this one, such as 7.3.");
-    private final Supplier<Boolean> models =
-            syntax.flag("--models", "Ask the models of Debian's builds, and boot none.");
+    private final Supplier<Boolean> models = syntax.flag(
+            "--models",
+            "Ask models, and boot none: of every modelled kernel, or with --good and --bad, of those between.");
     private final Supplier<Optional<String>> pattern = syntax.optional(
             "--log-pattern", "REGEX", String.class, "Ask whether the log matches, not for the verdict.");
     private final Supplier<Optional<Long>> threshold =
@@ -88,15 +89,18 @@ final class BisectCommand extends Command {
 
     private List<String> targetNames() {
         if (good.get().isEmpty() || bad.get().isEmpty()) {
-            refuseIf(
-                    good.get().isPresent() || bad.get().isPresent() || models.get(),
-                    "--good and --bad go together, and --models with them");
-            return names.get();
+            refuseIf(good.get().isPresent() || bad.get().isPresent(), "--good and --bad go together");
+            refuseIf(models.get() && !names.get().isEmpty(), "give either --on or --models");
+            return models.get() ? List.of("model:all") : names.get();
         }
         refuseIf(!names.get().isEmpty(), "give either --on, or --good and --bad");
-        return Bisect.debianBuilds(good.get().orElseThrow(), bad.get().orElseThrow(), flags.targetOptions()).stream()
-                .map(build -> (models.get() ? "model:" : "vm:") + build)
-                .toList();
+        String first = good.get().orElseThrow();
+        String last = bad.get().orElseThrow();
+        return models.get()
+                ? Bisect.models(first, last, flags.targetOptions())
+                : Bisect.debianBuilds(first, last, flags.targetOptions()).stream()
+                        .map(build -> "vm:" + build)
+                        .toList();
     }
 
     private int judgeCommit() {

@@ -24,11 +24,12 @@ class MatrixTest extends CommandLineTest {
         Run run = run("matrix --on model:all", example("signed_division.s"), clock, write("fine.s", ACCEPTED));
         assertThat(run.out())
                 .containsPattern("fine.s/\\w+ loads on 5.10 and later\n")
-                .containsPattern("clock.s/\\w+ loads on 6.1 and later; on 5.10 there is no bpf_ktime_get_coarse_ns\n")
+                .containsPattern("clock.s/\\w+ loads on 5.15 and later; 5.10 lacks bpf_ktime_get_coarse_ns\n")
                 .contains(
-                        "signed_division.s/keep_half loads on 6.12 and later; on 5.10, 6.1: BPF_ALU uses reserved fields\n");
+                        "signed_division.s/keep_half loads on 6.6 and later; 5.10 to 6.1 say: BPF_ALU uses reserved fields\n");
         assertThat(run("matrix --on model:6.1 --on model:6.12", clock).out()).doesNotContain("loads on");
-        assertThat(run("bisect --on model:all", clock).out()).contains("model:5.10", "model:6.1");
+        assertThat(run("bisect --on model:all", clock).lines()).endsWith("first changed: model:5.15");
+        assertThat(run("bisect --models", example("signed_division.s")).lines()).endsWith("first changed: model:6.6");
         assertThat(run("check --on model:all", clock).err()).contains("only matrix and bisect take");
     }
 

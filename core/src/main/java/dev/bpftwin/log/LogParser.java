@@ -42,7 +42,8 @@ final class LogParser {
     private LogParser() {}
 
     private static boolean isAdvice(String line, boolean afterAdvice) {
-        return line.startsWith(ADVICE_START) || (afterAdvice && !SUMMARY.matcher(line).lookingAt());
+        return line.startsWith(ADVICE_START)
+                || (afterAdvice && !SUMMARY.matcher(line).lookingAt());
     }
 
     /** Returns a log without its advice, and without the line break that sets that off. */

@@ -30,9 +30,11 @@ class VerifierLogTest {
         String complaint = "0: (95) exit\nR0 !read_ok\n";
         String advice = "\nVerification failed: a title\n\nReason:\n  some words\n\n";
         String figures = "processed 1 insns (limit 1000000)\n";
-        assertThat(LogDifference.first(complaint + advice + figures, complaint + figures, 1)).isEmpty();
+        assertThat(LogDifference.first(complaint + advice + figures, complaint + figures, 1))
+                .isEmpty();
         assertThat(LogDifference.first(complaint + advice, complaint, 1)).isEmpty();
-        assertThat(LogDifference.first(complaint + advice + figures, complaint + figures.replace('1', '2'), 1)).isPresent();
+        assertThat(LogDifference.first(complaint + advice + figures, complaint + figures.replace('1', '2'), 1))
+                .isPresent();
     }
 
     @Test

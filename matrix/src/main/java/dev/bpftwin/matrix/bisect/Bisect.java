@@ -10,6 +10,7 @@ import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.matrix.internal.run.Inputs;
 import dev.bpftwin.matrix.internal.run.Limits;
+import dev.bpftwin.verifier.ModelKernel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -45,6 +46,14 @@ public final class Bisect {
      */
     public static List<String> debianBuilds(String good, String bad, TargetOptions options) {
         return DebianRange.toSearch(good, bad, options);
+    }
+
+    /**
+     * Returns the names of the models from one version to another: those of {@link #debianBuilds}, and among them those of
+     * the modelled series that Debian never shipped, which may be the ends too.
+     */
+    public static List<String> models(String good, String bad, TargetOptions options) {
+        return ModelRange.between(good, bad, ModelKernel.series(), (first, last) -> debianBuilds(first, last, options));
     }
 
     /**

@@ -5,9 +5,7 @@ import dev.bpftwin.matrix.Answer;
 import dev.bpftwin.matrix.Result;
 import dev.bpftwin.matrix.TargetName;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,6 +14,9 @@ import java.util.regex.Pattern;
 final class Reach {
     /** A kernel knows only the number of a helper that is newer than itself. */
     private static final Pattern NEWER_HELPER = Pattern.compile("invalid func unknown#(\\d{1,4})");
+
+    private static final Pattern NAMED_LACK = Pattern.compile(
+            "(?:unknown func|program of this type cannot use helper|this kernel has no kfunc) (\\w+)(#\\d+)?");
 
     private Reach() {}
 
@@ -33,40 +34,48 @@ final class Reach {
     }
 
     private static String describe(List<Result> results) {
-        List<String> spans = new ArrayList<>();
-        Map<String, List<String>> obstacles = new LinkedHashMap<>();
+        List<String> loading = new ArrayList<>();
+        StringBuilder obstacles = new StringBuilder();
         int start = 0;
-        for (int at = 0; at <= results.size(); at++) {
-            if (at < results.size() && results.get(at).answer() == Answer.SUCCESS) {
+        for (int end = 1; end <= results.size(); end++) {
+            Result first = results.get(start);
+            if (end < results.size() && obstacle(results.get(end), false).equals(obstacle(first, false))) {
                 continue;
             }
-            if (start < at) {
-                String end = at == results.size()
-                        ? " and later"
-                        : at - start > 1 ? " to " + series(results.get(at - 1)) : "";
-                spans.add(series(results.get(start)) + end);
-            }
-            if (at < results.size()) {
-                obstacles
-                        .computeIfAbsent(obstacle(results.get(at)), first -> new ArrayList<>())
-                        .add(series(results.get(at)));
-            }
-            start = at + 1;
+            boolean several = end - start > 1;
+            String span = series(first)
+                    + (!several ? "" : end == results.size() ? " and later" : " to " + series(results.get(end - 1)));
+            obstacle(first, several)
+                    .ifPresentOrElse(words -> obstacles.append("; " + span + " " + words), () -> loading.add(span));
+            start = end;
         }
-        StringBuilder line = new StringBuilder(
-                spans.isEmpty() ? "is not known to load on any" : "loads on " + String.join(", and on ", spans));
-        obstacles.forEach((obstacle, series) ->
-                line.append("; on ").append(String.join(", ", series)).append(obstacle));
-        return line.toString();
+        return (loading.isEmpty() ? "is not known to load on any" : "loads on " + String.join(", and on ", loading))
+                + obstacles;
     }
 
-    private static String obstacle(Result result) {
-        if (result.answer() != Answer.FAILURE) {
-            return " there is no answer";
+    /** Returns what to say of one kernel or several that do not load a program. */
+    private static Optional<String> obstacle(Result result, boolean several) {
+        String ending = several ? "" : "s";
+        if (result.answer() == Answer.SUCCESS) {
+            return Optional.empty();
         }
-        Matcher number = NEWER_HELPER.matcher(result.reason());
-        Optional<Helper> helper = number.matches() ? Helper.of(Integer.parseInt(number.group(1))) : Optional.empty();
-        return helper.map(missing -> " there is no " + missing.functionName()).orElse(": " + result.reason());
+        if (result.answer() != Answer.FAILURE) {
+            return Optional.of("give" + ending + " no answer");
+        }
+        return Optional.of(missingFunction(result.reason())
+                .map(function -> "lack" + ending + " " + function)
+                .orElse("say" + ending + ": " + result.reason()));
+    }
+
+    private static Optional<String> missingFunction(String reason) {
+        Matcher number = NEWER_HELPER.matcher(reason);
+        if (number.matches()) {
+            return Helper.of(Integer.parseInt(number.group(1))).map(Helper::functionName);
+        }
+        Matcher name = NAMED_LACK.matcher(reason);
+        return name.matches()
+                ? Optional.of(name.group(1) + (name.group(2) == null ? "" : " for this type of program"))
+                : Optional.empty();
     }
 
     private static String series(Result result) {

@@ -1,6 +1,5 @@
 package dev.bpftwin.matrix.internal.run;
 
-import java.util.function.Function;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramType;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One object on one target. Its programs share its maps, so they are checked one after another. */
