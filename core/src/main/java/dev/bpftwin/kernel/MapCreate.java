@@ -25,6 +25,9 @@ public final class MapCreate {
     public static final int SEGV_ON_FAULT = 1 << 17;
     public static final int NO_USER_CONV = 1 << 18;
 
+    /** A full ring buffer overwrites its oldest records. */
+    public static final int RB_OVERWRITE = 1 << 19;
+
     private final int type;
     private final String name;
     private final int keySize;

@@ -172,6 +172,7 @@ final class ContextFields {
             sample : read=4
 
             [SYSCALL]
+            bytes : read=1248 write=1248 spills unaligned if has:CONTEXTS_AT_OFFSETS
             bytes : read=1248 write=1248 spills
 
             [NETFILTER]

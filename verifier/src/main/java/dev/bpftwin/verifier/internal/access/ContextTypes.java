@@ -126,7 +126,7 @@ public final class ContextTypes {
             case TRACING ->
                 program.expects(AttachType.TRACE_ITER)
                         ? struct.startsWith("bpf_iter__")
-                        : slots
+                        : (slots && !program.hasManyTargets())
                                 || (program.expects(AttachType.TRACE_RAW_TP)
                                         && struct.equals("bpf_raw_tracepoint_args"));
             case TRACEPOINT, SYSCALL, EXT -> true;

@@ -117,6 +117,7 @@ final class HookArguments {
 
     private boolean seesResult() {
         return program.expects(AttachType.TRACE_FEXIT)
+                || program.isSession()
                 || program.expects(AttachType.LSM_MAC)
                 || program.expects(AttachType.LSM_CGROUP);
     }
@@ -153,12 +154,13 @@ final class HookArguments {
 
     private @Nullable Loaded pointer(Slot slot, BtfType.Pointer pointer, TypeRef pointee) {
         ContextArgument declared = declaredAt(slot.offset);
-        if (declared != null && declared.region() == Region.BUFFER) {
-            return new Loaded.Pointer(Region.BUFFER, declared.qualifiers(), null, false);
+        if (declared != null && declared.region() != Region.BTF_ID) {
+            return new Loaded.Pointer(declared.region(), declared.qualifiers(), null, false);
         }
         TypeRef object = Types.underlying(pointee);
         boolean opaque = profile.has(Behaviour.QUALIFIED_VOID_ARGUMENTS) ? object.id() == 0 : pointee.id() == 0;
         if (opaque
+                || (!(object.type() instanceof BtfType.Composite) && profile.has(Behaviour.OPAQUE_POINTER_ARGUMENTS))
                 || (object.type() instanceof BtfType.Int
                         && (isString(pointee) || profile.has(Behaviour.INTEGER_POINTER_ARGUMENTS)))) {
             return Loaded.SCALAR;

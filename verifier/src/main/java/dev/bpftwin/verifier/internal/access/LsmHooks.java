@@ -36,6 +36,7 @@ public final class LsmHooks {
             path_unlink path_mkdir path_rmdir path_truncate path_symlink path_link path_rename path_chmod path_chown if
                 has:PATH_HOOKS_SLEEP
             file_post_open if has:POST_OPEN_HOOK_SLEEPS
+            bdev_alloc_security bdev_setintegrity if has:BLOCK_DEVICE_HOOKS
             inode_post_removexattr inode_removexattr if has:REMOVEXATTR_HOOKS_SLEEP
             bpf_prog_free if !has:PROG_FREE_HOOK_NEVER_SLEEPS
             task_to_inode if !has:TASK_TO_INODE_HOOK_NEVER_SLEEPS
@@ -47,6 +48,7 @@ public final class LsmHooks {
             # These get objects that are half made or half freed.
             bpf_map_free bpf_prog_free file_alloc_security file_free_security sk_alloc_security sk_free_security
                 task_free bpf_map_free_security bpf_prog_alloc_security bpf_prog_free_security
+            bdev_alloc_security bdev_free_security if has:BLOCK_DEVICE_HOOKS
 
             [boolean]
             xfrm_state_pol_flow_match audit_rule_known inode_xattr_skipcap

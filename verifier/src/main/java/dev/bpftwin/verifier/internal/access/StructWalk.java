@@ -114,7 +114,13 @@ final class StructWalk {
             if (size != POINTER_SIZE || offset != start) {
                 throw ObjectFault.POINTER_MEMBER_IN_PART.refusal(name, start, struct.name(), offset, size);
             }
-            Qualifiers qualifiers = Types.addressSpace(profile, btf, pointer).plusIf(inUnion, Qualifier.UNTRUSTED);
+            Qualifiers space = Types.addressSpace(profile, btf, pointer);
+            if (space.has(Qualifier.USER)
+                    ? space.has(Qualifier.PERCPU) || space.has(Qualifier.RCU)
+                    : space.has(Qualifier.PERCPU) && space.has(Qualifier.RCU)) {
+                throw ObjectFault.SEVERAL_TYPE_TAGS.refusal();
+            }
+            Qualifiers qualifiers = space.plusIf(inUnion, Qualifier.UNTRUSTED);
             return new PointerField(name, btf.skipModifiers(pointer.target()), qualifiers);
         }
         if (offset + size > end && !inUnion) {

@@ -18,7 +18,7 @@ public final class TypeMatching {
     private static final String ALIAS_SUFFIX = "___init";
     private static final int MAX_NESTING = 3;
     private static final Set<String> FREED_AFTER_RCU =
-            Set.of("prog_test_ref_kfunc", "cgroup", "bpf_cpumask", "task_struct", "bpf_crypto_ctx");
+            Set.of("prog_test_ref_kfunc", "cgroup", "bpf_cpumask", "task_struct", "bpf_crypto_ctx", "bpf_ksock");
 
     private TypeMatching() {}
 

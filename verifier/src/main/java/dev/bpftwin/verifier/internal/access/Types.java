@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.access;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.verifier.internal.btf.TypeTags;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.Qualifier;
@@ -23,19 +24,15 @@ final class Types {
         return type instanceof BtfType.Int || type instanceof BtfType.Enumeration;
     }
 
-    /** Returns the qualifier that a type tag right behind a pointer stands for, if any. */
+    /** Returns the qualifiers that the type tags behind a pointer stand for. */
     static Qualifiers addressSpace(Profile profile, Btf btf, BtfType.Pointer pointer) {
-        if (!(btf.type(pointer.target()) instanceof BtfType.Modifier tag)
-                || tag.kind() != BtfKind.TYPE_TAG
-                || (tag.attribute() && profile.has(Behaviour.ATTRIBUTE_TAGS))) {
-            return Qualifiers.NONE;
+        Qualifiers found = Qualifiers.NONE;
+        for (String tag : TypeTags.of(profile, btf, pointer)) {
+            found = found.plusIf(tag.equals("user"), Qualifier.USER)
+                    .plusIf(tag.equals("percpu"), Qualifier.PERCPU)
+                    .plusIf(tag.equals("rcu") && profile.has(Behaviour.TRUSTED_POINTERS), Qualifier.RCU);
         }
-        return switch (tag.name()) {
-            case "user" -> Qualifiers.of(Qualifier.USER);
-            case "percpu" -> Qualifiers.of(Qualifier.PERCPU);
-            case "rcu" -> Qualifiers.NONE.plusIf(profile.has(Behaviour.TRUSTED_POINTERS), Qualifier.RCU);
-            default -> Qualifiers.NONE;
-        };
+        return found;
     }
 
     static @Nullable TypeRef kernelStruct(Profile profile, String name) {

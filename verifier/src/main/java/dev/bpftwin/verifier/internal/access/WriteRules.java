@@ -49,6 +49,13 @@ final class WriteRules {
             [sched_ext_ops]
             task_struct : scx.slice* scx.dsq_vtime* scx.disallow*
 
+            [sched_ext_ops_cid]
+            task_struct : scx.disallow* if has:SCHEDULER_IDS_FORBID_SLICE_WRITES
+            @sched_ext_ops
+
+            [io_uring_bpf_ops]
+            iou_loop_params : cq_wait_idx*
+
             [hid_bpf_ops]
             hid_bpf_ctx : retval*
             hid_device : name* uniq* phys*
@@ -80,7 +87,7 @@ final class WriteRules {
                 checkMember(first ? spans : null, "nf_conn", offset, size);
             }
             case "tcp_congestion_ops", "Qdisc_ops" -> checkMember(spans, type.name(), offset, size);
-            case "sched_ext_ops" -> {
+            case "sched_ext_ops", "sched_ext_ops_cid", "io_uring_bpf_ops" -> {
                 if (spans == null || !covers(spans, offset, size)) {
                     throw Refusal.silent(RejectionKind.READ_ONLY, Errno.EACCES);
                 }

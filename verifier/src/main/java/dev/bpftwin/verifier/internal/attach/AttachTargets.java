@@ -8,12 +8,15 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
+import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.AttachTarget;
+import dev.bpftwin.verifier.internal.program.ContextArgument;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -23,6 +26,7 @@ import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 
 /**
  * Finds what a program attaches to, and checks that it may. Predicts {@code check_attach_btf_id} and
@@ -31,6 +35,11 @@ import java.util.OptionalInt;
 public final class AttachTargets {
     private static final String TRACEPOINT_PREFIX = "btf_trace_";
     private static final String TEMPLATE_PREFIX = "__bpf_trace_";
+
+    /** Stands in for the targets of a program that has many. It takes no arguments. */
+    private static final String ANY_FUNCTION = "bpf_multi_func";
+
+    private static final Set<String> FAULTABLE_TRACEPOINTS = Set.of("sys_enter", "sys_exit");
 
     private AttachTargets() {}
 
@@ -43,6 +52,22 @@ public final class AttachTargets {
             case TRACING, LSM, EXT -> resolveFunction(program, subprograms, log);
             default -> program;
         };
+    }
+
+    /** Refuses a resolved program that uses no arena, if its arguments point into one. */
+    public static void checkWithoutArena(Program program) {
+        if (takesArena(program)) {
+            throw AttachFault.ARENA_ARGUMENT_WITHOUT_ARENA.refusal(program.attachName());
+        }
+    }
+
+    static boolean takesArena(Program program) {
+        for (ContextArgument argument : program.contextArguments()) {
+            if (argument.region() == Region.ARENA) {
+                return true;
+            }
+        }
+        return false;
     }
 
     static Refusal refuseSilently() {
@@ -61,7 +86,13 @@ public final class AttachTargets {
             case SYSCALL -> true;
             case KPROBE -> program.profile().has(Behaviour.SLEEPABLE_UPROBES);
             case STRUCT_OPS -> byHook;
-            case TRACING -> !byHook || usesTrampoline(program) || program.expects(AttachType.TRACE_ITER);
+            case TRACEPOINT, RAW_TRACEPOINT -> program.profile().has(Behaviour.SLEEPABLE_TRACEPOINTS);
+            case TRACING ->
+                !byHook
+                        || program.tracesFunctions()
+                        || program.expects(AttachType.TRACE_ITER)
+                        || (program.expects(AttachType.TRACE_RAW_TP)
+                                && program.profile().has(Behaviour.SLEEPABLE_TRACEPOINTS));
             case LSM ->
                 !program.expects(AttachType.LSM_CGROUP) || !program.profile().has(Behaviour.CGROUP_LSM_NEVER_SLEEPS);
             default -> false;
@@ -73,12 +104,10 @@ public final class AttachTargets {
         throw cgroupHook ? AttachFault.SLEEPABLE_CGROUP_HOOK.refusal() : AttachFault.SLEEPABLE_TYPE.refusal();
     }
 
-    private static boolean usesTrampoline(Program program) {
-        return program.expects(AttachType.TRACE_FENTRY) || seesResult(program);
-    }
-
     static boolean seesResult(Program program) {
-        return program.expects(AttachType.TRACE_FEXIT) || program.expects(AttachType.MODIFY_RETURN);
+        return program.expects(AttachType.TRACE_FEXIT)
+                || program.isSession()
+                || program.expects(AttachType.MODIFY_RETURN);
     }
 
     private static Program resolveFunction(Program program, List<SubprogramSummary> subprograms, LogBuffer log) {
@@ -111,7 +140,7 @@ public final class AttachTargets {
     }
 
     private static TypeRef namedType(Program program) {
-        int id = program.attachBtfId();
+        int id = program.hasManyTargets() ? anyFunction(program) : program.attachBtfId();
         if (id == 0) {
             throw AttachFault.NO_TARGET.refusal();
         }
@@ -126,6 +155,20 @@ public final class AttachTargets {
         return types.ref(id);
     }
 
+    private static int anyFunction(Program program) {
+        LoadedBtf types = program.attachBtf();
+        return types == null ? 0 : types.btf().find(ANY_FUNCTION, BtfKind.FUNC).orElse(0);
+    }
+
+    /** Returns the prototype that a function was compiled with, which for some kfuncs is not what callers see. */
+    private static TypeRef fullPrototype(Program program, TypeRef function) {
+        TypeRef declared = prototype(function);
+        OptionalInt twin = function.kernel() ? Kfuncs.twin(function.name(), program.profile()) : OptionalInt.empty();
+        return twin.isPresent() && program.profile().has(Behaviour.TRACED_KFUNCS_SHOW_ALL_ARGUMENTS)
+                ? prototype(function.sibling(twin.getAsInt()))
+                : declared;
+    }
+
     private static TypeRef prototype(TypeRef function) {
         if (function.type() instanceof BtfType.Func func) {
             return function.sibling(func.prototype());
@@ -137,10 +180,10 @@ public final class AttachTargets {
         boolean extension = program.type() == ProgramType.EXT;
         boolean hook = program.expects(AttachType.LSM_MAC)
                 || (program.expects(AttachType.LSM_CGROUP) && program.profile().has(Behaviour.CGROUP_LSM));
-        if (!extension && !hook && !usesTrampoline(program)) {
+        if (!extension && !hook && !program.tracesFunctions()) {
             throw refuseSilently();
         }
-        TypeRef prototype = prototype(named);
+        TypeRef prototype = fullPrototype(program, named);
         if (extension) {
             Freplace.check(program, own, named);
         }
@@ -148,6 +191,9 @@ public final class AttachTargets {
         boolean typed = host == null || !host.subprograms().get(subprogram).unreliable();
         if (typed) {
             checkConvention(program, named.name(), prototype);
+        }
+        if (program.hasManyTargets()) {
+            return new AttachTarget(named.name(), prototype, subprogram, List.of(), null);
         }
         if (host == null && !hasSymbol(program.profile(), named.name()).orElse(true)) {
             throw AttachFault.NO_ADDRESS.refusal(named.name());
@@ -190,6 +236,11 @@ public final class AttachTargets {
             throw AttachFault.WRONG_TARGET_NAME.refusal(typedef.id(), typedef.name());
         }
         String name = typedef.name().substring(TRACEPOINT_PREFIX.length());
+        if (program.sleepable()
+                && !FAULTABLE_TRACEPOINTS.contains(name)
+                && program.profile().has(Behaviour.SLEEPABLE_TRACEPOINTS)) {
+            throw AttachFault.TRACEPOINT_NOT_FAULTABLE.refusal(name);
+        }
         if (program.profile().has(Behaviour.TRACEPOINT_TEMPLATES)) {
             // Only the template names the parameters. One that several tracepoints share cannot be found by name, but
             // it has the types of the typedef.

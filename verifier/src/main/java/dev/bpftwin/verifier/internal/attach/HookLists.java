@@ -25,6 +25,7 @@ enum HookLists {
             audit_rule_match getprocattr getselfattr inode_copy_up_xattr inode_getsecurity inode_listsecurity
                 inode_need_killpriv ismaclabel key_getsecurity setprocattr vm_enough_memory if has:DISABLED_LSM_HOOKS
             xfrm_decode_session if has:XFRM_DECODE_HOOK_DISABLED
+            file_alloc_security if has:FILE_ALLOC_HOOK_DISABLED
 
             [INJECTION]
             btrfs_check_leaf btrfs_check_leaf_full btrfs_check_node btrfs_cow_block btrfs_search_slot

@@ -26,7 +26,7 @@ final class KernelHooks {
         if (program.type() == ProgramType.LSM) {
             return LsmHooks.maySleep(function, profile);
         }
-        return (allowsErrorInjection(profile, function) && !HookLists.ATOMIC_INJECTION.contains(profile, function))
+        return (takesInjection(profile, function) && !HookLists.ATOMIC_INJECTION.contains(profile, function))
                 || Kfuncs.allowsModifyReturn(function, profile)
                         .filter(traits -> traits.contains(Trait.MAY_SLEEP))
                         .isPresent();
@@ -34,7 +34,7 @@ final class KernelHooks {
 
     static boolean isModifiable(Profile profile, String function) {
         return function.startsWith("security_")
-                || allowsErrorInjection(profile, function)
+                || takesInjection(profile, function)
                 || Kfuncs.allowsModifyReturn(function, profile).isPresent();
     }
 
@@ -86,10 +86,14 @@ final class KernelHooks {
         return function.startsWith(LSM_PREFIX) ? function.substring(LSM_PREFIX.length()) : "";
     }
 
-    private static boolean allowsErrorInjection(Profile profile, String function) {
-        return profile.configured("CONFIG_FUNCTION_ERROR_INJECTION", false)
-                && (profile.architecture().isSystemCall(function)
-                        || HookLists.INJECTION.contains(profile, function)
-                        || HookLists.ATOMIC_INJECTION.contains(profile, function));
+    /** Where no function is marked for error injection, newer kernels go by the prefix of the native system calls. */
+    private static boolean takesInjection(Profile profile, String function) {
+        if (!profile.configured("CONFIG_FUNCTION_ERROR_INJECTION", false)) {
+            return profile.architecture().isNativeSystemCall(function)
+                    && profile.has(Behaviour.SYSTEM_CALLS_WITHOUT_INJECTION);
+        }
+        return profile.architecture().isSystemCall(function)
+                || HookLists.INJECTION.contains(profile, function)
+                || HookLists.ATOMIC_INJECTION.contains(profile, function);
     }
 }

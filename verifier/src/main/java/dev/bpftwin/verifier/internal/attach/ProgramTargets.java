@@ -37,6 +37,9 @@ final class ProgramTargets {
                 .filter(i -> candidates.get(i).typeId() == function.id())
                 .findFirst()
                 .orElseThrow(() -> AttachFault.NO_SUCH_SUBPROGRAM.refusal(function.name()));
+        if (index == 0 && AttachTargets.takesArena(host.program())) {
+            throw AttachFault.TARGET_TAKES_ARENA.refusal();
+        }
         boolean extension = program.type() == ProgramType.EXT;
         if (candidates.get(index).exceptionCallback()) {
             throw extension
@@ -87,7 +90,7 @@ final class ProgramTargets {
                 && (tracing || host.type() == ProgramType.LSM || host.type() == ProgramType.STRUCT_OPS)) {
             throw ExtensionFault.OF_TYPED_CONTEXT.refusal();
         }
-        if (tracing && (host.expects(AttachType.TRACE_FENTRY) || host.expects(AttachType.TRACE_FEXIT))) {
+        if (tracing && host.tracesFunctions() && !host.expects(AttachType.MODIFY_RETURN)) {
             throw ExtensionFault.OF_FENTRY_OR_FEXIT.refusal();
         }
     }

@@ -12,6 +12,7 @@ import dev.bpftwin.verifier.internal.program.AttachTarget;
 import dev.bpftwin.verifier.internal.program.ContextArgument;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.SubprogramSummary;
+import dev.bpftwin.verifier.internal.table.Table;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -20,10 +21,8 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.AttachFault;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.Set;
-import java.util.function.Predicate;
 
 /**
  * The structs of operations that BPF may implement. A kernel has those whose map value type is in its BTF. Predicts
@@ -32,30 +31,40 @@ import java.util.function.Predicate;
 public final class StructOps {
     private static final String VALUE_PREFIX = "bpf_struct_ops_";
 
-    /** Which of a struct's functions a program may implement, and in which it may sleep. */
-    private record Subsystem(Predicate<String> supports, Predicate<String> maySleep) {}
+    private static final String SCHEDULER = "sched_ext_ops";
 
-    private static final Map<String, Subsystem> SUBSYSTEMS = Map.of(
-            "tcp_congestion_ops",
-            new Subsystem(Predicate.not("get_info"::equals), member -> true),
-            "Qdisc_ops",
-            new Subsystem(Set.of("enqueue", "dequeue", "init", "reset", "destroy")::contains, member -> true),
-            "bpf_dummy_ops",
-            new Subsystem(member -> true, "test_sleepable"::equals),
-            "hid_bpf_ops",
-            new Subsystem(member -> true, Predicate.not("hid_device_event"::equals)),
-            "sched_ext_ops",
-            new Subsystem(
-                    member -> true,
-                    Set.of(
-                            "init",
-                            "exit",
-                            "init_task",
-                            "cpu_online",
-                            "cpu_offline",
-                            "cgroup_init",
-                            "cgroup_exit",
-                            "cgroup_prep_move")::contains));
+    /** For each struct, what its members ask. A row for {@code *} holds for those that have none. */
+    private static final Table<List<String>> MEMBERS = Table.ofWords("""
+            [tcp_congestion_ops]
+            get_info : unsupported
+            * : may_sleep
+
+            [Qdisc_ops]
+            enqueue dequeue init reset destroy : may_sleep
+            * : unsupported
+
+            [bpf_dummy_ops]
+            test_sleepable : may_sleep
+            *
+
+            [hid_bpf_ops]
+            hid_device_event
+            * : may_sleep
+
+            [sched_ext_ops sched_ext_ops_cid]
+            init exit init_task init_cids cpu_online cpu_offline cid_online cid_offline sub_attach sub_detach cgroup_init
+                cgroup_exit cgroup_prep_move cpuctl_init cpuctl_exit cpuctl_prep_move : may_sleep
+            cgroup_set_bandwidth cpuctl_set_bandwidth : may_sleep if has:BANDWIDTH_CALLBACK_SLEEPS
+            dispatch sub_caps_updated : private_stack if has:NESTED_SCHEDULERS config:EXT_SUB_SCHED
+            *
+
+            [io_uring_bpf_ops smc_hs_ctrl]
+            * : may_sleep
+
+            [binfmt_misc_ops]
+            match load : may_sleep must_sleep
+            * : may_sleep
+            """);
 
     private StructOps() {}
 
@@ -75,8 +84,8 @@ public final class StructOps {
         }
         TypeRef struct = struct(program);
         Btf btf = struct.btf();
-        Subsystem subsystem = SUBSYSTEMS.get(struct.name());
-        if (subsystem == null) {
+        List<String> usual = MEMBERS.find(struct.name(), "*", program.profile());
+        if (usual == null) {
             throw new Undecided("the rules of the struct_ops type " + struct.name());
         }
         List<BtfType.Member> members = ((BtfType.Composite) struct.type()).members();
@@ -89,15 +98,17 @@ public final class StructOps {
                 && btf.underlying(pointer.target()) instanceof BtfType.Prototype prototype)) {
             throw AttachFault.MEMBER_NOT_A_FUNCTION.refusal(member.name(), index, struct.name());
         }
-        boolean supported = subsystem.supports().test(member.name());
-        if (!supported || (program.sleepable() && !subsystem.maySleep().test(member.name()))) {
+        List<String> terms =
+                Objects.requireNonNullElse(MEMBERS.find(struct.name(), member.name(), program.profile()), usual);
+        boolean supported = !terms.contains("unsupported");
+        if (!supported || (program.sleepable() ? !terms.contains("may_sleep") : terms.contains("must_sleep"))) {
             throw AttachFault.UNSUPPORTED_MEMBER
                     .refusal(member.name(), struct.name())
                     .withErrno(supported ? Errno.EINVAL : Errno.ENOTSUPP);
         }
         List<ContextArgument> arguments = arguments(struct, member.name(), prototype);
-        if (!arguments.isEmpty()
-                && arguments.get(0).referenced()
+
+        if (arguments.stream().anyMatch(ContextArgument::referenced)
                 && subprograms.stream().anyMatch(SubprogramSummary::tailCalls)) {
             throw AttachFault.TAIL_CALL_WITH_REFERENCE.refusal();
         }
@@ -106,7 +117,8 @@ public final class StructOps {
                 struct.sibling(btf.skipModifiers(pointer.target())),
                 -1,
                 arguments,
-                new AttachTarget.StructOpsMember(struct, index, member.bitOffset() / Byte.SIZE, false));
+                new AttachTarget.StructOpsMember(
+                        struct, index, member.bitOffset() / Byte.SIZE, terms.contains("private_stack")));
     }
 
     private static TypeRef struct(Program program) {
@@ -132,6 +144,10 @@ public final class StructOps {
     private static List<ContextArgument> arguments(TypeRef struct, String member, BtfType.Prototype prototype) {
         Btf btf = struct.btf();
         OptionalInt stub = btf.find(struct.name() + "__" + member, BtfKind.FUNC);
+        if (stub.isEmpty() && struct.name().startsWith(SCHEDULER)) {
+            // The scheduler's two structs share most stubs.
+            stub = btf.find(SCHEDULER + "__" + member, BtfKind.FUNC);
+        }
         if (stub.isEmpty()) {
             return List.of();
         }
@@ -142,7 +158,9 @@ public final class StructOps {
             int type = prototype.parameters().get(i).type();
             String name = marked.parameters().get(i).name();
             boolean referenced = name.endsWith("__ref");
-            if ((referenced || name.endsWith("__nullable"))
+            if (name.endsWith("__arena") || name.endsWith("__arena__nullable")) {
+                arguments.add(new ContextArgument(offset, Region.ARENA, Qualifiers.NONE, null, false));
+            } else if ((referenced || name.endsWith("__nullable"))
                     && btf.underlying(type) instanceof BtfType.Pointer pointer) {
                 Qualifiers qualifiers = Qualifiers.of(Qualifier.TRUSTED).plusIf(!referenced, Qualifier.NULLABLE);
                 TypeRef pointee = struct.sibling(btf.skipModifiers(pointer.target()));

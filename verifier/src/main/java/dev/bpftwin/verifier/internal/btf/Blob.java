@@ -18,13 +18,17 @@ final class Blob {
     private final byte[] bytes;
     private final ByteBuffer data;
     private final int typesStart;
+    private final int typesEnd;
     private final int stringsStart;
+    private final int stringsEnd;
 
-    Blob(byte[] bytes, int typesStart, int stringsStart) {
+    Blob(byte[] bytes, int typesStart, int typesEnd, int stringsStart, int stringsEnd) {
         this.bytes = bytes;
         this.data = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         this.typesStart = typesStart;
+        this.typesEnd = typesEnd;
         this.stringsStart = stringsStart;
+        this.stringsEnd = stringsEnd;
     }
 
     int typesStart() {
@@ -32,7 +36,7 @@ final class Blob {
     }
 
     int typesEnd() {
-        return stringsStart;
+        return typesEnd;
     }
 
     long word(int position) {
@@ -40,7 +44,7 @@ final class Blob {
     }
 
     boolean hasName(long offset) {
-        return offset < bytes.length - stringsStart;
+        return offset < stringsEnd - stringsStart;
     }
 
     /** Returns a string with one character for each byte. */
@@ -69,7 +73,7 @@ final class Blob {
     }
 
     static int kindNumber(long info) {
-        return (int) (info >>> 24) & 0x1f;
+        return (int) (info >>> 24) & 0x7f;
     }
 
     /** Reads the fixed part of a type of a known kind. */
@@ -81,7 +85,7 @@ final class Blob {
                 position + RECORD_BYTES,
                 KINDS[kindNumber(info)],
                 word(position),
-                (int) info & 0xffff,
+                (int) info & 0xffffff,
                 (int) info < 0,
                 word(position + 8));
     }

@@ -32,18 +32,18 @@ public final class BtfLoading {
         }
         byte[] copy = bytes.clone();
         BtfLog log = new BtfLog(buffer);
-        List<RawType> types = new RecordCheck(profile, HeaderCheck.check(copy, log), log).checkAll();
+        List<RawType> types = new RecordCheck(profile, HeaderCheck.check(profile, copy, log), log).checkAll();
         new ReferenceCheck(profile, types, log).checkAll();
         if (profile.has(Behaviour.MORE_BTF_KINDS)) {
-            checkModifierChains(types, log);
+            checkModifierChains(profile, types, log);
         }
         LoadedBtf loaded = LoadedBtf.ofProgram(profile, Btf.parse(copy));
         buffer.requireRoom();
         return loaded;
     }
 
-    /** Type tags come first in a chain of modifiers. A chain is followed up to the first link checked before. */
-    private static void checkModifierChains(List<RawType> types, BtfLog log) {
+    /** Older kernels want type tags first in a chain of modifiers. A chain is followed up to the first link checked before. */
+    private static void checkModifierChains(Profile profile, List<RawType> types, BtfLog log) {
         for (RawType first : types) {
             boolean tagsAllowed = true;
             RawType link = first;
@@ -51,7 +51,7 @@ public final class BtfLoading {
                 if (length == MAX_MODIFIERS) {
                     throw log.fault(BtfFault.MODIFIER_CHAIN_TOO_LONG);
                 }
-                if (link.kind() == BtfKind.TYPE_TAG && !tagsAllowed) {
+                if (link.kind() == BtfKind.TYPE_TAG && !tagsAllowed && !profile.has(Behaviour.TYPE_TAGS_ANYWHERE)) {
                     throw log.fault(BtfFault.TYPE_TAG_AFTER_MODIFIER);
                 }
                 tagsAllowed &= link.kind() == BtfKind.TYPE_TAG;

@@ -190,21 +190,36 @@ final class FieldSearch {
         if (type instanceof BtfType.Modifier modifier && modifier.kind() == BtfKind.VOLATILE) {
             type = btf.type(modifier.target());
         }
-        if (!(type instanceof BtfType.Pointer pointer
-                && btf.type(pointer.target()) instanceof BtfType.Modifier tag
-                && tag.kind() == BtfKind.TYPE_TAG
-                && !tag.attribute())) {
+        if (!(type instanceof BtfType.Pointer pointer)) {
             return null;
         }
-        FieldKind kind = (profile.has(Behaviour.KPTR_TAGS_RENAMED) ? POINTER_TAGS : FlatFieldSearch.POINTER_TAGS)
-                .get(tag.name());
-        require(btf.kind(tag.target()) != BtfKind.TYPE_TAG && kind != null && exists(kind), Errno.EINVAL);
+        FieldKind kind = pointerKind(pointer);
         if (kind == null || !wanted.contains(kind)) {
             return null;
         }
-        int target = btf.skipModifiers(tag.target());
+        int target = btf.skipModifiers(pointer.target());
         require(btf.kind(target) == BtfKind.STRUCT, Errno.EINVAL);
         return new Found(kind, offset, target, "");
+    }
+
+    private @Nullable FieldKind pointerKind(BtfType.Pointer pointer) {
+        Set<String> tags = TypeTags.of(profile, btf, pointer);
+        if (tags.isEmpty()) {
+            return null;
+        }
+        Map<String, FieldKind> known =
+                profile.has(Behaviour.KPTR_TAGS_RENAMED) ? POINTER_TAGS : FlatFieldSearch.POINTER_TAGS;
+        List<FieldKind> kinds = tags.stream()
+                .filter(known::containsKey)
+                .map(known::get)
+                .filter(this::exists)
+                .toList();
+        boolean alone = btf.type(pointer.target()) instanceof BtfType.Modifier first
+                && btf.kind(first.target()) != BtfKind.TYPE_TAG;
+        require(
+                (alone && kinds.size() == 1) || (kinds.size() <= 1 && profile.has(Behaviour.TYPE_TAGS_ANYWHERE)),
+                Errno.EINVAL);
+        return kinds.isEmpty() ? null : kinds.get(0);
     }
 
     private boolean nests() {

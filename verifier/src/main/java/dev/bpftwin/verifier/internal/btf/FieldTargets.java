@@ -30,13 +30,22 @@ final class FieldTargets {
 
     /** The kernel structs that a map may hold a reference to, on kernels that have the function to release one. */
     private static final Map<String, String> RELEASED_BY = Map.of(
-            "task_struct", "bpf_task_release",
-            "cgroup", "bpf_cgroup_release",
-            "bpf_cpumask", "bpf_cpumask_release",
-            "bpf_crypto_ctx", "bpf_crypto_ctx_release",
-            "sk_buff", "bpf_kfree_skb",
-            "prog_test_ref_kfunc", "bpf_kfunc_call_test_release",
-            "prog_test_member", "bpf_kfunc_call_memb_release");
+            "task_struct",
+            "bpf_task_release",
+            "cgroup",
+            "bpf_cgroup_release",
+            "bpf_cpumask",
+            "bpf_cpumask_release",
+            "bpf_crypto_ctx",
+            "bpf_crypto_ctx_release",
+            "sk_buff",
+            "bpf_kfree_skb",
+            "bpf_ksock",
+            "bpf_ksock_release",
+            "prog_test_ref_kfunc",
+            "bpf_kfunc_call_test_release",
+            "prog_test_member",
+            "bpf_kfunc_call_memb_release");
 
     private final Profile profile;
     private final Btf btf;

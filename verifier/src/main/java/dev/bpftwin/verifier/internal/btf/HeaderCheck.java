@@ -1,33 +1,41 @@
 package dev.bpftwin.verifier.internal.btf;
 
+import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.wording.BtfFault;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * Checks that a blob's header describes it: types, then strings, and nothing else. Predicts {@code btf_parse_hdr} and
+ * Checks that a blob's header describes it: types, strings, perhaps a layout, and nothing else. Predicts {@code btf_parse_hdr} and
  * {@code btf_parse_str_sec}.
  */
 final class HeaderCheck {
     private static final int HEADER_BYTES = 24;
+    private static final int HEADER_WITH_LAYOUT_BYTES = 32;
+    private static final int LAYOUT_ENTRY_BYTES = 4;
     private static final int LENGTH_FIELD_END = 8;
     private static final int MAGIC = 0xeb9f;
 
     private HeaderCheck() {}
 
-    static Blob check(byte[] bytes, BtfLog log) {
-        ByteBuffer header = readHeader(bytes, log);
+    static Blob check(Profile profile, byte[] bytes, BtfLog log) {
+        ByteBuffer header = readHeader(profile, bytes, log);
         int magic = Short.toUnsignedInt(header.getShort(0));
         int version = Byte.toUnsignedInt(header.get(2));
         int flags = Byte.toUnsignedInt(header.get(3));
         long length = unsigned(header, 4);
         Section types = new Section(unsigned(header, 8), unsigned(header, 12));
         Section strings = new Section(unsigned(header, 16), unsigned(header, 20));
+        boolean extended = length >= HEADER_WITH_LAYOUT_BYTES && profile.has(Behaviour.BTF_LAYOUT_SECTION);
+        Section layout = extended ? new Section(unsigned(header, 24), unsigned(header, 28)) : new Section(0, 0);
         log.text("magic: 0x" + Integer.toHexString(magic) + "\nversion: " + version + "\nflags: 0x"
                 + Integer.toHexString(flags) + "\nhdr_len: " + length + "\ntype_off: " + types.offset
                 + "\ntype_len: " + types.length + "\nstr_off: " + strings.offset + "\nstr_len: " + strings.length
+                + (extended ? "\nlayout_off: " + layout.offset + "\nlayout_len: " + layout.length : "")
                 + "\nbtf_total_size: " + bytes.length + "\n");
         if (magic != MAGIC) {
             throw log.fault(BtfFault.INVALID_MAGIC);
@@ -39,13 +47,22 @@ final class HeaderCheck {
         if (body == 0) {
             throw log.fault(BtfFault.NO_DATA);
         }
-        checkTiling(strings.precedes(types) ? List.of(strings, types) : List.of(types, strings), body, log);
-        if (strings.offset + strings.length != body) {
+        List<Section> sections = new ArrayList<>(List.of(types, strings));
+        if (layout.length != 0) {
+            sections.add(layout);
+        }
+        sections.sort(null);
+        checkTiling(sections, body, log);
+        if (strings.offset + strings.length != body && !extended) {
             throw log.fault(BtfFault.STRING_SECTION_IS_NOT_AT_THE_END);
         }
         int stringsStart = (int) (length + strings.offset);
-        if (strings.length == 0 || bytes[stringsStart] != 0 || bytes[bytes.length - 1] != 0) {
+        int stringsEnd = stringsStart + (int) strings.length;
+        if (strings.length == 0 || bytes[stringsStart] != 0 || bytes[stringsEnd - 1] != 0) {
             throw log.fault(BtfFault.INVALID_STRING_SECTION);
+        }
+        if (layout.length != 0) {
+            checkLayout(layout, log);
         }
         if (types.offset % Integer.BYTES != 0) {
             throw log.fault(BtfFault.UNALIGNED_TYPE_OFF);
@@ -53,11 +70,24 @@ final class HeaderCheck {
         if (types.length == 0) {
             throw log.fault(BtfFault.NO_TYPE_FOUND);
         }
-        return new Blob(bytes, (int) length, stringsStart);
+        int typesStart = (int) (length + types.offset);
+        return new Blob(bytes, typesStart, typesStart + (int) types.length, stringsStart, stringsEnd);
+    }
+
+    private static void checkLayout(Section layout, BtfLog log) {
+        if (layout.offset % Integer.BYTES != 0) {
+            throw log.fault(BtfFault.UNALIGNED_LAYOUT_OFF);
+        }
+        if (layout.length < LAYOUT_ENTRY_BYTES) {
+            throw log.fault(BtfFault.LAYOUT_TOO_SMALL);
+        }
+        if (layout.length % LAYOUT_ENTRY_BYTES != 0) {
+            throw log.fault(BtfFault.LAYOUT_ENTRY_CUT_OFF);
+        }
     }
 
     /** A short header reads as if padded with zeros, and a long one must be. */
-    private static ByteBuffer readHeader(byte[] bytes, BtfLog log) {
+    private static ByteBuffer readHeader(Profile profile, byte[] bytes, BtfLog log) {
         if (bytes.length < LENGTH_FIELD_END) {
             throw log.fault(BtfFault.NO_HEADER_LENGTH);
         }
@@ -65,13 +95,16 @@ final class HeaderCheck {
         if (length > bytes.length) {
             throw log.fault(BtfFault.NO_HEADER);
         }
-        for (int at = HEADER_BYTES; at < length; at++) {
+        int known = length > HEADER_BYTES && profile.has(Behaviour.BTF_LAYOUT_SECTION)
+                ? HEADER_WITH_LAYOUT_BYTES
+                : HEADER_BYTES;
+        for (int at = known; at < length; at++) {
             if (bytes[at] != 0) {
                 throw log.fault(BtfFault.UNSUPPORTED_BTF_HEADER);
             }
         }
-        byte[] declared = Arrays.copyOf(bytes, (int) Math.min(length, HEADER_BYTES));
-        return ByteBuffer.wrap(Arrays.copyOf(declared, HEADER_BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+        byte[] declared = Arrays.copyOf(bytes, (int) Math.min(length, known));
+        return ByteBuffer.wrap(Arrays.copyOf(declared, known)).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private static void checkTiling(List<Section> sections, long body, BtfLog log) {
@@ -98,10 +131,11 @@ final class HeaderCheck {
         return Integer.toUnsignedLong(data.getInt(position));
     }
 
-    private record Section(long offset, long length) {
+    private record Section(long offset, long length) implements Comparable<Section> {
         /** The kernel orders sections by differences that wrap at 32 bits. */
-        boolean precedes(Section other) {
-            return (int) (offset != other.offset ? other.offset - offset : other.length - length) > 0;
+        @Override
+        public int compareTo(Section other) {
+            return (int) (offset != other.offset ? offset - other.offset : length - other.length);
         }
     }
 }

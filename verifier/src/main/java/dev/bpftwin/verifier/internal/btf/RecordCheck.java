@@ -52,7 +52,8 @@ final class RecordCheck {
             throw log.fault(BtfFault.RECORD_CUT_OFF, id, left, Blob.RECORD_BYTES);
         }
         long info = blob.word(at + 4);
-        if ((info & ~INFO_BITS) != 0 || ((info & FIFTH_KIND_BIT) != 0 && !profile.has(Behaviour.MORE_BTF_KINDS))) {
+        if (((info & ~INFO_BITS) != 0 && !profile.has(Behaviour.WIDE_BTF_INFO))
+                || ((info & FIFTH_KIND_BIT) != 0 && !profile.has(Behaviour.MORE_BTF_KINDS))) {
             throw log.fault(BtfFault.INVALID_INFO, id, info);
         }
         if (!Blob.isKind(Blob.kindNumber(info))) {

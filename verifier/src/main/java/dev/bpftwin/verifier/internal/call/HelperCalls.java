@@ -8,7 +8,6 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 
 import dev.bpftwin.insn.Helper;
-import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramType;
@@ -207,10 +206,7 @@ final class HelperCalls {
     private void checkHasFunctionAddress(Call call) {
         Program program = machine.program;
         ProgramType type = program.effectiveType();
-        boolean trampoline = program.type() == ProgramType.TRACING
-                && (program.expects(AttachType.TRACE_FENTRY)
-                        || program.expects(AttachType.TRACE_FEXIT)
-                        || program.expects(AttachType.MODIFY_RETURN));
+        boolean trampoline = program.type() == ProgramType.TRACING && program.tracesFunctions();
         if (!trampoline && type != ProgramType.KPROBE) {
             throw type == ProgramType.TRACING
                     ? CallFault.FUNC_IP_NEEDS_TRAMPOLINE.refusal(call.contract.name(), call.id())

@@ -2,10 +2,13 @@ package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCK_RULES_BY_PROGRAM_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_SLEEPABLE_MAPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RESILIENT_LOCKS_IN_TRACING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RUN_TIME_ALLOCATION_ANYWHERE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_LOCKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_QUEUES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_TAIL_CALLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_TRIES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TIMERS_IN_TRACING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.WRITABLE_TRACEPOINTS_ARE_TRACING;
 
 import dev.bpftwin.kernel.Capability;
@@ -43,6 +46,8 @@ public final class UsedMaps {
             ProgramType.RAW_TRACEPOINT_WRITABLE);
     private static final Set<MapType> SLEEPABLE = EnumSet.of(
             MapType.HASH,
+            MapType.RHASH,
+            MapType.INSN_ARRAY,
             MapType.LRU_HASH,
             MapType.ARRAY,
             MapType.PERCPU_HASH,
@@ -129,13 +134,17 @@ public final class UsedMaps {
         forbid(tracing && fields.hasGraphRoot(), MapFault.GRAPH_IN_TRACING);
         if (fields.hasLock()) {
             forbid(program.effectiveType() == ProgramType.SOCKET_FILTER, MapFault.LOCK_IN_SOCKET_FILTER);
-            forbid(tracing, MapFault.LOCK_IN_TRACING);
+            forbid(
+                    tracing && (fields.has(FieldKind.SPIN_LOCK) || !profile.has(RESILIENT_LOCKS_IN_TRACING)),
+                    MapFault.LOCK_IN_TRACING);
             forbid(
                     program.sleepable() && profile.has(LOCK_RULES_BY_PROGRAM_TYPE) && !profile.has(SLEEPABLE_LOCKS),
                     MapFault.LOCK_IN_SLEEPABLE);
         }
-        forbid(tracing && fields.has(FieldKind.TIMER), MapFault.TIMER_IN_TRACING);
-        forbid(tracing && fields.has(FieldKind.WORKQUEUE), MapFault.WORKQUEUE_IN_TRACING);
+        boolean timer = fields.has(FieldKind.TIMER);
+        if (tracing && (timer || fields.has(FieldKind.WORKQUEUE)) && !profile.has(TIMERS_IN_TRACING)) {
+            throw timer ? MapFault.TIMER_IN_TRACING.refusal() : MapFault.WORKQUEUE_IN_TRACING.refusal();
+        }
     }
 
     private static void forbid(boolean applies, Fault fault) {
@@ -152,6 +161,7 @@ public final class UsedMaps {
         boolean queue = type == MapType.QUEUE || type == MapType.STACK;
         if (!SLEEPABLE.contains(type)
                 && !(queue && profile.has(SLEEPABLE_QUEUES))
+                && !(type == MapType.LPM_TRIE && profile.has(SLEEPABLE_TRIES))
                 && !(type == MapType.PROG_ARRAY && profile.has(SLEEPABLE_TAIL_CALLS))) {
             throw MapFault.NOT_FOR_SLEEPABLE.refusal();
         }

@@ -105,6 +105,7 @@ final class HelperOffers {
             seq_printf seq_write seq_printf_btf if attach:TRACE_ITER
             d_path
             get_func_arg get_func_ret get_func_arg_cnt get_attach_cookie if trampoline
+            get_func_arg get_func_arg_cnt if attach:TRACE_RAW_TP has:RAW_TRACEPOINT_ARGUMENT_HELPERS
             get_attach_cookie if has:RAW_TRACEPOINT_COOKIES type:TRACING attach:TRACE_RAW_TP
             get_attach_cookie : none
             @RAW_TRACEPOINT
@@ -162,6 +163,7 @@ final class HelperOffers {
             [CGROUP_SOCK]
             get_socket_cookie get_netns_cookie perf_event_output ktime_get_coarse_ns
             sk_storage_get : cg_sock
+            setsockopt getsockopt : sock_addr if attach:CGROUP_INET_SOCK_CREATE has:SOCKET_CREATION_OPTIONS
             @cgroup
             @current_task if !has:TASK_HELPERS_EVERYWHERE
             @base
@@ -302,7 +304,7 @@ final class HelperOffers {
             [STRUCT_OPS]
             @tcp_congestion_ops if ops:tcp_congestion_ops
             @sched_ext_ops if ops:sched_ext_ops
-            @base if ops:Qdisc_ops,hid_bpf_ops
+            @base if ops:Qdisc_ops,hid_bpf_ops,sched_ext_ops_cid,io_uring_bpf_ops,smc_hs_ctrl,binfmt_misc_ops
             """;
 
     private HelperOffers() {}

@@ -32,7 +32,8 @@ public final class Helpers {
             d_path if target:security_file_permission,security_inode_getattr,security_file_open
             d_path if target:security_path_truncate,vfs_truncate,vfs_fallocate,dentry_open,vfs_getattr,filp_close
             sk_storage_get sk_storage_delete if attach:TRACE_ITER,TRACE_RAW_TP
-            sk_storage_get sk_storage_delete if attach:TRACE_FENTRY,TRACE_FEXIT !target:bpf_sk_storage*
+            sk_storage_get sk_storage_delete if attach:TRACE_FENTRY,TRACE_FEXIT,TRACE_FSESSION
+                !target:bpf_sk_storage*
             """);
 
     private Helpers() {}

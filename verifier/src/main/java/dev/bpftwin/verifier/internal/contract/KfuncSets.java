@@ -2,7 +2,7 @@ package dev.bpftwin.verifier.internal.contract;
 
 /**
  * The kfuncs, by the subsystem that offers them, each with its {@link Trait}s. A kernel has those that are in its BTF.
- * A section is one {@code struct btf_kfunc_id_set}.
+ * A section is one {@code struct btf_kfunc_id_set}, or the part of one that a filter tells apart.
  */
 final class KfuncSets {
     static final String TEXT = """
@@ -10,47 +10,64 @@ final class KfuncSets {
             bpf_session_is_return bpf_session_cookie
 
             [scx_enqueue_dispatch]
-            scx_bpf_dsq_insert scx_bpf_dsq_insert_vtime : rcu
-            scx_bpf_dispatch scx_bpf_dispatch_vtime : rcu
+            scx_bpf_dsq_insert scx_bpf_dsq_insert___v2 __scx_bpf_dsq_insert_vtime : rcu implicit
+            scx_bpf_dsq_insert_vtime scx_bpf_dispatch scx_bpf_dispatch_vtime : rcu
 
             [scx_dispatch]
-            scx_bpf_dispatch_nr_slots scx_bpf_dispatch_cancel
-            scx_bpf_dsq_move_to_local
-            scx_bpf_dsq_move_set_slice scx_bpf_dsq_move_set_vtime scx_bpf_dsq_move scx_bpf_dsq_move_vtime : rcu
+            scx_bpf_dispatch_nr_slots scx_bpf_dispatch_cancel scx_bpf_dsq_move_to_local scx_bpf_dsq_move_to_local___v2
+                scx_bpf_sub_dispatch : implicit
             scx_bpf_consume
+            @scx_moves
+
+            [scx_moves]
+            scx_bpf_dsq_move_set_slice scx_bpf_dsq_move_set_vtime scx_bpf_dsq_move scx_bpf_dsq_move_vtime : rcu
             scx_bpf_dispatch_from_dsq_set_slice scx_bpf_dispatch_from_dsq_set_vtime scx_bpf_dispatch_from_dsq
                 scx_bpf_dispatch_vtime_from_dsq : rcu
 
             [scx_cpu_release]
-            scx_bpf_reenqueue_local
+            scx_bpf_reenqueue_local : implicit
 
             [scx_unlocked]
-            scx_bpf_create_dsq : sleeps
-            scx_bpf_dsq_move_set_slice scx_bpf_dsq_move_set_vtime scx_bpf_dsq_move scx_bpf_dsq_move_vtime : rcu
-            scx_bpf_dispatch_from_dsq_set_slice scx_bpf_dispatch_from_dsq_set_vtime scx_bpf_dispatch_from_dsq
-                scx_bpf_dispatch_vtime_from_dsq : rcu
+            scx_bpf_create_dsq : sleeps implicit
+            @scx_moves
 
             [scx_any]
-            scx_bpf_kick_cpu scx_bpf_dsq_nr_queued scx_bpf_destroy_dsq scx_bpf_cpuperf_cap scx_bpf_cpuperf_cur
-                scx_bpf_cpuperf_set scx_bpf_nr_cpu_ids scx_bpf_cpu_rq
-            bpf_iter_scx_dsq_new : new in_rcu
+            scx_bpf_dsq_nr_queued scx_bpf_destroy_dsq scx_bpf_dsq_reenq scx_bpf_reenqueue_local___v2 scx_bpf_kick_cid
+                scx_bpf_cidperf_cap scx_bpf_cidperf_cur scx_bpf_cidperf_set scx_bpf_online_cmask scx_bpf_sub_grant
+                scx_bpf_sub_revoke scx_bpf_sub_caps scx_bpf_sub_kill_bstr : implicit
+            scx_bpf_nr_cpu_ids scx_bpf_nr_node_ids scx_bpf_now scx_bpf_nr_cids scx_bpf_nr_online_cids scx_bpf_this_cid
+            bpf_iter_scx_dsq_new : new in_rcu implicit
             bpf_iter_scx_dsq_next : null next
             bpf_iter_scx_dsq_destroy : destroy
-            scx_bpf_exit_bstr scx_bpf_error_bstr scx_bpf_dump_bstr : trusted
-            scx_bpf_nr_node_ids scx_bpf_now
+            scx_bpf_exit_bstr scx_bpf_error_bstr scx_bpf_dump_bstr scx_bpf_events : trusted implicit
+            scx_bpf_task_running scx_bpf_task_cid : rcu
+            scx_bpf_task_set_slice scx_bpf_task_set_dsq_vtime : rcu implicit
+            scx_bpf_locked_rq : null implicit
+            scx_bpf_dsq_peek scx_bpf_cid_curr : null in_rcu implicit
+            scx_bpf_tid_to_task : null in_rcu
+            scx_bpf_task_cgroup : acquire rcu implicit if config:CGROUP_SCHED
+            @scx_cpu_numbers if !ops:sched_ext_ops_cid
+
+            [scx_cpu_numbers]
+            scx_bpf_kick_cpu scx_bpf_cpuperf_cap scx_bpf_cpuperf_cur scx_bpf_cpuperf_set scx_bpf_cpu_rq scx_bpf_cpu_node
+                scx_bpf_test_and_clear_cpu_idle : implicit
             scx_bpf_get_possible_cpumask scx_bpf_get_online_cpumask : acquire
-            scx_bpf_put_cpumask : release
-            scx_bpf_task_running scx_bpf_task_cpu : rcu
-            scx_bpf_locked_rq : null
-            scx_bpf_cpu_curr : null in_rcu
-            scx_bpf_task_cgroup : acquire rcu if config:CGROUP_SCHED
-            scx_bpf_events : trusted
-            scx_bpf_cpu_node scx_bpf_test_and_clear_cpu_idle
             scx_bpf_get_idle_cpumask_node scx_bpf_get_idle_cpumask scx_bpf_get_idle_smtmask_node
-                scx_bpf_get_idle_smtmask : acquire
-            scx_bpf_put_idle_cpumask : release
-            scx_bpf_pick_idle_cpu_node scx_bpf_pick_idle_cpu scx_bpf_pick_any_cpu_node scx_bpf_pick_any_cpu
-                scx_bpf_select_cpu_and : rcu
+                scx_bpf_get_idle_smtmask : acquire implicit
+            scx_bpf_put_cpumask scx_bpf_put_idle_cpumask : release
+            scx_bpf_task_cpu : rcu
+            scx_bpf_cpu_curr : null in_rcu implicit
+            scx_bpf_pick_idle_cpu_node scx_bpf_pick_idle_cpu scx_bpf_pick_any_cpu_node scx_bpf_pick_any_cpu : rcu implicit
+
+            [scx_select_cpu]
+            scx_bpf_select_cpu_dfl __scx_bpf_select_cpu_and : rcu implicit
+            scx_bpf_select_cpu_and : rcu
+
+            [scx_ids]
+            scx_bpf_cid_to_cpu scx_bpf_cpu_to_cid scx_bpf_cid_topo : implicit
+
+            [scx_id_setup]
+            scx_bpf_cid_override : sleeps implicit
 
             [rstat]
             css_rstat_updated
@@ -59,8 +76,8 @@ final class KfuncSets {
             cgroup_rstat_flush : sleeps
 
             [rqspinlock]
-            bpf_res_spin_lock bpf_res_spin_lock_irqsave : null
-            bpf_res_spin_unlock bpf_res_spin_unlock_irqrestore
+            bpf_res_spin_lock bpf_res_spin_lock_irqsave : null in_lock
+            bpf_res_spin_unlock bpf_res_spin_unlock_irqrestore : in_lock
 
             [cpumask]
             bpf_cpumask_create : acquire null
@@ -91,17 +108,22 @@ final class KfuncSets {
 
             [generic]
             crash_kexec : destructive
-            bpf_obj_new_impl bpf_percpu_obj_new_impl bpf_list_pop_front bpf_list_pop_back bpf_rbtree_remove
-                bpf_task_from_pid : acquire null
+            bpf_obj_new_impl bpf_percpu_obj_new_impl bpf_task_from_pid : acquire null
+            bpf_obj_new bpf_percpu_obj_new : acquire null implicit
+            bpf_list_pop_front bpf_list_pop_back bpf_list_del bpf_rbtree_remove : acquire null in_lock
+            bpf_obj_drop bpf_percpu_obj_drop : release implicit
+            bpf_refcount_acquire : acquire null rcu in_lock implicit
+            bpf_list_push_front bpf_list_push_back bpf_list_add bpf_rbtree_add : in_lock implicit
             bpf_obj_drop_impl bpf_percpu_obj_drop_impl bpf_task_release : release
-            bpf_refcount_acquire_impl : acquire null rcu if has:RCU_REFCOUNT_ACQUIRE
+            bpf_refcount_acquire_impl : acquire null rcu in_lock if has:RCU_REFCOUNT_ACQUIRE
             bpf_refcount_acquire_impl : acquire null
             bpf_task_acquire bpf_cgroup_acquire : acquire trusted if !has:RCU_KFUNC_ARGUMENTS
             bpf_cgroup_ancestor : acquire null trusted if !has:RCU_KFUNC_ARGUMENTS
             bpf_task_acquire : acquire null rcu
-            bpf_list_push_front_impl bpf_list_push_back_impl bpf_rbtree_add_impl bpf_throw
-            bpf_list_front bpf_list_back bpf_rbtree_root bpf_rbtree_left bpf_rbtree_right : null
-            bpf_rbtree_first : null
+            bpf_list_push_front_impl bpf_list_push_back_impl bpf_rbtree_add_impl bpf_list_is_first bpf_list_is_last
+                bpf_list_empty : in_lock
+            bpf_throw
+            bpf_list_front bpf_list_back bpf_rbtree_root bpf_rbtree_left bpf_rbtree_right bpf_rbtree_first : null in_lock
             bpf_cgroup_acquire bpf_cgroup_ancestor bpf_task_get_cgroup1 : acquire null rcu if config:CGROUPS
             bpf_cgroup_release : release if config:CGROUPS
             bpf_cgroup_from_id : acquire null if config:CGROUPS
@@ -115,41 +137,52 @@ final class KfuncSets {
                 config:SYSTEM_DATA_VERIFICATION
 
             [common]
-            bpf_cast_to_kern_ctx bpf_rdonly_cast : fastcall
+            bpf_cast_to_kern_ctx : fastcall
+            bpf_rdonly_cast : fastcall perfmon
             bpf_rcu_read_lock bpf_rcu_read_unlock bpf_dynptr_adjust bpf_dynptr_is_null bpf_dynptr_size bpf_dynptr_clone
                 bpf_wq_init bpf_wq_set_callback_impl bpf_wq_start bpf_preempt_disable bpf_preempt_enable
             bpf_dynptr_is_rdonly if has:DYNPTR_QUERIES
             bpf_dynptr_slice bpf_dynptr_slice_rdwr : null
-            bpf_iter_num_new bpf_iter_bits_new : new
-            bpf_iter_num_next bpf_iter_task_vma_next bpf_iter_task_next bpf_iter_bits_next : null next
-            bpf_iter_num_destroy bpf_iter_task_vma_destroy bpf_iter_task_destroy bpf_iter_bits_destroy : destroy
+            bpf_iter_num_new : new in_lock
+            bpf_iter_num_next : null next in_lock
+            bpf_iter_num_destroy : destroy in_lock
+            bpf_iter_bits_new : new perfmon
+            bpf_iter_task_vma_next bpf_iter_task_next bpf_iter_bits_next : null next
+            bpf_iter_task_vma_destroy bpf_iter_task_destroy bpf_iter_bits_destroy : destroy
             bpf_iter_task_vma_new : rcu new
             bpf_iter_css_task_new : trusted new if config:CGROUPS
             bpf_iter_css_task_next bpf_iter_css_next : null next if config:CGROUPS
             bpf_iter_css_task_destroy bpf_iter_css_destroy : destroy if config:CGROUPS
             bpf_iter_css_new : trusted new in_rcu if config:CGROUPS
             bpf_iter_task_new : trusted new in_rcu
-            bpf_dynptr_copy bpf_dynptr_memset bpf_get_kmem_cache bpf_local_irq_save bpf_local_irq_restore __bpf_trap
-                bpf_strcmp bpf_strcasecmp bpf_strchr bpf_strchrnul bpf_strnchr bpf_strrchr bpf_strlen bpf_strnlen
-                bpf_strspn bpf_strcspn bpf_strstr bpf_strnstr
-            bpf_copy_from_user_str : sleeps
-            bpf_copy_from_user_task_str : sleeps
+            bpf_dynptr_copy bpf_dynptr_memset bpf_local_irq_save bpf_local_irq_restore __bpf_trap
+                bpf_dynptr_from_file bpf_timer_cancel_async
+            bpf_dynptr_file_discard
+            bpf_strcmp bpf_strcasecmp bpf_strncasecmp bpf_strchr bpf_strchrnul bpf_strnchr bpf_strrchr bpf_strlen
+                bpf_strnlen bpf_strspn bpf_strcspn bpf_strstr bpf_strnstr bpf_strcasestr bpf_strncasestr
+                bpf_get_kmem_cache : perfmon
+            bpf_copy_from_user_str bpf_copy_from_user_task_str : sleeps perfmon
             bpf_iter_kmem_cache_new : sleeps new
             bpf_iter_kmem_cache_next : null sleeps next
             bpf_iter_kmem_cache_destroy : sleeps destroy
             bpf_probe_read_user_dynptr bpf_probe_read_kernel_dynptr bpf_probe_read_user_str_dynptr
-                bpf_probe_read_kernel_str_dynptr if config:BPF_EVENTS
-            bpf_copy_from_user_dynptr bpf_copy_from_user_str_dynptr : sleeps if config:BPF_EVENTS
-            bpf_copy_from_user_task_dynptr bpf_copy_from_user_task_str_dynptr : trusted sleeps if config:BPF_EVENTS
+                bpf_probe_read_kernel_str_dynptr : perfmon if config:BPF_EVENTS
+            bpf_copy_from_user_dynptr bpf_copy_from_user_str_dynptr : sleeps perfmon if config:BPF_EVENTS
+            bpf_copy_from_user_task_dynptr bpf_copy_from_user_task_str_dynptr : trusted sleeps perfmon if
+                config:BPF_EVENTS
             bpf_iter_dmabuf_new : sleeps new if config:DMA_SHARED_BUFFER
             bpf_iter_dmabuf_next : null sleeps next if config:DMA_SHARED_BUFFER
             bpf_iter_dmabuf_destroy : sleeps destroy if config:DMA_SHARED_BUFFER
             bpf_cgroup_read_xattr : rcu if config:BPF_LSM config:CGROUPS
             bpf_stream_vprintk : trusted
             bpf_stream_vprintk_impl bpf_task_work_schedule_signal_impl bpf_task_work_schedule_resume_impl : trusted
+            bpf_wq_set_callback bpf_task_work_schedule_signal bpf_task_work_schedule_resume : implicit
+            bpf_stream_vprintk bpf_stream_print_stack : implicit perfmon in_lock
             bpf_modify_return_test_tp
 
             [arena]
+            bpf_arena_alloc_pages bpf_arena_free_pages bpf_arena_reserve_pages : trusted in_lock if
+                has:ARENA_KFUNCS_NEVER_SLEEP
             bpf_arena_alloc_pages bpf_arena_free_pages bpf_arena_reserve_pages : trusted sleeps
 
             [nf_nat]
@@ -229,6 +262,7 @@ final class KfuncSets {
             cubictcp_init cubictcp_recalc_ssthresh cubictcp_cong_avoid cubictcp_state cubictcp_cwnd_event cubictcp_acked
             dctcp_init dctcp_update_alpha dctcp_cwnd_event dctcp_ssthresh dctcp_cwnd_undo dctcp_state
             bbr_init bbr_main bbr_sndbuf_expand bbr_undo_cwnd bbr_cwnd_event bbr_ssthresh bbr_min_tso_segs bbr_set_state
+            cubictcp_cwnd_event_tx_start dctcp_cwnd_event_tx_start bbr_cwnd_event_tx_start
 
             [fou]
             bpf_skb_set_fou_encap bpf_skb_get_fou_encap
@@ -236,11 +270,15 @@ final class KfuncSets {
             [tcp_ca]
             tcp_reno_ssthresh tcp_reno_cong_avoid tcp_reno_undo_cwnd tcp_slow_start tcp_cong_avoid_ai
 
-            [fs]
+            [fs_reads]
             bpf_get_task_exe_file : acquire null trusted
             bpf_put_file : release
             bpf_path_d_path : trusted
             bpf_get_dentry_xattr bpf_get_file_xattr : trusted sleeps
+            bpf_real_data_inode : null sleeps
+            bpf_sock_read_xattr : rcu
+
+            [fs_writes]
             bpf_set_dentry_xattr bpf_remove_dentry_xattr : trusted sleeps
 
             [fsverity]
@@ -254,6 +292,9 @@ final class KfuncSets {
             hid_bpf_try_input_report
 
             [hid_bpf_syscall]
+            hid_bpf_allocate_context : acquire null sleeps if has:HID_SYSCALL_KFUNCS_SLEEP
+            hid_bpf_release_context : release sleeps if has:HID_SYSCALL_KFUNCS_SLEEP
+            hid_bpf_hw_request hid_bpf_hw_output_report hid_bpf_input_report : sleeps if has:HID_SYSCALL_KFUNCS_SLEEP
             hid_bpf_allocate_context : acquire null
             hid_bpf_release_context : release
             hid_bpf_hw_request hid_bpf_hw_output_report hid_bpf_input_report
@@ -264,8 +305,36 @@ final class KfuncSets {
             bpf_key_put : release if !has:KEY_KFUNCS_ARE_GENERIC
             bpf_verify_pkcs7_signature : sleeps if !has:KEY_KFUNCS_ARE_GENERIC config:SYSTEM_DATA_VERIFICATION
 
-            [scx_select_cpu]
-            scx_bpf_select_cpu_dfl : rcu
+            [memory_cgroup]
+            bpf_get_root_mem_cgroup : acquire null
+            bpf_get_mem_cgroup : acquire null rcu
+            bpf_put_mem_cgroup : release
+            bpf_mem_cgroup_vm_events bpf_mem_cgroup_memory_events bpf_mem_cgroup_usage bpf_mem_cgroup_page_state
+            bpf_mem_cgroup_flush_stats : sleeps
+
+            [io_uring]
+            bpf_io_uring_submit_sqes : sleeps
+            bpf_io_uring_get_region : null
+
+            [wakeup_sources]
+            bpf_wakeup_sources_read_lock : acquire
+            bpf_wakeup_sources_read_unlock : release
+            bpf_wakeup_sources_get_head
+
+            [ksock_setup]
+            bpf_ksock_create : acquire null sleeps
+            bpf_ksock_connect : sleeps
+
+            [ksock]
+            bpf_ksock_acquire : acquire null rcu
+            bpf_ksock_release : release
+            bpf_ksock_send : sleeps
+
+            [icmp]
+            bpf_icmp_send
+
+            [binfmt]
+            bpf_binprm_set_interp bpf_binprm_select_interp bpf_binprm_set_interp_arg bpf_binprm_set_flags : sleeps
             """;
 
     private KfuncSets() {}

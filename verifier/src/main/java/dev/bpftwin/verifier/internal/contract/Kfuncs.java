@@ -1,9 +1,13 @@
 package dev.bpftwin.verifier.internal.contract;
 
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
+import java.util.EnumSet;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /**
@@ -15,7 +19,16 @@ public final class Kfuncs {
     static final Table<Set<Trait>> TABLE = new Table<>(KfuncOffers.TEXT + KfuncSets.TEXT, Trait::parse);
 
     private static final Set<String> KNOWN_MODULES = Set.of(
-            "nf_conntrack", "nf_nat", "nf_flow_table", "xfrm_interface", "fou", "tcp_bbr", "tcp_dctcp", "tcp_cubic");
+            "nf_conntrack",
+            "nf_nat",
+            "nf_flow_table",
+            "xfrm_interface",
+            "fou",
+            "tcp_bbr",
+            "tcp_dctcp",
+            "tcp_cubic",
+            "binfmt_misc",
+            "smc");
 
     private Kfuncs() {}
 
@@ -27,8 +40,26 @@ public final class Kfuncs {
     /** Returns a kfunc's traits, or nothing if the program may not call it. */
     public static Optional<Set<Trait>> traits(String name, Program program) {
         Set<Trait> common = TABLE.find("every_type", name, program);
-        return Optional.ofNullable(
-                common != null ? common : TABLE.find(program.effectiveType().name(), name, program));
+        Set<Trait> traits =
+                common != null ? common : TABLE.find(program.effectiveType().name(), name, program);
+        if (traits != null
+                && traits.contains(Trait.IMPLICIT_ARGUMENTS)
+                && twin(name, program.profile()).isEmpty()) {
+            traits = EnumSet.copyOf(traits);
+            traits.remove(Trait.IMPLICIT_ARGUMENTS);
+        }
+        return Optional.ofNullable(traits);
+    }
+
+    /**
+     * Returns the FUNC that lists all the arguments of a kfunc with implicit ones, whoever may call it. Some kfuncs
+     * came by theirs later, and the kernel's types tell whether they have.
+     */
+    public static OptionalInt twin(String name, Profile profile) {
+        Btf types = profile.kernelTypes().orElse(null);
+        OptionalInt twin = types == null ? OptionalInt.empty() : types.find(name.concat("_impl"), BtfKind.FUNC);
+        Set<Trait> traits = twin.isEmpty() ? null : TABLE.findAny("with_implicit_arguments", name);
+        return traits != null && traits.contains(Trait.IMPLICIT_ARGUMENTS) ? twin : OptionalInt.empty();
     }
 
     /** Returns the traits of a function that is registered as one whose return value programs may change. */

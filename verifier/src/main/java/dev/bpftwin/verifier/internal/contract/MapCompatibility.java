@@ -39,6 +39,7 @@ public final class MapCompatibility {
             INODE_STORAGE : inode_storage_get inode_storage_delete
             TASK_STORAGE : task_storage_get task_storage_delete
             CGRP_STORAGE : cgrp_storage_get cgrp_storage_delete
+            INSN_ARRAY
 
             [kptr_xchg]
             SK_STORAGE INODE_STORAGE TASK_STORAGE CGRP_STORAGE if has:KPTRS_IN_LOCAL_STORAGE
@@ -65,8 +66,9 @@ public final class MapCompatibility {
             cgrp_storage_get cgrp_storage_delete : CGRP_STORAGE
 
             [socket_map_changes]
-            SOCKET_FILTER SCHED_CLS SCHED_ACT XDP SK_REUSEPORT FLOW_DISSECTOR SK_LOOKUP : map_update_elem
-                map_delete_elem
+            SOCKET_FILTER SCHED_CLS SCHED_ACT XDP FLOW_DISSECTOR : map_update_elem map_delete_elem if
+                !has:NO_SOCKMAP_CHANGES_FROM_PACKETS
+            SK_REUSEPORT SK_LOOKUP : map_update_elem map_delete_elem
             TRACING : map_update_elem map_delete_elem if attach:TRACE_ITER
             SOCK_OPS : map_delete_elem
             """);

@@ -41,7 +41,13 @@ public enum Trait {
     /** {@code KF_ITER_DESTROY}. */
     ITERATOR_DESTROY("destroy"),
     /** It must be called within an RCU section: {@code KF_RCU_PROTECTED}. */
-    RCU_PROTECTED("in_rcu");
+    RCU_PROTECTED("in_rcu"),
+    /** The verifier supplies its last arguments, which only its twin with {@code _impl} lists: {@code KF_IMPLICIT_ARGS}. */
+    IMPLICIT_ARGUMENTS("implicit"),
+    /** It may be called under a spin lock, on kernels that go by this flag: {@code KF_SPINLOCK_SAFE}. */
+    SPINLOCK_SAFE("in_lock"),
+    /** It reads arbitrary memory, for which newer kernels ask {@code CAP_PERFMON}: {@code KF_PERFMON}. */
+    NEEDS_PERFMON("perfmon");
 
     private final String word;
 

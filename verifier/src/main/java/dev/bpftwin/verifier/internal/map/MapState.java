@@ -1,12 +1,15 @@
 package dev.bpftwin.verifier.internal.map;
 
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** What can change in a map after its creation, as far as any later answer depends on it. Thread-safe. */
 public final class MapState {
     private final Set<String> keys = new HashSet<>();
+    private final Map<Integer, Integer> jumpTargets = new ConcurrentHashMap<>();
     private volatile byte[] firstValue = new byte[0];
     private volatile boolean frozen;
     private volatile long arenaAddress;
@@ -40,6 +43,14 @@ public final class MapState {
 
     public void setFirstValue(byte[] value) {
         firstValue = value;
+    }
+
+    public void setJumpTarget(int entry, int instruction) {
+        jumpTargets.put(entry, instruction);
+    }
+
+    int jumpTarget(int entry) {
+        return jumpTargets.getOrDefault(entry, 0);
     }
 
     /** The keys in use; the caller holds this object's lock. */

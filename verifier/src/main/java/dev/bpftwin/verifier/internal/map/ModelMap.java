@@ -122,14 +122,14 @@ public final class ModelMap {
         return hasFlag(MapCreate.RDONLY_PROG) && isFrozen();
     }
 
-    /** Tells whether maps of this type let instructions name an address within them. */
-    public boolean supportsDirectAccess() {
-        return type == MapType.ARRAY || type == MapType.ARENA;
-    }
-
     /** Reads up to 8 bytes of an array's first value as an unsigned little-endian number. */
     public long read(int offset, int bytes) {
         return state.read(offset, bytes);
+    }
+
+    /** Returns the instruction that an entry of an instruction array names, as an unsigned number. */
+    public int jumpTarget(int entry) {
+        return state.jumpTarget(entry);
     }
 
     public MapState state() {

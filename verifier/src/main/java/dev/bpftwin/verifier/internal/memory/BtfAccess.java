@@ -174,6 +174,7 @@ final class BtfAccess {
             case BLOOM_FILTER -> "bpf_bloom_filter";
             case INSN_ARRAY -> "bpf_insn_array";
             case ARENA -> "bpf_arena";
+            case RHASH -> "bpf_rhtab";
             default -> throw new Undecided("the model does not know the struct behind a map of type " + type);
         };
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param name as {@code uname -m} gives it
  * @param userRegisters the struct behind {@code bpf_user_pt_regs_t}, which perf event programs see
  * @param kernelRegistersBytes the size of {@code struct pt_regs}, which kprobe programs see
- * @param systemCallPrefixes how the names of the system calls' wrappers start
+ * @param systemCallPrefixes how the names of the system calls' wrappers start, the native ones first
  * @param jit the features that the JIT can have at all, each with what it takes
  */
 public record Architecture(
@@ -65,6 +65,12 @@ public record Architecture(
             }
         }
         return false;
+    }
+
+    /** Tells whether a name has the architecture's own prefix, as {@code __x64_} is. */
+    public boolean isNativeSystemCall(String function) {
+        String first = systemCallPrefixes.get(0);
+        return function.startsWith(first.substring(0, first.length() - "sys_".length()));
     }
 
     boolean supports(JitFeature feature, Profile profile) {

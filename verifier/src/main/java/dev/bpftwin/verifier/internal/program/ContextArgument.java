@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * kernel's {@code struct bpf_ctx_arg_aux}.
  *
  * @param offset the argument's place in the context, in bytes
- * @param region {@link Region#BTF_ID} or {@link Region#BUFFER}
- * @param type an object's struct; null for a buffer
+ * @param region {@link Region#BTF_ID}, {@link Region#BUFFER} or {@link Region#ARENA}
+ * @param type an object's struct; null for the other regions
  * @param referenced whether the program gets a reference that it must release
  */
 public record ContextArgument(

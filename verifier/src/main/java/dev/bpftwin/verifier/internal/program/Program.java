@@ -5,6 +5,7 @@ import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.List;
@@ -36,9 +37,11 @@ public record Program(
         return request.type();
     }
 
-    /** Returns the type whose rules apply: for an extension that is resolved, its target's. */
+    /** Returns the type whose rules apply: for an extension, its target's, though on most kernels not until resolved. */
     public ProgramType effectiveType() {
-        return type() == ProgramType.EXT && target != null && targetProgram != null
+        return type() == ProgramType.EXT
+                        && targetProgram != null
+                        && (target != null || profile.has(Behaviour.EXTENSIONS_TYPED_FROM_START))
                 ? targetProgram.program().type()
                 : type();
     }
@@ -46,6 +49,31 @@ public record Program(
     /** Compares {@link #expectedAttachType}, which for struct_ops is a member's index, as the kernel does. */
     public boolean expects(AttachType attachType) {
         return expectedAttachType == attachType.number();
+    }
+
+    /** Tells whether the attach type is one of those that run at a function's entry or exit. */
+    public boolean tracesFunctions() {
+        return expects(AttachType.TRACE_FENTRY)
+                || expects(AttachType.TRACE_FEXIT)
+                || expects(AttachType.MODIFY_RETURN)
+                || isSession()
+                || hasManyTargets();
+    }
+
+    /** Tells whether the attach type is for both the entry and the exit of one function. */
+    public boolean isSession() {
+        return expects(AttachType.TRACE_FSESSION) && profile.has(Behaviour.FUNCTION_SESSIONS);
+    }
+
+    /** Tells whether the attach type leaves it to the link to name the functions. */
+    public boolean hasManyTargets() {
+        return hasManyTargets(profile, expectedAttachType);
+    }
+
+    public static boolean hasManyTargets(Profile profile, int attachType) {
+        return attachType >= AttachType.TRACE_FENTRY_MULTI.number()
+                && attachType <= AttachType.TRACE_FSESSION_MULTI.number()
+                && profile.has(Behaviour.TRACING_OF_MANY_FUNCTIONS);
     }
 
     /** Tells whether the request has any of these flags of {@link ProgramLoad}. */

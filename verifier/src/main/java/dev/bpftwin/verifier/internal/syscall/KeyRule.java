@@ -5,6 +5,7 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 
 /** What a type of map asks of the BTF of its key. Predicts each type's {@code map_check_btf}. */
 enum KeyRule {
@@ -18,6 +19,8 @@ enum KeyRule {
     /** An int, or void for an array that is one data section. */
     INDEX,
     STRUCT,
+    /** An int, with a 64-bit int for the value, which cannot have the size of an entry. */
+    JUMP_TABLE,
     /** A cgroup's id, alone or with an attach type. */
     CGROUP;
 
@@ -32,8 +35,11 @@ enum KeyRule {
                     case INT -> isInt(key, Integer.SIZE);
                     case INDEX ->
                         absent
-                                ? map.type() == MapType.ARRAY && map.entries() == 1 && value.kind() == BtfKind.DATASEC
+                                ? map.entries() == 1
+                                        && value.kind() == BtfKind.DATASEC
+                                        && (map.type() == MapType.ARRAY || map.kernelHas(Behaviour.PER_CPU_DATA))
                                 : isInt(key, Integer.SIZE);
+                    case JUMP_TABLE -> isInt(key, Integer.SIZE) && isInt(value, Long.SIZE);
                     case STRUCT -> key.kind() == BtfKind.STRUCT;
                     case CGROUP -> map.keySize() == Long.BYTES ? isInt(key, Long.SIZE) : isCgroupKey(btf, key);
                 });

@@ -66,7 +66,9 @@ public final class MapCreation {
             require(!btf.isKernel(), Errno.EACCES);
             fields = request.btfValueTypeId() == 0 ? fields : MapTyping.check(map, rules.keyRule(), btf);
         }
-        int implied = type == MapType.DEVMAP || type == MapType.DEVMAP_HASH ? MapCreate.RDONLY_PROG : 0;
+        int implied = type == MapType.DEVMAP || type == MapType.DEVMAP_HASH || type == MapType.INSN_ARRAY
+                ? MapCreate.RDONLY_PROG
+                : 0;
         return new ModelMap(type, kept, (request.flags() & ~MapAttributes.USER_ACCESS) | implied, btf, fields, inner);
     }
 
@@ -82,7 +84,10 @@ public final class MapCreation {
                                 && request.btfKeyTypeId() == 0
                                 && request.btfValueTypeId() == 0
                         : request.btfKeyTypeId() == 0 || request.btfValueTypeId() != 0);
-        valid(request.extra() == 0 || map.type() == MapType.BLOOM_FILTER || map.type() == MapType.ARENA);
+        valid(request.extra() == 0
+                || map.type() == MapType.BLOOM_FILTER
+                || map.type() == MapType.ARENA
+                || map.type() == MapType.RHASH);
         valid((request.flags() & MapAttributes.USER_ACCESS) != MapAttributes.USER_ACCESS);
         if (map.namesNode() && request.numaNode() != 0) {
             valid(request.numaNode() > 0);

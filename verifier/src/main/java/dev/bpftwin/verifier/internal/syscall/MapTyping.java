@@ -53,7 +53,7 @@ final class MapTyping {
     private static boolean checksKeyLast(MapAttributes map) {
         return map.kernelHas(Behaviour.HASH_KEY_CHECKED_LAST)
                 && switch (map.type()) {
-                    case HASH, LRU_HASH, PERCPU_HASH, LRU_PERCPU_HASH -> true;
+                    case HASH, RHASH, LRU_HASH, PERCPU_HASH, LRU_PERCPU_HASH -> true;
                     default -> false;
                 };
     }
@@ -92,12 +92,14 @@ final class MapTyping {
         return switch (kind) {
             case SPIN_LOCK, RESILIENT_LOCK ->
                 type == MapType.HASH
+                        || type == MapType.RHASH
                         || type == MapType.ARRAY
                         || type == MapType.CGROUP_STORAGE
                         || STORAGE.contains(type);
-            case TIMER, WORKQUEUE, TASK_WORK, LIST_HEAD, RB_ROOT -> GENERAL.contains(type);
+            case TIMER, WORKQUEUE, TASK_WORK -> GENERAL.contains(type) || type == MapType.RHASH;
+            case LIST_HEAD, RB_ROOT -> GENERAL.contains(type);
             case UNREFERENCED_KPTR, REFERENCED_KPTR, PERCPU_KPTR, REFCOUNT ->
-                GENERAL.contains(type) || PER_CPU.contains(type) || STORAGE.contains(type);
+                GENERAL.contains(type) || type == MapType.RHASH || PER_CPU.contains(type) || STORAGE.contains(type);
             case UPTR -> type == MapType.TASK_STORAGE;
             case LIST_NODE, RB_NODE -> false;
         };

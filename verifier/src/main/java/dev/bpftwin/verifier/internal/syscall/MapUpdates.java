@@ -20,6 +20,7 @@ import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.Set;
 
@@ -31,6 +32,11 @@ public final class MapUpdates {
     private static final long ONLY_NEW = 1;
     private static final long ONLY_EXISTING = 2;
     private static final long LOCKED = 4;
+    private static final long ONE_CPU = 8;
+    private static final long ALL_CPUS = 16;
+
+    private static final Set<MapType> PER_CPU = EnumSet.of(
+            MapType.PERCPU_ARRAY, MapType.PERCPU_HASH, MapType.LRU_PERCPU_HASH, MapType.PERCPU_CGROUP_STORAGE);
     /** Where an arena goes when its user does not care; any address that is aligned to 4 GiB would do. */
     private static final long ANYWHERE = 0x7f0000000000L;
 
@@ -41,7 +47,7 @@ public final class MapUpdates {
         ModelMap map = descriptors.map(target.number());
         require(isWritable(map), Errno.EPERM);
         valid((flags & LOCKED) == 0 || map.specialFields().has(FieldKind.SPIN_LOCK));
-        long mode = flags & ~LOCKED;
+        long mode = withoutCpus(profile, map, flags) & ~LOCKED;
         switch (map.type()) {
             case ARRAY, PERCPU_ARRAY -> {
                 valid(mode >= 0 && mode <= ONLY_EXISTING);
@@ -51,7 +57,15 @@ public final class MapUpdates {
                     map.state().setFirstValue(value.clone());
                 }
             }
-            case HASH, PERCPU_HASH, LRU_HASH, LRU_PERCPU_HASH -> insert(map, key, mode);
+            case HASH, RHASH, PERCPU_HASH, LRU_HASH, LRU_PERCPU_HASH -> insert(map, key, mode);
+            case INSN_ARRAY -> {
+                long index = index(map, key);
+                require((flags & ONLY_NEW) == 0, Errno.EEXIST);
+                // The next two words are for the kernel to fill in.
+                ByteBuffer entry = ByteBuffer.wrap(Arrays.copyOf(value, map.valueSize()));
+                valid(entry.getLong(Integer.BYTES) == 0);
+                map.state().setJumpTarget((int) index, word(value));
+            }
             case PROG_ARRAY -> {
                 valid(flags == 0);
                 index(map, key);
@@ -95,6 +109,20 @@ public final class MapUpdates {
         withinLimit(size <= capacity);
         valid(map.arenaAddress() == 0 || address == map.arenaAddress());
         map.state().mapAt(address == 0 ? ANYWHERE : address);
+    }
+
+    /** Checks the flags that choose CPUs, and returns the others. The upper half holds the number of the one CPU. */
+    private static long withoutCpus(Profile profile, ModelMap map, long flags) {
+        long chosen = flags & (ONE_CPU | ALL_CPUS);
+        long cpu = flags >>> Integer.SIZE;
+        if ((chosen == 0 && cpu == 0) || !profile.has(Behaviour.UPDATES_CHOOSE_CPUS)) {
+            return flags;
+        }
+        valid(PER_CPU.contains(map.type()) && (chosen == ONE_CPU || (chosen == ALL_CPUS && cpu == 0)));
+        require(cpu < profile.facts().possibleCpus(), Errno.ERANGE);
+        // The kernel compares the flags as a number, so that no other may join the highest.
+        valid((int) flags <= ALL_CPUS);
+        return (int) flags & ~chosen;
     }
 
     private static boolean isWritable(ModelMap map) {

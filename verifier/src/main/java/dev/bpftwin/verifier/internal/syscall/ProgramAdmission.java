@@ -54,8 +54,9 @@ public final class ProgramAdmission {
         Optional<Integer> target = request.attachTarget().map(Descriptor::number);
         VerifiedProgram targetProgram = target.flatMap(number -> descriptors.find(number, VerifiedProgram.class))
                 .orElse(null);
+        boolean manyTargets = Program.hasManyTargets(profile, request.expectedAttachType());
         LoadedBtf attachBtf = null;
-        if (targetProgram == null && (target.isPresent() || request.attachBtfId() != 0)) {
+        if (targetProgram == null && (target.isPresent() || request.attachBtfId() != 0 || manyTargets)) {
             attachBtf = (target.isPresent()
                             ? descriptors.findBtf(target.get())
                             : profile.kernelTypes().map(LoadedBtf::ofKernel))
@@ -98,6 +99,9 @@ public final class ProgramAdmission {
 
     private static boolean namesTargetProperly(Program program) {
         int id = program.attachBtfId();
+        if (program.hasManyTargets()) {
+            return program.type() == ProgramType.TRACING && program.attachBtf() != null && id == 0;
+        }
         if (id < 0 || id > MAX_TYPE_ID || (id == 0 && program.attachBtf() != null)) {
             return false;
         }

@@ -38,6 +38,8 @@ final class Condition {
         OPS,
         /** The name of the kernel's function, hook or struct_ops member that the program attaches to. */
         TARGET,
+        /** The attach target is resolved. The passes before that are let off some restrictions. */
+        ATTACHED,
         SLEEPABLE,
         /** The program is called through a trampoline. */
         TRAMPOLINE
@@ -82,6 +84,7 @@ final class Condition {
             }
             case OPS -> isChosen(program.structOpsName());
             case TARGET -> program.targetProgram() == null && isChosen(program.attachName());
+            case ATTACHED -> program.target() != null;
             case SLEEPABLE -> program.sleepable();
             case TRAMPOLINE -> hasTrampoline(program);
             case HAS, CONFIG, CAP, LOCKDOWN -> throw new IllegalStateException(subject + " is about the kernel");
@@ -92,10 +95,7 @@ final class Condition {
         if (program.type() == ProgramType.LSM) {
             return program.expects(AttachType.LSM_MAC);
         }
-        return program.type() == ProgramType.TRACING
-                && (program.expects(AttachType.TRACE_FENTRY)
-                        || program.expects(AttachType.TRACE_FEXIT)
-                        || program.expects(AttachType.MODIFY_RETURN));
+        return program.type() == ProgramType.TRACING && program.tracesFunctions();
     }
 
     private boolean isChosen(String name) {

@@ -70,6 +70,12 @@ public final class Table<T> {
         return null;
     }
 
+    /** Returns what the first row of a key means, whatever its conditions, or null if there is none. */
+    public @Nullable T findAny(String section, String key) {
+        List<Row> rows = rows(section).get(key);
+        return rows == null ? null : rows.get(0).value();
+    }
+
     public Set<String> sections() {
         return Set.copyOf(texts.keySet());
     }

@@ -57,6 +57,8 @@ public enum ArgumentFault implements Fault {
     LOCK_NOT_IN_OWNER(invalid(ARGUMENT, "{register:arg} doesn't point to map value or allocated object\n")),
     NOT_A_FUNCTION(invalid(ARGUMENT, "arg{register:index} expected pointer to func\n")),
     DOUBTFUL_OBJECT(invalid(ARGUMENT, "{register:arg} is {value} expected {expected} or socket\n")),
+    STRING_IN_PER_CPU_ARRAY(
+            denied(ARGUMENT, "R{register} points to percpu_array map which cannot be used as const string\n")),
     STRING_IN_WRITABLE_MAP(denied(ARGUMENT, "R{register} does not point to a readonly map'\n")),
     STRING_AT_VARIABLE_OFFSET(denied(ARGUMENT, "R{register} is not a constant address'\n")),
     STRING_NOT_IN_ARRAY(denied(ARGUMENT, "no direct value access support for this map type\n")),

@@ -10,6 +10,7 @@ import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ATTACH_MESSAGES_NAME_SESSIONS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPER_REFUSAL_NAMES_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
@@ -34,9 +35,12 @@ public enum CallFault implements Fault {
     HELPER_SLEEPS(invalid(SLEEPING, "helper call might sleep in a non-sleepable prog\n")),
     HELPER_SLEEPS_IN_SECTION(invalid(SLEEPING, "sleepable helper {function}#{id} in {section} region\n")),
     FUNC_IP_NEEDS_TRAMPOLINE(failing(
-            UNAVAILABLE_FUNCTION,
-            Errno.ENOTSUPP,
-            "func {function}#{id} supported only for fentry/fexit/fmod_ret programs\n")),
+                    UNAVAILABLE_FUNCTION,
+                    Errno.ENOTSUPP,
+                    "func {function}#{id} supported only for fentry/fexit/fmod_ret programs\n")
+            .with(
+                    ATTACH_MESSAGES_NAME_SESSIONS,
+                    "func {function}#{id} supported only for fentry/fexit/fsession/fmod_ret programs\n")),
     FUNC_IP_UNSUPPORTED(failing(
             UNAVAILABLE_FUNCTION, Errno.ENOTSUPP, "func {function}#{id} not supported for program type {type}\n")),
     PERCPU_SIZE_UNKNOWN(invalid(TYPE_INFO, "unable to resolve the size of type '{type}': -22\n")),

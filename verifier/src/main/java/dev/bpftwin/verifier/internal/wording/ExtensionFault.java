@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.wording;
 
 import static dev.bpftwin.kernel.RejectionKind.ATTACH_TARGET;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FUNCTION_SESSIONS;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
 import dev.bpftwin.verifier.internal.verdict.Fault;
@@ -28,7 +29,8 @@ public enum ExtensionFault implements Fault {
     CHANGES_PACKET(invalid(ATTACH_TARGET, "Extension program changes packet data, while original does not\n")),
     MAY_SLEEP(invalid(ATTACH_TARGET, "Extension program may sleep, while original does not\n")),
     OF_TYPED_CONTEXT(invalid(ATTACH_TARGET, "Cannot extend tracing, LSM and struct_ops programs\n")),
-    OF_FENTRY_OR_FEXIT(invalid(ATTACH_TARGET, "Cannot extend fentry/fexit\n"));
+    OF_FENTRY_OR_FEXIT(invalid(ATTACH_TARGET, "Cannot extend fentry/fexit\n")
+            .with(FUNCTION_SESSIONS, "Cannot extend fentry/fexit/fsession\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

@@ -5,6 +5,7 @@ import static dev.bpftwin.kernel.RejectionKind.LICENSE;
 import static dev.bpftwin.kernel.RejectionKind.MEMORY_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
+import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECT_ACCESS_CHECKS_CALLER;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
@@ -20,6 +21,7 @@ public enum ObjectFault implements Fault {
     NOT_A_STRUCT(invalid(MEMORY_ACCESS, "Type '{type:anon}' is not a struct\n")),
     NO_FIELD_AT_OFFSET(invalid(MEMORY_ACCESS, "struct {struct:anon} doesn't have field at offset {offset}\n")),
     BEYOND_STRUCT(denied(MEMORY_ACCESS, "access beyond struct {struct:anon} at off {offset} size {size}\n")),
+    SEVERAL_TYPE_TAGS(invalid(TYPE_INFO, "type 'PTR' has multiple type tags\n")),
     POINTER_MEMBER_IN_PART(
             denied(
                     MEMORY_ACCESS,
