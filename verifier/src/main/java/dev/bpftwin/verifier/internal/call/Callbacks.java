@@ -37,6 +37,7 @@ final class Callbacks {
 
     private static final Set<MapType> ITERABLE = EnumSet.of(
             MapType.HASH,
+            MapType.RHASH,
             MapType.PERCPU_HASH,
             MapType.LRU_HASH,
             MapType.LRU_PERCPU_HASH,

@@ -123,6 +123,15 @@ final class MapRules {
                 .onlyWith(Behaviour.ARENAS)
                 .needs(Capability.BPF)
                 .late(MapShapes::arena);
+        row(MapType.INSN_ARRAY, KeyRule.JUMP_TABLE)
+                .onlyWith(Behaviour.INDIRECT_JUMPS)
+                .early(MapShapes::jumpTable)
+                .needs(Capability.BPF)
+                .neverInner();
+        row(MapType.RHASH, KeyRule.TYPED)
+                .onlyWith(Behaviour.RESIZABLE_HASH_MAPS)
+                .early(MapShapes::resizableHash)
+                .late(MapShapes::resizableBuckets);
     }
 
     private final KeyRule keyRule;

@@ -36,6 +36,7 @@ final class MapShapes {
 
     private static final int BUILD_ID_FRAME = 32;
     private static final int MAX_STACK_KEY = 512;
+    private static final int JUMP_TABLE_ENTRY = 16;
     private static final String USUAL_MAX_CPUS = "8192";
 
     private MapShapes() {}
@@ -60,6 +61,25 @@ final class MapShapes {
         if (perCpu) {
             perCpuValue(map);
         }
+    }
+
+    /** The extra attribute says how many entries to expect. */
+    static void resizableHash(MapAttributes map) {
+        long expected = map.request().extra();
+        valid(map.has(MapCreate.NO_PREALLOC) && !map.has(MapCreate.ZERO_SEED));
+        withinLimit(map.keySize() <= Character.MAX_VALUE);
+        valid(expected >>> Integer.SIZE == 0);
+        withinLimit(expected <= Character.MAX_VALUE);
+        valid(expected <= map.entries());
+        hash(map);
+    }
+
+    static void resizableBuckets(MapAttributes map) {
+        withinLimit(map.entries() <= MAX_POWER_OF_TWO);
+    }
+
+    static void jumpTable(MapAttributes map) {
+        valid(isIndexed(map) && map.valueSize() == JUMP_TABLE_ENTRY && map.hasOnly(0));
     }
 
     static void descriptorHash(MapAttributes map) {
@@ -194,7 +214,12 @@ final class MapShapes {
     }
 
     static void ring(MapAttributes map) {
-        valid(map.hasOnly(MapCreate.NUMA_NODE) && map.keySize() == 0 && map.valueSize() == 0);
+        boolean overwrites = map.has(MapCreate.RB_OVERWRITE)
+                && map.type() == MapType.RINGBUF
+                && map.kernelHas(Behaviour.OVERWRITING_RING_BUFFERS);
+        valid(map.hasOnly(MapCreate.NUMA_NODE | (overwrites ? MapCreate.RB_OVERWRITE : 0))
+                && map.keySize() == 0
+                && map.valueSize() == 0);
         valid(Long.bitCount(map.entries()) == 1 && map.entries() >= map.pageSize());
     }
 
