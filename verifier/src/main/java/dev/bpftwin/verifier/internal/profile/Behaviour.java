@@ -156,6 +156,7 @@ public enum Behaviour implements Fact {
             "A subprogram of an asynchronous callback counts as part of that callback when loops are detected."),
     FULL_QUEUE_IS_TOO_BIG("Too many pending branches give E2BIG."),
     SPECULATION_BARRIERS("A fault on a mispredicted path gets a barrier instead of a rejection."),
+    BARRIERS_AFTER_CALLS("A mispredicted path may end at a call whose write to the stack gets a barrier."),
     STACK_COMPARISONS_RECORDED(
             "A comparison with a stack pointer is recorded, so that precision is not traced into the pointer."),
     LINKS_CUT_CLEANLY("A number that loses its link loses its distance to the other copies too."),
@@ -613,7 +614,8 @@ public enum Behaviour implements Fact {
             "Precision is marked in saved states alone, and is traced in programs with subprograms too, whose numbers were all precise."),
     INLINED_LOOPS("bpf_loop is inlined if it has no flags, which are therefore precise."),
     DYNPTR_KIND_HAS_OWN_MESSAGE("A dynptr of the wrong kind is not called uninitialized."),
-    FORMATS_CHECK_AFTER_POINTER("The character after a plain %p in a format is checked like any other.");
+    FORMATS_CHECK_AFTER_POINTER("The character after a plain %p in a format is checked like any other."),
+    FORMATS_BEYOND_ASCII("The text of a format may have bytes beyond ASCII.");
 
     private final String description;
 

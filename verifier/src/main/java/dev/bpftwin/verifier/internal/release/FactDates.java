@@ -138,6 +138,7 @@ public final class FactDates {
             ASYNC_GENERATION_OF_CHAIN later 6.1.194 6.12.120 : push_callback_call
             FULL_QUEUE_IS_TOO_BIG 6.19 6.12.111 : push_stack
             SPECULATION_BARRIERS 6.17 : error_recoverable_with_nospec
+            BARRIERS_AFTER_CALLS 7.0 6.18.14 6.19.1..6 : do_check
             STACK_COMPARISONS_RECORDED 6.15 6.12.37 : check_cond_jmp_op
             LINKS_CUT_CLEANLY 7.1 6.12.105 : clear_scalar_id
             DOUBLING_CUTS_LINK 7.1 6.12.105 6.18.33 : adjust_reg_min_max_vals
@@ -500,6 +501,7 @@ public final class FactDates {
             INLINED_LOOPS 6.0 : update_loop_inline_state
             DYNPTR_KIND_HAS_OWN_MESSAGE 6.1 : is_dynptr_type_expected
             FORMATS_CHECK_AFTER_POINTER 6.16..6.17 5.15.190 6.1.147 6.6.100 6.12.16..121 : bpf_bprintf_prepare
+            FORMATS_BEYOND_ASCII 7.1 6.12.91 6.18.33 7.0.1..13 : bpf_bprintf_prepare
             """;
 
     private static final String FEATURES = """
