@@ -65,7 +65,7 @@ public final class ContextTypes {
         if (given.name().isEmpty()) {
             return struct.isEmpty() && typedef.isEmpty() && !profile.has(Behaviour.CONTEXTS_GO_BY_NAME);
         }
-        return given.name().equals(struct)
+        return (given.name().equals(struct) && (typedef.isEmpty() || profile.has(Behaviour.CONTEXTS_BEHIND_TYPEDEFS)))
                 || given.name().equals(typedef)
                 || (isProjection(struct, given.name()) && profile.has(Behaviour.CONTEXT_PROJECTIONS));
     }

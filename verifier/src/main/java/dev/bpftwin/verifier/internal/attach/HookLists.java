@@ -38,7 +38,8 @@ enum HookLists {
             __add_to_page_cache_locked __filemap_add_folio should_fail_alloc_page should_failslab
 
             [USED_BY_TRAMPOLINES]
-            ___migrate_enable migrate_disable migrate_enable preempt_count_add preempt_count_sub rcu_read_unlock_strict
+            ___migrate_enable migrate_disable migrate_enable rcu_read_unlock_strict
+            preempt_count_add preempt_count_sub if has:PREEMPT_COUNT_IS_NOT_TRACED
             __rcu_read_lock __rcu_read_unlock if has:RCU_LOCK_IS_NOT_TRACED
 
             [NEVER_RETURN]

@@ -1,6 +1,9 @@
 package dev.bpftwin.verifier.internal.btf;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DOTS_IN_NAMES;
+
 import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -57,7 +60,11 @@ final class Blob {
         return new String(bytes, start, length, StandardCharsets.ISO_8859_1);
     }
 
-    boolean isIdentifier(long offset) {
+    boolean isIdentifier(long offset, Profile profile) {
+        return isVariableName(offset) && (string(offset).indexOf('.') < 0 || profile.has(DOTS_IN_NAMES));
+    }
+
+    boolean isVariableName(long offset) {
         return hasName(offset) && KernelNames.isIdentifier(string(offset));
     }
 

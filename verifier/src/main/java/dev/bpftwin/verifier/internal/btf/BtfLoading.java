@@ -34,7 +34,7 @@ public final class BtfLoading {
         BtfLog log = new BtfLog(buffer);
         List<RawType> types = new RecordCheck(profile, HeaderCheck.check(profile, copy, log), log).checkAll();
         new ReferenceCheck(profile, types, log).checkAll();
-        if (profile.has(Behaviour.MORE_BTF_KINDS)) {
+        if (profile.has(Behaviour.TYPE_TAGS_COME_FIRST)) {
             checkModifierChains(profile, types, log);
         }
         LoadedBtf loaded = LoadedBtf.ofProgram(profile, Btf.parse(copy));

@@ -26,7 +26,7 @@ final class FlatFieldSearch {
             Map.of("kptr", FieldKind.UNREFERENCED_KPTR, "kptr_ref", FieldKind.REFERENCED_KPTR);
 
     private final Btf btf;
-    private final boolean timers;
+    private final List<FieldKind> sorts;
     private final FieldTargets targets;
     private final List<Slot> slots = new ArrayList<>();
 
@@ -44,7 +44,12 @@ final class FlatFieldSearch {
     FlatFieldSearch(Profile profile, Btf btf, int id) {
         this.btf = btf;
         this.targets = new FieldTargets(profile, btf);
-        timers = profile.has(Behaviour.TIMER_FIELDS);
+        boolean timers = profile.has(Behaviour.TIMER_FIELDS);
+        sorts = !timers
+                ? List.of(FieldKind.SPIN_LOCK)
+                : profile.has(Behaviour.KPTR_FIELDS)
+                        ? List.of(FieldKind.SPIN_LOCK, FieldKind.TIMER, FieldKind.REFERENCED_KPTR)
+                        : List.of(FieldKind.SPIN_LOCK, FieldKind.TIMER);
         if (timers && btf.type(id) instanceof BtfType.Section section) {
             for (BtfType.SectionEntry entry : section.entries()) {
                 BtfType type = btf.type(((BtfType.Variable) btf.type(entry.type())).type());
@@ -59,10 +64,8 @@ final class FlatFieldSearch {
 
     SpecialFields find() {
         List<SpecialField> fields = new ArrayList<>();
-        for (FieldKind sort : List.of(FieldKind.SPIN_LOCK, FieldKind.TIMER, FieldKind.REFERENCED_KPTR)) {
-            if (timers || sort != FieldKind.TIMER) {
-                fields.addAll(ofSort(sort));
-            }
+        for (FieldKind sort : sorts) {
+            fields.addAll(ofSort(sort));
         }
         fields.sort(Comparator.comparingInt(SpecialField::offset));
         return new SpecialFields(List.copyOf(fields));

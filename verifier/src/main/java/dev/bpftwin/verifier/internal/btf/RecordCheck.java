@@ -56,7 +56,7 @@ final class RecordCheck {
                 || ((info & FIFTH_KIND_BIT) != 0 && !profile.has(Behaviour.MORE_BTF_KINDS))) {
             throw log.fault(BtfFault.INVALID_INFO, id, info);
         }
-        if (!Blob.isKind(Blob.kindNumber(info))) {
+        if (!Blob.isKind(Blob.kindNumber(info)) || !knowsKind(blob.type(id, at).kind())) {
             throw log.fault(BtfFault.INVALID_KIND, id, Blob.kindNumber(info));
         }
         RawType type = blob.type(id, at);
@@ -95,10 +95,10 @@ final class RecordCheck {
             case FWD -> {
                 requireNoItems(type);
                 require(type, type.value() == 0, BtfFault.FORWARD_HAS_TYPE);
-                require(type, blob.isIdentifier(type.name()), BtfFault.INVALID_NAME);
+                require(type, blob.isIdentifier(type.name(), profile), BtfFault.INVALID_NAME);
             }
             case FUNC -> {
-                require(type, blob.isIdentifier(type.name()), BtfFault.INVALID_NAME);
+                require(type, blob.isIdentifier(type.name(), profile), BtfFault.INVALID_NAME);
                 require(type, type.count() <= BtfType.Func.GLOBAL, BtfFault.INVALID_FUNC_LINKAGE);
                 requireNoFlag(type);
             }
@@ -108,7 +108,7 @@ final class RecordCheck {
             }
             case VAR -> {
                 requirePlain(type);
-                require(type, blob.isIdentifier(type.name()), BtfFault.INVALID_NAME);
+                require(type, blob.isVariableName(type.name()), BtfFault.INVALID_NAME);
                 require(type, isRealId(type.value()), BtfFault.INVALID_TYPE_ID);
                 require(type, type.word(0) <= BtfType.Func.GLOBAL, BtfFault.LINKAGE_NOT_SUPPORTED);
             }
@@ -147,7 +147,7 @@ final class RecordCheck {
         requirePlain(type);
         require(type, type.value() <= Blob.MAX_TYPE_ID, BtfFault.INVALID_TYPE_ID);
         boolean wellNamed = switch (type.kind()) {
-            case TYPEDEF -> blob.isIdentifier(type.name());
+            case TYPEDEF -> blob.isIdentifier(type.name(), profile);
             case TYPE_TAG -> !blob.string(type.name()).isEmpty();
             default -> type.name() == 0;
         };
@@ -227,7 +227,7 @@ final class RecordCheck {
         if (!blob.hasName(name)) {
             throw log.fault(BtfFault.INVALID_ENUMERATOR_NAME_OFFSET, name);
         }
-        require(type, blob.isIdentifier(name), BtfFault.INVALID_NAME);
+        require(type, blob.isIdentifier(name, profile), BtfFault.INVALID_NAME);
         if (log.isOn()) {
             long low = type.item(i, 1);
             boolean signed = type.flag() || !profile.has(Behaviour.SIGNED_ENUMS);
@@ -238,8 +238,16 @@ final class RecordCheck {
         }
     }
 
+    private boolean knowsKind(BtfKind kind) {
+        return switch (kind) {
+            case DECL_TAG, TYPE_TAG -> profile.has(Behaviour.BTF_TAGS);
+            case ENUM64 -> profile.has(Behaviour.SIGNED_ENUMS);
+            default -> true;
+        };
+    }
+
     private boolean isOptionalName(long name) {
-        return name == 0 || blob.isIdentifier(name);
+        return name == 0 || blob.isIdentifier(name, profile);
     }
 
     private boolean isSectionName(String name) {

@@ -22,6 +22,8 @@ final class ReferenceCheck {
     private final BtfLog log;
     private final boolean walksFunctions;
     private final boolean returnsDeclarations;
+    private final boolean takesDeclarations;
+    private final Profile profile;
     private final MemberCheck members;
     private final BitSet entered = new BitSet();
     private final BitSet finished = new BitSet();
@@ -41,9 +43,11 @@ final class ReferenceCheck {
     ReferenceCheck(Profile profile, List<RawType> types, BtfLog log) {
         this.types = types;
         this.log = log;
+        this.profile = profile;
         members = new MemberCheck(profile, log);
-        walksFunctions = profile.has(Behaviour.MORE_BTF_KINDS);
+        walksFunctions = profile.has(Behaviour.FUNCTIONS_ARE_RESOLVED);
         returnsDeclarations = !profile.has(Behaviour.DECLARATIONS_ARE_NO_RESULTS);
+        takesDeclarations = !profile.has(Behaviour.DECLARATIONS_ARE_NO_PARAMETERS);
         meaning = new int[types.size()];
         arraySizes = new long[types.size()];
         root = types.get(0);
@@ -222,7 +226,8 @@ final class ReferenceCheck {
         }
         for (int i = 0; i < count; i++) {
             long name = prototype.item(i, 0);
-            if ((name != 0 && !prototype.blob().isIdentifier(name)) || !isPassable(prototype.item(i, 1), false)) {
+            if ((name != 0 && !prototype.blob().isIdentifier(name, profile))
+                    || !isPassable(prototype.item(i, 1), takesDeclarations)) {
                 throw log.fault(prototype, BtfFault.INVALID_ARGUMENT, i + 1);
             }
         }

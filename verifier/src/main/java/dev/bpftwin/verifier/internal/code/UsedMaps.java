@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCK_RULES_BY_PROG
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_SLEEPABLE_MAPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RESILIENT_LOCKS_IN_TRACING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RUN_TIME_ALLOCATION_ANYWHERE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_LOCAL_STORAGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_LOCKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_QUEUES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEPABLE_TAIL_CALLS;
@@ -158,6 +159,8 @@ public final class UsedMaps {
         boolean plain = type == MapType.HASH || type == MapType.LRU_HASH || type == MapType.ARRAY;
         forbid(!plain && !profile.has(MORE_SLEEPABLE_MAPS), MapFault.NOT_FOR_SLEEPABLE);
         forbid(allocatesAtRunTime(map) && !profile.has(RUN_TIME_ALLOCATION_ANYWHERE), MapFault.ALLOCATION_IN_SLEEPABLE);
+        boolean storage = type == MapType.INODE_STORAGE || type == MapType.SK_STORAGE || type == MapType.TASK_STORAGE;
+        forbid(storage && !profile.has(SLEEPABLE_LOCAL_STORAGE), MapFault.NOT_FOR_SLEEPABLE);
         boolean queue = type == MapType.QUEUE || type == MapType.STACK;
         if (!SLEEPABLE.contains(type)
                 && !(queue && profile.has(SLEEPABLE_QUEUES))

@@ -41,6 +41,7 @@ final class HelperOffers {
 
             [cgroup]
             get_local_storage
+            get_retval set_retval : none if type:CGROUP_SOCK,CGROUP_SOCK_ADDR !has:RETVAL_IN_SOCKET_HOOKS
             get_retval set_retval if
                 !attach:CGROUP_INET_INGRESS,CGROUP_INET_EGRESS,CGROUP_SOCK_OPS,*_RECVMSG,*_GETPEERNAME,*_GETSOCKNAME
 
@@ -104,7 +105,8 @@ final class HelperOffers {
             xdp_get_buff_len : trace if config:NET
             seq_printf seq_write seq_printf_btf if attach:TRACE_ITER
             d_path
-            get_func_arg get_func_ret get_func_arg_cnt get_attach_cookie if trampoline
+            get_func_arg get_func_ret get_func_arg_cnt if trampoline
+            get_attach_cookie if trampoline has:TRAMPOLINE_COOKIES
             get_func_arg get_func_arg_cnt if attach:TRACE_RAW_TP has:RAW_TRACEPOINT_ARGUMENT_HELPERS
             get_attach_cookie if has:RAW_TRACEPOINT_COOKIES type:TRACING attach:TRACE_RAW_TP
             get_attach_cookie : none
@@ -116,7 +118,7 @@ final class HelperOffers {
             inode_storage_get inode_storage_delete bprm_opts_set ima_inode_hash ima_file_hash
             spin_lock spin_unlock if has:LSM_SPIN_LOCKS
             sk_storage_get sk_storage_delete if config:NET
-            get_attach_cookie if trampoline
+            get_attach_cookie if trampoline has:TRAMPOLINE_COOKIES
             setsockopt getsockopt if config:NET attach:LSM_CGROUP
                 target:bpf_lsm_sock_graft,bpf_lsm_inet_csk_clone,bpf_lsm_inet_conn_established
             setsockopt getsockopt if config:NET attach:LSM_CGROUP
@@ -127,6 +129,7 @@ final class HelperOffers {
 
             [SYSCALL]
             sys_bpf if cap:PERFMON
+            sys_bpf if !has:SYS_BPF_NEEDS_PERFMON
             @loading if cap:PERFMON
             @loading if !has:SYSCALL_HELPERS_NEED_PERFMON
             @base

@@ -40,14 +40,23 @@ public final class Helpers {
 
     /** Tells whether the kernel knows a number, whether or not any program may call it. */
     public static boolean exists(int id, Profile profile) {
-        if (id > Helper.REDIRECT_PEER.number()
-                && !profile.has(
-                        id > Helper.TASK_PT_REGS.number()
-                                ? Feature.HELPERS_TO_USER_RINGBUF
-                                : Feature.HELPERS_TO_TASK_PT_REGS)) {
+        if (id > Helper.REDIRECT_PEER.number() && !profile.has(arrival(id))) {
             return false;
         }
         return id == Helper.UNSPEC.number() || SIGNATURES.find("all", key(id), profile) != null;
+    }
+
+    private static Feature arrival(int id) {
+        if (id <= Helper.TASK_PT_REGS.number()) {
+            return Feature.HELPERS_TO_TASK_PT_REGS;
+        }
+        if (id <= Helper.IMA_FILE_HASH.number()) {
+            return Feature.HELPERS_TO_IMA_FILE_HASH;
+        }
+        if (id <= Helper.DYNPTR_DATA.number()) {
+            return Feature.HELPERS_TO_DYNPTR_DATA;
+        }
+        return id < Helper.KTIME_GET_TAI_NS.number() ? Feature.RAW_SYNCOOKIE_HELPERS : Feature.HELPERS_TO_USER_RINGBUF;
     }
 
     /** Returns a helper's contract, with five arguments, if the program's type offers it to this caller. */

@@ -1,8 +1,13 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BYTE_SWAPS_HAVE_NO_SOURCE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPARISONS_ARE_TRACED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCH_IS_TRACED;
+
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Places;
 
 /**
@@ -33,8 +38,8 @@ record Dataflow(Kind kind, int defined, int sources, int opaque) {
         EXIT
     }
 
-    /** Describes an instruction; an atomic that fetches is a load only where the kernel {@code followsFetches}. */
-    static Dataflow of(Instruction insn, boolean followsFetches) {
+    /** Describes an instruction as a kernel understands it. */
+    static Dataflow of(Instruction insn, Profile profile) {
         if (Instructions.isUpperHalf(insn)) {
             return new Dataflow(Kind.CONSTANT, 0, 0, 0);
         }
@@ -48,7 +53,7 @@ record Dataflow(Kind kind, int defined, int sources, int opaque) {
                         dst,
                         switch (insn.operation()) {
                             case Opcodes.MOV -> operand;
-                            case Opcodes.END -> dst;
+                            case Opcodes.END -> profile.has(BYTE_SWAPS_HAVE_NO_SOURCE) ? dst : dst | operand;
                             default -> dst | operand;
                         },
                         0);
@@ -58,8 +63,10 @@ record Dataflow(Kind kind, int defined, int sources, int opaque) {
                 if (Instructions.isAtomic(insn) && insn.imm() == Opcodes.LOAD_ACQUIRE) {
                     yield load(dst);
                 }
-                int fetched = followsFetches ? Instructions.fetchRegister(insn) : -1;
-                yield fetched >= 0 ? load(1 << fetched) : new Dataflow(Kind.STORE, 0, src, dst);
+                int fetched = Instructions.fetchRegister(insn);
+                yield fetched >= 0 && profile.has(FETCH_IS_TRACED)
+                        ? load(1 << fetched)
+                        : new Dataflow(Kind.STORE, 0, src, dst);
             }
             case Opcodes.LD ->
                 insn.isWideLoad() ? new Dataflow(Kind.CONSTANT, dst, 0, 0) : new Dataflow(Kind.LD_ABS, dst, 0, dst);
@@ -67,7 +74,12 @@ record Dataflow(Kind kind, int defined, int sources, int opaque) {
                 switch (insn.operation()) {
                     case Opcodes.CALL -> new Dataflow(Kind.CALL, 0, 0, 0);
                     case Opcodes.EXIT -> new Dataflow(Kind.EXIT, 0, 0, 0);
-                    default -> new Dataflow(Kind.COMPARE, 0, operand == 0 ? 0 : dst | src, 0);
+                    default ->
+                        new Dataflow(
+                                Kind.COMPARE,
+                                0,
+                                operand != 0 && profile.has(COMPARISONS_ARE_TRACED) ? dst | src : 0,
+                                0);
                 };
         };
     }

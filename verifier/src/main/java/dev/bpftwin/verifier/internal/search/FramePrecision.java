@@ -1,5 +1,10 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SPILLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PROPAGATION_IN_ALL_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PROPAGATION_OF_WHAT_IS_READ;
+
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.Capability;
@@ -26,6 +31,9 @@ final class FramePrecision extends Precision {
 
     @Override
     void markChainPrecision(Path path, int depth, int place) {
+        if (!profile.has(PRECISION_ONLY_IN_CHECKPOINTS) && !mark(path.state.frame(depth), place)) {
+            return;
+        }
         slice.reset(depth);
         slice.add(Places.pack(depth, place));
         follow(path);
@@ -33,13 +41,14 @@ final class FramePrecision extends Precision {
 
     @Override
     boolean propagate(State saved, Path path) {
-        for (int depth = saved.depth(); depth >= 0; depth--) {
+        int lowest = profile.has(PROPAGATION_IN_ALL_FRAMES) ? 0 : saved.depth();
+        for (int depth = saved.depth(); depth >= lowest; depth--) {
             Frame frame = saved.frame(depth);
             Frame running = path.state.frame(depth);
             for (int place = 0; place < frame.places(); place++) {
                 if (mattered(frame, place)) {
                     if (trace.verbose) {
-                        trace.write("frame " + depth + ": propagating " + Frame.nameOf(place) + "\n");
+                        trace.write(propagating(depth, Frame.nameOf(place)));
                     }
                     if (profile.capable(Capability.BPF)
                             && place < running.places()
@@ -52,11 +61,25 @@ final class FramePrecision extends Precision {
         return false;
     }
 
+    private String propagating(int depth, String place) {
+        if (profile.has(PROPAGATION_OF_WHAT_IS_READ)) {
+            return "frame " + depth + ": propagating " + place + "\n";
+        }
+        if (!profile.has(PROPAGATION_IN_ALL_FRAMES)) {
+            return "propagating " + place + "\n";
+        }
+        // Such a kernel prints each of the two numbers in the place of the other.
+        String prefix = place.startsWith("fp") ? "fp" : "r";
+        return "frame " + place.substring(prefix.length()) + ": propagating " + prefix + depth + "\n";
+    }
+
     @Override
     boolean pass(Dataflow dataflow, Trail trail) {
         Instruction insn = code.listing().at(trail.index());
         int base = insn.instructionClass() == Opcodes.LDX ? insn.src() : insn.dst();
-        boolean onStack = base == Instructions.FRAME_POINTER && insn.offset() < 0;
+        boolean onStack = base == Instructions.FRAME_POINTER
+                && insn.offset() < 0
+                && (insn.accessBytes() == Slot.BYTES || profile.has(NARROW_SPILLS));
         dataflow.undo(slice, onStack ? Places.ofSlot(slice.depth(), Slot.indexOf(insn.offset())) : Places.NONE, 0);
         return switch (dataflow.kind()) {
             case CALL -> passCall(insn, trail.index());

@@ -1,10 +1,11 @@
 package dev.bpftwin.verifier.internal.search;
 
-import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCH_IS_TRACED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_FOLLOWS_LOOPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PROPAGATION_OF_WHAT_IS_READ;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.verifier.internal.code.Code;
@@ -142,7 +143,7 @@ abstract class Precision {
         }
         Dataflow dataflow = dataflows[index];
         if (dataflow == null) {
-            dataflow = Dataflow.of(code.listing().at(index), profile.has(FETCH_IS_TRACED));
+            dataflow = Dataflow.of(code.listing().at(index), profile);
             dataflows[index] = dataflow;
             bystanders[index] = dataflow.bystanders();
         }
@@ -174,7 +175,9 @@ abstract class Precision {
         if (logs) {
             trace.write("mark_precise: frame" + path.state.depth() + ": falling back to forcing all scalars precise\n");
         }
-        for (Path saved = path.parent; saved != null; saved = saved.parent) {
+        for (Path saved = profile.has(PRECISION_ONLY_IN_CHECKPOINTS) ? path.parent : path;
+                saved != null;
+                saved = saved.parent) {
             for (int depth = 0; depth <= saved.state.depth(); depth++) {
                 Frame frame = saved.state.frame(depth);
                 for (int place = 0; place < frame.places(); place++) {
@@ -197,6 +200,8 @@ abstract class Precision {
     }
 
     final boolean mattered(Frame saved, int place) {
-        return saved.valueAt(place) instanceof Scalar scalar && scalar.precise() && liveness.mayBeRead(saved, place);
+        return saved.valueAt(place) instanceof Scalar scalar
+                && scalar.precise()
+                && (liveness.mayBeRead(saved, place) || !profile.has(PROPAGATION_OF_WHAT_IS_READ));
     }
 }

@@ -9,6 +9,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_W
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_COPIES_ARE_LINKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATION_KEEPS_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATIVE_ALU_OFFSETS_ARE_RESERVED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISE_SUMS_MARK_OPERAND;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SIGN_MASKS_FORK;
 
@@ -177,7 +178,7 @@ final class Alu {
             machine.set(insn.dst(), machine.unlinked(copy));
         }
         if (target instanceof Scalar left && source instanceof Scalar right) {
-            if (fromRegister && left.precise()) {
+            if (fromRegister && left.precise() && machine.has(PRECISE_SUMS_MARK_OPERAND)) {
                 machine.markPrecise(insn.src());
             }
             machine.set(insn.dst(), compute(insn, width, left, right.bounds()));

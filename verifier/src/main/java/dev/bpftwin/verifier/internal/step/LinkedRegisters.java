@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.COPIES_COUNTED_BEFORE_DECIDING;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COPIES_KEEP_OWN_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROWED_COPIES_ARE_SHOWN;
@@ -126,6 +127,9 @@ final class LinkedRegisters {
                     && copy.link().id() == known.link().id()
                     && !isShiftedAtOtherWidth(copy.link(), known.link())) {
                 frame.replace(Places.place(packed), derive(copy, known));
+                if (!machine.has(COPIES_KEEP_OWN_LIVENESS)) {
+                    machine.usage.moved(state.top(), register, frame, Places.place(packed));
+                }
                 if (machine.has(NARROWED_COPIES_ARE_SHOWN)) {
                     show(Places.place(packed));
                 }

@@ -10,10 +10,10 @@ import static dev.bpftwin.kernel.RejectionKind.POINTER_ARITHMETIC;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENT_OFFSETS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BUFFER_START_COUNTS_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCHING_ATOMICS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATIVE_OFFSETS_ARE_NAMED;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
@@ -40,7 +40,7 @@ public enum MemoryFault implements Fault {
     WRITE_TO_READ_ONLY(denied(READ_ONLY, "R{register} cannot write into {value}\n")),
     NEGATIVE_OFFSET(denied(POINTER_ARITHMETIC, "negative offset {value} ptr R{register} off={offset} disallowed\n")
             .without(
-                    ARGUMENT_OFFSETS_ARE_CHECKED,
+                    NEGATIVE_OFFSETS_ARE_NAMED,
                     "dereference of modified {value} ptr R{register} off={offset} disallowed\n")),
     MODIFIED_POINTER(
             denied(POINTER_ARITHMETIC, "dereference of modified {value} ptr R{register} off={offset} disallowed\n")),
