@@ -284,6 +284,8 @@ public final class FactDates {
             NO_STRINGS_IN_PER_CPU_ARRAYS 7.3 : check_arg_const_str
             HELPERS_MAY_OVERWRITE_DYNPTRS 7.3 : check_stack_range_initialized
             INNER_MAPS_HAVE_IDS 7.3 : refine_map_lookup_value
+            LOCK_SAFETY_IS_DECLARED 7.3 : kfunc_spin_allowed
+            KFUNCS_MAY_NEED_PERFMON 7.3 : is_kfunc_perfmon
             NESTED_RCU_SECTIONS 6.19 : check_kfunc_call
             GLOBAL_FUNCTION_NOTES_NEED_LEVEL 6.19 : check_func_call
             KFUNCS_DEMAND_TRUST 7.0 : check_kfunc_args
