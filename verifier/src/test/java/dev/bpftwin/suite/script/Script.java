@@ -15,6 +15,7 @@ import dev.bpftwin.suite.types.TypeReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,6 +34,7 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
     private static final Pattern NUMBER_BY_NAME = Pattern.compile("\\b(type|kernel_type|offset)\\[([^\\]]+)]");
     private static final Pattern TYPED_SIZE = Pattern.compile("\\b(key|value)=([a-z.][\\w.]*)");
     private static final String NOT_LOADED = "no_program";
+    private static final int ROOM_FOR_ALL_CPUS = 4096;
 
     public String name() {
         return String.join(",", names);
@@ -75,7 +77,9 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
                 code.add(line);
             }
         }
-        lines.stream().filter(line -> !line.matches("\\.(type|put|needs) .*")).forEach(code::add);
+        lines.stream()
+                .filter(line -> !line.matches("\\.(type|put|needs|btf|update) .*"))
+                .forEach(code::add);
         code.addAll(List.of(".program " + NOT_LOADED + " socket", "exit"));
         String text = NUMBER_BY_NAME.matcher(String.join("\n", code)).replaceAll(use -> number(use, types, kernel));
         Assembly assembly = Assembler.assemble(TYPED_SIZE.matcher(text).replaceAll(use -> typedSize(use, types)));
@@ -117,12 +121,17 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
 
     private void submit(Session steps, Assembly assembly) {
         Submission submission = new Submission(steps, assembly, options.containsKey("lines"), false);
+        for (String hex : directives(lines, ".btf")) {
+            if (steps.btf(HexFormat.of().parseHex(hex.replace(" ", ""))) == null) {
+                return;
+            }
+        }
         if (assembly.types().isPresent() && submission.loadTypes() == null) {
             return;
         }
         for (Assembly.DeclaredMap map : assembly.maps()) {
             String name = map.definition().name();
-            if (submission.map(name) == null || !put(steps, submission, name)) {
+            if (submission.map(name) == null || !put(steps, submission, name) || !update(steps, submission, name)) {
                 return;
             }
         }
@@ -148,6 +157,16 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
             }
         }
         return true;
+    }
+
+    /** Carries out each {@code .update MAP FLAGS} of a map, with zeros for the key and the value. */
+    private boolean update(Session steps, Submission submission, String map) {
+        return directives(lines, ".update " + map).stream()
+                .allMatch(flags -> steps.attempt(() -> steps.kernel.updateElement(
+                        submission.map(map),
+                        new byte[Integer.BYTES],
+                        new byte[ROOM_FOR_ALL_CPUS],
+                        Long.decode(flags))));
     }
 
     private void configure(ProgramLoad.Builder request) {
