@@ -602,7 +602,7 @@ public final class FactDates {
             TRAMPOLINE_COOKIES 5.19 : tracing_prog_func_proto
             RETVAL_IN_SOCKET_HOOKS 6.1 : cgroup_common_func_proto
             KFUNC_SETS 5.18 : btf_kfunc_id_set_contains
-            TRACING_KFUNCS 6.0..6.1 : bpf_prog_type_to_kfunc_hook
+            TRACING_KFUNCS 6.1 : bpf_prog_type_to_kfunc_hook
             SYS_BPF_NEEDS_PERFMON 6.0 5.15.66 : syscall_prog_func_proto
             NUMBER_PARSING_EVERYWHERE 6.1 : bpf_base_func_proto
             TRACING_FALLS_BACK_TO_BASE 5.15 : bpf_tracing_func_proto
