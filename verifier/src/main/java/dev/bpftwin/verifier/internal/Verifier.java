@@ -2,12 +2,14 @@ package dev.bpftwin.verifier.internal;
 
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATTACH_AFTER_CONTROL_FLOW;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CUT_WIDE_LOAD_CHECKED_FIRST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.Rejection;
 import dev.bpftwin.verifier.internal.attach.AttachTargets;
+import dev.bpftwin.verifier.internal.code.Analyses;
 import dev.bpftwin.verifier.internal.code.AuxData;
 import dev.bpftwin.verifier.internal.code.BtfInfo;
 import dev.bpftwin.verifier.internal.code.Code;
@@ -35,9 +37,9 @@ import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.verdict.Rejected;
+import dev.bpftwin.verifier.internal.wording.InstructionFault;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -82,13 +84,20 @@ public final class Verifier {
      */
     public static VerifiedProgram verify(Program program, LogBuffer log, Counters counters) {
         Verifier verifier = new Verifier(program, log, counters);
+        boolean cutShort = verifier.listing.at(verifier.listing.size() - 1).isWideLoad()
+                && program.profile().has(CUT_WIDE_LOAD_CHECKED_FIRST);
         try {
+            if (cutShort) {
+                throw InstructionFault.INCOMPLETE_WIDE_LOAD.refusal();
+            }
             return verifier.run();
         } catch (Refusal refusal) {
             log.report(refusal);
             throw new Rejected(refusal.errno(), verifier.diagnose(refusal));
         } finally {
-            verifier.logStatistics();
+            if (!cutShort) {
+                verifier.logStatistics();
+            }
         }
     }
 
@@ -96,13 +105,12 @@ public final class Verifier {
         Code code = checkForm();
         walkAllPaths(code);
         fixups = new Fixups(code, aux);
-        subprograms = fixups.subprograms();
         fixups.run();
         boolean overridesReturn =
                 aux.seen.stream().anyMatch(index -> Instructions.calls(listing.at(index), Helper.OVERRIDE_RETURN));
         return new VerifiedProgram(
                 program,
-                subprograms.stream().map(Subprogram::summary).toList(),
+                fixups.subprograms().stream().map(Subprogram::summary).toList(),
                 code.pseudoLoads().maps().all(),
                 overridesReturn);
     }
@@ -119,6 +127,7 @@ public final class Verifier {
             program = AttachTargets.resolve(program, found.summaries(), log);
         }
         PseudoLoads pseudoLoads = new PseudoLoads(program, listing, log);
+        layout.resolveRemainingKfuncs();
         ControlFlow flow = new ControlFlow(program, listing, found, echo);
         if (attachLast) {
             program = AttachTargets.resolve(program, found.summaries(), log);
@@ -134,9 +143,10 @@ public final class Verifier {
     }
 
     private void walkAllPaths(Code code) {
+        Analyses analyses = new Analyses(code, log);
         Trace trace = Trace.of(profile, log, listing, echo, notation);
         Speculation speculation = new Speculation(profile);
-        Explorer explorer = new Explorer(code, trace, counters, aux, speculation);
+        Explorer explorer = new Explorer(code, analyses, trace, counters, aux, speculation);
         machine = new Machine(code, aux, trace, explorer, speculation);
         Interpreter interpreter = new Interpreter(machine);
         boolean lazy = profile.has(LAZY_GLOBAL_FUNCTIONS);
@@ -165,19 +175,24 @@ public final class Verifier {
     private void walk(Subprogram subprogram, Explorer explorer, Interpreter interpreter) {
         State entry = interpreter.enter(subprogram);
         walk = explorer;
-        explorer.explore(subprogram, entry, interpreter);
+        // All that is processed from here counts for this function, its asynchronous callbacks too.
+        int others = counters.instructions() - subprogram.processedWithCallees;
+        try {
+            explorer.explore(subprogram, entry, interpreter);
+        } finally {
+            subprogram.processedWithCallees = counters.instructions() - others;
+        }
         walk = null;
     }
 
     private void logStatistics() {
         if ((log.level() & LogRequest.STATISTICS) != 0) {
-            List<String> depths = new ArrayList<>(Collections.nCopies(subprograms.isEmpty() ? layout.found() : 0, "0"));
-            subprograms.forEach(subprogram -> depths.add(Integer.toString(subprogram.stackDepth)));
-            if (fixups != null && fixups.addedExceptionCallback()) {
-                depths.add("0");
-            }
-            log.writeLong("verification time " + (System.nanoTime() - started) / 1000 + " usec\nstack depth "
-                    + String.join("+", depths) + "\n");
+            List<Subprogram> found = subprograms.isEmpty() ? layout.found() : subprograms;
+            ClosingLines lines = fixups == null
+                    ? new ClosingLines(found, found, false, 0)
+                    : new ClosingLines(found, fixups.subprograms(), fixups.addedExceptionCallback(), aux.deepestStack);
+            log.writeLong(
+                    "verification time " + (System.nanoTime() - started) / 1000 + " usec\n" + lines.text(profile));
         }
         log.write(counters.summary());
     }

@@ -39,6 +39,9 @@ public final class AuxData {
     public boolean throwsException;
     public boolean writesPacket;
 
+    /** The most bytes that any chain of calls was found to use. */
+    public int deepestStack;
+
     public AuxData(int instructions) {
         visits = new int[instructions];
         accessedThrough = new Pointer[instructions];

@@ -42,6 +42,10 @@ public final class BackwardFlow {
         return index == FlowGraph.NONE ? 0 : before[index - start];
     }
 
+    public long after(int index) {
+        return before(graph.next(index)) | before(graph.branch(index));
+    }
+
     /** Makes all sets full, so that solving finds the greatest solution and not the least. */
     public void fill() {
         Arrays.fill(before, -1);
@@ -62,7 +66,7 @@ public final class BackwardFlow {
     public long update(int index) {
         int at = index - start;
         long was = before[at];
-        before[at] = generated[at] | ((before(graph.next(index)) | before(graph.branch(index))) & ~killed[at]);
+        before[at] = generated[at] | (after(index) & ~killed[at]);
         return before[at] ^ was;
     }
 }

@@ -53,6 +53,6 @@ record CallSummary(int parameters, boolean returnsValue, boolean inlined) {
     }
 
     int argumentMask() {
-        return ((1 << parameters) - 1) << 1;
+        return ((1 << Math.min(parameters, Instructions.LAST_ARGUMENT)) - 1) << 1;
     }
 }

@@ -63,7 +63,7 @@ public final class Fixups {
 
     public void run() {
         kept.forEach(code.fastCalls()::shrink);
-        new StackDepth(program, listing, code.subprograms()).check();
+        new StackDepth(code, aux).check();
         for (Subprogram subprogram : kept) {
             if (anyReached(subprogram, index -> aux.inlinedLoops.getOrDefault(index, -1) >= 0)) {
                 subprogram.stackDepth = StackDepth.roundUp(subprogram.stackDepth, Long.BYTES) + INLINED_LOOP_BYTES;

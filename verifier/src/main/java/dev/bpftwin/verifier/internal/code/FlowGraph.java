@@ -77,6 +77,14 @@ public final class FlowGraph {
         return branch[index];
     }
 
+    /** Returns where control may go from an instruction, the fall-through first. */
+    public int[] successors(int index) {
+        if (next[index] == NONE) {
+            return branch[index] == NONE ? new int[0] : new int[] {branch[index]};
+        }
+        return branch[index] == NONE ? new int[] {next[index]} : new int[] {next[index], branch[index]};
+    }
+
     /** Like {@link #postorder}, without the instructions that have no successor in the subprogram. */
     public int[] innerPostorder(Subprogram subprogram) {
         int[] inner = postorder(subprogram).clone();

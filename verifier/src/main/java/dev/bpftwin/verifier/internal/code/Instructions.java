@@ -21,6 +21,13 @@ public final class Instructions {
     public static final int ARGUMENTS = 0b111110;
     public static final int CALLER_SAVED = RESULT | ARGUMENTS;
 
+    /** The register through which the arguments after the fifth are stored and loaded. */
+    public static final int ARGUMENT_POINTER = 11;
+
+    // The immediates of a cast between address spaces.
+    public static final int TO_KERNEL_SPACE = 1;
+    public static final int TO_USER_SPACE = 1 << 16;
+
     private Instructions() {}
 
     public static boolean isJumpClass(Instruction insn) {
@@ -80,6 +87,20 @@ public final class Instructions {
 
     public static boolean isAtomic(Instruction insn) {
         return insn.instructionClass() == Opcodes.STX && insn.mode() == Opcodes.ATOMIC;
+    }
+
+    public static boolean isAddressSpaceCast(Instruction insn) {
+        return insn.code() == (Opcodes.ALU64 | Opcodes.MOV | Opcodes.X) && insn.offset() == 1;
+    }
+
+    /** Tells whether it stores an argument for a callee below r11, or loads one of its own from above. */
+    public static boolean isStackArgument(Instruction insn) {
+        return switch (insn.code() ^ (Opcodes.MEM | Opcodes.DW)) {
+                    case Opcodes.LDX -> insn.src() == ARGUMENT_POINTER && insn.offset() > 0;
+                    case Opcodes.ST, Opcodes.STX -> insn.dst() == ARGUMENT_POINTER && insn.offset() < 0;
+                    default -> false;
+                }
+                && insn.offset() % Long.BYTES == 0;
     }
 
     /** Returns the register that gets the old value of an atomic update, or -1. */

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * {@code find_linfo}.
  */
 public final class Listing {
+    private static final int REMARK_COLUMN = 40;
+    private static final int TAB = 8;
+
     private final Instruction[] instructions;
     private final @Nullable String[] texts;
     private final @Nullable Kfunc[] kfuncs;
@@ -91,6 +94,11 @@ public final class Listing {
         instructions[index + 1] = instructions[index + 1].withImm((int) (address >>> Integer.SIZE));
     }
 
+    void replace(int index, Instruction insn) {
+        instructions[index] = insn;
+        texts[index] = null;
+    }
+
     void useLines(List<LineInfo> checkedLines, Btf btf) {
         lines = checkedLines;
         strings = btf;
@@ -110,6 +118,17 @@ public final class Listing {
             texts[index] = text;
         }
         return text;
+    }
+
+    /** Returns an instruction behind its index, as the tables before the walk list it. */
+    public String numbered(int index) {
+        return (index < 10 ? "  " : index < 100 ? " " : "") + index + ": " + text(index);
+    }
+
+    /** Puts a remark behind some text, at a column that most remarks share. */
+    public static String withRemark(String text, String remark) {
+        int column = (Math.max(text.length() + TAB / 2, REMARK_COLUMN) + TAB - 1) / TAB * TAB;
+        return text + " ".repeat(column - text.length() - 1) + ";" + remark;
     }
 
     /** Returns the line info that covers an instruction, if the program has any. */

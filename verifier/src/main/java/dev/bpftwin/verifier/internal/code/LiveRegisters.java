@@ -1,11 +1,13 @@
 package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_EXTENSIONS_ARE_SHOWN;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
+import java.util.BitSet;
 
 /**
  * For each instruction, the registers that some path from it reads before it writes them. Predicts
@@ -25,10 +27,8 @@ public final class LiveRegisters {
             BackwardFlow flow = new BackwardFlow(graph, subprogram);
             int[] order = graph.postorder(subprogram);
             for (int index : order) {
-                Instruction insn = listing.at(index);
-                CallSummary summary = insn.isCall() ? CallSummary.of(program, listing, index) : null;
-                flow.generate(index, summary == null ? readBy(insn) : summary.argumentMask());
-                flow.setKilled(index, writtenBy(insn));
+                flow.generate(index, readAt(program, listing, index));
+                flow.setKilled(index, writtenBy(listing.at(index)));
             }
             flow.solve(order);
             for (int index : order) {
@@ -40,6 +40,12 @@ public final class LiveRegisters {
     /** Returns the registers that are live before an instruction, as a mask. */
     public int before(int index) {
         return live[index];
+    }
+
+    /** Like {@link #readBy}, but of a helper or a kfunc only the arguments that it has. */
+    static int readAt(Program program, Listing listing, int index) {
+        CallSummary summary = listing.at(index).isCall() ? CallSummary.of(program, listing, index) : null;
+        return summary == null ? readBy(listing.at(index)) : summary.argumentMask();
     }
 
     /** The registers that an instruction reads; of a call, all that may hold arguments. */
@@ -90,7 +96,11 @@ public final class LiveRegisters {
     }
 
     /** Writes the table that opens a level-2 log. */
-    public void log(Listing listing, FlowGraph graph, LogBuffer log) {
+    public void log(Code code, FlowGraph graph, LogBuffer log) {
+        Listing listing = code.listing();
+        BitSet extended = code.program().profile().has(ZERO_EXTENSIONS_ARE_SHOWN)
+                ? ZeroExtensions.find(code, graph)
+                : new BitSet();
         StringBuilder out = new StringBuilder("Live regs before insn:\n");
         for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
             if (showsLoops) {
@@ -101,7 +111,10 @@ public final class LiveRegisters {
             for (int register = 0; register < Instructions.FRAME_POINTER; register++) {
                 out.append((live[index] & (1 << register)) != 0 ? (char) ('0' + register) : '.');
             }
-            out.append(' ').append(listing.text(index)).append('\n');
+            String text = listing.text(index);
+            out.append(' ')
+                    .append(extended.get(index) ? Listing.withRemark(text, " zext") : text)
+                    .append('\n');
         }
         log.writeLong(out);
     }

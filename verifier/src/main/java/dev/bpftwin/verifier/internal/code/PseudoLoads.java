@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DESCRIPTOR_ARRAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCHING_ATOMICS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FIELDS_CHECKED_FIRST;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
@@ -29,6 +30,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks each opcode, and resolves the maps and kernel symbols that 16-byte loads name. Predicts
@@ -40,11 +42,14 @@ public final class PseudoLoads {
     private final Listing listing;
     private final UsedMaps maps;
     private final Map<Integer, Value> loaded = new HashMap<>();
+    private final Map<Integer, ModelMap> named = new HashMap<>();
+    private final boolean checksFields;
 
     public PseudoLoads(Program program, Listing listing, LogBuffer log) {
         this.program = program;
         this.listing = listing;
         maps = new UsedMaps(program, log);
+        checksFields = program.profile().has(FIELDS_CHECKED_FIRST);
         for (int index = 0; index < listing.size(); index = Instructions.next(listing.at(index), index)) {
             check(index);
         }
@@ -55,13 +60,21 @@ public final class PseudoLoads {
         return Objects.requireNonNull(loaded.get(index));
     }
 
+    /** Returns the map that a 16-byte load names, or points into. */
+    @Nullable
+    ModelMap mapNamedBy(int index) {
+        return named.get(index);
+    }
+
     public UsedMaps maps() {
         return maps;
     }
 
     private void check(int index) {
         Instruction insn = listing.at(index);
-        if (insn.instructionClass() == Opcodes.LDX) {
+        if (checksFields) {
+            InstructionFields.checkRegisters(insn, program.profile());
+        } else if (insn.instructionClass() == Opcodes.LDX) {
             boolean extending =
                     insn.mode() == Opcodes.MEMSX && program.profile().has(CPU_V4);
             if ((insn.mode() != Opcodes.MEM && !extending) || insn.imm() != 0) {
@@ -77,10 +90,16 @@ public final class PseudoLoads {
             if (!Instructions.isKnownOpcode(insn, program.profile())) {
                 throw InstructionFault.UNKNOWN_OPCODE.refusal(insn.code());
             }
+            if (checksFields) {
+                InstructionFields.checkReserved(insn);
+            }
             return;
         }
         if (index + 1 == listing.size() || !Instructions.isUpperHalf(listing.at(index + 1))) {
             throw InstructionFault.INCOMPLETE_WIDE_LOAD.refusal();
+        }
+        if (checksFields) {
+            InstructionFields.checkReserved(insn);
         }
         if (!isKnownSource(insn.src())) {
             throw InstructionFault.UNKNOWN_WIDE_LOAD.refusal();
@@ -92,12 +111,12 @@ public final class PseudoLoads {
                 Ksym symbol = Ksym.resolve(program, insn.imm(), upper);
                 record(index, symbol.pointer(), symbol.address());
             }
-            case Opcodes.PSEUDO_MAP_VALUE, Opcodes.PSEUDO_MAP_IDX_VALUE -> loadValue(index, map(insn), upper);
+            case Opcodes.PSEUDO_MAP_VALUE, Opcodes.PSEUDO_MAP_IDX_VALUE -> loadValue(index, map(index, insn), upper);
             default -> {
                 if (upper != 0 || (insn.src() != Opcodes.PSEUDO_MAP_FD && insn.src() != Opcodes.PSEUDO_MAP_IDX)) {
                     throw InstructionFault.UNKNOWN_WIDE_LOAD.refusal();
                 }
-                ModelMap map = map(insn);
+                ModelMap map = map(index, insn);
                 record(index, Pointer.to(Region.MAP, new Target.InMap(map, 0)), map.address());
             }
         }
@@ -121,7 +140,7 @@ public final class PseudoLoads {
         listing.patchAddress(index, address);
     }
 
-    private ModelMap map(Instruction insn) {
+    private ModelMap map(int index, Instruction insn) {
         int descriptor = insn.imm();
         if (insn.src() == Opcodes.PSEUDO_MAP_IDX || insn.src() == Opcodes.PSEUDO_MAP_IDX_VALUE) {
             List<Integer> array = program.request().descriptorArray();
@@ -141,6 +160,7 @@ public final class PseudoLoads {
             throw refusal.then(Remark.NOT_A_MAP_DESCRIPTOR, descriptor);
         }
         maps.add(map);
+        named.put(index, map);
         return map;
     }
 

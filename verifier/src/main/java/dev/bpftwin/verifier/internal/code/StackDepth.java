@@ -1,14 +1,18 @@
 package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_DEPTH_FIRST;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKET_LOADS_IN_CALLBACKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_IN_CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ROUNDS_TO_16;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_TAINT_ONLY_CALLERS;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.profile.JitFeature;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
@@ -34,17 +38,25 @@ final class StackDepth {
     /** The kernel's {@code BPF_PRIV_STACK_MIN_SIZE}. */
     private static final int MIN_PRIVATE_BYTES = 64;
 
+    /** The kernel follows every chain, however many there are. The model gives up after this many instructions. */
+    private static final long MAX_SCANNED = 100_000_000;
+
     private final Profile profile;
     private final Listing listing;
     private final Subprograms subprograms;
     private final boolean privateStack;
     private final Set<Subprogram> onKernelStack = new HashSet<>();
     private final Deque<Subprogram> callers = new ArrayDeque<>();
+    private final Set<Subprogram> leadingToTailCalls = new HashSet<>();
+    private final AuxData aux;
     private boolean sawTailCall;
+    private long scanned;
 
-    StackDepth(Program program, Listing listing, Subprograms subprograms) {
-        this.listing = listing;
-        this.subprograms = subprograms;
+    StackDepth(Code code, AuxData aux) {
+        this.aux = aux;
+        listing = code.listing();
+        subprograms = code.subprograms();
+        Program program = code.program();
         profile = program.profile();
         privateStack = cannotNest(program)
                 && subprograms.all().stream().noneMatch(subprogram -> subprogram.tailCalls)
@@ -89,19 +101,54 @@ final class StackDepth {
                 throw FlowFault.THROW_IN_CALLBACK.refusal(index, subprogram.index);
             }
             if (Instructions.namesSubprogram(insn) && runsOnThisStack(index, subprograms.namedBy(insn, index))) {
-                Subprogram callee = subprograms.namedBy(insn, index);
-                sawTailCall |= callee.tailCalls;
-                callers.push(subprogram);
-                if (Limits.areTooManyFrames(callers.size() + 1, profile)) {
-                    throw FlowFault.CHAIN_TOO_DEEP.refusal(callers.size());
-                }
-                descend(callee, bytes, mayBePrivate);
-                callers.pop();
+                call(subprogram, subprograms.namedBy(insn, index), bytes, mayBePrivate);
             }
         }
-        if (sawTailCall && callers.stream().anyMatch(caller -> caller.exceptionCallback)) {
-            throw FlowFault.TAIL_CALL_IN_EXCEPTION_CALLBACK.refusal();
+        if (sawTailCall) {
+            checkTailCall(subprogram, inCallback);
         }
+    }
+
+    private void call(Subprogram caller, Subprogram callee, int bytesBelow, boolean mayBePrivate) {
+        boolean forgets = sawTailCall && !callee.tailCalls && profile.has(TAIL_CALLS_TAINT_ONLY_CALLERS);
+        sawTailCall = callee.tailCalls || (sawTailCall && !forgets);
+        callers.push(caller);
+        scanned += callee.end - callee.start;
+        if (Limits.areTooManyFrames(callers.size() + 1, profile)) {
+            checkFrames(callee);
+        }
+        if (scanned > MAX_SCANNED) {
+            throw new Undecided("its functions form too many chains of calls");
+        }
+        descend(callee, bytesBelow, mayBePrivate);
+        callers.pop();
+        if (sawTailCall != leadingToTailCalls.contains(caller) && profile.has(TAIL_CALLS_TAINT_ONLY_CALLERS)) {
+            sawTailCall = !sawTailCall;
+        }
+    }
+
+    private void checkFrames(Subprogram callee) {
+        int calls = callers.size();
+        if (profile.has(GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT)) {
+            if (callee.global && callers.contains(callee)) {
+                throw new Undecided("a global function leads back to itself, which the kernel may follow forever");
+            }
+            long statics = callers.stream().takeWhile(caller -> !caller.global).count();
+            calls = callee.global ? 0 : (int) Math.min(calls, statics + 1);
+        }
+        if (Limits.areTooManyFrames(calls + 1, profile)) {
+            throw FlowFault.CHAIN_TOO_DEEP.refusal(calls);
+        }
+    }
+
+    private void checkTailCall(Subprogram subprogram, boolean inCallback) {
+        if (callers.stream().anyMatch(caller -> caller.exceptionCallback)
+                || (subprogram.exceptionCallback && profile.has(GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT))
+                || (inCallback && profile.has(NO_TAIL_CALLS_IN_CALLBACKS))) {
+            throw FlowFault.TAIL_CALL_IN_CALLBACK.refusal();
+        }
+        leadingToTailCalls.add(subprogram);
+        leadingToTailCalls.addAll(callers);
     }
 
     /** Returns the bytes of kernel stack in use once a function is entered. */
@@ -115,7 +162,9 @@ final class StackDepth {
         if (!mayBePrivate) {
             onKernelStack.add(subprogram);
         }
-        if (own >= MIN_PRIVATE_BYTES && !onKernelStack.contains(subprogram)) {
+        boolean isPrivate = own >= MIN_PRIVATE_BYTES && !onKernelStack.contains(subprogram);
+        aux.deepestStack = Math.max(aux.deepestStack, isPrivate ? own : bytesBelow + own);
+        if (isPrivate) {
             return bytesBelow;
         }
         if (bytesBelow + own > Limits.MAX_STACK_BYTES) {

@@ -29,6 +29,11 @@ public final class Subprogram {
     public boolean called;
     public int stackDepth;
 
+    /** How many instructions the walk has processed in it, where the log tells. */
+    public int processed;
+
+    public int processedWithCallees;
+
     Subprogram(int index, int start, int end) {
         this.index = index;
         this.start = start;

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_RESOLVED_LAST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_JUMPS;
 
 import dev.bpftwin.btf.Btf;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /**
  * Cuts a program into its functions, and finds the kfuncs that they call. Predicts {@code add_subprog_and_kfunc} and
@@ -44,16 +46,27 @@ public final class SubprogramLayout {
         this.listing = listing;
     }
 
-    /** How many functions have been found so far. */
-    public int found() {
-        return started ? starts.size() : 0;
+    /** Stands in for the functions that have been found so far, when the search for them has failed. */
+    public List<Subprogram> found() {
+        return started
+                ? IntStream.range(0, starts.size())
+                        .mapToObj(index -> new Subprogram(index, 0, 0))
+                        .toList()
+                : List.of();
     }
 
     /** Returns the functions in order, the main one first. */
     public Subprograms cut(BtfInfo btfInfo, LogBuffer log) {
         started = true;
         for (int index = 0; index < listing.size(); index++) {
-            scan(index);
+            Instruction insn = listing.at(index);
+            if (Instructions.namesSubprogram(insn)
+                    && (insn.isCall() || program.profile().has(CALLBACKS))) {
+                requireCapability();
+                addStart(index + insn.imm() + 1);
+            } else if (callsKfunc(insn) && !program.profile().has(KFUNCS_RESOLVED_LAST)) {
+                addKfunc(index, insn);
+            }
         }
         int exceptionCallback = btfInfo.exceptionCallbackStart();
         if (exceptionCallback != 0) {
@@ -74,21 +87,22 @@ public final class SubprogramLayout {
         return new Subprograms(subprograms);
     }
 
-    private void scan(int index) {
-        Instruction insn = listing.at(index);
-        boolean kfunc = Instructions.callsKfunc(insn) && program.profile().has(KFUNCS);
-        boolean subprogram = Instructions.namesSubprogram(insn)
-                && (insn.isCall() || program.profile().has(CALLBACKS));
-        if (!kfunc && !subprogram) {
-            return;
+    /** Looks up the kfuncs, in a kernel that has left them for later. */
+    public void resolveRemainingKfuncs() {
+        for (int index = 0; index < listing.size(); index++) {
+            if (callsKfunc(listing.at(index)) && program.profile().has(KFUNCS_RESOLVED_LAST)) {
+                addKfunc(index, listing.at(index));
+            }
         }
+    }
+
+    private boolean callsKfunc(Instruction insn) {
+        return Instructions.callsKfunc(insn) && program.profile().has(KFUNCS);
+    }
+
+    private void requireCapability() {
         if (!program.profile().capable(Capability.BPF)) {
             throw CallFault.NEEDS_CAP_BPF.refusal();
-        }
-        if (kfunc) {
-            addKfunc(index, insn);
-        } else {
-            addStart(index + insn.imm() + 1);
         }
     }
 
@@ -102,6 +116,7 @@ public final class SubprogramLayout {
     }
 
     private void addKfunc(int index, Instruction call) {
+        requireCapability();
         Btf btf = program.profile().kernelTypes().orElseThrow(() -> CallFault.KFUNC_WITHOUT_KERNEL_BTF.refusal());
         if (!program.gplCompatible()) {
             throw CallFault.KFUNC_NEEDS_GPL.refusal();

@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRIT
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STATIC_STACK_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_SIZE_MESSAGE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
@@ -129,7 +130,13 @@ public final class HelperMemory {
     public void checkBuffer(int register, int size) {
         if (!machine.get(register).isNull()) {
             assumingNotNull(register, () -> {
-                check(register, size, false, true, null);
+                if (machine.get(register) instanceof Pointer pointer
+                        && pointer.in(Region.STACK)
+                        && machine.has(STATIC_STACK_LIVENESS)) {
+                    memory.stack.offerToCall(Access.byCall(register, pointer, size, false));
+                } else {
+                    check(register, size, false, true, null);
+                }
                 check(register, size, true, true, null);
             });
         }

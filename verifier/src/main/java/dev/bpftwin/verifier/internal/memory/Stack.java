@@ -38,6 +38,12 @@ final class Stack {
     private final StackWrites writes;
     private final boolean growsFreely;
 
+    private enum Touch {
+        READS,
+        MAY_READ,
+        OVERWRITES
+    }
+
     Stack(Machine machine) {
         this.machine = machine;
         reads = new StackReads(machine);
@@ -73,7 +79,7 @@ final class Stack {
             throw StackFault.VARIABLE_OFFSET_WITHOUT_DATA.refusal(
                     access.variable().tnum(), access.offset(), access.size());
         }
-        checkRange(frame, access, Phrase.NOTHING, false, null);
+        checkRange(frame, access, Phrase.NOTHING, Touch.READS, null);
         return reads.plainBytes(
                 frame, lowest, access.offset() + (int) access.variable().smax() + access.size());
     }
@@ -88,11 +94,17 @@ final class Stack {
                     reach(access, access.write() ? Phrase.WRITE_TO : Phrase.READ_FROM, access.write()),
                     access,
                     Phrase.NOTHING,
-                    access.write(),
+                    access.write() ? Touch.OVERWRITES : Touch.READS,
                     rawMode);
         } else {
-            checkRange(reach(access, Phrase.INDIRECT_ACCESS_TO, true), access, Phrase.INDIRECT, true, rawMode);
+            checkRange(
+                    reach(access, Phrase.INDIRECT_ACCESS_TO, true), access, Phrase.INDIRECT, Touch.OVERWRITES, rawMode);
         }
+    }
+
+    /** Checks stack that a callee may read by its type, though its code may show that it does not. */
+    void offerToCall(Access access) {
+        checkRange(reach(access, Phrase.READ_FROM, false), access, Phrase.NOTHING, Touch.MAY_READ, null);
     }
 
     /** Checks that an access lies within its frame, grows the frame to hold it, and returns the frame. */
@@ -146,7 +158,7 @@ final class Stack {
         subprogram.stackDepth = Math.max(subprogram.stackDepth, bytes);
     }
 
-    private void checkRange(Frame frame, Access access, Phrase how, boolean overwrites, @Nullable RawMode rawMode) {
+    private void checkRange(Frame frame, Access access, Phrase how, Touch touch, @Nullable RawMode rawMode) {
         Bounds variable = access.variable();
         boolean fixed = variable.isConstant();
         if (!fixed && !machine.allowsPointerLeaks) {
@@ -168,7 +180,11 @@ final class Stack {
         }
         int counted = -1;
         for (int offset = lowest; offset < end; offset++) {
-            if (Slot.indexOf(offset) >= frame.slots() || !consume(frame, offset, overwrites)) {
+            if (Slot.indexOf(offset) >= frame.slots() || !consume(frame, offset, touch)) {
+                if (Slot.indexOf(offset) < frame.slots()
+                        && frame.slot(Slot.indexOf(offset)).kind(Slot.byteOf(offset)) == Slot.POISON) {
+                    throw StackFault.POISONED_RANGE.refusal(access.register(), lowest, offset - lowest, access.size());
+                }
                 throw fixed
                         ? StackFault.UNWRITTEN_RANGE.refusal(
                                 how, access.register(), lowest, offset - lowest, access.size())
@@ -186,11 +202,12 @@ final class Stack {
     }
 
     /** Tells whether a byte may be read as plain data, and forgets what it held if it may be overwritten. */
-    private boolean consume(Frame frame, int offset, boolean overwrites) {
+    private boolean consume(Frame frame, int offset, Touch touch) {
+        boolean overwrites = touch == Touch.OVERWRITES;
         int index = Slot.indexOf(offset);
         Slot slot = frame.slot(index);
         char kind = slot.kind(Slot.byteOf(offset));
-        if (kind == Slot.MISC) {
+        if (kind == Slot.MISC || (kind == Slot.POISON && touch != Touch.READS && slot.spilled() == null)) {
             return true;
         }
         if (kind == Slot.ZERO || (kind == Slot.INVALID && machine.allowsPointerLeaks)) {

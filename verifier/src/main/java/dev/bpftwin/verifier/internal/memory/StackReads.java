@@ -110,7 +110,9 @@ final class StackReads {
                     || (kind == Slot.SPILL && spilledToo)
                     || (kind == Slot.INVALID && machine.allowsPointerLeaks);
             if (!readable) {
-                throw StackFault.UNWRITTEN_BYTE.refusal(offset, i, size);
+                throw kind == Slot.POISON
+                        ? StackFault.POISONED_BYTE.refusal(offset, i, size)
+                        : StackFault.UNWRITTEN_BYTE.refusal(offset, i, size);
             }
         }
     }

@@ -98,6 +98,7 @@ final class ExploredStates {
     }
 
     Result visit(Path path) {
+        liveness.reachedPrunePoint(path.state, path.index);
         int bucket = bucketOf(path.state, path.index);
         int crowd = cleanFinished(bucket, path);
         Match match = search(bucket, path);

@@ -7,10 +7,14 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LIVE_REGISTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_COMPARISONS_RECORDED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STATIC_STACK_LIVENESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STATISTICS_FOR_EACH_FUNCTION;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.verifier.internal.code.Analyses;
 import dev.bpftwin.verifier.internal.code.AuxData;
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.FlowGraph;
@@ -23,6 +27,7 @@ import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.machine.Usage;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
+import dev.bpftwin.verifier.internal.stackuse.StackUse;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.State;
@@ -63,12 +68,14 @@ public final class Explorer implements Search {
     private final Speculation speculation;
     private final Deque<Path> waiting = new ArrayDeque<>();
     private final boolean bpfCapable;
+    private final boolean countsByFunction;
     private Path path = new Path(new State(Frame.outermost(0), false), 0, -1, 0);
 
     /** Whether the running instruction has an entry in the path's history. */
     private boolean recorded;
 
-    public Explorer(Code code, Trace trace, Counters counters, AuxData aux, Speculation speculation) {
+    public Explorer(
+            Code code, Analyses analyses, Trace trace, Counters counters, AuxData aux, Speculation speculation) {
         this.code = code;
         this.trace = trace;
         this.counters = counters;
@@ -76,8 +83,10 @@ public final class Explorer implements Search {
         this.speculation = speculation;
         profile = code.program().profile();
         bpfCapable = profile.capable(Capability.BPF);
-        FlowGraph graph = profile.has(LIVE_REGISTERS) ? new FlowGraph(code) : null;
-        liveness = liveness(graph);
+        FlowGraph graph = profile.has(LIVE_REGISTERS) ? analyses.graph() : null;
+        liveness = liveness(analyses, graph);
+        countsByFunction =
+                (trace.log().level() & LogRequest.STATISTICS) != 0 && profile.has(STATISTICS_FOR_EACH_FUNCTION);
         precision = profile.has(PRECISION_ACROSS_FRAMES)
                 ? new ChainPrecision(code, trace, liveness)
                 : new FramePrecision(code, trace, liveness);
@@ -88,13 +97,17 @@ public final class Explorer implements Search {
         exploredStates = new ExploredStates(code, trace, counters, liveness, loops, precision, equivalence);
     }
 
-    private Liveness liveness(@Nullable FlowGraph graph) {
+    private Liveness liveness(Analyses analyses, @Nullable FlowGraph graph) {
         if (graph == null) {
             return new ChainLiveness(counters, null);
         }
+        StackUse stack = profile.has(STATIC_STACK_LIVENESS) ? new StackUse(code, analyses, trace.log()) : null;
         LiveRegisters registers = new LiveRegisters(code.program(), code.listing(), code.subprograms(), graph);
         if (trace.verbose) {
-            registers.log(code.listing(), graph, trace.log());
+            registers.log(code, graph, trace.log());
+        }
+        if (stack != null) {
+            return new StaticLiveness(profile, registers, stack);
         }
         return profile.has(DATA_FLOW_LIVENESS)
                 ? new FlowLiveness(code, graph, registers, trace)
@@ -128,6 +141,9 @@ public final class Explorer implements Search {
     private Progress advance(Interpreter interpreter, boolean arrived) {
         int index = path.index;
         aux.visits[index]++;
+        if (countsByFunction) {
+            countInFunctions(path.state);
+        }
         if (++counters.instructions > Counters.INSTRUCTION_LIMIT) {
             throw FlowFault.TOO_MANY_INSTRUCTIONS.refusal(counters.instructions);
         }
@@ -158,6 +174,13 @@ public final class Explorer implements Search {
             path.index = interpreter.next();
         }
         return progress == Progress.CONTINUES && unsaid ? Progress.RETURNS : progress;
+    }
+
+    private void countInFunctions(State state) {
+        code.subprograms().get(state.top().subprogram).processed++;
+        for (int depth = 0; depth <= state.depth(); depth++) {
+            code.subprograms().get(state.frame(depth).subprogram).processedWithCallees++;
+        }
     }
 
     private String arrival() {

@@ -12,6 +12,9 @@ interface Liveness extends Usage {
     /** Called after each instruction that passed. */
     default void end() {}
 
+    /** Called before a running state is held against the checkpoints. */
+    default void reachedPrunePoint(State state, int index) {}
+
     default void pathEnded(State state) {}
 
     /** {@code saved} was just copied from {@code current}, which goes on. */

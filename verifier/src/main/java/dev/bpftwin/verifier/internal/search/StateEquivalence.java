@@ -6,6 +6,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_PROTECTIO
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_EQUAL_PLAIN_BYTES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STATIC_STACK_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.WIDENING_IGNORES_LINKS;
 
 import dev.bpftwin.kernel.Capability;
@@ -38,6 +39,7 @@ final class StateEquivalence {
     private final boolean idsEverywhere;
     private final boolean idsAcrossFrames;
     private final boolean bytesAreNumbers;
+    private final boolean halvesAreNumbers;
     private final boolean referencesOfState;
     private final boolean iteratorProtection;
     private final boolean readsUnwritten;
@@ -50,6 +52,7 @@ final class StateEquivalence {
         idsEverywhere = profile.has(IDS_COMPARED_EVERYWHERE);
         idsAcrossFrames = profile.has(IDS_COMPARED_ACROSS_FRAMES);
         bytesAreNumbers = profile.has(SPILLS_EQUAL_PLAIN_BYTES);
+        halvesAreNumbers = profile.has(STATIC_STACK_LIVENESS);
         referencesOfState = profile.has(REFERENCES_OF_STATE);
         iteratorProtection = profile.has(ITERATOR_PROTECTION_COMPARED);
         readsUnwritten = profile.capable(Capability.PERFMON);
@@ -118,7 +121,7 @@ final class StateEquivalence {
             Slot old = saved.slot(index);
             Slot now = index < running.slots() ? running.slot(index) : null;
             if (sameKinds) {
-                if (now == null || old.kinds() != now.kinds()) {
+                if (now == null || !old.hasKindsOf(now)) {
                     return false;
                 }
             } else if (!liveness.mayBeRead(saved, Frame.FIRST_SLOT + index)) {
@@ -132,35 +135,45 @@ final class StateEquivalence {
     }
 
     private boolean demandsNothing(char kind) {
-        return kind == Slot.INVALID || (kind == Slot.MISC && readsUnwritten);
+        return Slot.isUnwritten(kind) || (kind == Slot.MISC && readsUnwritten);
     }
 
     private boolean demandsNothing(Slot slot) {
-        return slot.isAll(Slot.INVALID)
-                || (readsUnwritten
-                        && demandsNothing(slot.kind())
-                        && (slot.isAll(Slot.MISC) || slot.count(Slot.MISC) + slot.count(Slot.INVALID) == Slot.BYTES));
+        return demandsNothing(slot.kind()) && (slot.isAll(slot.kind()) || demandsNothingFrom(slot, 0));
     }
 
-    /** Eight bytes of plain data are as good as a spilled number of which nothing is known. */
-    private @Nullable Scalar asNumber(Slot slot) {
-        if (slot.kind(0) == Slot.SPILL && slot.content() instanceof Scalar scalar) {
+    private boolean demandsNothingFrom(Slot slot, int first) {
+        int which = first;
+        while (which < Slot.BYTES && demandsNothing(slot.kind(which))) {
+            which++;
+        }
+        return which == Slot.BYTES;
+    }
+
+    /** Plain data, from one byte of a slot to its last, is as good as a spilled number of which nothing is known. */
+    private @Nullable Scalar asNumber(Slot slot, int first) {
+        if (slot.kind(first) == Slot.SPILL && slot.content() instanceof Scalar scalar) {
             return scalar;
         }
-        return slot.isAll(Slot.MISC) || (readsUnwritten && demandsNothing(slot)) ? ANY_NUMBER : null;
+        boolean plain = readsUnwritten
+                ? demandsNothingFrom(slot, first)
+                : slot.run(Slot.BYTES - 1, Slot.MISC) >= Slot.BYTES - first;
+        return plain ? ANY_NUMBER : null;
     }
 
     private boolean stacksafe(Slot saved, Slot running, Exactness exactness) {
-        Scalar old = bytesAreNumbers ? asNumber(saved) : null;
-        Scalar now = old == null ? null : asNumber(running);
-        if (old != null && now != null) {
-            return registerSafety.regsafe(old, now, exactness);
-        }
-        for (int which = 0; which < Slot.BYTES && saved.kinds() != running.kinds(); which++) {
+        for (int which = 0; which < Slot.BYTES; which++) {
             char kind = saved.kind(which);
-            if (!demandsNothing(kind)
-                    && kind != running.kind(which)
-                    && !(kind == Slot.MISC && running.kind(which) == Slot.ZERO)) {
+            if (demandsNothing(kind)) {
+                continue;
+            }
+            boolean startsNumber = which == 0 ? bytesAreNumbers : which == Integer.BYTES && halvesAreNumbers;
+            Scalar old = startsNumber ? asNumber(saved, which) : null;
+            Scalar now = old == null ? null : asNumber(running, which);
+            if (old != null && now != null) {
+                return registerSafety.regsafe(old, now, exactness);
+            }
+            if (kind != running.kind(which) && !(kind == Slot.MISC && running.kind(which) == Slot.ZERO)) {
                 return false;
             }
         }

@@ -16,6 +16,10 @@ public record Slot(long kinds, Content content) {
     public static final int BYTES = 8;
 
     public static final char INVALID = '?';
+
+    /** Found dead before the walk. Unlike a byte that was never written, no one may read it. */
+    public static final char POISON = 'p';
+
     public static final char SPILL = 'r';
     public static final char MISC = 'm';
     public static final char ZERO = '0';
@@ -59,6 +63,24 @@ public record Slot(long kinds, Content content) {
         return kinds == kind * EACH_BYTE;
     }
 
+    public static boolean isUnwritten(char kind) {
+        return kind == INVALID || kind == POISON;
+    }
+
+    public boolean isUnwritten() {
+        return isUnwritten(kind()) && (isAll(kind()) || count(INVALID) + count(POISON) == BYTES);
+    }
+
+    /** Tells whether each byte has the kind of another slot's, or both are unwritten. */
+    public boolean hasKindsOf(Slot other) {
+        for (int which = 0; which < BYTES && kinds != other.kinds; which++) {
+            if (kind(which) != other.kind(which) && !(isUnwritten(kind(which)) && isUnwritten(other.kind(which)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     public int count(char kind) {
         int count = 0;
         for (int which = 0; which < BYTES; which++) {
@@ -86,7 +108,7 @@ public record Slot(long kinds, Content content) {
     }
 
     public boolean holdsPlainBytes() {
-        return kind() == INVALID || kind() == MISC || kind() == ZERO;
+        return isUnwritten(kind()) || kind() == MISC || kind() == ZERO;
     }
 
     public Slot with(Content other) {
@@ -104,7 +126,7 @@ public record Slot(long kinds, Content content) {
         long misc = 0;
         for (int which = 0; which < BYTES; which++) {
             char kind = kind(which);
-            misc |= (long) (kind == INVALID || (keepZeros && kind == ZERO) ? kind : MISC) << (which * Byte.SIZE);
+            misc |= (long) (isUnwritten(kind) || (keepZeros && kind == ZERO) ? kind : MISC) << (which * Byte.SIZE);
         }
         return new Slot(misc, content);
     }

@@ -115,7 +115,7 @@ public abstract sealed class Notation permits DetailedNotation, InvNotation, Ter
         }
         int index = 0;
         while (index < frame.slots()) {
-            boolean shown = ((slots >> index) & 1) != 0 && !frame.slot(index).isAll(Slot.INVALID);
+            boolean shown = ((slots >> index) & 1) != 0 && !frame.slot(index).isUnwritten();
             index = (shown ? appendSlot(out, frame, index) : index) + 1;
         }
         appendHeld(out, profile.has(REFERENCES_OF_STATE) ? state.held() : state.heldBy(depth));

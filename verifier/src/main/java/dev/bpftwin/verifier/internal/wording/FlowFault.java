@@ -6,6 +6,7 @@ import static dev.bpftwin.kernel.RejectionKind.STACK_DEPTH;
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DIRECT_CALL_MESSAGE_UNENDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_REPORT_SHOWS_STATES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_IN_CALLBACKS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
@@ -26,13 +27,17 @@ public enum FlowFault implements Fault {
             CONTROL_FLOW,
             "bpf_throw kfunc (insn {instruction}) cannot be called from callback subprog {subprogram}\n")),
     CHAIN_TOO_DEEP(failing(STACK_DEPTH, Errno.E2BIG, "the call stack of {depth} frames is too deep !\n")),
-    TAIL_CALL_IN_EXCEPTION_CALLBACK(invalid(CONTROL_FLOW, "cannot tail call within exception cb\n")),
+    TAIL_CALL_IN_CALLBACK(invalid(CONTROL_FLOW, "cannot tail call within exception cb\n")
+            .with(NO_TAIL_CALLS_IN_CALLBACKS, "cannot tail call within callback\n")),
     STACK_TOO_LARGE_FOR_TAIL_CALL(denied(
             STACK_DEPTH,
             "tail_calls are not allowed when call stack of previous frames is {bytes} bytes. Too large\n")),
     COMBINED_STACK_TOO_LARGE(denied(STACK_DEPTH, "combined stack size of {calls} calls is {bytes}. Too large\n")),
     CALLS_EXCEPTION_CALLBACK(invalid(CONTROL_FLOW, "insn {instruction} cannot call exception cb directly\n")
             .with(DIRECT_CALL_MESSAGE_UNENDED, "insn {instruction} cannot call exception cb directly")),
+    RECURSION(invalid(CONTROL_FLOW, "recursive call from {caller}() to {callee}()\n")),
+    LIVENESS_TOO_COMPLEX(
+            failing(TOO_COMPLEX, Errno.E2BIG, "liveness analysis exceeded complexity limit ({count} calls)\n")),
     CALL_OUT_OF_RANGE(invalid(CONTROL_FLOW, "call to invalid destination\n")),
     TOO_MANY_SUBPROGRAMS(failing(TOO_COMPLEX, Errno.E2BIG, "too many subprograms\n")),
     JUMP_OUT_OF_SUBPROGRAM(invalid(CONTROL_FLOW, "jump out of range from insn {from} to {to}\n")),

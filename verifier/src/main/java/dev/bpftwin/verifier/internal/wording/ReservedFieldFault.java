@@ -16,6 +16,7 @@ public enum ReservedFieldFault implements Fault {
     CALL(invalid(MALFORMED_INSTRUCTION, "BPF_CALL uses reserved fields\n")),
     EXIT(invalid(MALFORMED_INSTRUCTION, "BPF_EXIT uses reserved fields\n")),
     JA(invalid(MALFORMED_INSTRUCTION, "BPF_JA uses reserved fields\n")),
+    INDIRECT_JUMP(invalid(MALFORMED_INSTRUCTION, "BPF_JA|BPF_X uses reserved fields\n")),
     JMP(invalid(MALFORMED_INSTRUCTION, "BPF_JMP/JMP32 uses reserved fields\n")),
     STX(invalid(MALFORMED_INSTRUCTION, "BPF_STX uses reserved fields\n")),
     ST(invalid(MALFORMED_INSTRUCTION, "BPF_ST uses reserved fields\n")),

@@ -34,6 +34,13 @@ public enum StackFault implements Fault {
     PARTIAL_FILL(denied(STACK_ACCESS, "{source}invalid size of register fill\n")),
     LEAKS_SPILLED_POINTER(denied(POINTER_LEAK, "leaking pointer from stack off {offset}\n")),
     UNWRITTEN_BYTE(denied(UNINITIALIZED_STACK, "invalid read from stack off {offset}+{index} size {size}\n")),
+    POISONED_BYTE(denied(
+            UNINITIALIZED_STACK,
+            "reading from stack off {offset}+{index} size {size}, slot poisoned by dead code elimination\n")),
+    POISONED_RANGE(
+            denied(
+                    UNINITIALIZED_STACK,
+                    "reading from stack R{register} off {offset}+{index} size {size}, slot poisoned by dead code elimination\n")),
     PARTIAL_SPILL(denied(STACK_ACCESS, "{source}invalid size of register spill\n")),
     SPILL_INTO_CALLER(invalid(STACK_ACCESS, "cannot spill pointers to stack into stack frame of the caller\n")),
     CORRUPTS_SPILL(denied(POINTER_LEAK, "attempt to corrupt spilled pointer on stack\n")),
