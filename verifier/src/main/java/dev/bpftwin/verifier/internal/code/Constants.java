@@ -75,14 +75,19 @@ public final class Constants {
     /** Tells whether an edge has brought something new. */
     private boolean arrive(int index, Constant[] incoming) {
         Constant[] known = before[index];
-        Constant[] joined = known == null ? incoming : known;
-        for (int register = 0; joined != incoming && register < Instructions.REGISTERS; register++) {
-            if (!joined[register].admits(incoming[register])) {
-                joined = with(joined, register, joined[register].replacedBy(Kind.UNKNOWN, joined[register].value()));
+        if (known == null) {
+            before[index] = incoming;
+            return true;
+        }
+        boolean changed = false;
+        for (int register = 0; register < Instructions.REGISTERS; register++) {
+            if (!known[register].admits(incoming[register])) {
+                known = with(known, register, known[register].replacedBy(Kind.UNKNOWN, known[register].value()));
+                changed = true;
             }
         }
-        before[index] = joined;
-        return joined != known;
+        before[index] = known;
+        return changed;
     }
 
     private static Constant[] with(Constant[] row, int register, Constant held) {

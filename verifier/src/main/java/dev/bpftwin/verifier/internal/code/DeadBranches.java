@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.code;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.value.Relation;
+import dev.bpftwin.verifier.internal.value.Width;
 import java.util.OptionalLong;
 
 /**
@@ -26,9 +27,8 @@ public final class DeadBranches {
                     insn.hasRegisterOperand() ? constants.number(index, insn.src()) : OptionalLong.of(insn.imm());
             if (left.isPresent() && right.isPresent()) {
                 // Sign extension keeps both the signed and the unsigned order of 32-bit numbers.
-                boolean taken = insn.instructionClass() == Opcodes.JMP32
-                        ? holds(relation, (int) left.getAsLong(), (int) right.getAsLong())
-                        : holds(relation, left.getAsLong(), right.getAsLong());
+                Width width = insn.instructionClass() == Opcodes.JMP32 ? Width.W32 : Width.W64;
+                boolean taken = holds(relation, width.signed(left.getAsLong()), width.signed(right.getAsLong()));
                 listing.replace(index, new Instruction(Opcodes.JMP | Opcodes.JA, 0, 0, taken ? insn.offset() : 0, 0));
                 any = true;
             }
