@@ -503,7 +503,7 @@ public final class FactDates {
             INLINED_LOOPS 6.0 : update_loop_inline_state
             DYNPTR_KIND_HAS_OWN_MESSAGE 6.1 : is_dynptr_type_expected
             FORMATS_CHECK_AFTER_POINTER 6.16..6.17 5.15.190 6.1.147 6.6.100 6.12.16..121 : bpf_bprintf_prepare
-            FORMATS_BEYOND_ASCII 7.1 6.12.91 6.18.33 7.0.1..13 : bpf_bprintf_prepare
+            FORMATS_BEYOND_ASCII 7.1 6.1.175 6.6.141 6.12.91 6.18.33 7.0.1..13 : bpf_bprintf_prepare
             """;
 
     private static final String FEATURES = """
