@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever concrete numbers do, their bounds must allow for it. */
 @ParameterizedClass
-@ValueSource(strings = {"5.10.223", "6.1.195", "6.12.121", "6.18.15", "6.18.44"})
+@ValueSource(strings = {"5.10.223", "6.1.195", "6.12.121", "6.18.15", "6.18.44", "7.1.13", "7.3.4"})
 class ScalarPropertiesTest {
     private static final int ROUNDS = 30_000;
     private static final List<Integer> OPERATIONS = List.of(
@@ -74,9 +74,39 @@ class ScalarPropertiesTest {
                 RangeDomain.Sides sides = domain.refine(relation, width, a.bounds, b.bounds);
                 assertHolds(sides.left(), a.value, a, relation, width, b);
                 assertHolds(sides.right(), b.value, a, relation, width, b);
+                assertThat(sides.isEmpty())
+                        .as("%s %s %s %s", a, relation, width, b)
+                        .isFalse();
             }
         }
         assertThat(decided).isGreaterThan(ROUNDS / 50);
+    }
+
+    @Test
+    void quotientsAndRemaindersByAConstantHoldTheResult() {
+        for (int round = 0; round < ROUNDS; round++) {
+            int operation = random.nextBoolean() ? Opcodes.DIV : Opcodes.MOD;
+            boolean signed = random.nextBoolean();
+            Width width = width();
+            Sample a = sample();
+            long divisor = number();
+            Bounds result = domain.divide(operation, signed, width, a.bounds, Bounds.of(divisor));
+            assertHolds(
+                    result, divide(operation, signed, width, a.value, divisor), operation, signed, width, a, divisor);
+        }
+    }
+
+    @Test
+    void aMovedPointerHoldsItsOffset() {
+        for (int round = 0; round < ROUNDS; round++) {
+            Sample a = sample();
+            Sample b = sample();
+            boolean forward = random.nextBoolean();
+            Bounds moved = domain.movedPointer(a.bounds, b.bounds, forward);
+            long offset = forward ? a.value + b.value : a.value - b.value;
+            assertHolds(domain.sync(moved), offset, a, forward, b);
+            assertHolds(domain.fitLowRange(moved), offset, a, forward, b);
+        }
     }
 
     @Test
@@ -152,6 +182,13 @@ class ScalarPropertiesTest {
             }
         }
         return holding.get(random.nextInt(holding.size()));
+    }
+
+    private static long divide(int operation, boolean signed, Width width, long a, long b) {
+        long x = signed ? width.signed(a) : width.unsigned(a);
+        long y = signed ? width.signed(b) : width.unsigned(b);
+        long quotient = y == 0 ? 0 : signed ? x / y : Long.divideUnsigned(x, y);
+        return width.unsigned(operation == Opcodes.DIV ? quotient : x - quotient * y);
     }
 
     private static long run(int operation, Width width, long a, long b) {
