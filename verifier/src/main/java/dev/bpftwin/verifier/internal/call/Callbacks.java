@@ -7,6 +7,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_OF_VARIO
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_VALUES_HAVE_IDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INLINED_LOOPS;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
@@ -98,7 +99,7 @@ final class Callbacks {
     private void noteWhetherInlined(Call call) {
         int before = machine.aux.inlinedLoops.getOrDefault(machine.index(), call.callback);
         boolean noFlags = before >= 0 && machine.get(LOOP_FLAGS).isNull();
-        if (noFlags) {
+        if (noFlags && machine.has(INLINED_LOOPS)) {
             machine.markPrecise(LOOP_FLAGS);
         }
         machine.aux.inlinedLoops.put(machine.index(), noFlags && before == call.callback ? before : -1);
