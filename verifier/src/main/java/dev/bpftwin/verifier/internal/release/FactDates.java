@@ -151,7 +151,7 @@ public final class FactDates {
             SELF_COMPARISONS_ARE_DECIDED 6.19 : is_scalar_branch_taken
             CONSTANT_DIVISORS 7.0 : scalar_min_max_udiv
             NARROWED_COPIES_ARE_SHOWN 7.0 : sync_linked_regs
-            SHIFTED_LINKS_KEEP_THEIR_BASE 7.1 6.12.91 6.18.33 : check_scalar_ids
+            SHIFTED_LINKS_KEEP_THEIR_BASE 7.1 6.12.91 6.18.33 7.0.1..13 : check_scalar_ids
             FOLDED_OFFSETS 7.1 : check_reg_sane_offset_ptr
             WIDE_RANGES_DEDUCED_FIRST 7.1 : deduce_bounds_64_from_64
             EMPTY_BRANCHES_ARE_DEAD 7.1 : simulate_both_branches_taken
