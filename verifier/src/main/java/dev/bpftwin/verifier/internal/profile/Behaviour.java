@@ -19,6 +19,7 @@ public enum Behaviour implements Fact {
     SHIFT_KEEPS_NEGATIVE_RANGE("A left shift by 32 keeps a negative signed range."),
     RANGE_COMPARISONS("A comparison of two variables decides branches and narrows both."),
     EQUALITY_BY_RANGE("A number is known to differ from a constant outside its unsigned range."),
+    EQUALITY_BY_SIGNED_RANGE("A number cannot equal a constant outside its signed range."),
     IMMEDIATES_STAY_FIXED(
             "What one branch of a comparison concludes about its immediate does not reach the other branch."),
     EQUALITY_BY_KNOWN_BITS("Values whose known bits differ are known to be unequal."),
@@ -46,6 +47,9 @@ public enum Behaviour implements Fact {
             "Without CAP_PERFMON the log hides the addresses of kernel symbols too, not only those of maps."),
     DETAILED_STATES(
             "The log prints all ranges of a value, map names and spilled registers in full, and omits zero offsets."),
+    EQUAL_BOUNDS_SHOWN_ONCE("The log joins the bounds that have one value, as in smin=smin32=0."),
+    DECIDED_JUMPS_SHOW_STATE(
+            "The log shows what a jump read even if it can go only one way, and also after a whole frame was shown."),
     STACKED_QUALIFIERS("The log names all qualifiers of a pointer, and calls ring-buffer memory so."),
     ALL_REFERENCES_ARE_SHOWN("The log shows the reference of any kind of pointer."),
     STACK_OBJECTS_ARE_NAMED("The log shows a dynptr or an iterator by its kind, and not as the letters of its bytes."),
@@ -58,8 +62,12 @@ public enum Behaviour implements Fact {
     DYNPTR_WRITE_IS_CALLEE_EFFECT("A global function that calls bpf_dynptr_write counts as moving packet data."),
     CALLEE_SLEEPS("A global function may be called with preemption or interrupts off, unless it may sleep."),
     CALLBACKS_REPEAT("A callback is checked as if called any number of times, not once."),
+    CALLBACK_ROUNDS_COMPARED("A state is not pruned by one that has fewer rounds of a callback left."),
+    ITERATORS_CONVERGE_EXACTLY(
+            "The loop of an iterator converges only on states that match in all numbers, which are widened between rounds."),
     LOOPS_CONVERGE_WITHIN_RANGES(
             "A loop converges on a state within the ranges of an earlier one, and is infinite only on an identical one."),
+    MAY_GOTO_CAN_BE_STUCK("A loop that always takes the jump of a may_goto is infinite."),
     LOOP_STATES_KEEP_DEAD_VALUES("A state in a loop keeps what was not read yet, until the loop has converged."),
     LOOP_ENTRY_ENDS_WITH_PATH("A waiting branch is not taken to be in the loop that the path before it closed."),
     LIVE_REGISTERS("Registers that no path reads again are found before the walk, and need not match."),
@@ -138,6 +146,8 @@ public enum Behaviour implements Fact {
     LOOP_REPORT_SHOWS_STATES("The report of an infinite loop shows the two states."),
     IDS_COMPARED_EVERYWHERE(
             "States are compared by type first, and the ids of all pointers and references must correspond."),
+    MEMORY_COMPARED_BY_RANGE(
+            "A pointer to memory or a buffer matches a saved one whose range of offsets holds its own."),
     LINKS_ARE_COMPARED(
             "The links of precise numbers must correspond when states are compared, and linked numbers are precise together."),
     IDS_COMPARED_ACROSS_FRAMES("Ids must correspond across all frames, not just within each."),
@@ -164,6 +174,8 @@ public enum Behaviour implements Fact {
     LINKS_ONLY_FOR_VARIABLES("A copy or spill links two numbers only if they are not constant."),
     NARROW_COPIES_ARE_LINKED("A 32-bit copy that loses nothing links two numbers."),
     SHIFTED_LINKS("Copies stay linked when a constant is added to one."),
+    CONSTANTS_SHOWN_UNSHIFTED("The log shows a constant without adding the offset that its register has."),
+    NARROW_SUMS_CUT_LINK("A 32-bit addition does not shift a link as if it had 64 bits."),
     LINKS_RECORDED("A comparison narrows at most six linked copies, and precision spreads among them."),
     SIGN_MASKS_FORK("AND and OR of a value that is 0 or -1 with a constant are checked for each value apart."),
     FORKED_MASKS_ARE_APPLIED(
@@ -393,6 +405,8 @@ public enum Behaviour implements Fact {
     QUALIFIED_VOID_ARGUMENTS("A `const void *` argument of a traced function can be read, as a number."),
     OPAQUE_POINTER_ARGUMENTS("A hook's argument that points to anything but a struct or union reads as a number."),
     NULLABLE_ARGUMENTS("An argument of a hook that is named `__nullable` needs a check."),
+    TRACEPOINT_ARGUMENTS_MAY_BE_NULL(
+            "Any pointer that a tracepoint passes may be null, yet needs no check. NULLABLE_TRACEPOINT_ARGUMENTS ends this."),
     NULLABLE_TRACEPOINT_ARGUMENTS(
             "Arguments of tracepoints that are known to be null at times need a check, as do all those of a module's tracepoints that are not listed."),
     DECLARED_SCHEDULER_ARGUMENTS(

@@ -28,6 +28,7 @@ public final class FactDates {
             SHIFT_KEEPS_NEGATIVE_RANGE 7.0 5.10.252 5.15.202 6.1.165 6.6.128 6.12.75 6.18.16 6.19.1..6 : __scalar64_min_max_lsh
             RANGE_COMPARISONS 6.8 : is_scalar_branch_taken
             EQUALITY_BY_RANGE 6.4 : is_branch64_taken
+            EQUALITY_BY_SIGNED_RANGE 6.7 : is_branch64_taken
             IMMEDIATES_STAY_FIXED 6.10 : check_cond_jmp_op
             EQUALITY_BY_KNOWN_BITS 6.18 6.12.58 6.17.1..8 : is_scalar_branch_taken
             BIT_TEST_FORGETS_RANGES 6.16..6.17 5.10.253 5.15.203 6.1.167 6.6.130 6.12.43 6.16.0..12 : regs_refine_cond_op
@@ -49,6 +50,8 @@ public final class FactDates {
             SIXTEEN_FRAMES 7.2 : linked_regs_pack
             LOG_HIDES_ALL_ADDRESSES 7.2 6.1.189 6.12.111 7.1.4..13 : print_bpf_insn
             DETAILED_STATES 6.8 : print_reg_state
+            EQUAL_BOUNDS_SHOWN_ONCE 6.7 : print_scalar_ranges
+            DECIDED_JUMPS_SHOW_STATE 6.7 6.1.64 6.5.13 6.6.3 : check_cond_jmp_op
             STACKED_QUALIFIERS 6.2 : reg_type_str
             ALL_REFERENCES_ARE_SHOWN 6.2 : print_verifier_state
             STACK_OBJECTS_ARE_NAMED 6.4 : print_verifier_state
@@ -60,7 +63,10 @@ public final class FactDates {
             DYNPTR_WRITE_IS_CALLEE_EFFECT later 6.12.120 : visit_insn
             CALLEE_SLEEPS 6.15 : check_func_call
             CALLBACKS_REPEAT 6.7 6.6.15 : push_callback_call
+            CALLBACK_ROUNDS_COMPARED 6.8 6.6.22 6.7.10 : func_states_equal
+            ITERATORS_CONVERGE_EXACTLY 6.7 6.6.15 : widen_imprecise_scalars
             LOOPS_CONVERGE_WITHIN_RANGES 6.9 : is_state_visited
+            MAY_GOTO_CAN_BE_STUCK 6.10 6.9.8 : is_state_visited
             LOOP_STATES_KEEP_DEAD_VALUES 6.15 6.6.93 6.12.31 : clean_live_states
             LOOP_ENTRY_ENDS_WITH_PATH 6.15 6.12.31 : copy_verifier_state
             LIVE_REGISTERS 6.15 : compute_live_registers
@@ -122,6 +128,7 @@ public final class FactDates {
             LONG_HISTORY_SAVES_STATE 6.12 6.6.60 6.11.5..11 : is_state_visited
             LOOP_REPORT_SHOWS_STATES 6.7 6.6.15 : is_state_visited
             IDS_COMPARED_EVERYWHERE 6.3 : regsafe
+            MEMORY_COMPARED_BY_RANGE 6.4 : regsafe
             LINKS_ARE_COMPARED 6.5 6.4.1..6 : check_scalar_ids
             IDS_COMPARED_ACROSS_FRAMES 6.2 : func_states_equal
             SPILLS_EQUAL_PLAIN_BYTES 6.9 : stacksafe
@@ -145,6 +152,8 @@ public final class FactDates {
             LINKS_ONLY_FOR_VARIABLES 6.5 6.4.1..6 : check_alu_op
             NARROW_COPIES_ARE_LINKED 6.4 : check_alu_op
             SHIFTED_LINKS 6.11 : adjust_reg_min_max_vals
+            CONSTANTS_SHOWN_UNSHIFTED 6.12 6.11.6 : print_reg_state
+            NARROW_SUMS_CUT_LINK 6.12 6.11.6 : adjust_reg_min_max_vals
             LINKS_RECORDED 6.12 6.6.144 : collect_linked_regs
             SIGN_MASKS_FORK 7.0 6.12.75 6.18.16 6.19.1..6 : maybe_fork_scalars
             FORKED_MASKS_ARE_APPLIED 7.0 6.12.80 6.18.21 6.19.7..14 : maybe_fork_scalars
@@ -328,6 +337,7 @@ public final class FactDates {
             QUALIFIED_VOID_ARGUMENTS 6.16 : btf_ctx_access
             OPAQUE_POINTER_ARGUMENTS 7.1 : btf_ctx_access
             NULLABLE_ARGUMENTS 6.12 6.11.5..11 : btf_ctx_access
+            TRACEPOINT_ARGUMENTS_MAY_BE_NULL 6.13 6.11.5..11 6.12.1..5 : mask_raw_tp_reg
             NULLABLE_TRACEPOINT_ARGUMENTS 6.13 6.12.6 : raw_tp_null_args
             DECLARED_SCHEDULER_ARGUMENTS 6.13 : bpf_scx_is_valid_access
             CONTEXT_PROJECTIONS 6.4 : btf_get_prog_ctx_type
