@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_STACKS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_DEPTH_FIRST;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLED_ASYNC_CALLBACKS_COUNT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKET_LOADS_IN_CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_IN_CALLBACKS;
@@ -82,7 +84,7 @@ final class StackDepth {
             Collections.reverse(entries);
         }
         for (Subprogram entry : entries) {
-            if (entry.index == 0 || entry.asynchronous) {
+            if (entry.index == 0 || (entry.asynchronous && profile.has(ASYNC_STACKS_ARE_CHECKED))) {
                 sawTailCall = false;
                 descend(entry, 0, privateStack && entry.index == 0);
             }
@@ -188,6 +190,6 @@ final class StackDepth {
         if (direct && callee.exceptionCallback) {
             throw FlowFault.CALLS_EXCEPTION_CALLBACK.refusal(index);
         }
-        return direct;
+        return direct && profile.has(CALLED_ASYNC_CALLBACKS_COUNT);
     }
 }

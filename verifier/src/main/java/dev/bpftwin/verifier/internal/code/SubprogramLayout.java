@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_RESOLVED_LAST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_JUMPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MODULE_KFUNCS;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.insn.Helper;
@@ -122,7 +123,7 @@ public final class SubprogramLayout {
             throw CallFault.KFUNC_NEEDS_GPL.refusal();
         }
         // A weak kfunc that the loader did not find; it matters only if it is reached.
-        if (call.imm() == 0 && call.offset() == 0) {
+        if (call.imm() == 0 && call.offset() == 0 && program.profile().has(MODULE_KFUNCS)) {
             return;
         }
         Btf types = Kfunc.typesOf(program, btf, call);

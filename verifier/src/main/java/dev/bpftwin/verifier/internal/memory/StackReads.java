@@ -6,6 +6,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.PARTIAL_FILL_ALWAY
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLED_ZEROS_READ_AS_ZERO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_READS_ARE_SHOWN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNWRITTEN_STACK_IS_READABLE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZEROS_ARE_SPILLED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_FILLS_ARE_IMPRECISE;
 
@@ -108,7 +109,7 @@ final class StackReads {
             boolean readable = kind == Slot.MISC
                     || kind == Slot.ZERO
                     || (kind == Slot.SPILL && spilledToo)
-                    || (kind == Slot.INVALID && machine.allowsPointerLeaks);
+                    || (kind == Slot.INVALID && machine.allowsPointerLeaks && machine.has(UNWRITTEN_STACK_IS_READABLE));
             if (!readable) {
                 throw kind == Slot.POISON
                         ? StackFault.POISONED_BYTE.refusal(offset, i, size)

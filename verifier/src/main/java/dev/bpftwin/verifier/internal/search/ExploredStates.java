@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_ARE_LOOP
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LONE_LINKS_ARE_CUT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_FILLS_ARE_IMPRECISE;
 
 import dev.bpftwin.kernel.Capability;
@@ -211,6 +212,7 @@ final class ExploredStates {
         counters.totalStates++;
         policy.made();
         if (!(profile.has(PRECISION_ACROSS_FRAMES) && profile.has(ZERO_FILLS_ARE_IMPRECISE))
+                && profile.has(PRECISION_ONLY_IN_CHECKPOINTS)
                 && profile.capable(Capability.BPF)) {
             forgetPrecision(path.state);
         }

@@ -6,6 +6,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.HISTORY_AT_SAVED_S
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LIVE_REGISTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_COMPARISONS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STATIC_STACK_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STATISTICS_FOR_EACH_FUNCTION;
@@ -121,7 +122,9 @@ public final class Explorer implements Search {
 
     /** Checks every path from the start of a function. */
     public void explore(Subprogram subprogram, State entry, Interpreter interpreter) {
-        path = new Path(entry, subprogram.start, -1, subprogram.start);
+        path = profile.has(PRECISION_ONLY_IN_CHECKPOINTS)
+                ? new Path(entry, subprogram.start, -1, subprogram.start)
+                : new Path(entry, 0, 0, subprogram.start);
         boolean arrived = false;
         while (true) {
             Progress progress = advance(interpreter, arrived);
