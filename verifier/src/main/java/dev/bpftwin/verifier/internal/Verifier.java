@@ -9,6 +9,8 @@ import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.Rejection;
 import dev.bpftwin.verifier.internal.attach.AttachTargets;
+import dev.bpftwin.verifier.internal.call.GlobalFunctions;
+import dev.bpftwin.verifier.internal.call.KfuncPrototypes;
 import dev.bpftwin.verifier.internal.code.Analyses;
 import dev.bpftwin.verifier.internal.code.AuxData;
 import dev.bpftwin.verifier.internal.code.BtfInfo;
@@ -127,6 +129,7 @@ public final class Verifier {
             program = AttachTargets.resolve(program, found.summaries(), log);
         }
         PseudoLoads pseudoLoads = new PseudoLoads(program, listing, log);
+        KfuncPrototypes.checkAll(program, listing, pseudoLoads.maps(), log);
         layout.resolveRemainingKfuncs();
         ControlFlow flow = new ControlFlow(program, listing, found, echo);
         if (attachLast) {
@@ -151,29 +154,24 @@ public final class Verifier {
         Interpreter interpreter = new Interpreter(machine);
         boolean lazy = profile.has(LAZY_GLOBAL_FUNCTIONS);
         if (lazy) {
-            walk(subprograms.get(0), explorer, interpreter);
+            walk(subprograms.get(0), program.sleepable(), explorer, interpreter);
         }
-        // Checking one global function may show that an earlier one is called too.
-        List<Subprogram> unchecked = new ArrayList<>(subprograms.subList(1, subprograms.size()));
-        for (int left = -1; left != unchecked.size(); ) {
-            left = unchecked.size();
-            for (Subprogram subprogram : List.copyOf(unchecked)) {
-                if (subprogram.global && (subprogram.called || subprogram.exceptionCallback || !lazy)) {
-                    walk(subprogram, explorer, interpreter);
-                    unchecked.remove(subprogram);
-                    if (trace.steps) {
-                        trace.say(Remark.GLOBAL_FUNCTION_SAFE, subprogram.index, subprogram.name);
-                    }
-                }
+
+        GlobalFunctions globals = new GlobalFunctions(subprograms, program.sleepable(), lazy);
+        for (GlobalFunctions.Entry entry = globals.next(); entry != null; entry = globals.next()) {
+            Subprogram subprogram = entry.subprogram();
+            walk(subprogram, entry.sleepable(), explorer, interpreter);
+            if (trace.steps) {
+                trace.say(Remark.GLOBAL_FUNCTION_SAFE, subprogram.index, subprogram.name);
             }
         }
         if (!lazy) {
-            walk(subprograms.get(0), explorer, interpreter);
+            walk(subprograms.get(0), program.sleepable(), explorer, interpreter);
         }
     }
 
-    private void walk(Subprogram subprogram, Explorer explorer, Interpreter interpreter) {
-        State entry = interpreter.enter(subprogram);
+    private void walk(Subprogram subprogram, boolean sleepable, Explorer explorer, Interpreter interpreter) {
+        State entry = interpreter.enter(subprogram, sleepable);
         walk = explorer;
         // All that is processed from here counts for this function, its asynchronous callbacks too.
         int others = counters.instructions() - subprogram.processedWithCallees;

@@ -78,10 +78,13 @@ public final class LsmHooks {
                 || ReturnRules.hasVoidTarget(program)) {
             return Optional.empty();
         }
-        return Optional.of(
-                isIn("boolean", program.attachName(), program.profile())
-                        ? new Loaded.HookResult(0, 1)
-                        : new Loaded.HookResult(-Limits.MAX_ERRNO, 0));
+        return Optional.of(resultOfHook(program));
+    }
+
+    static Loaded.HookResult resultOfHook(Program program) {
+        return isIn("boolean", program.attachName(), program.profile())
+                ? new Loaded.HookResult(0, 1)
+                : new Loaded.HookResult(-Limits.MAX_ERRNO, 0);
     }
 
     private static boolean isIn(String section, String function, Profile profile) {

@@ -7,6 +7,7 @@ import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import java.util.Optional;
 
@@ -85,6 +86,20 @@ public final class ReturnRules {
                 hook != null
                         ? new Range(hook.min(), hook.max(), true)
                         : RANGES.find("all", program.effectiveType().name(), program));
+    }
+
+    /** Returns the range of the result that a cgroup's programs hand on to each other, or nothing if it may be any. */
+    public static Optional<Range> sharedResult(Program program) {
+        if (isVoidCgroupHook(program)
+                || (program.effectiveType() == ProgramType.CGROUP_SOCKOPT
+                        && program.expects(AttachType.CGROUP_GETSOCKOPT))) {
+            return Optional.empty();
+        }
+        if (program.effectiveType() == ProgramType.LSM && program.expects(AttachType.LSM_CGROUP)) {
+            Loaded.HookResult hook = LsmHooks.resultOfHook(program);
+            return Optional.of(new Range(hook.min(), hook.max(), true));
+        }
+        return Optional.of(new Range(-Limits.MAX_ERRNO, 0, true));
     }
 
     static boolean hasVoidTarget(Program program) {

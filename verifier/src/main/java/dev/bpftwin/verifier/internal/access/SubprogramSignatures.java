@@ -69,16 +69,40 @@ public final class SubprogramSignatures {
         if (count > MAX_PARAMETERS) {
             throw unsupported(SignatureFault.TOO_MANY_PARAMETERS, function.name(), count, MAX_PARAMETERS);
         }
-        if (!Types.isIntegerOrEnum(btf.underlying(prototype.returnType()))) {
-            throw unsupported(SignatureFault.RESULT_NOT_SCALAR, function.name());
+        if (!isSupportedResult(prototype.returnType())) {
+            throw unsupported(SignatureFault.RESULT_NOT_SCALAR, function.name())
+                    .withErrno(profile.has(Behaviour.ARENA_TYPE_TAGS) ? Errno.EOPNOTSUPP : Errno.EINVAL);
         }
         List<BtfType.DeclTag> declared = count == 0 ? List.of() : declaredTags(id);
         List<Parameter> parameters = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            BtfType type = btf.underlying(prototype.parameters().get(i).type());
-            parameters.add(parameter(function.name(), i, type, tags(declared, i)));
+            int type = prototype.parameters().get(i).type();
+            Set<Tag> tags = tags(declared, i);
+            if (pointsIntoArena(type)) {
+                tags.add(Tag.ARENA);
+            }
+            parameters.add(parameter(function.name(), i, btf.underlying(type), tags));
         }
         return List.copyOf(parameters);
+    }
+
+    private boolean isSupportedResult(int id) {
+        BtfType type = btf.underlying(id);
+        return Types.isIntegerOrEnum(type)
+                || (type.kind() == BtfKind.VOID && profile.has(Behaviour.VOID_GLOBAL_FUNCTIONS))
+                || pointsIntoArena(id);
+    }
+
+    private boolean pointsIntoArena(int id) {
+        if (!(btf.underlying(id) instanceof BtfType.Pointer pointer)) {
+            return false;
+        }
+        for (int next = pointer.target(); btf.type(next) instanceof BtfType.Modifier tag; next = tag.target()) {
+            if (tag.kind() == BtfKind.TYPE_TAG && !tag.attribute() && tag.name().equals("arena")) {
+                return profile.has(Behaviour.ARENA_TYPE_TAGS);
+            }
+        }
+        return false;
     }
 
     private List<BtfType.DeclTag> declaredTags(int function) {
@@ -213,7 +237,11 @@ public final class SubprogramSignatures {
     private Parameter memory(int index, TypeRef object, Set<Tag> tags) {
         requireCompatible(index, !tags.contains(Tag.NULLABLE));
         int size = btf.sizeOf(object.id()).orElse(-1);
-        if (size < 0) {
+        if (object.type() instanceof BtfType.Composite huge
+                && huge.size() < 0
+                && profile.has(Behaviour.HUGE_PARAMETERS_ARE_NAMED)) {
+            size = huge.size();
+        } else if (size < 0) {
             throw SignatureFault.SIZE_UNKNOWN.refusal(index, object.type());
         }
         return new Parameter.Memory(size, Qualifiers.NONE.plusIf(!tags.contains(Tag.NONNULL), Qualifier.NULLABLE));

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ALLOCATION_SIZES_ARE_PRECISE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ALLOCATION_SIZES_ARE_UNIFORM;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RESULT_SIZE_FITS_32_BITS;
 
@@ -67,7 +68,7 @@ final class Arguments {
     private void apply(Call call, Argument argument, int register) {
         Value value = machine.get(register);
         switch (argument.kind()) {
-            case MAP -> maps.map(call, (Pointer) value);
+            case MAP -> maps.map(call, register);
             case MAP_KEY -> {
                 memory.check(register, call.requireMap().keySize(), false, false, null);
                 call.constantKey = maps.constantKey(call.requireMap(), value);
@@ -89,10 +90,7 @@ final class Arguments {
             }
             case BUFFER -> memory.checkBuffer(register, argument.size());
             case SIZED_BUFFER -> sizedBuffer(call, argument, register);
-            case ALLOCATION_SIZE ->
-                call.resultSize = machine.has(ALLOCATION_SIZES_ARE_PRECISE)
-                        ? preciseConstant(register, ArgumentFault.ALLOCATION_SIZE_NOT_CONSTANT)
-                        : constant(machine, register, ArgumentFault.ALLOCATION_SIZE_NOT_CONSTANT);
+            case ALLOCATION_SIZE -> allocationSize(call, register);
             case CONSTANT -> call.constant = preciseConstant(register, ArgumentFault.NOT_CONSTANT);
             case RESULT_SIZE -> resultSize(machine, call, register, argument.has(Use.READ_ONLY));
             case CONSTANT_STRING -> maps.constantString(register, (Pointer) value);
@@ -113,6 +111,7 @@ final class Arguments {
             case ALLOCATION -> graphs.allocation(call, register);
             case REFCOUNTED -> graphs.refcounted(call, register);
             case UNUSED,
+                    ARENA,
                     ANYTHING,
                     SCALAR,
                     CONTEXT,
@@ -144,7 +143,7 @@ final class Arguments {
 
     private void sizedBuffer(Call call, Argument argument, int register) {
         call.sizeRegister = register + 1;
-        if (!machine.get(register).isNull() || !argument.has(Use.OPTIONAL)) {
+        if (!machine.get(register).isNull() || !(argument.has(Use.OPTIONAL) || argument.has(Use.NULLABLE))) {
             checkSizedBuffer(memory, register);
         }
         if (call.argument(register + 1).has(Use.SIZES_RESULT)) {
@@ -160,7 +159,17 @@ final class Arguments {
         }
     }
 
-    private long preciseConstant(int register, Fault otherwise) {
+    private void allocationSize(Call call, int register) {
+        if (machine.has(ALLOCATION_SIZES_ARE_UNIFORM)) {
+            resultSize(machine, call, register, false);
+        } else if (machine.has(ALLOCATION_SIZES_ARE_PRECISE)) {
+            call.resultSize = preciseConstant(register, ArgumentFault.ALLOCATION_SIZE_NOT_CONSTANT);
+        } else {
+            call.resultSize = constant(machine, register, ArgumentFault.ALLOCATION_SIZE_NOT_CONSTANT);
+        }
+    }
+
+    long preciseConstant(int register, Fault otherwise) {
         long value = constant(machine, register, otherwise);
         machine.markPrecise(register);
         return value;
@@ -179,6 +188,7 @@ final class Arguments {
             throw ArgumentFault.TWO_RESULT_SIZES.refusal();
         }
         call.resultReadOnly |= readOnly;
+        call.sizesResult = true;
         call.resultSize = constant(machine, register, ArgumentFault.RESULT_SIZE_NOT_CONSTANT);
         if (call.resultSize >>> Integer.SIZE != 0 && machine.has(RESULT_SIZE_FITS_32_BITS)) {
             throw ArgumentFault.RESULT_SIZE_TOO_LARGE.refusal(register);

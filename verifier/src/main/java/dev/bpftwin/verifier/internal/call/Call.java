@@ -57,6 +57,7 @@ final class Call {
     long constant;
     long constantKey = -1;
     long resultSize;
+    boolean sizesResult;
     boolean resultReadOnly;
 
     /** The {@link Places packed} first slot of the iterator. */

@@ -1,16 +1,25 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_CALLS_UNDER_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_SHOW_RESULT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_CALLS_MAY_THROW;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCK_SAFETY_IS_DECLARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NUMBER_ITERATION_UNDER_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RESULT_IS_TOUCHED_BEFORE_CALL;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STREAM_CALLS_UNDER_LOCK;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.Kfunc;
 import dev.bpftwin.verifier.internal.code.Subprogram;
+import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Progress;
 import dev.bpftwin.verifier.internal.memory.Memory;
@@ -20,6 +29,7 @@ import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.wording.CallFault;
+import java.util.Set;
 
 /**
  * The way in to everything that enters or leaves a function. Predicts what {@code do_check} does at a call or an exit,
@@ -47,8 +57,8 @@ public final class Calls {
     }
 
     /** Returns the state in which the kernel, or any caller of a global function, enters a function. */
-    public State enter(Subprogram subprogram) {
-        machine.moveTo(new State(Frame.outermost(subprogram.index), machine.program.sleepable()), subprogram.start);
+    public State enter(Subprogram subprogram, boolean sleepable) {
+        machine.moveTo(new State(Frame.outermost(subprogram.index), sleepable), subprogram.start);
         machine.trace.startFunction();
         machine.trace.scratchAll();
         if (subprogram.index > 0 || machine.program.type() == ProgramType.EXT) {
@@ -65,35 +75,63 @@ public final class Calls {
         if (machine.state().holdsLock() && !isAllowedUnderLock(insn)) {
             throw CallFault.UNDER_LOCK.refusal();
         }
-        if (Instructions.callsSubprogram(insn)) {
-            subprograms.call(machine.code.subprograms().namedBy(insn, machine.index()));
-        } else if (Instructions.callsHelper(insn)) {
-            helpers.call(insn.imm());
-        } else {
-            Kfunc kfunc = machine.code.listing().kfunc(machine.index());
-            if (kfunc != null) {
-                kfuncs.call(kfunc);
-            }
-            if (kfunc != null && kfunc.special() == SpecialKfunc.THROW) {
-                machine.references.checkAtExit(true);
-                return Progress.ENDS;
-            }
-        }
-        if (machine.has(CALLS_SHOW_RESULT)) {
+        boolean touchesFirst = machine.has(RESULT_IS_TOUCHED_BEFORE_CALL);
+        if (touchesFirst) {
             machine.trace.scratchRegister(0);
         }
-        return Progress.CONTINUES;
+        Progress progress = dispatch(insn);
+        if (progress == Progress.CONTINUES && !touchesFirst && machine.has(CALLS_SHOW_RESULT)) {
+            machine.trace.scratchRegister(0);
+        }
+        return progress;
+    }
+
+    private Progress dispatch(Instruction insn) {
+        if (Instructions.callsHelper(insn)) {
+            helpers.call(insn.imm());
+            return Progress.CONTINUES;
+        }
+        if (Instructions.callsSubprogram(insn)) {
+            Subprogram callee = machine.code.subprograms().namedBy(insn, machine.index());
+            subprograms.call(callee);
+            if (!callee.global || !callee.mayThrow || !machine.has(GLOBAL_CALLS_MAY_THROW)) {
+                return Progress.CONTINUES;
+            }
+            // The path on which it returns waits.
+            machine.search.fork(machine.index() + 1, Errno.ENOMEM);
+            return unwind();
+        }
+        Kfunc kfunc = machine.code.listing().kfunc(machine.index());
+        if (kfunc == null) {
+            return Progress.CONTINUES;
+        }
+        kfuncs.call(kfunc);
+        return kfunc.special() == SpecialKfunc.THROW ? unwind() : Progress.CONTINUES;
+    }
+
+    private Progress unwind() {
+        machine.references.checkAtExit(true);
+        return Progress.ENDS;
     }
 
     private boolean isAllowedUnderLock(Instruction insn) {
         if (Instructions.callsSubprogram(insn)) {
             return machine.has(CALLS_UNDER_LOCK);
         }
-        SpecialKfunc special = machine.code.listing().special(machine.index());
-        return Instructions.calls(insn, Helper.SPIN_UNLOCK)
-                || special.isGraphOperation()
+        Kfunc kfunc = machine.code.listing().kfunc(machine.index());
+        if (kfunc == null) {
+            return Instructions.calls(insn, Helper.SPIN_UNLOCK)
+                    || (Instructions.calls(insn, Helper.KPTR_XCHG) && machine.has(KPTR_EXCHANGE_UNDER_LOCK));
+        }
+        if (machine.has(LOCK_SAFETY_IS_DECLARED)) {
+            return Kfuncs.traits(kfunc.name(), machine.program).orElse(Set.of()).contains(Trait.SPINLOCK_SAFE);
+        }
+        SpecialKfunc special = kfunc.special();
+        return special.isGraphOperation()
                 || special.isResilientLockOperation()
-                || (special.isNumberIteration() && machine.has(NUMBER_ITERATION_UNDER_LOCK));
+                || (special.isNumberIteration() && machine.has(NUMBER_ITERATION_UNDER_LOCK))
+                || (special.isArenaOperation() && machine.has(ARENA_CALLS_UNDER_LOCK))
+                || (special.printsToStream() && machine.has(STREAM_CALLS_UNDER_LOCK));
     }
 
     public Progress exit() {

@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_IN_NODES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_IN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_AS_MAP_KEY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
@@ -9,6 +11,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RINGBUF_RECORDS_ARE_TYPED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RINGBUF;
@@ -77,6 +80,9 @@ final class CompatibleTypes {
         if (profile.has(OBJECTS_AS_MEMORY)) {
             memory.forEach(kind -> qualified(kind, Region.BTF_ID, TRUSTED));
         }
+        if (profile.has(CONTEXTS_AT_OFFSETS)) {
+            memory.forEach(kind -> plain(kind, Region.CONTEXT));
+        }
         if (profile.has(PERCPU_KPTRS)) {
             qualified(Argument.Kind.PERCPU_BTF_ID, Region.BTF_ID, PERCPU, RCU);
         }
@@ -89,6 +95,10 @@ final class CompatibleTypes {
         }
         if (profile.has(KPTR_EXCHANGE_IN_OBJECTS)) {
             qualified(Argument.Kind.KPTR, Region.BTF_ID, ALLOCATED);
+        }
+        if (profile.has(KPTR_EXCHANGE_IN_NODES)) {
+            qualified(Argument.Kind.KPTR, Region.BTF_ID, ALLOCATED, NON_OWNING);
+            qualified(Argument.Kind.KPTR, Region.BTF_ID, ALLOCATED, NON_OWNING, RCU);
         }
     }
 

@@ -1,6 +1,10 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ATOMIC_SECTIONS_PROTECT_RCU;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LAPSED_NODES_OUTLIVE_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NESTED_RCU_SECTIONS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUNCS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
@@ -9,10 +13,11 @@ import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.State;
-import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.wording.CallFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.ResourceFault;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +38,11 @@ final class CriticalSections {
         return state.activeIrq() == null ? null : Phrase.IRQ_SECTION;
     }
 
+    /** Returns what forbids sleeping here, where something does. */
+    static Phrase whyAtomic(State state) {
+        return Objects.requireNonNullElse(innermostAtomic(state), Phrase.NON_SLEEPABLE_PROGRAM);
+    }
+
     /** Opens or closes a section if a kfunc does that, and checks that it may be called in those that are open. */
     static void apply(Machine machine, Call call) {
         State state = machine.state();
@@ -44,6 +54,7 @@ final class CriticalSections {
                 if (!state.enablePreemption()) {
                     throw ResourceFault.UNMATCHED_PREEMPT_ENABLE.refusal(name);
                 }
+                afterAtomicSection(machine);
             }
             default -> {}
         }
@@ -51,7 +62,7 @@ final class CriticalSections {
         if (section != null && call.is(Trait.MAY_SLEEP)) {
             throw CallFault.KFUNC_SLEEPS_IN_SECTION.refusal(name, section);
         }
-        if (call.is(Trait.RCU_PROTECTED) && !state.isRcuProtected() && machine.has(RCU_PROTECTED_KFUNCS)) {
+        if (call.is(Trait.RCU_PROTECTED) && !machine.isRcuProtected() && machine.has(RCU_PROTECTED_KFUNCS)) {
             throw CallFault.KFUNC_NEEDS_RCU.refusal(name);
         }
     }
@@ -61,15 +72,37 @@ final class CriticalSections {
         if (state.inRcuSection() && GraphObjects.isInTreeCallback(machine)) {
             throw ResourceFault.RCU_IN_COMPARATOR.refusal();
         }
-        if (state.inRcuSection() == opens) {
-            Fault fault = opens ? ResourceFault.NESTED_RCU_LOCK : ResourceFault.UNMATCHED_RCU_UNLOCK;
-            throw fault.refusal(name);
+        if (opens) {
+            if (state.inRcuSection() && !machine.has(NESTED_RCU_SECTIONS)) {
+                throw ResourceFault.NESTED_RCU_LOCK.refusal(name);
+            }
+            state.openRcuSection();
+            return;
         }
-        state.setInRcuSection(opens);
-        if (!opens) {
-            state.replacePointers(pointer ->
-                    pointer.has(RCU) ? pointer.minus(RCU).minus(NULLABLE).plus(UNTRUSTED) : pointer);
-            Iterators.endRcuProtection(state);
+        if (!state.inRcuSection()) {
+            throw ResourceFault.UNMATCHED_RCU_UNLOCK.refusal(name);
         }
+        state.closeRcuSection();
+        if (state.maySleep() || (!state.inRcuSection() && !machine.has(ATOMIC_SECTIONS_PROTECT_RCU))) {
+            endRcuProtection(machine);
+        }
+    }
+
+    /** Preemption or interrupts are on again. */
+    static void afterAtomicSection(Machine machine) {
+        if (machine.state().maySleep() && machine.has(ATOMIC_SECTIONS_PROTECT_RCU)) {
+            endRcuProtection(machine);
+        }
+    }
+
+    static void endRcuProtection(Machine machine) {
+        machine.state().replacePointers(pointer -> {
+            if (!pointer.has(RCU)) {
+                return pointer;
+            }
+            Pointer lapsed = pointer.minus(RCU).minus(NULLABLE).plus(UNTRUSTED);
+            return lapsed.has(NON_OWNING) && machine.has(LAPSED_NODES_OUTLIVE_LOCK) ? lapsed.minus(NON_OWNING) : lapsed;
+        });
+        Iterators.endRcuProtection(machine.state());
     }
 }

@@ -1,9 +1,11 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_DYNPTRS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_DYNPTRS_MAY_CHANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_PARAMETERS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_USE_IS_SHOWN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.RejectionKind;
@@ -54,7 +56,7 @@ final class Dynptrs {
         if (value.is(Region.DYNPTR) && !machine.has(CONSTANT_DYNPTRS)) {
             return;
         }
-        if (value.is(Region.DYNPTR) && argument.has(Use.READ_ONLY)) {
+        if (value.is(Region.DYNPTR) && argument.has(Use.READ_ONLY) && !machine.has(CONSTANT_DYNPTRS_MAY_CHANGE)) {
             throw VerifierBug.DYNPTR_FLAGS.refusal();
         }
         int first = value.is(Region.DYNPTR) ? StackObjects.MISPLACED : stack.locate(register, NAME, SLOTS);
@@ -62,12 +64,7 @@ final class Dynptrs {
             throw StackObjectFault.DYNPTR_IN_USE.refusal();
         }
         if (isProtected) {
-            initialise(
-                    register,
-                    argument,
-                    call.special == SpecialKfunc.DYNPTR_CLONE
-                            ? call.requireDynptr().reference()
-                            : 0);
+            initialise(call, register, argument);
         } else {
             call.pendingDynptr = register;
         }
@@ -79,19 +76,35 @@ final class Dynptrs {
         }
     }
 
-    /** A clone shares its parent's reference, so that releasing either ends both. */
-    void initialise(int register, Argument argument, int sharedReference) {
+    void initialise(Call call, int register, Argument argument) {
         int first = stack.claim(register, NAME, SLOTS);
         DynptrKind kind = argument.dynptr();
         if (kind == null) {
             throw Refusal.silent(RejectionKind.DYNPTR, Errno.EINVAL);
         }
-        int id = isProtected ? machine.newId() : 0;
-        int reference =
-                kind == DynptrKind.RINGBUF && sharedReference == 0 ? machine.references.acquire() : sharedReference;
+        boolean referenceFirst = machine.has(REFERENCES_HAVE_PARENTS);
+        int id = isProtected && !referenceFirst ? machine.newId() : 0;
+        int reference = referenceOfNew(call, kind);
+        id = referenceFirst ? machine.newId() : id;
         Frame frame = stack.frame(register);
         frame.setSlot(first, Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, true, id, reference)));
         frame.setSlot(first - 1, Slot.filled(Slot.DYNPTR, new Content.DynptrHalf(kind, false, id, reference)));
+    }
+
+    /** A clone shares its original's reference, so that releasing either ends both. */
+    private int referenceOfNew(Call call, DynptrKind kind) {
+        if (call.special == SpecialKfunc.DYNPTR_CLONE) {
+            return call.requireDynptr().reference();
+        }
+        int parent = call.reference != 0 && machine.has(REFERENCES_HAVE_PARENTS) ? call.reference : 0;
+        return kind.isReferenced() ? machine.references.acquire(parent) : parent;
+    }
+
+    /** Returns a pointer to some of a dynptr's bytes, which ends with the dynptr. */
+    static Pointer slice(Machine machine, Content.DynptrHalf dynptr, int size) {
+        return machine.has(REFERENCES_HAVE_PARENTS)
+                ? Pointer.toMemory(size).withReference(dynptr.id())
+                : Pointer.to(Region.MEMORY, new Target.InMemory(size, dynptr.id()));
     }
 
     /** Checks an initialised dynptr, and returns it. */
@@ -106,7 +119,10 @@ final class Dynptrs {
             if (!machine.has(CONSTANT_DYNPTRS)) {
                 return dynptr;
             }
-            if (!argument.has(Use.READ_ONLY)) {
+            if (argument.has(Use.RELEASED) && machine.has(CONSTANT_DYNPTRS_MAY_CHANGE)) {
+                throw StackObjectFault.RELEASES_CONST_DYNPTR.refusal();
+            }
+            if (!argument.has(Use.READ_ONLY) && !machine.has(CONSTANT_DYNPTRS_MAY_CHANGE)) {
                 throw StackObjectFault.CHANGES_CONST_DYNPTR.refusal();
             }
         } else {
@@ -142,7 +158,11 @@ final class Dynptrs {
                 : null;
     }
 
+    /** Newer kernels leave this to the check of its kind. */
     void checkReleasable(int register) {
+        if (machine.has(REFERENCES_HAVE_PARENTS)) {
+            return;
+        }
         boolean onStack = machine.get(register).is(Region.STACK);
         if (!onStack && machine.has(CONSTANT_DYNPTRS)) {
             throw StackObjectFault.RELEASES_CONST_DYNPTR.refusal();
@@ -153,7 +173,7 @@ final class Dynptrs {
         }
     }
 
-    /** Ends a referenced dynptr, with its slices and its clones in the same frame. */
+    /** Ends a referenced dynptr, with its slices and its clones. Older kernels miss the clones in other frames. */
     void release(int register, Content.DynptrHalf dynptr) {
         machine.references.release(dynptr.reference());
         Frame frame = stack.frame(register);

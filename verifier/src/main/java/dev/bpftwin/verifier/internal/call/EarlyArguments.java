@@ -192,7 +192,7 @@ final class EarlyArguments {
 
     private void checkMemory(Call call, int register, TypeRef target) {
         boolean sized = KfuncTypeCheck.isFollowedBySize(machine, call, register);
-        objects.requirePlainData(register, target, sized);
+        ObjectArguments.requirePlainData(register, target, sized, machine.trace.log());
         if (!sized) {
             checkBuffer(register, target);
             return;

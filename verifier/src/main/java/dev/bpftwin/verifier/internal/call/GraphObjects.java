@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LAPSED_NODES_OUTLIVE_LOCK;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_UNSAFE_DROPS_IN_TRACING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OWNING_NEEDS_REFERENCE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_CALLBACK_COVERS_CALLEES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_TRAVERSAL;
@@ -8,9 +10,11 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
+import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.kernel.AttachType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
@@ -19,6 +23,7 @@ import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -29,6 +34,8 @@ import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.GraphFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
+import java.util.EnumSet;
+import java.util.Set;
 
 /**
  * Objects that the program allocates, and the lists and trees that come to own them. Predicts
@@ -37,6 +44,14 @@ import dev.bpftwin.verifier.internal.wording.VerifierBug;
  */
 final class GraphObjects {
     private static final int MAX_PERCPU_BYTES = 512;
+    private static final Set<FieldKind> FREED_WITH_LOCKS = EnumSet.of(
+            FieldKind.REFERENCED_KPTR,
+            FieldKind.PERCPU_KPTR,
+            FieldKind.UPTR,
+            FieldKind.LIST_HEAD,
+            FieldKind.LIST_NODE,
+            FieldKind.RB_ROOT,
+            FieldKind.RB_NODE);
 
     private final Machine machine;
 
@@ -72,10 +87,11 @@ final class GraphObjects {
     }
 
     void node(Call call, int register, FieldKind kind) {
-        if (call.special.insertsNode()) {
+        Value node = machine.get(register);
+        if (kind == FieldKind.RB_NODE && !call.special.insertsNode()) {
+            requireInTree(call, node);
+        } else if (!(node.isNonOwning() && call.argument(register).has(Use.MAY_BE_LISTED))) {
             requireOwned(register, GraphFault.NOT_ALLOCATED);
-        } else {
-            requireInTree(call, machine.get(register));
         }
         int offset = fieldAt(register, kind).offset();
         TypeRef given = ((Pointer) machine.get(register)).type();
@@ -92,7 +108,7 @@ final class GraphObjects {
 
     private void requireInTree(Call call, Value node) {
         boolean traversal = machine.has(TREE_TRAVERSAL);
-        if (traversal && !node.isNonOwning() && node.reference() == 0) {
+        if (traversal && !node.isNonOwning() && machine.references.ownedBy(node) == 0) {
             throw GraphFault.NODE_NEITHER_HELD_NOR_IN_TREE.refusal(call.contract.name());
         }
         if (!traversal && (!node.isNonOwning() || node.reference() != 0)) {
@@ -138,11 +154,26 @@ final class GraphObjects {
             throw fault.refusal(register);
         }
         requireReferenced(register);
+        if (machine.specialFields(value).all().stream().anyMatch(field -> FREED_WITH_LOCKS.contains(field.kind()))
+                && mayRunInNmi()
+                && machine.has(NO_UNSAFE_DROPS_IN_TRACING)) {
+            throw GraphFault.UNSAFE_DROP_IN_TRACING.refusal(call.contract.name());
+        }
+    }
+
+    private boolean mayRunInNmi() {
+        return switch (machine.program.effectiveType()) {
+            case KPROBE, TRACEPOINT, PERF_EVENT, RAW_TRACEPOINT, RAW_TRACEPOINT_WRITABLE -> true;
+            case TRACING -> !machine.program.expects(AttachType.TRACE_ITER) && !machine.program.sleepable();
+            default -> false;
+        };
     }
 
     /** An object that is to get one more owner. */
     void refcounted(Call call, int register) {
-        if (!(machine.get(register) instanceof Pointer pointer) || !pointer.isAllocated()) {
+        if (!(machine.get(register) instanceof Pointer pointer)
+                || !pointer.isAllocated()
+                || (pointer.has(UNTRUSTED) && machine.has(LAPSED_NODES_OUTLIVE_LOCK))) {
             throw GraphFault.NOT_AN_OBJECT.refusal(register);
         }
         SpecialFields fields = machine.specialFields(pointer);
@@ -199,7 +230,8 @@ final class GraphObjects {
 
     /** Such a pointer is valid until the lock is released. Another owner may remove a shared object, but RCU keeps it. */
     static Pointer nonOwning(Machine machine, Pointer pointer) {
-        return pointer.withReference(0)
+        return machine.references
+                .owning(pointer, 0)
                 .plus(NON_OWNING)
                 .plusIf(machine.specialFields(pointer).has(FieldKind.REFCOUNT), RCU);
     }

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_IN_CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RELEASED_ARGUMENTS_ARE_MARKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_MAY_RETURN;
@@ -11,7 +12,6 @@ import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.verifier.internal.access.ReturnRules;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Contract;
 import dev.bpftwin.verifier.internal.contract.Helpers;
@@ -33,7 +33,6 @@ import dev.bpftwin.verifier.internal.wording.CallFault;
 import dev.bpftwin.verifier.internal.wording.MapFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.ResourceFault;
-import dev.bpftwin.verifier.internal.wording.ReturnFault;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -79,7 +78,7 @@ final class HelperCalls {
         noteMap(call);
         call.rawMode.apply(memory);
         if (call.pendingDynptr != 0) {
-            arguments.dynptrs.initialise(call.pendingDynptr, call.argument(call.pendingDynptr), 0);
+            arguments.dynptrs.initialise(call, call.pendingDynptr, call.argument(call.pendingDynptr));
         }
         if (call.releasedRegister != 0 && !release(call)) {
             throw ResourceFault.HELPER_RELEASES_UNHELD.refusal(call.contract.name(), call.id());
@@ -116,7 +115,8 @@ final class HelperCalls {
 
     private void checkMaySleep(Call call) {
         if (!machine.state().sleepable()) {
-            throw CallFault.HELPER_SLEEPS.refusal();
+            throw CallFault.HELPER_SLEEPS.refusal(
+                    call.contract.name(), call.id(), CriticalSections.whyAtomic(machine.state()));
         }
         Phrase section = CriticalSections.innermostAtomic(machine.state());
         if (section != null) {
@@ -156,14 +156,17 @@ final class HelperCalls {
             arguments.dynptrs.release(call.releasedRegister, call.requireDynptr());
             return true;
         }
-        if (call.helper == Helper.KPTR_XCHG && machine.state().isRcuProtected()) {
+        if (call.helper == Helper.KPTR_XCHG && machine.isRcuProtected()) {
             // A per-CPU object that went into a map may still be used for as long as RCU keeps it.
             machine.state()
                     .replacePointers(pointer -> pointer.reference() == call.reference
                                     && pointer.has(ALLOCATED)
                                     && pointer.has(PERCPU)
                                     && call.reference != 0
-                            ? pointer.withReference(0).minus(ALLOCATED).plus(RCU)
+                            ? machine.references
+                                    .owning(pointer, 0)
+                                    .minus(ALLOCATED)
+                                    .plus(RCU)
                             : pointer);
         }
         return call.reference == 0
@@ -193,11 +196,7 @@ final class HelperCalls {
                             .about(1);
                 }
             }
-            case SET_RETVAL -> {
-                if (ReturnRules.isVoidCgroupHook(machine.program)) {
-                    throw ReturnFault.SET_IN_VOID_HOOK.refusal();
-                }
-            }
+            case SET_RETVAL -> returns.checkSharedResult();
             case FOR_EACH_MAP_ELEM, FIND_VMA, LOOP, USER_RINGBUF_DRAIN, TIMER_SET_CALLBACK -> callbacks.call(call);
             default -> {}
         }
@@ -218,6 +217,9 @@ final class HelperCalls {
         if (call.helper == Helper.TAIL_CALL && machine.has(TAIL_CALLS_MAY_RETURN)) {
             // If it succeeds, the other program's exit returns from this function.
             if (machine.state().depth() > 0) {
+                if (machine.frame().isSynchronousCallback() && machine.has(NO_TAIL_CALLS_IN_CALLBACKS)) {
+                    throw CallFault.TAIL_CALL_IN_CALLBACK.refusal();
+                }
                 returns.mayReturnEarly(machine.unknown(), true);
                 machine.clearPacketPointers();
             }

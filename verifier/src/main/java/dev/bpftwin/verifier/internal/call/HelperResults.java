@@ -1,7 +1,10 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BOUNDED_CPU_NUMBER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.GET_RETVAL_IS_BOUNDED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INNER_MAPS_HAVE_IDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOKUPS_HAVE_FINAL_TYPE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TASK_STACK_RESULT_IS_BOUNDED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -11,7 +14,9 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.READ_ONLY;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.access.ReturnRules;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.contract.Result;
@@ -22,6 +27,7 @@ import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
+import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -65,23 +71,28 @@ final class HelperResults {
             case INTEGER -> number(call);
             case MAP_VALUE -> {
                 Pointer found = tracked(call, mapValue(call, qualifiers));
-                yield machine.has(LOOKUPS_HAVE_FINAL_TYPE)
-                        ? Nullness.proven(found).plus(found.qualifiers())
-                        : found;
+                yield machine.has(LOOKUPS_HAVE_FINAL_TYPE) ? withFinalType(found) : found;
             }
             case SOCKET -> tracked(call, Pointer.to(Region.SOCKET).plus(qualifiers));
             case TCP_SOCK -> tracked(call, Pointer.to(Region.TCP_SOCK).plus(qualifiers));
             case SOCK_COMMON -> tracked(call, Pointer.to(Region.SOCK_COMMON).plus(qualifiers));
             case MEMORY -> {
-                int dynptr = call.dynptr == null ? 0 : call.dynptr.id();
+                int size = (int) call.resultSize;
                 yield tracked(
                         call,
-                        Pointer.to(Region.MEMORY, new Target.InMemory((int) call.resultSize, dynptr))
+                        (call.dynptr == null ? Pointer.toMemory(size) : Dynptrs.slice(machine, call.dynptr, size))
                                 .plus(qualifiers));
             }
             case MEMORY_OR_BTF_ID -> tracked(call, ofThisCpu(call.requireType(), qualifiers, first.has(RCU)));
             case BTF_ID -> tracked(call, object(call, result));
         };
+    }
+
+    private Pointer withFinalType(Pointer found) {
+        Pointer typed = Nullness.proven(found).plus(found.qualifiers());
+        return typed.in(Region.MAP) && machine.has(INNER_MAPS_HAVE_IDS)
+                ? typed.with(new Target.InMap(typed.map(), typed.id()))
+                : typed;
     }
 
     private Scalar number(Call call) {
@@ -96,6 +107,11 @@ final class HelperResults {
                         ? machine.number(machine.domain.between(
                                 0, machine.profile.facts().possibleCpus() - 1L))
                         : machine.unknown();
+            case GET_RETVAL ->
+                ReturnRules.sharedResult(machine.program)
+                        .filter(range -> machine.has(GET_RETVAL_IS_BOUNDED))
+                        .map(range -> machine.number(machine.domain.between(range.min(), range.max())))
+                        .orElse(machine.unknown());
             default -> machine.unknown();
         };
     }
@@ -145,11 +161,11 @@ final class HelperResults {
     /** Gives a pointer its id for the null check, and the reference that it holds or relies on. */
     private Pointer tracked(Call call, Pointer result) {
         Pointer pointer = result.has(NULLABLE) ? result.withId(machine.newId()) : result;
-        if (call.helper == Helper.DYNPTR_DATA) {
+        if (call.helper == Helper.DYNPTR_DATA && !machine.has(REFERENCES_HAVE_PARENTS)) {
             return pointer.withReference(call.requireDynptr().reference());
         }
         if (CASTING.contains(call.helper)) {
-            return pointer.withReference(call.reference);
+            return cast(pointer, call.reference);
         }
         boolean socketLookup = call.helper == Helper.MAP_LOOKUP_ELEM
                 && (call.requireMap().type() == MapType.SOCKMAP
@@ -159,5 +175,14 @@ final class HelperResults {
             return pointer.withId(reference).withReference(reference);
         }
         return pointer;
+    }
+
+    /** Where a pointer's id is its reference, none is left for a null check. So the path on which the cast fails waits. */
+    private Pointer cast(Pointer result, int reference) {
+        if (reference == 0 || !machine.has(REFERENCES_HAVE_PARENTS)) {
+            return result.withReference(reference);
+        }
+        machine.search.fork(machine.index() + 1, Errno.ENOMEM).top().setRegister(0, machine.number(Bounds.ZERO));
+        return machine.references.owning(result.minus(NULLABLE), reference);
     }
 }

@@ -144,22 +144,23 @@ final class HelperTypeCheck implements TypeCheck {
 
     private void noteReference(Call call, Argument argument, int register) {
         Value value = machine.get(register);
+        int reference = machine.references.ownedBy(value);
         if (argument.has(Use.RELEASED)) {
             if (argument.kind() == Argument.Kind.DYNPTR) {
                 dynptrs.checkReleasable(register);
-            } else if (value.reference() == 0 && !value.isNull() && machine.has(RELEASED_ARGUMENTS_ARE_MARKED)) {
-                throw ArgumentFault.RELEASED_NOT_REFERENCED.refusal(register);
+            } else if (reference == 0 && !value.isNull() && machine.has(RELEASED_ARGUMENTS_ARE_MARKED)) {
+                throw ArgumentFault.RELEASED_NOT_REFERENCED.refusal(register, call.contract.name());
             }
             call.releasedRegister = register;
         }
-        if (value.reference() != 0 && argument.kind() != Argument.Kind.KPTR) {
+        if (reference != 0 && argument.kind() != Argument.Kind.KPTR) {
             if (call.reference != 0 && !machine.has(HELPERS_TAKE_TWO_REFERENCES)) {
                 Fault fault = machine.has(TWO_REFERENCES_ARE_INVALID)
                         ? ResourceFault.TWO_REFERENCES
                         : VerifierBug.TWO_REFERENCES;
-                throw fault.refusal(register, value.reference(), call.reference);
+                throw fault.refusal(register, reference, call.reference);
             }
-            call.reference = value.reference();
+            call.reference = reference;
         }
     }
 }

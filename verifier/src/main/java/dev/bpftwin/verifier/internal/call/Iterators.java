@@ -90,7 +90,7 @@ final class Iterators {
         int reference = machine.references.acquire();
         Protection protection = !call.is(Trait.RCU_PROTECTED)
                 ? Protection.OWN
-                : machine.state().isRcuProtected() ? Protection.RCU : Protection.LAPSED;
+                : machine.isRcuProtected() ? Protection.RCU : Protection.LAPSED;
         for (int part = 0; part < slots; part++) {
             stack.frame(register)
                     .setSlot(

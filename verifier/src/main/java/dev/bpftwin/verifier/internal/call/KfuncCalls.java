@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_MAY_NEED_PERFMON;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_PROTOTYPES_DECIDE_KINDS;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.Capability;
@@ -35,7 +37,8 @@ final class KfuncCalls {
     private final Arguments arguments;
     private final Callbacks callbacks;
     private final Returns returns;
-    private final KfuncTypeCheck typeCheck;
+    private final TypeCheck typeCheck;
+    private final TypeCheck prototypeCheck;
     private final KfuncResults results;
     private final Map<Integer, Contract> contracts = new HashMap<>();
 
@@ -45,14 +48,13 @@ final class KfuncCalls {
         this.callbacks = callbacks;
         this.returns = returns;
         typeCheck = new KfuncTypeCheck(machine, arguments.objects);
+        prototypeCheck = new KfuncPrototypeCheck(machine, arguments);
         results = new KfuncResults(machine, arguments);
     }
 
     void call(Kfunc function) {
-        Call call = new Call(
-                contracts.computeIfAbsent(function.id(), id -> KfuncContracts.of(machine.program, function)),
-                Helper.UNSPEC,
-                function);
+        Call call =
+                new Call(contracts.computeIfAbsent(function.id(), id -> contract(function)), Helper.UNSPEC, function);
         if (call.special.takesResilientLock()) {
             forkFailureToLock();
         }
@@ -90,6 +92,17 @@ final class KfuncCalls {
         }
     }
 
+    private Contract contract(Kfunc function) {
+        Contract contract = KfuncContracts.of(machine.program, function);
+        return machine.has(KFUNC_PROTOTYPES_DECIDE_KINDS)
+                ? new Contract(
+                        contract.name(),
+                        KfuncPrototypes.decide(function, contract.arguments(), machine.trace.log()),
+                        contract.result(),
+                        contract.traits())
+                : contract;
+    }
+
     private void forkFailureToLock() {
         Frame failed = machine.search.fork(machine.index() + 1, Errno.ENOMEM).top();
         failed.clearCallerSaved();
@@ -104,6 +117,9 @@ final class KfuncCalls {
         if (call.is(Trait.DESTRUCTIVE) && !machine.profile.capable(Capability.SYS_ADMIN)) {
             throw CallFault.DESTRUCTIVE_KFUNC.refusal();
         }
+        if (call.is(Trait.NEEDS_PERFMON) && !machine.allowsPointerLeaks && machine.has(KFUNCS_MAY_NEED_PERFMON)) {
+            throw CallFault.KFUNC_NEEDS_PERFMON.refusal(call.contract.name());
+        }
         if (call.is(Trait.MAY_SLEEP) && !machine.state().sleepable() && machine.has(KFUNC_ARGUMENT_KINDS)) {
             throw CallFault.KFUNC_SLEEPS.refusal(call.contract.name());
         }
@@ -112,7 +128,7 @@ final class KfuncCalls {
     private void checkArguments(Call call, Kfunc function) {
         EarlyArguments.requireFewParameters(function.name(), function.prototype());
         if (machine.has(KFUNC_ARGUMENT_KINDS)) {
-            arguments.check(call, typeCheck);
+            arguments.check(call, machine.has(KFUNC_PROTOTYPES_DECIDE_KINDS) ? prototypeCheck : typeCheck);
         } else {
             arguments.early.checkKfunc(call, function);
         }
@@ -125,6 +141,10 @@ final class KfuncCalls {
     }
 
     private void release(Call call) {
+        if (call.special == SpecialKfunc.DYNPTR_FILE_DISCARD) {
+            arguments.dynptrs.release(1, call.requireDynptr());
+            return;
+        }
         int reference = call.releasedRegister == 0
                 ? 0
                 : machine.get(call.releasedRegister).reference();

@@ -41,6 +41,8 @@ final class KfuncContracts {
             Argument.Kind.RB_ROOT,
             "bpf_rb_node",
             Argument.Kind.RB_NODE,
+            "bpf_timer",
+            Argument.Kind.TIMER,
             "bpf_wq",
             Argument.Kind.WORKQUEUE,
             "bpf_task_work",
@@ -48,14 +50,33 @@ final class KfuncContracts {
             "bpf_res_spin_lock",
             Argument.Kind.RESILIENT_LOCK);
     private static final Map<String, Argument.Kind> BY_SUFFIX = Map.of(
-            "__alloc", Argument.Kind.ALLOCATION,
-            "__refcounted_kptr", Argument.Kind.REFCOUNTED,
-            "__iter", Argument.Kind.ITERATOR,
-            "__str", Argument.Kind.CONSTANT_STRING,
-            "__map", Argument.Kind.MAP,
-            "__irq_flag", Argument.Kind.IRQ_FLAG);
+            "__alloc",
+            Argument.Kind.ALLOCATION,
+            "__refcounted_kptr",
+            Argument.Kind.REFCOUNTED,
+            "__iter",
+            Argument.Kind.ITERATOR,
+            "__str",
+            Argument.Kind.CONSTANT_STRING,
+            "__map",
+            Argument.Kind.MAP,
+            "__const_map",
+            Argument.Kind.MAP,
+            "__arena",
+            Argument.Kind.ARENA,
+            "__irq_flag",
+            Argument.Kind.IRQ_FLAG);
     private static final Map<String, Set<Use>> USES_BY_SUFFIX = Map.of(
-            "__nullable", Set.of(Use.NULLABLE), "__uninit", Set.of(Use.UNINITIALIZED), "__opt", Set.of(Use.OPTIONAL));
+            "__nullable",
+            Set.of(Use.NULLABLE),
+            "__uninit",
+            Set.of(Use.UNINITIALIZED),
+            "__opt",
+            Set.of(Use.OPTIONAL),
+            "__arena",
+            Set.of(Use.NULLABLE),
+            "__nonown_allowed",
+            Set.of(Use.MAY_BE_LISTED));
     private static final Set<Trait> ITERATING =
             EnumSet.of(Trait.ITERATOR_NEW, Trait.ITERATOR_NEXT, Trait.ITERATOR_DESTROY);
 
@@ -64,17 +85,28 @@ final class KfuncContracts {
     static Contract of(Program program, Kfunc function) {
         Set<Trait> traits = Kfuncs.traits(function.name(), program)
                 .orElseThrow(() -> CallFault.KFUNC_NOT_OFFERED.refusal(function.name()));
+        // What it returns hangs on its arguments too often for a table.
+        return new Contract(
+                function.name(),
+                arguments(program, function, traits),
+                new Result(Result.Kind.VOID, Qualifiers.NONE, null),
+                traits);
+    }
+
+    static List<Argument> arguments(Program program, Kfunc function, Set<Trait> traits) {
         List<Argument> arguments = new ArrayList<>();
         for (BtfType.Parameter parameter : function.prototype().parameters()) {
             boolean iterator = arguments.isEmpty() && !Collections.disjoint(traits, ITERATING);
-            arguments.add(argument(program, function, parameter, iterator));
+            arguments.add(
+                    arguments.size() < function.explicit()
+                            ? argument(program, function, parameter, iterator)
+                            : Argument.of(Argument.Kind.UNUSED));
         }
-        // What it returns hangs on its arguments too often for a table.
-        return new Contract(function.name(), arguments, new Result(Result.Kind.VOID, Qualifiers.NONE, null), traits);
+        return arguments;
     }
 
     private static Argument argument(Program program, Kfunc function, BtfType.Parameter parameter, boolean iterator) {
-        String name = parameter.name();
+        String name = parameter.name().replace("__arena__nullable", "__arena");
         String suffix = name.lastIndexOf("__") > 0 ? name.substring(name.lastIndexOf("__")) : "";
         TypeRef type = function.signature().sibling(parameter.type());
         if (suffix.equals("__ign") || suffix.equals("__prog")) {
@@ -85,7 +117,7 @@ final class KfuncContracts {
             return Types.isNumber(type) ? number(name, suffix) : Argument.of(Argument.Kind.ANYTHING);
         }
         Argument.Kind kind;
-        if (function.special() == SpecialKfunc.CAST_TO_KERN_CTX
+        if (function.special().takesAnyContext()
                 || ContextTypes.isContext(program.profile(), program.effectiveType(), target)) {
             kind = Argument.Kind.CONTEXT;
         } else if (iterator) {
@@ -95,7 +127,8 @@ final class KfuncContracts {
                     suffix, BY_STRUCT.getOrDefault(Types.bare(target).name(), Argument.Kind.POINTER));
         }
         return Argument.of(kind, USES_BY_SUFFIX.getOrDefault(suffix, Set.of()))
-                .withDynptr(dynptrKind(function.special()));
+                .withDynptr(dynptrKind(function.special()))
+                .plusIf(function.special() == SpecialKfunc.DYNPTR_FILE_DISCARD, Use.RELEASED);
     }
 
     private static Argument number(String name, String suffix) {
@@ -115,6 +148,7 @@ final class KfuncContracts {
             case DYNPTR_FROM_SKB -> DynptrKind.SKB;
             case DYNPTR_FROM_XDP -> DynptrKind.XDP;
             case DYNPTR_FROM_SKB_META -> DynptrKind.SKB_META;
+            case DYNPTR_FROM_FILE, DYNPTR_FILE_DISCARD -> DynptrKind.FILE;
             default -> null;
         };
     }

@@ -1,8 +1,11 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ALLOCATION_SIZES_ARE_UNIFORM;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATED_OBJECTS_ARE_TRUSTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_RESULTS_ARE_TRUSTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUNCS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -20,13 +23,11 @@ import dev.bpftwin.verifier.internal.access.ProgramFeatures;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
-import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
-import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.CallFault;
@@ -69,7 +70,10 @@ final class KfuncResults {
         if (call.is(Trait.ACQUIRE)) {
             int reference = machine.references.acquire();
             pointer = pointer.withReference(reference)
-                    .withId(nullable || !machine.has(KFUNC_ARGUMENT_KINDS) ? reference : 0);
+                    .withId(
+                            nullable || !machine.has(KFUNC_ARGUMENT_KINDS) || machine.has(REFERENCES_HAVE_PARENTS)
+                                    ? reference
+                                    : 0);
         } else if (node) {
             pointer = GraphObjects.nonOwning(machine, pointer);
         }
@@ -116,7 +120,7 @@ final class KfuncResults {
         }
         machine.aux.writesPacket |= writable;
         Content.DynptrHalf dynptr = call.requireDynptr();
-        return Pointer.to(Region.MEMORY, new Target.InMemory((int) call.constant, dynptr.id()))
+        return Dynptrs.slice(machine, dynptr, (int) call.constant)
                 .plus(SLICE)
                 .plusIf(dynptr.kind().isPacketBacked(), PACKET_BACKED)
                 .plusIf(!writable, READ_ONLY);
@@ -127,15 +131,20 @@ final class KfuncResults {
         if (target.type().kind() == BtfKind.STRUCT
                 || (Types.isComposite(target) && !machine.has(KFUNC_ARGUMENT_KINDS))) {
             Pointer object = Pointer.toObject(target).plusIf(underRcu, RCU);
+            if (machine.has(KFUNC_RESULTS_ARE_TRUSTED) && (underRcu || !call.is(Trait.ITERATOR_NEXT))) {
+                return object.plusIf(!underRcu, TRUSTED);
+            }
             if (!call.is(Trait.ITERATOR_NEXT) || !machine.has(ITERATED_OBJECTS_ARE_TRUSTED)) {
                 return object;
             }
             return object.plus(
                     arguments.iterators.of(call).protection() == Content.IteratorPart.Protection.RCU ? RCU : TRUSTED);
         }
-        boolean sizedByType = call.resultSize == 0 && machine.has(KFUNC_ARGUMENT_KINDS);
+        boolean sizedByType = call.resultSize == 0
+                && machine.has(KFUNC_ARGUMENT_KINDS)
+                && !(call.sizesResult && machine.has(ALLOCATION_SIZES_ARE_UNIFORM));
         long size = sizedByType ? target.btf().sizeOf(target.id()).orElse(0) : call.resultSize;
-        if (size == 0) {
+        if (size == 0 && (sizedByType || !machine.has(ALLOCATION_SIZES_ARE_UNIFORM))) {
             throw CallFault.UNSUPPORTED_KFUNC_RESULT.refusal(call.contract.name(), target);
         }
         return Pointer.toMemory((int) size)

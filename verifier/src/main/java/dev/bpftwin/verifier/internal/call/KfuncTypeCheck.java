@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.call;
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.kernel.RejectionKind.NULL_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRING_KFUNCS_TAKE_MEMBERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_DEMAND_TRUST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_TAKE_MEMBERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
@@ -10,7 +11,6 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.contract.Argument;
-import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
@@ -21,10 +21,8 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.MapFault;
-import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,10 +32,12 @@ import org.jspecify.annotations.Nullable;
 final class KfuncTypeCheck implements TypeCheck {
     private final Machine machine;
     private final ObjectArguments objects;
+    private final KfuncPointers pointers;
 
     KfuncTypeCheck(Machine machine, ObjectArguments objects) {
         this.machine = machine;
         this.objects = objects;
+        pointers = new KfuncPointers(machine, objects);
     }
 
     @Override
@@ -53,13 +53,18 @@ final class KfuncTypeCheck implements TypeCheck {
             return declared.kind() == Argument.Kind.SIZE_OR_ZERO ? null : declared;
         }
         Value value = machine.get(register);
-        boolean demandsTrust =
-                call.is(Trait.TRUSTED_ARGUMENTS) || call.is(Trait.RELEASE) || call.is(Trait.RCU_ARGUMENTS);
+        boolean demandsTrust = call.is(Trait.TRUSTED_ARGUMENTS)
+                || call.is(Trait.RELEASE)
+                || call.is(Trait.RCU_ARGUMENTS)
+                || machine.has(KFUNCS_DEMAND_TRUST);
         if (demandsTrust && (value.isNull() || value.has(NULLABLE)) && !declared.has(Use.NULLABLE)) {
             throw ArgumentFault.NULL_TO_KFUNC.refusal(register);
         }
-        boolean released = noteReference(call, register);
-        if (value.isNull() && declared.has(Use.NULLABLE) && declared.kind() != Argument.Kind.CONTEXT) {
+        boolean released = pointers.noteReference(call, register);
+        if (value.isNull()
+                && declared.has(Use.NULLABLE)
+                && declared.kind() != Argument.Kind.CONTEXT
+                && !isFollowedBySize(machine, call, register)) {
             return null;
         }
         Argument argument = declared.kind() == Argument.Kind.POINTER ? classify(call, register, target) : declared;
@@ -73,7 +78,7 @@ final class KfuncTypeCheck implements TypeCheck {
             requireTrust(call, register);
         }
         boolean whole = (trusted || kind == Argument.Kind.CONTEXT) && !machine.has(KFUNCS_TAKE_MEMBERS);
-        objects.checkOffset(register, Argument.Kind.UNUSED, released || whole);
+        pointers.checkOffset(register, kind, released || whole);
         return checkRegion(call, argument, register, target);
     }
 
@@ -86,18 +91,6 @@ final class KfuncTypeCheck implements TypeCheck {
         }
     }
 
-    /** Returns whether the call releases this argument. */
-    private boolean noteReference(Call call, int register) {
-        int reference = machine.get(register).reference();
-        boolean released = reference != 0 && call.is(Trait.RELEASE);
-        if (released && call.reference != 0) {
-            throw VerifierBug.TWO_REFERENCES.refusal(register, reference, call.reference);
-        }
-        call.reference = reference == 0 ? call.reference : reference;
-        call.releasedRegister = released ? register : call.releasedRegister;
-        return released;
-    }
-
     private Argument classify(Call call, int register, TypeRef target) {
         if (isObjectLike(machine.get(register))) {
             ObjectArguments.requireStruct(call.contract.name(), register, target);
@@ -107,7 +100,7 @@ final class KfuncTypeCheck implements TypeCheck {
             return Argument.of(Argument.Kind.CALLBACK);
         }
         boolean sized = isFollowedBySize(machine, call, register);
-        objects.requirePlainData(register, target, sized);
+        ObjectArguments.requirePlainData(register, target, sized, machine.trace.log());
         return Argument.of(
                 sized ? Argument.Kind.SIZED_BUFFER : Argument.Kind.BUFFER,
                 call.argument(register).uses());
@@ -119,7 +112,7 @@ final class KfuncTypeCheck implements TypeCheck {
                 && machine.get(register + 1) instanceof Scalar;
     }
 
-    private static boolean isObjectLike(Value value) {
+    static boolean isObjectLike(Value value) {
         return value instanceof Pointer pointer && (pointer.in(Region.BTF_ID) || pointer.kernelStruct() != null);
     }
 
@@ -146,52 +139,16 @@ final class KfuncTypeCheck implements TypeCheck {
 
     private void requireTrust(Call call, int register) {
         Value value = machine.get(register);
-        boolean rcuWillDo = call.is(Trait.RCU_ARGUMENTS);
-        if (!(value instanceof Pointer pointer && pointer.isTrusted()) && !(rcuWillDo && value.has(RCU))) {
-            Fault fault = rcuWillDo ? ArgumentFault.NOT_RCU : ArgumentFault.NOT_TRUSTED;
-            throw fault.refusal(register);
-        }
+
+        pointers.requireTrust(call, register, value instanceof Pointer pointer && pointer.isTrusted());
     }
 
     private @Nullable Argument checkRegion(Call call, Argument argument, int register, TypeRef target) {
-        Value value = machine.get(register);
-        switch (argument.kind()) {
-            case BTF_ID, MAP -> {
-                checkObject(
-                        call,
-                        register,
-                        argument.kind() == Argument.Kind.MAP ? machine.kernelStruct("bpf_map") : target);
-                return null;
-            }
-            case BUFFER -> {
-                return Argument.of(Argument.Kind.BUFFER).withSize(Types.sizeOfArgument(target, register));
-            }
-            case DYNPTR -> {
-                boolean clone = call.special == SpecialKfunc.DYNPTR_CLONE && argument.has(Use.UNINITIALIZED);
-                return (clone ? argument.withDynptr(call.requireDynptr().kind()) : argument)
-                        .plusIf(value.is(Region.DYNPTR), Use.READ_ONLY);
-            }
-            case CONTEXT -> {
-                if (!value.is(Region.CONTEXT)) {
-                    throw ArgumentFault.KFUNC_NEEDS_CONTEXT.refusal(register, value);
-                }
-            }
-            case CONSTANT_STRING -> require(value.is(Region.MAP_VALUE), register, ArgumentFault.NOT_A_STRING);
-            case WORKQUEUE, TASK_WORK -> require(value.is(Region.MAP_VALUE), register, ArgumentFault.NOT_IN_MAP_VALUE);
-            case IRQ_FLAG -> require(value.is(Region.STACK), register, ArgumentFault.IRQ_FLAG_NOT_ON_STACK);
-            case RESILIENT_LOCK ->
-                require(
-                        value.is(Region.MAP_VALUE) || value.isPlainAllocation(),
-                        register,
-                        ArgumentFault.LOCK_NOT_IN_OWNER);
-            case CALLBACK -> {
-                if (!value.is(Region.FUNCTION)) {
-                    throw ArgumentFault.NOT_A_FUNCTION.refusal(register);
-                }
-            }
-            default -> {}
+        if (argument.kind() != Argument.Kind.BTF_ID && argument.kind() != Argument.Kind.MAP) {
+            return pointers.checkRegion(call, argument, register, target);
         }
-        return argument;
+        checkObject(call, register, argument.kind() == Argument.Kind.MAP ? machine.kernelStruct("bpf_map") : target);
+        return null;
     }
 
     private void checkObject(Call call, int register, TypeRef wanted) {
@@ -206,11 +163,5 @@ final class KfuncTypeCheck implements TypeCheck {
         boolean strict = (call.is(Trait.RELEASE) && pointer.reference() != 0)
                 || (call.is(Trait.ACQUIRE) && !machine.has(ACQUIRING_KFUNCS_TAKE_MEMBERS));
         objects.checkForKfunc(call.contract.name(), register, pointer, wanted, strict);
-    }
-
-    private static void require(boolean holds, int register, Fault otherwise) {
-        if (!holds) {
-            throw otherwise.refusal(register);
-        }
     }
 }

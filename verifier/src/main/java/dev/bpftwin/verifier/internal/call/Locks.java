@@ -1,8 +1,10 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ATOMIC_SECTIONS_PROTECT_RCU;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_SHARE_REFERENCES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNLOCK_ENDS_RCU_PROTECTION;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
@@ -56,7 +58,7 @@ final class Locks {
         };
         Object owner = machine.has(LOCKS_KNOW_THEIR_OWNER) ? ownerOf(pointer) : kind;
         if (call.helper == Helper.SPIN_LOCK || call.special.takesResilientLock()) {
-            lock(new Resource(kind, pointer.id(), machine.index(), owner, 0), owner);
+            lock(new Resource(kind, pointer.id(), machine.index(), owner), owner);
         } else {
             unlock(kind, pointer.id(), owner, resilient ? Phrase.RESILIENT_UNLOCK : Phrase.UNLOCK);
         }
@@ -94,7 +96,20 @@ final class Locks {
         if (machine.has(CALLBACKS_SHARE_REFERENCES)) {
             state.release(lock, machine.has(REFERENCES_OF_STATE));
         }
-        state.replacePointers(pointer -> pointer.isNonOwning() ? machine.invalidated() : pointer);
+        boolean lapses = !machine.isRcuProtected() && machine.has(UNLOCK_ENDS_RCU_PROTECTION);
+        // The order decides whether a shared node stays as an untrusted pointer.
+        boolean nodesFirst = !lapses || machine.has(ATOMIC_SECTIONS_PROTECT_RCU);
+        if (nodesFirst) {
+            endNodes();
+        }
+        if (lapses) {
+            CriticalSections.endRcuProtection(machine);
+            endNodes();
+        }
+    }
+
+    private void endNodes() {
+        machine.state().replacePointers(pointer -> pointer.isNonOwning() ? machine.invalidated() : pointer);
     }
 
     void saveOrRestoreIrq(Call call, int register) {
@@ -105,7 +120,7 @@ final class Locks {
                 throw FieldArguments.refuse(machine, StackObjectFault.IRQ_FLAG_IN_USE, register);
             }
             int claimed = stack.claim(register, FLAGS, 1);
-            Resource section = new Resource(Resource.Kind.IRQ, machine.newId(), machine.index(), null, 0);
+            Resource section = new Resource(Resource.Kind.IRQ, machine.newId(), machine.index(), null);
             machine.state().acquire(section);
             stack.frame(register)
                     .setSlot(claimed, Slot.filled(Slot.IRQ_FLAG, new Content.IrqFlag(byLock, section.id())));
@@ -129,5 +144,6 @@ final class Locks {
         }
         machine.state().release(latest, true);
         stack.erase(frame, slot, 1);
+        CriticalSections.afterAtomicSection(machine);
     }
 }

@@ -1,9 +1,13 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_ARRAY_KEYS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INNER_ARRAYS_NEED_CHECK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_IN_OBJECTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MAP_MISMATCH_NAMES_FIELD;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_STRINGS_IN_PER_CPU_ARRAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.WORKQUEUE_FIELD_CHECKED;
 
+import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
@@ -25,6 +29,7 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.FieldFault;
 import dev.bpftwin.verifier.internal.wording.MapFault;
+import dev.bpftwin.verifier.internal.wording.Phrase;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,12 +45,23 @@ final class MapArguments {
         this.memory = memory;
     }
 
-    /** A timer is initialised with the very map that it lies in. */
-    void map(Call call, Pointer pointer) {
+    /** A timer or a work item is initialised with the very map that it lies in. */
+    void map(Call call, int register) {
+        Pointer pointer = (Pointer) machine.get(register);
         if (call.map != null && !call.map.equals(pointer.target())) {
-            throw mismatch(MapFault.TIMER_OF_OTHER_MAP, call.map, pointer);
+            throw machine.has(MAP_MISMATCH_NAMES_FIELD)
+                    ? FieldFault.OF_OTHER_MAP.refusal(
+                            tiedField(call.requireMap()), register - 1, call.map.uid(), register, pointer.mapUid())
+                    : mismatch(MapFault.TIMER_OF_OTHER_MAP, call.map, pointer);
         }
         call.map = (Target.InMap) pointer.target();
+    }
+
+    private static Phrase tiedField(ModelMap map) {
+        if (map.specialFields().has(FieldKind.TIMER)) {
+            return Phrase.TIMER;
+        }
+        return map.specialFields().has(FieldKind.TASK_WORK) ? Phrase.TASK_WORK : Phrase.WORKQUEUE;
     }
 
     static Refusal mismatch(Fault fault, Target.InMap of, Pointer map) {
@@ -58,6 +74,7 @@ final class MapArguments {
         if (!array
                 || !machine.bpfCapable
                 || !machine.has(CONSTANT_ARRAY_KEYS)
+                || (map.hasFlag(MapCreate.INNER_MAP) && machine.has(INNER_ARRAYS_NEED_CHECK))
                 || !(key instanceof Pointer pointer
                         && pointer.is(Region.STACK)
                         && pointer.bounds().isConstant())) {
@@ -80,6 +97,12 @@ final class MapArguments {
 
     void constantString(int register, Pointer pointer) {
         ModelMap map = pointer.map();
+        if (map.type() == MapType.INSN_ARRAY) {
+            throw ArgumentFault.STRING_IN_JUMP_TABLE.refusal(register);
+        }
+        if (map.type() == MapType.PERCPU_ARRAY && machine.has(NO_STRINGS_IN_PER_CPU_ARRAYS)) {
+            throw ArgumentFault.STRING_IN_PER_CPU_ARRAY.refusal(register);
+        }
         if (!map.isConstant()) {
             throw ArgumentFault.STRING_IN_WRITABLE_MAP.refusal(register);
         }

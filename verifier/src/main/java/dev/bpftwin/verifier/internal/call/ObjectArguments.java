@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENT_OFFSETS_ARE_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_OBJECTS_ARE_MATCHED;
@@ -15,6 +16,7 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.RINGBUF;
 import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
 
 import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.contract.Argument;
@@ -30,6 +32,7 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Fault;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
@@ -74,7 +77,7 @@ final class ObjectArguments {
         } else if (released && !(onStack && kind == Argument.Kind.DYNPTR)) {
             requireStart(true, register);
             Offsets.checkUnmoved(machine, register, value, false);
-        } else if (!isBoundsChecked(value)) {
+        } else if (!isBoundsChecked(value) && !isContextAsMemory(value, kind)) {
             Offsets.checkUnmoved(
                     machine, register, value, value.in(Region.BTF_ID) && WALKABLE.contains(value.qualifiers()));
         }
@@ -107,6 +110,13 @@ final class ObjectArguments {
             case BUFFER -> pointer.qualifiers().isAtMost(READ_ONLY);
             default -> false;
         };
+    }
+
+    private boolean isContextAsMemory(Value value, Argument.Kind kind) {
+        return value.is(Region.CONTEXT)
+                && kind != Argument.Kind.CONTEXT
+                && machine.program.effectiveType() == ProgramType.SYSCALL
+                && machine.has(CONTEXTS_AT_OFFSETS);
     }
 
     void checkForHelper(Call call, Argument argument, int register, Pointer pointer) {
@@ -185,9 +195,9 @@ final class ObjectArguments {
     }
 
     /** Memory that a kfunc reads and writes freely must hold no pointers. */
-    void requirePlainData(int register, TypeRef type, boolean sized) {
+    static void requirePlainData(int register, TypeRef type, boolean sized, LogBuffer log) {
         boolean plain = Types.isNumber(type)
-                || TypeMatching.isScalarStruct(Types.bare(type), machine.trace.log())
+                || TypeMatching.isScalarStruct(Types.bare(type), log)
                 || (sized && Types.bare(type).id() == 0);
         if (!plain) {
             Fault fault = sized ? ArgumentFault.SIZED_BUFFER_NOT_PLAIN : ArgumentFault.BUFFER_NOT_PLAIN;

@@ -1,10 +1,15 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_TYPE_TAGS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_SHARE_REFERENCES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RETURN_RANGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SET_RETVAL_IS_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.THROWN_RESULTS_ARE_THE_PROGRAMS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.VOID_GLOBAL_FUNCTIONS;
 
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.ReturnRules;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.machine.Machine;
@@ -22,6 +27,7 @@ import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.value.Width;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
+import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import dev.bpftwin.verifier.internal.wording.ReturnFault;
@@ -98,8 +104,12 @@ final class Returns {
         Program program = machine.program;
         Frame frame = machine.state().frame(0);
         boolean handlesException = machine.code.subprograms().get(frame.subprogram).exceptionCallback;
-        boolean toKernel = frame.subprogram == 0 || handlesException;
-        if (toKernel && (ReturnRules.returnsNothing(program) || (!handlesException && handsOverObject(register)))) {
+        boolean alike = (register != 0 || handlesException) && machine.has(THROWN_RESULTS_ARE_THE_PROGRAMS);
+        boolean toKernel = frame.subprogram == 0 || handlesException || (alike && !frame.isAsynchronousCallback());
+        boolean asHandler = handlesException && !alike;
+        if (toKernel
+                ? programReturnsNothing() || (!asHandler && handsOverObject(register))
+                : isExempt(frame, register)) {
             return;
         }
         Value value = machine.read(register);
@@ -113,17 +123,48 @@ final class Returns {
         } else if (!toKernel) {
             requireNumber(register, ReturnFault.SUBPROGRAM_RESULT_NOT_SCALAR);
         } else {
-            ReturnRules.range(program, handlesException).ifPresent(range -> {
+            ReturnRules.range(program, asHandler).ifPresent(range -> {
                 requireNumber(register, ReturnFault.RESULT_NOT_SCALAR);
                 try {
                     checkNumber(register, range, Phrase.PROGRAM_EXIT);
                 } catch (Refusal refusal) {
                     boolean voidHook = refusal.is(ReturnFault.OUT_OF_RANGE)
-                            && frame.subprogram == 0
+                            && (frame.subprogram == 0 || alike)
                             && ReturnRules.isVoidCgroupHook(program);
                     throw voidHook ? refusal.then(Remark.VOID_HOOK_RESULT) : refusal;
                 }
             });
+        }
+    }
+
+    private boolean programReturnsNothing() {
+        return (machine.program.type() == ProgramType.EXT && machine.has(VOID_GLOBAL_FUNCTIONS))
+                ? SubprogramArguments.returnsVoid(
+                        machine, machine.code.subprograms().get(0))
+                : ReturnRules.returnsNothing(machine.program);
+    }
+
+    /** A global function may return nothing, or an address in the arena. */
+    private boolean isExempt(Frame frame, int register) {
+        if (frame.isAsynchronousCallback() || register != 0) {
+            return false;
+        }
+        return SubprogramArguments.returnsVoid(
+                        machine, machine.code.subprograms().get(frame.subprogram))
+                || (machine.read(0).is(Region.ARENA) && machine.has(ARENA_TYPE_TAGS));
+    }
+
+    /** Checks what {@code bpf_set_retval} is given. */
+    void checkSharedResult() {
+        boolean checked = machine.has(SET_RETVAL_IS_CHECKED);
+        if (checked && !(machine.get(1) instanceof Scalar)) {
+            throw ArgumentFault.NOT_SCALAR.refusal(1).about(1);
+        }
+        if (ReturnRules.isVoidCgroupHook(machine.program)) {
+            throw ReturnFault.SET_IN_VOID_HOOK.refusal();
+        }
+        if (checked) {
+            ReturnRules.sharedResult(machine.program).ifPresent(range -> checkNumber(1, range, Phrase.SET_RETVAL));
         }
     }
 

@@ -3,11 +3,18 @@ package dev.bpftwin.verifier.internal.call;
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_PARAMETERS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_DYNPTR_MAY_BE_PACKET;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTION_NOTES_NEED_LEVEL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NONNULL_PARAMETERS_REFUSE_ZERO;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKETS_TO_PACKET_CHANGERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_PARAMETERS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_NULLABLE_MEMORY_HAS_ID;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
+import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
+import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.access.Parameter;
 import dev.bpftwin.verifier.internal.access.SubprogramSignatures;
@@ -55,6 +62,14 @@ final class SubprogramArguments {
         return Objects.requireNonNull(machine.program.btf());
     }
 
+    /** Tells whether a function that is checked on its own is declared void, which only newer kernels allow. */
+    static boolean returnsVoid(Machine machine, Subprogram subprogram) {
+        Btf btf = Objects.requireNonNull(machine.program.btf()).btf();
+        return btf.type(subprogram.typeId) instanceof BtfType.Func function
+                && btf.type(function.prototype()) instanceof BtfType.Prototype prototype
+                && btf.skipModifiers(prototype.returnType()) == 0;
+    }
+
     private List<Parameter> parametersOf(Subprogram subprogram) {
         return parameters.computeIfAbsent(
                 subprogram,
@@ -76,7 +91,7 @@ final class SubprogramArguments {
             int register = 1;
             for (Parameter parameter : parametersOf(subprogram)) {
                 try {
-                    check(parameter, register);
+                    check(subprogram, parameter, register);
                 } catch (Refusal refusal) {
                     throw refusal.about(register);
                 }
@@ -123,7 +138,7 @@ final class SubprogramArguments {
         }));
     }
 
-    private void check(Parameter parameter, int register) {
+    private void check(Subprogram callee, Parameter parameter, int register) {
         Value value = machine.get(register);
         if (parameter instanceof Parameter.Scalar) {
             require(value instanceof Scalar, ArgumentFault.NOT_SCALAR, register);
@@ -132,10 +147,13 @@ final class SubprogramArguments {
         } else if (parameter instanceof Parameter.KernelObject object) {
             checkObject(object, register);
         } else if (parameter instanceof Parameter.Memory memory) {
-            checkMemory(memory, register);
+            checkMemory(callee, memory, register);
         } else {
             if (parameter instanceof Parameter.Context || machine.has(DYNPTR_PARAMETERS_ARE_CHECKED)) {
-                arguments.objects.checkOffset(register, Argument.Kind.UNUSED, false);
+                arguments.objects.checkOffset(
+                        register,
+                        parameter instanceof Parameter.Context ? Argument.Kind.CONTEXT : Argument.Kind.UNUSED,
+                        false);
             }
             if (parameter instanceof Parameter.Dynptr) {
                 arguments.dynptrs.use(register, Argument.of(Argument.Kind.DYNPTR, Use.READ_ONLY));
@@ -145,7 +163,7 @@ final class SubprogramArguments {
         }
     }
 
-    private void checkMemory(Parameter.Memory memory, int register) {
+    private void checkMemory(Subprogram callee, Parameter.Memory memory, int register) {
         if (memory.qualifiers().has(UNTRUSTED)) {
             return;
         }
@@ -155,8 +173,15 @@ final class SubprogramArguments {
         } catch (Refusal refusal) {
             throw refusal.withErrno(Errno.EINVAL);
         }
+        Value value = machine.get(register);
+        if ((value.isPacketOrEnd() || value.has(PACKET_BACKED))
+                && callee.changesPacket
+                && machine.has(NO_PACKETS_TO_PACKET_CHANGERS)) {
+            throw ArgumentFault.PACKET_TO_PACKET_CHANGER.refusal(register, callee.index);
+        }
         require(
-                memory.qualifiers().has(NULLABLE) || !machine.get(register).has(NULLABLE),
+                memory.qualifiers().has(NULLABLE)
+                        || !(value.has(NULLABLE) || (value.isNull() && machine.has(NONNULL_PARAMETERS_REFUSE_ZERO))),
                 ArgumentFault.NULL_TO_SUBPROGRAM,
                 register);
     }
@@ -164,7 +189,13 @@ final class SubprogramArguments {
     private void checkObject(Parameter.KernelObject object, int register) {
         Argument argument =
                 Argument.of(Argument.Kind.BTF_ID).plusIf(object.qualifiers().has(NULLABLE), Use.NULLABLE);
-        if (object.qualifiers().has(UNTRUSTED) || (machine.get(register).isNull() && argument.has(Use.NULLABLE))) {
+        if (object.qualifiers().has(UNTRUSTED)) {
+            return;
+        }
+        if (machine.get(register).isNull() && argument.has(Use.NULLABLE)) {
+            if (machine.has(NULL_PARAMETERS_ARE_PRECISE)) {
+                machine.markPrecise(register);
+            }
             return;
         }
         arguments.helperTypes.checkCompatible(argument, register, Qualifiers.NONE);
@@ -183,13 +214,16 @@ final class SubprogramArguments {
         if (subprogram.typeId == 0 || (!lazy && !subprogram.global)) {
             throw VerifierBug.UNTYPED_FUNCTION.refusal();
         }
-        if (lazy || machine.trace.steps) {
+        if (machine.trace.steps || (lazy && !machine.has(GLOBAL_FUNCTION_NOTES_NEED_LEVEL))) {
             machine.trace.say(Remark.VALIDATING, subprogram.name, subprogram.index);
         }
         if (subprogram.unreliable && !lazy) {
             throw VerifierBug.UNRELIABLE_FUNCTION.refusal(subprogram.name);
         }
         List<Parameter> declared = parametersOf(subprogram);
+        if (subprogram.exceptionCallback && returnsVoid(machine, subprogram)) {
+            throw SignatureFault.VOID_EXCEPTION_CALLBACK.refusal();
+        }
         if (subprogram.exceptionCallback && !declared.equals(List.of(new Parameter.Scalar()))) {
             throw SignatureFault.EXCEPTION_CALLBACK_PARAMETERS.refusal();
         }

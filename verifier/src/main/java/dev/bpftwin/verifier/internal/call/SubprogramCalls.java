@@ -2,6 +2,8 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_EFFECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_SLEEPS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTIONS_BY_CONTEXT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTION_NOTES_NEED_LEVEL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 
 import dev.bpftwin.verifier.internal.code.CallbackKind;
@@ -11,7 +13,6 @@ import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Limits;
-import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.CallFault;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
@@ -80,38 +81,46 @@ final class SubprogramCalls {
     }
 
     private void callGlobal(Subprogram callee, @Nullable Refusal mismatch) {
-        Fault forbidden = whyNotHere(callee);
+        Refusal forbidden = whyNotHere(callee);
         if (forbidden != null) {
             signatures.note(mismatch);
-            throw forbidden.refusal();
+            throw forbidden;
         }
         if (mismatch != null) {
             throw mismatch.then(Remark.INVALID_ARGUMENTS, callee.index, callee.name);
         }
-        if (machine.trace.steps || machine.has(LAZY_GLOBAL_FUNCTIONS)) {
+        if (machine.trace.steps
+                || (machine.has(LAZY_GLOBAL_FUNCTIONS) && !machine.has(GLOBAL_FUNCTION_NOTES_NEED_LEVEL))) {
             machine.trace.say(Remark.GLOBAL_FUNCTION_SKIPPED, callee.index, callee.name);
         }
         if (callee.changesPacket && machine.has(CALLEE_EFFECTS)) {
             machine.clearPacketPointers();
         }
-        callee.called = true;
+        boolean sleepable = machine.program.sleepable();
+        if (machine.state().maySleep() != sleepable && machine.has(GLOBAL_FUNCTIONS_BY_CONTEXT)) {
+            sleepable = machine.state().maySleep();
+        }
+        callee.calledAsSleepable |= sleepable;
+        callee.calledAsAtomic |= !sleepable;
         machine.clobberCallerSaved(machine.frame());
-        machine.set(0, machine.unknown());
+        if (!SubprogramArguments.returnsVoid(machine, callee)) {
+            machine.set(0, machine.unknown());
+        }
     }
 
-    private @Nullable Fault whyNotHere(Subprogram callee) {
+    private @Nullable Refusal whyNotHere(Subprogram callee) {
         State state = machine.state();
         if (state.holdsLock()) {
-            return CallFault.GLOBAL_CALL_UNDER_LOCK;
+            return CallFault.GLOBAL_CALL_UNDER_LOCK.refusal();
         }
         if (!machine.has(CALLEE_SLEEPS)) {
             if (state.preemptionDisabled() > 0) {
-                return CallFault.GLOBAL_CALL_WITHOUT_PREEMPTION;
+                return CallFault.GLOBAL_CALL_WITHOUT_PREEMPTION.refusal();
             }
-            return state.activeIrq() == null ? null : CallFault.GLOBAL_CALL_WITHOUT_INTERRUPTS;
+            return state.activeIrq() == null ? null : CallFault.GLOBAL_CALL_WITHOUT_INTERRUPTS.refusal();
         }
-        return callee.maySleep && (!state.sleepable() || CriticalSections.innermostAtomic(state) != null)
-                ? CallFault.GLOBAL_CALL_MAY_SLEEP
+        return callee.maySleep && !state.maySleep()
+                ? CallFault.GLOBAL_CALL_MAY_SLEEP.refusal(callee.name, CriticalSections.whyAtomic(state))
                 : null;
     }
 }

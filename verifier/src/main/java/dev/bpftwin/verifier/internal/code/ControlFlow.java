@@ -168,6 +168,7 @@ public final class ControlFlow {
                 mark(index, traits.contains(Trait.ITERATOR_NEXT) ? PRUNE_POINT | FORCE_CHECKPOINT : 0);
                 subprogram.maySleep |= traits.contains(Trait.MAY_SLEEP);
                 subprogram.changesPacket |= kfunc.special() == SpecialKfunc.XDP_PULL_DATA;
+                subprogram.mayThrow |= kfunc.special() == SpecialKfunc.THROW;
             }
         } else if (Instructions.callsHelper(call)) {
             subprogram.maySleep |= Helpers.find(call.imm(), program)
@@ -185,6 +186,7 @@ public final class ControlFlow {
             Subprogram callee = subprograms.namedBy(insn, index);
             caller.changesPacket |= callee.changesPacket;
             caller.maySleep |= callee.maySleep;
+            caller.mayThrow |= callee.mayThrow;
         }
     }
 }

@@ -8,6 +8,7 @@ import dev.bpftwin.kernel.ModuleBtf;
 import dev.bpftwin.verifier.internal.attach.CallingConvention;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
+import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -17,12 +18,16 @@ import dev.bpftwin.verifier.internal.wording.CallFault;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A function of the kernel that a program names in a call, whether or not it may call it. Predicts
  * {@code add_kfunc_call}.
+ *
+ * @param signature with the parameters that the kernel fills in
+ * @param explicit how many parameters the program passes
  */
-public record Kfunc(String name, int id, TypeRef signature, SpecialKfunc special) {
+public record Kfunc(String name, int id, TypeRef signature, int explicit, SpecialKfunc special) {
     /** Returns the types that a call's id is in: the kernel's, or those of the module that its offset selects. */
     static Btf typesOf(Program program, Btf kernel, Instruction call) {
         if (call.offset() == 0) {
@@ -79,9 +84,23 @@ public record Kfunc(String name, int id, TypeRef signature, SpecialKfunc special
         if (call.imm() < btf.firstId()) {
             throw new Undecided("it calls a function of the kernel itself through a module's types");
         }
-        TypeRef prototype = new TypeRef(btf, func.prototype(), true);
+        TypeRef prototype =
+                new TypeRef(btf, withImplicitParameters(program, btf, func).prototype(), true);
         CallingConvention.check(program.profile(), func.name(), prototype);
-        return new Kfunc(func.name(), call.imm(), prototype, SpecialKfunc.named(func.name()));
+        return new Kfunc(
+                func.name(),
+                call.imm(),
+                prototype,
+                ((BtfType.Prototype) btf.type(func.prototype())).parameters().size(),
+                SpecialKfunc.named(func.name()));
+    }
+
+    private static BtfType.Func withImplicitParameters(Program program, Btf btf, BtfType.Func func) {
+        if (!Kfuncs.traits(func.name(), program).orElse(Set.of()).contains(Trait.IMPLICIT_ARGUMENTS)) {
+            return func;
+        }
+        return (BtfType.Func)
+                btf.type(Kfuncs.twin(func.name(), program.profile()).orElseThrow());
     }
 
     public BtfType.Prototype prototype() {

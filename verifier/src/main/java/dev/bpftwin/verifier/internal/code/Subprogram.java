@@ -22,11 +22,15 @@ public final class Subprogram {
     public boolean hasLdAbs;
     public boolean changesPacket;
     public boolean maySleep;
+    public boolean mayThrow;
 
     public boolean callback;
     public boolean asynchronous;
     public boolean exceptionCallback;
-    public boolean called;
+    /** A global function is checked as one that may sleep, as one that may not, or as both. */
+    public boolean calledAsSleepable;
+
+    public boolean calledAsAtomic;
     public int stackDepth;
 
     /** How many instructions the walk has processed in it, where the log tells. */

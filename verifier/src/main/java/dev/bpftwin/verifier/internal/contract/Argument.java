@@ -133,6 +133,8 @@ public record Argument(
         TASK_WORK,
         /** {@code KF_ARG_PTR_TO_RES_SPIN_LOCK}. */
         RESILIENT_LOCK,
+        /** An address in the arena, as a pointer or a number: {@code KF_ARG_PTR_TO_ARENA}. */
+        ARENA,
         /** {@code KF_ARG_PTR_TO_IRQ_FLAG}. */
         IRQ_FLAG
     }

@@ -15,6 +15,11 @@ public enum SpecialKfunc {
     REFCOUNT_ACQUIRE_IMPL,
     LIST_PUSH_FRONT_IMPL,
     LIST_PUSH_BACK_IMPL,
+    LIST_ADD,
+    LIST_DEL,
+    LIST_IS_FIRST,
+    LIST_IS_LAST,
+    LIST_EMPTY,
     LIST_POP_FRONT,
     LIST_POP_BACK,
     LIST_FRONT,
@@ -40,6 +45,8 @@ public enum SpecialKfunc {
     DYNPTR_FROM_SKB,
     DYNPTR_FROM_XDP,
     DYNPTR_FROM_SKB_META,
+    DYNPTR_FROM_FILE,
+    DYNPTR_FILE_DISCARD,
     DYNPTR_SLICE,
     DYNPTR_SLICE_RDWR,
     DYNPTR_CLONE,
@@ -52,14 +59,21 @@ public enum SpecialKfunc {
     TASK_WORK_SCHEDULE_RESUME_IMPL,
     XDP_PULL_DATA,
     SESSION_COOKIE,
+    SESSION_IS_RETURN,
+    ARENA_ALLOC_PAGES,
+    ARENA_FREE_PAGES,
+    ARENA_RESERVE_PAGES,
+    STREAM_VPRINTK,
+    STREAM_PRINT_STACK,
     GET_KMEM_CACHE,
     THROW,
     TRAP;
 
+    /** A kfunc is the same with and without the suffix _impl, which kernels have added and dropped. */
     public static SpecialKfunc named(String function) {
         for (SpecialKfunc special : values()) {
-            if (function.equals(
-                    (special == TRAP ? "__bpf_" : "bpf_") + special.name().toLowerCase(Locale.ROOT))) {
+            String name = (special == TRAP ? "__bpf_" : "bpf_") + special.name().toLowerCase(Locale.ROOT);
+            if (name.equals(function) || name.equals(function.concat("_impl"))) {
                 return special;
             }
         }
@@ -81,13 +95,21 @@ public enum SpecialKfunc {
                     LIST_POP_BACK,
                     LIST_FRONT,
                     LIST_BACK,
+                    LIST_ADD,
+                    LIST_DEL,
+                    LIST_IS_FIRST,
+                    LIST_IS_LAST,
+                    LIST_EMPTY,
                     REFCOUNT_ACQUIRE_IMPL -> true;
             default -> isTreeOperation();
         };
     }
 
     public boolean insertsNode() {
-        return this == LIST_PUSH_FRONT_IMPL || this == LIST_PUSH_BACK_IMPL || this == RBTREE_ADD_IMPL;
+        return this == LIST_PUSH_FRONT_IMPL
+                || this == LIST_PUSH_BACK_IMPL
+                || this == LIST_ADD
+                || this == RBTREE_ADD_IMPL;
     }
 
     public boolean isResilientLockOperation() {
@@ -100,5 +122,18 @@ public enum SpecialKfunc {
 
     public boolean isNumberIteration() {
         return this == ITER_NUM_NEW || this == ITER_NUM_NEXT || this == ITER_NUM_DESTROY;
+    }
+
+    public boolean isArenaOperation() {
+        return this == ARENA_ALLOC_PAGES || this == ARENA_FREE_PAGES || this == ARENA_RESERVE_PAGES;
+    }
+
+    public boolean printsToStream() {
+        return this == STREAM_VPRINTK || this == STREAM_PRINT_STACK;
+    }
+
+    /** Tells whether its pointer parameter stands for the context of any type of program. */
+    public boolean takesAnyContext() {
+        return this == CAST_TO_KERN_CTX || this == SESSION_COOKIE || this == SESSION_IS_RETURN;
     }
 }

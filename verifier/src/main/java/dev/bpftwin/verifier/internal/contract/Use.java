@@ -16,6 +16,8 @@ public enum Use {
     ALIGNED,
     /** A kfunc's size must be a constant, since it also sizes the result: {@code __szk}. */
     SIZES_RESULT,
+    /** A kfunc's node may be one that a list already owns: {@code __nonown_allowed}. */
+    MAY_BE_LISTED,
     /** It gives the argument's reference back: {@code OBJ_RELEASE}. */
     RELEASED
 }

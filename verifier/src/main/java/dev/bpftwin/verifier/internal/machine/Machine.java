@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.machine;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ATOMIC_SECTIONS_PROTECT_RCU;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_CUT_CLEANLY;
@@ -267,6 +268,14 @@ public final class Machine {
             // A mispredicted addition can leave a pointer without its 32-bit ranges.
             set(register, pointer.at(pointer.offset(), checked(pointer.bounds(), where)));
         }
+    }
+
+    /** Tells whether RCU keeps objects alive here. Older kernels overlook that it does with preemption or interrupts off. */
+    public boolean isRcuProtected() {
+        return !state.sleepable()
+                || state.inRcuSection()
+                || state.holdsLock()
+                || (!state.maySleep() && has(ATOMIC_SECTIONS_PROTECT_RCU));
     }
 
     /** After something that may move the packet's data, no pointer into it is valid. */

@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.MAPS_ARE_NOT_NULL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_IS_NOT_NULL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MORE_NON_NULL_POINTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NON_NULL_NEEDS_SANE_OFFSET;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
@@ -56,6 +57,10 @@ public final class Nullness {
     public static void decide(Machine machine, State state, Pointer checked, boolean isNull) {
         if (isNull && checked.reference() != 0 && checked.reference() == checked.id()) {
             machine.references.forget(state, checked.reference());
+            if (machine.has(REFERENCES_HAVE_PARENTS)) {
+                // A copy that a comparison has proven stays, but owns nothing.
+                state.replacePointers(copy -> copy.id() == checked.id() ? copy.withReference(0) : copy);
+            }
         }
         state.replacePointers(copy -> {
             if (!copy.has(NULLABLE)
@@ -69,9 +74,11 @@ public final class Nullness {
                         ? machine.number(Bounds.ZERO)
                         : new Scalar(Bounds.ZERO, new Link(0, null, copy.offset()), !machine.bpfCapable, copy.target());
             }
-            // The id lives on only to tell which lock is held.
+            // In older kernels the id lives on only to tell which lock is held.
             Pointer proven = proven(copy);
-            return machine.specialFields(proven).hasLock() ? proven : proven.withId(0);
+            return machine.specialFields(proven).hasLock() || machine.has(REFERENCES_HAVE_PARENTS)
+                    ? proven
+                    : proven.withId(0);
         });
     }
 

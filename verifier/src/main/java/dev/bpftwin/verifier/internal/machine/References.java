@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_SHARE_RE
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_UNDER_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_CHECKED_IN_MAIN_ONLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_NAME_THROW;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STRUCT_OPS_RETURN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_LEAVE_NO_SECTION;
@@ -15,6 +16,8 @@ import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.State;
+import dev.bpftwin.verifier.internal.value.Pointer;
+import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.Phrase;
@@ -36,10 +39,15 @@ public final class References {
 
     /** Takes a reference, and returns its id. */
     public int acquire() {
+        return acquire(0);
+    }
+
+    /** Takes a reference that must be given back before its parent is. */
+    public int acquire(int parent) {
         Frame frame = machine.frame();
         int callbackFrame = frame.isSynchronousCallback() && !machine.has(CALLBACKS_SHARE_REFERENCES) ? frame.depth : 0;
         Resource reference =
-                new Resource(Resource.Kind.REFERENCE, machine.newId(), machine.index(), null, callbackFrame);
+                new Resource(Resource.Kind.REFERENCE, machine.newId(), machine.index(), null, callbackFrame, parent);
         machine.state().acquire(reference);
         return reference.id();
     }
@@ -48,10 +56,29 @@ public final class References {
         return machine.state().held().stream().anyMatch(held -> held.id() == id);
     }
 
+    /** Returns the reference that a value could give back, or 0. */
+    public int ownedBy(Value value) {
+        boolean borrowed = value instanceof Pointer pointer
+                && pointer.reference() != 0
+                && pointer.reference() != pointer.id()
+                && machine.has(REFERENCES_HAVE_PARENTS);
+        return borrowed ? 0 : value.reference();
+    }
+
+    /** Returns a pointer as the owner of a reference, or if that is 0 as one that has handed its own over. */
+    public Pointer owning(Pointer pointer, int reference) {
+        Pointer owner = pointer.withReference(reference);
+        return reference != pointer.reference() && machine.has(REFERENCES_HAVE_PARENTS)
+                ? owner.withId(reference)
+                : owner;
+    }
+
     /** Gives a reference back, and ends the pointers that relied on it. Returns false if it is not the caller's. */
     public boolean release(int id) {
         boolean released = forget(machine.state(), id);
-        if (released) {
+        if (released && machine.has(REFERENCES_HAVE_PARENTS)) {
+            Descendants.end(machine, id);
+        } else if (released) {
             machine.state().replacePointers(pointer -> pointer.reference() == id ? machine.invalidated() : pointer);
         }
         return released;
@@ -178,7 +205,7 @@ public final class References {
                     : frame.depth == 0 || (!atExit() && !machine.has(LEAKS_CHECKED_IN_MAIN_ONLY));
         }
         boolean returned = machine.program.effectiveType() == ProgramType.STRUCT_OPS
-                && machine.get(0).reference() == reference.id()
+                && ownedBy(machine.get(0)) == reference.id()
                 && machine.has(STRUCT_OPS_RETURN_OBJECTS);
         return frame.depth == 0 && !returned;
     }

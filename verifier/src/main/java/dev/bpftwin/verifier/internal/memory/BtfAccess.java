@@ -111,7 +111,7 @@ final class BtfAccess {
                     pointer.type(),
                     pointer.qualifiers(),
                     pointer.isTrusted(),
-                    machine.state().isRcuProtected(),
+                    machine.isRcuProtected(),
                     access.offset(),
                     access.size(),
                     access.write());

@@ -94,7 +94,7 @@ public final class ContextAccess {
                     machine.has(HOOK_RESULT_STARTS_UNKNOWN) ? machine.unknown() : machine.get(access.data()), result);
         }
         Value value = BtfAccess.valueOf(machine, field.loaded());
-        return value instanceof Pointer pointer ? pointer.withReference(reference) : value;
+        return value instanceof Pointer pointer ? machine.references.owning(pointer, reference) : value;
     }
 
     /** Some kernels narrow whatever the register held, rather than an unknown number. */

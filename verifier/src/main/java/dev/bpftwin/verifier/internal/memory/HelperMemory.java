@@ -3,6 +3,9 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOKUPS_HAVE_FINAL_TYPE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_PARAMETERS_ARE_PRECISE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_BUFFERS_ARE_WRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STATIC_STACK_LIVENESS;
@@ -71,7 +74,11 @@ public final class HelperMemory {
                 if (!machine.has(OBJECTS_AS_MEMORY)) {
                     return false;
                 }
-                memory.objects.access(Access.byCall(access.register(), pointer, access.size(), false));
+                memory.objects.access(Access.byCall(
+                        access.register(),
+                        pointer,
+                        access.size(),
+                        access.write() && machine.has(OBJECTS_AS_BUFFERS_ARE_WRITTEN)));
             }
             case CONTEXT -> {
                 return checkContext(access, mayBeEmpty);
@@ -128,7 +135,13 @@ public final class HelperMemory {
 
     /** Checks a buffer that the callee may both read and write, and checks for null itself. */
     public void checkBuffer(int register, int size) {
-        if (!machine.get(register).isNull()) {
+        if (machine.get(register).isNull()) {
+            if (machine.has(NULL_PARAMETERS_ARE_PRECISE)) {
+                machine.markPrecise(register);
+            }
+        } else if (size < 0) {
+            throw ArgumentFault.MEMORY_TOO_LARGE.refusal(register, size);
+        } else {
             assumingNotNull(register, () -> {
                 if (machine.get(register) instanceof Pointer pointer
                         && pointer.in(Region.STACK)
@@ -152,7 +165,7 @@ public final class HelperMemory {
 
     private void assumingNotNull(int register, Runnable check) {
         Value value = machine.get(register);
-        if (value instanceof Pointer pointer && pointer.has(NULLABLE)) {
+        if (value instanceof Pointer pointer && pointer.has(NULLABLE) && !machine.has(LOOKUPS_HAVE_FINAL_TYPE)) {
             machine.set(register, Nullness.proven(pointer));
         }
         try {

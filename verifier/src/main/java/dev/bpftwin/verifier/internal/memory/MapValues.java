@@ -159,7 +159,7 @@ public final class MapValues {
                         || (field.kind() == FieldKind.REFERENCED_KPTR
                                 && TypeMatching.isRcuProtected(type)
                                 && (type.kernel() || machine.has(LOCAL_KPTRS_UNDER_RCU))));
-        if (!kept || !machine.state().isRcuProtected()) {
+        if (!kept || !machine.isRcuProtected()) {
             return Pointer.toObject(type).plus(NULLABLE).plus(UNTRUSTED);
         }
         return Pointer.toObject(type)

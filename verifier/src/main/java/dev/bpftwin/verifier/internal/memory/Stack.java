@@ -5,6 +5,7 @@ import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FAST_CALLS_CHECK_ALL_ACCESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_MAY_OVERWRITE_DYNPTRS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_OVERWRITE_SPILLED_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_READ_OR_WRITE_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_SEE_SPILLED_BYTES;
@@ -170,7 +171,8 @@ final class Stack {
         if (fixed && rawMode != null && rawMode.wanted) {
             for (int offset = lowest; offset < end && machine.has(DYNPTRS_ARE_PROTECTED); offset++) {
                 if (Slot.indexOf(offset) < frame.slots()
-                        && frame.slot(Slot.indexOf(offset)).kind(Slot.byteOf(offset)) == Slot.DYNPTR) {
+                        && frame.slot(Slot.indexOf(offset)).kind(Slot.byteOf(offset)) == Slot.DYNPTR
+                        && !machine.has(HELPERS_MAY_OVERWRITE_DYNPTRS)) {
                     throw StackObjectFault.HELPER_MAY_OVERWRITE_DYNPTR.refusal(offset);
                 }
             }

@@ -2,10 +2,12 @@ package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ALL_POINTERS_SPILL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIER_LOOKS_AT_STORED_BYTES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CLONED_DYNPTRS_MAY_BE_OVERWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_SPILLS_ARE_TRACED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SPILLS_LEAVE_REST_UNWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_WRITES_OVER_NUMBERS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_KEEP_ZEROS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_OF_IMMEDIATES;
@@ -16,10 +18,10 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.code.Instructions;
+import dev.bpftwin.verifier.internal.machine.Descendants;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Slot;
-import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
@@ -213,7 +215,7 @@ final class StackWrites {
                 || !(frame.slot(index).content() instanceof Content.DynptrHalf half)) {
             return;
         }
-        if (half.kind() == DynptrKind.RINGBUF) {
+        if (half.kind().isReferenced() && !(hasClone(frame, half) && machine.has(CLONED_DYNPTRS_MAY_BE_OVERWRITTEN))) {
             throw StackObjectFault.OVERWRITES_REFERENCED_DYNPTR.refusal();
         }
         int first = half.first() ? index : index + 1;
@@ -222,11 +224,31 @@ final class StackWrites {
             machine.trace.scratchSlot(slot);
             machine.usage.written(frame, Frame.FIRST_SLOT + slot);
         }
+        if (machine.has(REFERENCES_HAVE_PARENTS)) {
+            Descendants.end(machine, half.id());
+            return;
+        }
         machine.state()
                 .replacePointers(pointer -> pointer.qualifiers().isAtMost(NULLABLE)
                                 && pointer.target() instanceof Target.InMemory slice
                                 && slice.dynptr() == half.id()
                         ? machine.invalidated()
                         : pointer);
+    }
+
+    /** Older kernels look for one in the dynptr's own frame alone. */
+    private boolean hasClone(Frame home, Content.DynptrHalf dynptr) {
+        for (int depth = 0; depth <= machine.state().depth(); depth++) {
+            Frame frame = machine.state().frame(depth);
+            for (int slot = 0; slot < frame.slots(); slot++) {
+                if (frame.slot(slot).content() instanceof Content.DynptrHalf other
+                        && other.reference() == dynptr.reference()
+                        && other.id() != dynptr.id()
+                        && (depth == home.depth || machine.has(REFERENCES_HAVE_PARENTS))) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 }

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INNER_MAPS_HAVE_IDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_DISTANCES_COMPARED;
@@ -16,6 +17,7 @@ import dev.bpftwin.verifier.internal.value.Link;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Value;
 
 /**
@@ -30,6 +32,7 @@ final class RegisterSafety {
     private final boolean linksMayBeGained;
     private final boolean basesCompared;
     private final boolean endMarksCompared;
+    private final boolean innerMapIds;
     private final boolean distancesCompared;
     private final boolean loopsIgnoreUnwritten;
 
@@ -41,6 +44,7 @@ final class RegisterSafety {
         linksMayBeGained = profile.has(SCALAR_IDS_MAY_BE_GAINED);
         basesCompared = profile.has(SHIFTED_LINKS_KEEP_THEIR_BASE);
         endMarksCompared = profile.has(PACKET_END_MARKS_COMPARED);
+        innerMapIds = profile.has(INNER_MAPS_HAVE_IDS);
         distancesCompared = profile.has(PACKET_DISTANCES_COMPARED);
         loopsIgnoreUnwritten = profile.has(LOOPS_IGNORE_UNWRITTEN);
     }
@@ -48,6 +52,12 @@ final class RegisterSafety {
     boolean regsafe(Value saved, Value running, Exactness exactness) {
         if (!idsEverywhere) {
             return isSafeByOlderRules(saved, running);
+        }
+        if (innerMapIds
+                && saved instanceof Pointer old
+                && old.target() instanceof Target.InMap inner
+                && inner.uid() != 0) {
+            return isInnerMapSafe(old, inner, running, exactness);
         }
         if (exactness == Exactness.EXACT) {
             return regsExact(saved, running);
@@ -59,6 +69,16 @@ final class RegisterSafety {
             return running instanceof Pointer now && now.is(old.region(), old.qualifiers()) && isPointerSafe(old, now);
         }
         return exactness == Exactness.NOT_EXACT || loopsIgnoreUnwritten || running instanceof NotInit;
+    }
+
+    /** Once the ids of two inner maps are paired, the rest is compared as if they had none. */
+    private boolean isInnerMapSafe(Pointer saved, Target.InMap inner, Value running, Exactness exactness) {
+        Target.InMap any = new Target.InMap(inner.map(), 0);
+        return running instanceof Pointer now
+                && now.target() instanceof Target.InMap other
+                && other.map().equals(inner.map())
+                && ids.match(inner.uid(), other.uid())
+                && regsafe(saved.with(any), now.with(any), exactness);
     }
 
     private boolean isScalarSafe(Scalar saved, Scalar running, Exactness exactness) {

@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_ACROS
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_PROTECTION_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRITTEN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_EQUAL_PLAIN_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STATIC_STACK_LIVENESS;
@@ -42,6 +43,7 @@ final class StateEquivalence {
     private final boolean halvesAreNumbers;
     private final boolean referencesOfState;
     private final boolean iteratorProtection;
+    private final boolean dynptrIds;
     private final boolean readsUnwritten;
     private final boolean loopsIgnoreUnwritten;
     private final boolean wideningIgnoresLinks;
@@ -55,6 +57,7 @@ final class StateEquivalence {
         halvesAreNumbers = profile.has(STATIC_STACK_LIVENESS);
         referencesOfState = profile.has(REFERENCES_OF_STATE);
         iteratorProtection = profile.has(ITERATOR_PROTECTION_COMPARED);
+        dynptrIds = profile.has(REFERENCES_HAVE_PARENTS);
         readsUnwritten = profile.capable(Capability.PERFMON);
         loopsIgnoreUnwritten = profile.has(LOOPS_IGNORE_UNWRITTEN);
         wideningIgnoresLinks = profile.has(WIDENING_IGNORES_LINKS);
@@ -67,7 +70,7 @@ final class StateEquivalence {
         if (!old.hasSameCallSites(running)
                 || (old.speculative() && !running.speculative())
                 || old.sleepable() != running.sleepable()
-                || old.inRcuSection() != running.inRcuSection()
+                || old.rcuSections() != running.rcuSections()
                 || old.preemptionDisabled() != running.preemptionDisabled()
                 || !refsafe(old.locks(), running.locks(), false)) {
             return false;
@@ -96,6 +99,7 @@ final class StateEquivalence {
             Resource now = running.get(i);
             boolean same = idsEverywhere
                     ? ids.match(old.id(), now.id())
+                            && ids.match(old.parent(), now.parent())
                             && old.kind() == now.kind()
                             && Objects.equals(old.owner(), now.owner())
                     : old.id() == now.id() && (!whereTaken || old.equals(now));
@@ -188,7 +192,7 @@ final class StateEquivalence {
     private boolean isSameObject(Content saved, Content running) {
         boolean same;
         if (saved instanceof Content.DynptrHalf a && running instanceof Content.DynptrHalf b) {
-            same = a.kind() == b.kind() && a.first() == b.first();
+            same = a.kind() == b.kind() && a.first() == b.first() && (!dynptrIds || ids.match(a.id(), b.id()));
         } else if (saved instanceof Content.IteratorPart a && running instanceof Content.IteratorPart b) {
             same = a.type().equals(b.type())
                     && a.drained() == b.drained()

@@ -9,9 +9,14 @@ import org.jspecify.annotations.Nullable;
  * @param acquiredAt the instruction that took it
  * @param owner for a lock, the map or the BTF of the allocation that it is in
  * @param callbackFrame where references belong to frames, the depth of the callback that took it, or 0
+ * @param parent the reference that must outlive this one, or 0
  */
 public record Resource(
-        Kind kind, int id, int acquiredAt, @Nullable Object owner, int callbackFrame) {
+        Kind kind, int id, int acquiredAt, @Nullable Object owner, int callbackFrame, int parent) {
+    public Resource(Kind kind, int id, int acquiredAt, @Nullable Object owner) {
+        this(kind, id, acquiredAt, owner, 0, 0);
+    }
+
     public enum Kind {
         REFERENCE,
         IRQ,

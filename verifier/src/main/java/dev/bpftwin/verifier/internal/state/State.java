@@ -19,7 +19,7 @@ public final class State {
     private Frame top;
     private List<Resource> held = List.of();
     private List<Resource> locks = List.of();
-    private boolean inRcuSection;
+    private int rcuSections;
     private int preemptionDisabled;
     private boolean speculative;
     private int mayGotoDepth;
@@ -40,7 +40,7 @@ public final class State {
         top = frames[frames.length - 1];
         held = original.held;
         locks = original.locks;
-        inRcuSection = original.inRcuSection;
+        rcuSections = original.rcuSections;
         preemptionDisabled = original.preemptionDisabled;
         speculative = original.speculative;
         mayGotoDepth = original.mayGotoDepth;
@@ -142,11 +142,20 @@ public final class State {
     }
 
     public boolean inRcuSection() {
-        return inRcuSection;
+        return rcuSections > 0;
     }
 
-    public void setInRcuSection(boolean inside) {
-        inRcuSection = inside;
+    /** How many RCU sections are open, one within the other. */
+    public int rcuSections() {
+        return rcuSections;
+    }
+
+    public void openRcuSection() {
+        rcuSections++;
+    }
+
+    public void closeRcuSection() {
+        rcuSections--;
     }
 
     /** How many times preemption has been disabled, and not enabled again. */
@@ -222,9 +231,9 @@ public final class State {
         return null;
     }
 
-    /** Tells whether RCU keeps objects alive here, as it does wherever the program cannot sleep. */
-    public boolean isRcuProtected() {
-        return inRcuSection || holdsLock() || !sleepable;
+    /** Tells whether the program is sleepable, and in no section that forbids sleeping. */
+    public boolean maySleep() {
+        return sleepable && !inRcuSection() && !holdsLock() && preemptionDisabled == 0 && activeIrq() == null;
     }
 
     /** Replaces each pointer in a register or spilled, in all frames. */

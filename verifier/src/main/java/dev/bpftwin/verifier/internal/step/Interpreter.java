@@ -31,8 +31,8 @@ public final class Interpreter {
     }
 
     /** Returns the state in which the kernel or any caller enters a function. */
-    public State enter(Subprogram subprogram) {
-        return calls.enter(subprogram);
+    public State enter(Subprogram subprogram, boolean sleepable) {
+        return calls.enter(subprogram, sleepable);
     }
 
     public Progress run(State state, int index) {

@@ -1,6 +1,8 @@
 package dev.bpftwin.verifier.internal.trace;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
+import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
@@ -82,9 +84,16 @@ final class DetailedNotation extends Notation {
         }
     }
 
-    private static void appendIds(StringBuilder out, Pointer pointer) {
+    private void appendIds(StringBuilder out, Pointer pointer) {
         itemUnlessZero(out, "id=", pointer.id());
-        itemUnlessZero(out, "ref_obj_id=", pointer.reference());
+        if (pointer.reference() == 0) {
+            return;
+        }
+        if (!profile.has(REFERENCES_HAVE_PARENTS)) {
+            item(out, "ref_obj_id=").append(pointer.reference());
+        } else if (pointer.reference() != pointer.id()) {
+            item(out, "parent_id=").append(pointer.reference());
+        }
     }
 
     private static void appendOffset(StringBuilder out, int offset) {
@@ -94,7 +103,7 @@ final class DetailedNotation extends Notation {
     }
 
     /** An overwritten spill has lost only its type. */
-    private static void appendRemains(StringBuilder out, @Nullable Value remains) {
+    private void appendRemains(StringBuilder out, @Nullable Value remains) {
         if (remains instanceof Scalar scalar) {
             appendLink(out, scalar.link());
             appendOffset(out, scalar.link().delta());
@@ -124,7 +133,9 @@ final class DetailedNotation extends Notation {
         if (pointer.isNonOwning()) {
             item(out, "non_own_ref");
         }
-        if (pointer.target() instanceof Target.InMap in && !pointer.isSocket() && !pointer.in(Region.INSTRUCTION)) {
+        if (pointer.target() instanceof Target.InMap in
+                && !pointer.minus(NULLABLE).isSocket()
+                && !pointer.in(Region.INSTRUCTION)) {
             if (!in.map().name().isEmpty()) {
                 item(out, "map=").append(in.map().name());
             }
@@ -204,14 +215,18 @@ final class DetailedNotation extends Notation {
     }
 
     /** The kernel takes any touched half of a dynptr for the second, and shows the slot after it whatever it is. */
-    private static void appendDynptr(StringBuilder out, Frame frame, int index) {
+    private void appendDynptr(StringBuilder out, Frame frame, int index) {
         appendSlotName(out, frame, index).append("dynptr_");
         if (index < frame.slots() && frame.slot(index).content() instanceof Content.DynptrHalf dynptr) {
             out.append(dynptr.kind().logName()).append('(');
             itemUnlessZero(out, "id=", dynptr.id());
-            itemUnlessZero(out, "ref_id=", dynptr.reference());
-            // The kernel reads the flag of the first half through another member of its union.
-            itemUnlessZero(out, "dynptr_id=", dynptr.first() ? 1 : 0);
+            if (profile.has(REFERENCES_HAVE_PARENTS)) {
+                itemUnlessZero(out, "parent_id=", dynptr.reference());
+            } else {
+                itemUnlessZero(out, "ref_id=", dynptr.reference());
+                // The kernel reads the flag of the first half through another member of its union.
+                itemUnlessZero(out, "dynptr_id=", dynptr.first() ? 1 : 0);
+            }
         } else {
             out.append("<invalid>(");
         }

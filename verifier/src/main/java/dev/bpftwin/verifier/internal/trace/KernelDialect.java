@@ -1,10 +1,12 @@
 package dev.bpftwin.verifier.internal.trace;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARC_RANGES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_NAMED_BY_REGISTER;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
+import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -52,7 +54,7 @@ public final class KernelDialect implements Dialect {
     private String show(Object fact, View view) {
         return switch (view) {
             case USUAL -> show(fact);
-            case ARG -> "arg#".concat(show(fact, View.INDEX));
+            case ARG -> argument((int) fact);
             case INDEX -> Integer.toString((int) fact - 1);
             case UNSIGNED -> Long.toUnsignedString(unsigned(fact));
             case HEX -> Long.toHexString(unsigned(fact));
@@ -90,6 +92,14 @@ public final class KernelDialect implements Dialect {
             return kind.logName();
         }
         return fact instanceof DynptrKind kind ? kind.logName() : fact.toString();
+    }
+
+    private String argument(int register) {
+        if (!profile.has(ARGUMENTS_NAMED_BY_REGISTER)) {
+            return "arg#" + (register - 1);
+        }
+        int onStack = register - Instructions.FRAME_POINTER;
+        return onStack > 0 ? "*(R11-" + onStack * Long.BYTES + ")" : "R" + register;
     }
 
     private static long unsigned(Object number) {

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.trace;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_TYPES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DETAILED_STATES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHORT_STATES;
@@ -140,10 +141,11 @@ public abstract sealed class Notation permits DetailedNotation, InvNotation, Ter
     }
 
     /** Only the first slot of an iterator, which has its reference, is shown. */
-    static void appendIterator(StringBuilder out, Frame frame, int index) {
+    final void appendIterator(StringBuilder out, Frame frame, int index) {
         if (frame.slot(index).content() instanceof Content.IteratorPart iterator && iterator.reference() != 0) {
             appendSlotName(out, frame, index).append(iterator.type().name().substring("bpf_".length()));
-            out.append("(ref_id=").append(iterator.reference());
+            out.append(profile.has(REFERENCES_HAVE_PARENTS) ? "(id=" : "(ref_id=")
+                    .append(iterator.reference());
             out.append(",state=").append(iterator.drained() ? "drained" : "active");
             out.append(",depth=").append(iterator.depth()).append(')');
         }

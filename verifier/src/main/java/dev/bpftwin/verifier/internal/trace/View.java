@@ -24,7 +24,7 @@ enum View {
             List.class,
             FieldKind.class,
             DynptrKind.class),
-    /** A register as the argument that it holds: {@code arg#0} for r1. */
+    /** A register as the argument that it holds: {@code arg#0} for r1, or in newer kernels {@code R1}. */
     ARG(Integer.class),
     /** A register as the number of its argument, from 0. */
     INDEX(Integer.class),

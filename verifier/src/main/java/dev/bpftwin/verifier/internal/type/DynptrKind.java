@@ -8,7 +8,13 @@ public enum DynptrKind {
     RINGBUF,
     SKB,
     XDP,
-    SKB_META;
+    SKB_META,
+    FILE;
+
+    /** Tells whether it must be released. */
+    public boolean isReferenced() {
+        return this == RINGBUF || this == FILE;
+    }
 
     public boolean isPacketBacked() {
         return this == SKB || this == XDP || this == SKB_META;

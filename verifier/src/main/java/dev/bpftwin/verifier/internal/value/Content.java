@@ -15,6 +15,7 @@ public sealed interface Content permits Value, Content.DynptrHalf, Content.Itera
      * One of a dynptr's two slots.
      *
      * @param id what its slices know it by
+     * @param reference what must be released for it, or where references have parents also what it was made from
      */
     record DynptrHalf(DynptrKind kind, boolean first, int id, int reference) implements Content {}
 

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id shared by pointers that came from one value, so that what is learnt of one (that it is not null, that
  *     the packet reaches it, that its lock is held) holds for all; 0 if nothing is to be learnt
- * @param reference the reference that keeps its target alive, or 0
+ * @param reference what keeps its target alive, or 0: a reference, or where those have parents also a dynptr. There
+ *     a pointer owns the reference only if it is the same as its id
  */
 public record Pointer(
         Region region, Qualifiers qualifiers, Target target, int offset, Bounds bounds, int id, int reference)

@@ -11,9 +11,11 @@ import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATTACH_MESSAGES_NAME_SESSIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALL_MESSAGES_NAME_NEW_FORMS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPER_REFUSAL_NAMES_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLEEP_MESSAGES_NAME_CONTEXT;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
@@ -25,21 +27,25 @@ import dev.bpftwin.verifier.internal.verdict.Report;
 /** Why a program may not call a function at all, or not here. */
 public enum CallFault implements Fault {
     UNDER_LOCK(invalid(LOCKING, "function calls are not allowed while holding a lock\n")),
-    KFUNC_SLEEPS_IN_SECTION(denied(SLEEPING, "kernel func {function} is sleepable within {section} region\n")),
+    KFUNC_SLEEPS_IN_SECTION(denied(SLEEPING, "kernel func {function} is sleepable within {section}\n")),
     KFUNC_NEEDS_RCU(denied(LOCKING, "kernel func {function} requires RCU critical section protection\n")),
     UNKNOWN_HELPER(invalid(UNAVAILABLE_FUNCTION, "invalid func unknown#{id}\n")),
     HELPER_NOT_OFFERED(invalid(UNAVAILABLE_FUNCTION, "unknown func {function}#{id}\n")
             .with(HELPER_REFUSAL_NAMES_TYPE, "program of this type cannot use helper {function}#{id}\n")),
     HELPER_NEEDS_GPL(invalid(LICENSE, "cannot call GPL-restricted function from non-GPL compatible program\n")),
     HELPER_NOT_ALLOWED_HERE(invalid(UNAVAILABLE_FUNCTION, "helper call is not allowed in probe\n")),
-    HELPER_SLEEPS(invalid(SLEEPING, "helper call might sleep in a non-sleepable prog\n")),
-    HELPER_SLEEPS_IN_SECTION(invalid(SLEEPING, "sleepable helper {function}#{id} in {section} region\n")),
+    HELPER_SLEEPS(invalid(SLEEPING, "helper call might sleep in a non-sleepable prog\n")
+            .with(SLEEP_MESSAGES_NAME_CONTEXT, "sleepable helper {function}#{id} in {context}\n")),
+    HELPER_SLEEPS_IN_SECTION(invalid(SLEEPING, "sleepable helper {function}#{id} in {section}\n")),
     FUNC_IP_NEEDS_TRAMPOLINE(failing(
                     UNAVAILABLE_FUNCTION,
                     Errno.ENOTSUPP,
                     "func {function}#{id} supported only for fentry/fexit/fmod_ret programs\n")
             .with(
                     ATTACH_MESSAGES_NAME_SESSIONS,
+                    "func {function}#{id} supported only for fentry/fexit/fsession/fmod_ret programs\n")
+            .with(
+                    CALL_MESSAGES_NAME_NEW_FORMS,
                     "func {function}#{id} supported only for fentry/fexit/fsession/fmod_ret programs\n")),
     FUNC_IP_UNSUPPORTED(failing(
             UNAVAILABLE_FUNCTION, Errno.ENOTSUPP, "func {function}#{id} not supported for program type {type}\n")),
@@ -48,6 +54,8 @@ public enum CallFault implements Fault {
     TRAP(failing(UNINITIALIZED_REGISTER, Errno.EFAULT, "unexpected __bpf_trap() due to uninitialized variable?\n")),
     DESTRUCTIVE_KFUNC(denied(PRIVILEGE, "destructive kfunc calls require CAP_SYS_BOOT capabilities\n")
             .with(KFUNC_ARGUMENT_KINDS, "destructive kfunc calls require CAP_SYS_BOOT capability\n")),
+    KFUNC_NEEDS_PERFMON(
+            failing(PRIVILEGE, Errno.EPERM, "{function} is allowed only to CAP_PERFMON and CAP_SYS_ADMIN\n")),
     KFUNC_SLEEPS(denied(SLEEPING, "program must be sleepable to call sleepable kfunc {function}\n")),
     EARLY_KFUNC_SLEEPS(invalid(SLEEPING, "kernel function {function} is sleepable but the program is not\n")),
     KFUNC_NOT_IN_JIT(failing(UNSUPPORTED, Errno.ENOTSUPP, "JIT does not support calling kfunc {function}#{id}\n")),
@@ -56,6 +64,7 @@ public enum CallFault implements Fault {
     WRITABLE_SLICE_FORBIDDEN(invalid(READ_ONLY, "the prog does not allow writes to packet data\n")),
     UNSUPPORTED_KFUNC_RESULT(invalid(
             UNSUPPORTED, "kernel function {function} returns pointer type {type:kind} {type:name} is not supported\n")),
+    TAIL_CALL_IN_CALLBACK(invalid(UNSUPPORTED, "cannot tail call within callback\n")),
     GLOBAL_CALL_UNDER_LOCK(invalid(
             LOCKING, "global function calls are not allowed while holding a lock,\nuse static function instead\n")),
     GLOBAL_CALL_WITHOUT_PREEMPTION(invalid(
@@ -63,10 +72,10 @@ public enum CallFault implements Fault {
             "global function calls are not allowed with preemption disabled,\nuse static function instead\n")),
     GLOBAL_CALL_WITHOUT_INTERRUPTS(invalid(
             SLEEPING, "global function calls are not allowed with IRQs disabled,\nuse static function instead\n")),
-    GLOBAL_CALL_MAY_SLEEP(
-            invalid(
+    GLOBAL_CALL_MAY_SLEEP(invalid(
                     SLEEPING,
-                    "global functions that may sleep are not allowed in non-sleepable context,\ni.e., in a RCU/IRQ/preempt-disabled section, or in\na non-sleepable BPF program context\n")),
+                    "global functions that may sleep are not allowed in non-sleepable context,\ni.e., in a RCU/IRQ/preempt-disabled section, or in\na non-sleepable BPF program context\n")
+            .with(SLEEP_MESSAGES_NAME_CONTEXT, "sleepable global function {function}() called in {context}\n")),
     UNRESOLVED_KFUNC_REACHED(
             invalid(UNAVAILABLE_FUNCTION, "invalid kernel function call not eliminated in verifier pass\n")),
     NEGATIVE_MODULE_INDEX(

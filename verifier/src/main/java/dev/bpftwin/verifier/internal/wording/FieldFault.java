@@ -11,6 +11,7 @@ import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Report;
 
@@ -35,6 +36,9 @@ public enum FieldFault implements Fault {
     NOT_AT_LOCK(invalid(SPECIAL_FIELD, "off {offset} doesn't point to 'struct {field}'\n")
             .with(LOCKS_KNOW_THEIR_OWNER, "off {offset} doesn't point to 'struct {field}' that is at {expected}\n")),
     NOT_AT_FIELD(invalid(SPECIAL_FIELD, "off {offset} doesn't point to 'struct {field}' that is at {expected}\n")),
+    OF_OTHER_MAP(invalid(
+            RejectionKind.MAP_USE,
+            "{field} pointer in R{holder} map_uid={own} doesn't match map pointer in R{register} map_uid={given}\n")),
     TIMER_UNDER_PREEMPT_RT(failing(UNSUPPORTED, Errno.EOPNOTSUPP, "bpf_timer cannot be used for PREEMPT_RT.\n")),
     KPTR_MAP_WITHOUT_BTF(invalid(SPECIAL_FIELD, "map '{map}' has to have BTF in order to use bpf_kptr_xchg\n")),
     NO_KPTR(invalid(SPECIAL_FIELD, "map '{map}' has no valid kptr\n")

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.wording;
 
 import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALL_MESSAGES_NAME_NEW_FORMS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PERCPU_KPTRS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_TRAVERSAL;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
@@ -31,8 +32,12 @@ public enum GraphFault implements Fault {
             .with(TREE_TRAVERSAL, "{function} not allowed in rbtree cb\n")),
     NOT_REFERENCED(invalid(SPECIAL_FIELD, "allocated object must be referenced\n")),
     NO_FIELD_AT_OFFSET(invalid(SPECIAL_FIELD, "{field} not found at offset={offset:unsigned}\n")),
-    NEEDS_PERCPU_DROP(invalid(SPECIAL_FIELD, "{register:arg} expected for bpf_percpu_obj_drop_impl()\n")),
-    NEEDS_PLAIN_DROP(invalid(SPECIAL_FIELD, "{register:arg} expected for bpf_obj_drop_impl()\n")),
+    NEEDS_PERCPU_DROP(invalid(SPECIAL_FIELD, "{register:arg} expected for bpf_percpu_obj_drop_impl()\n")
+            .with(CALL_MESSAGES_NAME_NEW_FORMS, "{register:arg} expected for bpf_percpu_obj_drop()\n")),
+    NEEDS_PLAIN_DROP(invalid(SPECIAL_FIELD, "{register:arg} expected for bpf_obj_drop_impl()\n")
+            .with(CALL_MESSAGES_NAME_NEW_FORMS, "{register:arg} expected for bpf_obj_drop()\n")),
+    UNSAFE_DROP_IN_TRACING(
+            invalid(SPECIAL_FIELD, "{function} cannot be used in tracing programs on types with NMI unsafe fields\n")),
     NOT_AN_OBJECT(invalid(SPECIAL_FIELD, "{register:arg} is neither owning or non-owning ref\n")),
     NO_REFCOUNT(invalid(SPECIAL_FIELD, "{register:arg} doesn't point to a type with bpf_refcount field\n")),
     TYPE_ID_TOO_LARGE(invalid(SPECIAL_FIELD, "local type ID argument must be in range [0, U32_MAX]\n")),

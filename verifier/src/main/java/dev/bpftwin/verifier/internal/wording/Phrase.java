@@ -15,14 +15,20 @@ public enum Phrase implements Message {
     UNKNOWN_SCALAR("unknown scalar value"),
 
     // Sections in which a program must not sleep.
-    RCU_SECTION("rcu_read_lock"),
-    PREEMPT_SECTION("non-preemptible"),
-    IRQ_SECTION("IRQ-disabled"),
+    RCU_SECTION("rcu_read_lock region"),
+    PREEMPT_SECTION("non-preemptible region"),
+    IRQ_SECTION("IRQ-disabled region"),
+    NON_SLEEPABLE_PROGRAM("non-sleepable prog"),
 
     // Objects on the stack.
     DYNPTR("dynptr"),
     ITERATOR("iter"),
     IRQ_FLAG("irq_flag"),
+
+    // Fields that are tied to their map.
+    TIMER("timer"),
+    WORKQUEUE("workqueue"),
+    TASK_WORK("bpf_task_work"),
 
     // Ways to unlock.
     RESILIENT_UNLOCK("bpf_res_spin_unlock"),
@@ -38,6 +44,7 @@ public enum Phrase implements Message {
     // Where a result is checked.
     CALLBACK_RETURN("callback return"),
     ASYNC_CALLBACK_RETURN(Wording.of("async callback").with(RETURN_RANGES, "async callback return")),
+    SET_RETVAL("bpf_set_retval"),
     PROGRAM_EXIT("program exit"),
 
     // What a misaligned access goes to, and the two bytes before a packet.

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.wording;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_NAMED_BY_REGISTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
 
 import dev.bpftwin.verifier.internal.verdict.Message;
@@ -19,7 +20,10 @@ public enum Remark implements Message {
     HOOK_ARGUMENT_MISSING("func '{function}' doesn't have {number}-th argument\n"),
     STRUCT_TOO_DEEP("max struct nesting depth exceeded\n"),
     NO_TRACEPOINT_TEMPLATE("Cannot find btf of tracepoint template, fall back to {name}.\n"),
-    BAD_MEMORY_AND_SIZE("{register:arg} {size:arg} memory, len pair leads to invalid memory access\n"),
+    BAD_MEMORY_AND_SIZE(Wording.of("{register:arg} {size:arg} memory, len pair leads to invalid memory access\n")
+            .with(
+                    ARGUMENTS_NAMED_BY_REGISTER,
+                    "{register:arg} and {size:arg} memory, len pair leads to invalid memory access\n")),
     CALLBACK_FAILED("kfunc {function}#{id} failed callback verification\n"),
     VOID_HOOK_RESULT("Note, BPF_LSM_CGROUP that attach to void LSM hooks can't modify return value!\n"),
     OBJECT_AT_VARIABLE_OFFSET("{what} has to be at a constant offset\n"),

@@ -18,6 +18,7 @@ public enum ResourceFault implements Fault {
     TWO_REFERENCES(denied(REFERENCE, "more than one arg with ref_obj_id R{register} {reference} {earlier}")),
     KFUNC_RELEASES_UNHELD(invalid(REFERENCE, "kfunc {function}#{id} reference has not been acquired before\n")),
     LOCK_IN_COMPARATOR(denied(LOCKING, "can't spin_{lock,unlock} in rbtree cb\n")),
+    RESILIENT_LOCK_IN_COMPARATOR(denied(LOCKING, "can't res_spin_{lock,unlock} in rbtree cb\n")),
     LOCKED_TWICE(invalid(LOCKING, "Acquiring the same lock again, AA deadlock detected\n")),
     NOT_LOCKED(invalid(LOCKING, "{unlock} without taking a lock\n")),
     UNLOCKS_OTHER_LOCK(invalid(LOCKING, "{unlock} of different lock\n")),
@@ -30,6 +31,7 @@ public enum ResourceFault implements Fault {
     LEAVES_IRQ_SECTION(invalid(LOCKING, "{what} cannot be used inside bpf_local_irq_save-ed region\n")),
     LEAVES_RCU_SECTION(invalid(LOCKING, "{what} cannot be used inside bpf_rcu_read_lock-ed region\n")),
     LEAVES_PREEMPT_SECTION(invalid(LOCKING, "{what} cannot be used inside bpf_preempt_disable-ed region\n")),
+    CHILD_STILL_HELD(invalid(REFERENCE, "Leaking reference id={id} alloc_insn={instruction}. Release it first.\n")),
     UNRELEASED(invalid(REFERENCE, "Unreleased reference id={id} alloc_insn={instruction}\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.wording;
 
 import static dev.bpftwin.kernel.RejectionKind.TYPE_INFO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PARAMETER_TAGS_ARE_CHECKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.VOID_GLOBAL_FUNCTIONS;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
@@ -28,7 +29,10 @@ public enum SignatureFault implements Fault {
     TOO_MANY_PARAMETERS(
             invalid(TYPE_INFO, "Global function {function}() with {count} > {limit} args. Buggy compiler.\n")),
     RESULT_NOT_SCALAR(
-            invalid(TYPE_INFO, "Global function {function}() doesn't return scalar. Only those are supported.\n")),
+            invalid(TYPE_INFO, "Global function {function}() doesn't return scalar. Only those are supported.\n")
+                    .with(
+                            VOID_GLOBAL_FUNCTIONS,
+                            "Global function {function}() return value not void or scalar. Only those are supported.\n")),
     TAG_ON_STATIC_FUNCTION(
             failing(TYPE_INFO, Errno.EOPNOTSUPP, "arg#{index} type tag is not supported in static functions\n")),
     UNKNOWN_TAG(failing(TYPE_INFO, Errno.EOPNOTSUPP, "arg#{index} has unsupported set of tags\n")),
@@ -44,6 +48,7 @@ public enum SignatureFault implements Fault {
     SIZE_UNKNOWN(invalid(
             TYPE_INFO, "arg#{index} reference type('{type:kind} {type:name}') size cannot be determined: -22\n")),
     CONFLICTING_TAGS(invalid(TYPE_INFO, "arg#{index} has invalid combination of tags\n")),
+    VOID_EXCEPTION_CALLBACK(invalid(TYPE_INFO, "exception cb cannot return void\n")),
     EXCEPTION_CALLBACK_PARAMETERS(invalid(TYPE_INFO, "exception cb only supports single integer argument\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
