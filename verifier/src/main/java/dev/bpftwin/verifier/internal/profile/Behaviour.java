@@ -70,6 +70,8 @@ public enum Behaviour implements Fact {
     MAY_GOTO_CAN_BE_STUCK("A loop that always takes the jump of a may_goto is infinite."),
     LOOP_STATES_KEEP_DEAD_VALUES("A state in a loop keeps what was not read yet, until the loop has converged."),
     LOOP_ENTRY_ENDS_WITH_PATH("A waiting branch is not taken to be in the loop that the path before it closed."),
+    INNER_LOOPS_KEEP_OUTER_ENTRY(
+            "The head of an inner loop stays a member of the outer loop when the inner one closes."),
     LIVE_REGISTERS("Registers that no path reads again are found before the walk, and need not match."),
     BIT_TESTS_ARE_EDGES("A register that is read only where a bit test jumps to counts as live."),
     PEAK_OF_STATES_IN_MEMORY(

@@ -69,6 +69,7 @@ public final class FactDates {
             MAY_GOTO_CAN_BE_STUCK 6.10 6.9.8 : is_state_visited
             LOOP_STATES_KEEP_DEAD_VALUES 6.15 6.6.93 6.12.31 : clean_live_states
             LOOP_ENTRY_ENDS_WITH_PATH 6.15 6.12.31 : copy_verifier_state
+            INNER_LOOPS_KEEP_OUTER_ENTRY 6.15 : update_loop_entry
             LIVE_REGISTERS 6.15 : compute_live_registers
             BIT_TESTS_ARE_EDGES 6.17 6.16.0..12 : can_jump
             PEAK_OF_STATES_IN_MEMORY 6.15 : update_peak_states
