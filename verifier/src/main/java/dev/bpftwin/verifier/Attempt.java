@@ -8,7 +8,9 @@ import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Doubts;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
+import dev.bpftwin.verifier.internal.program.VerifiedProgram;
 import dev.bpftwin.verifier.internal.search.Counters;
+import dev.bpftwin.verifier.internal.syscall.ProgramAdmission;
 import dev.bpftwin.verifier.internal.trace.KernelDialect;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
@@ -62,6 +64,10 @@ final class Attempt {
         // A log costs time, and decides nothing unless the request for it is refused or it may not fit.
         LogRequest again = first.log.isOpen() && request.size() == LogRequest.WHOLE ? LogRequest.NONE : request;
         Doubts.dispel(presuming, other -> first.isConfirmedBy(command, other, again));
+        if (first.created instanceof VerifiedProgram verified) {
+            // Not before the trials, which would find the tables taken.
+            ProgramAdmission.takeJumpTables(verified);
+        }
         return first.created != null
                 ? Outcome.accepted(descriptors.add(first.created), first.log.toLog())
                 : Outcome.rejected(first.log.finalErrno(first.errno), first.log.toLog(), first.rejection);

@@ -131,7 +131,7 @@ public final class Verifier {
         PseudoLoads pseudoLoads = new PseudoLoads(program, listing, log);
         KfuncPrototypes.checkAll(program, listing, pseudoLoads.maps(), log);
         layout.resolveRemainingKfuncs();
-        ControlFlow flow = new ControlFlow(program, listing, found, echo);
+        ControlFlow flow = new ControlFlow(program, listing, found, pseudoLoads.jumpTables(), echo);
         if (attachLast) {
             program = AttachTargets.resolve(program, found.summaries(), log);
         }

@@ -43,7 +43,12 @@ public final class BackwardFlow {
     }
 
     public long after(int index) {
-        return before(graph.next(index)) | before(graph.branch(index));
+        long after = before(graph.next(index)) | before(graph.branch(index));
+        int[] table = graph.table(index);
+        for (int i = 0; table != null && i < table.length; i++) {
+            after |= before(table[i]);
+        }
+        return after;
     }
 
     /** Makes all sets full, so that solving finds the greatest solution and not the least. */

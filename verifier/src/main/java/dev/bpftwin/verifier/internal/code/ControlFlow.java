@@ -35,10 +35,12 @@ public final class ControlFlow {
     private final Profile profile;
     private final Listing listing;
     private final Subprograms subprograms;
+    private final JumpTables tables;
     private final SourceEcho echo;
     private final byte[] marks;
 
-    public ControlFlow(Program program, Listing listing, Subprograms subprograms, SourceEcho echo) {
+    public ControlFlow(Program program, Listing listing, Subprograms subprograms, JumpTables tables, SourceEcho echo) {
+        this.tables = tables;
         this.program = program;
         this.listing = listing;
         this.subprograms = subprograms;
@@ -80,6 +82,11 @@ public final class ControlFlow {
         return is(index, CALLS_CALLBACK);
     }
 
+    /** Returns where an indirect jump may lead, in ascending order. */
+    int[] indirectTargets(int index) {
+        return tables.targets(subprograms.containing(index), index);
+    }
+
     boolean isJumpTarget(int index) {
         return is(index, JUMP_TARGET);
     }
@@ -105,7 +112,10 @@ public final class ControlFlow {
             int edge = edgesTried[from]++;
             boolean names = Instructions.namesSubprogram(insn);
             int to;
-            if (edge == 0 && Instructions.fallsThrough(insn)) {
+            if (edge == 1 && Instructions.isIndirectJump(insn)) {
+                depth = queueTargets(from, path, depth);
+                continue;
+            } else if (edge == 0 && Instructions.fallsThrough(insn)) {
                 to = next(from);
                 checkEdge(from, to, Instructions.jumps(insn));
                 mark(to, names || insn.isCall() ? PRUNE_POINT | JUMP_POINT : 0);
@@ -125,6 +135,20 @@ public final class ControlFlow {
                 enter(to);
             }
         }
+    }
+
+    /** All new targets of an indirect jump are put on the path at once, and none counts as a back edge. Returns its length. */
+    private int queueTargets(int from, int[] path, int length) {
+        int depth = length;
+        mark(from, PRUNE_POINT);
+        for (int to : indirectTargets(from)) {
+            mark(to, JUMP_POINT | JUMP_TARGET);
+            if (!is(to, DISCOVERED)) {
+                path[depth++] = to;
+                enter(to);
+            }
+        }
+        return depth;
     }
 
     /** Older kernels take the upper half of a 16-byte load for an instruction, until a path starts there. */

@@ -11,6 +11,7 @@ import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The edges within functions, an order for backward analyses, and the loops. Predicts {@code compute_postorder} and
@@ -21,6 +22,9 @@ public final class FlowGraph {
 
     private final int[] next;
     private final int[] branch;
+    /** The targets of each indirect jump, which has no other successor. */
+    private final int[] @Nullable [] tables;
+
     private final int[][] postorders;
     private final int[] loops;
 
@@ -29,10 +33,13 @@ public final class FlowGraph {
         Profile profile = code.program().profile();
         next = new int[listing.size()];
         branch = new int[listing.size()];
+        tables = new int[listing.size()][];
         for (int index = 0; index < listing.size(); index++) {
             Instruction insn = listing.at(index);
             next[index] = Instructions.fallsThrough(insn) ? Instructions.next(insn, index) : NONE;
-            branch[index] = Instructions.jumps(insn) ? Instructions.jumpTarget(insn, index) : NONE;
+            boolean indirect = Instructions.isIndirectJump(insn);
+            branch[index] = Instructions.jumps(insn) && !indirect ? Instructions.jumpTarget(insn, index) : NONE;
+            tables[index] = indirect ? code.flow().indirectTargets(index) : null;
         }
         code.subprograms().all().forEach(subprogram -> addEarlyReturns(profile, listing, subprogram));
         postorders = code.subprograms().all().stream().map(this::order).toArray(int[][]::new);
@@ -79,10 +86,33 @@ public final class FlowGraph {
 
     /** Returns where control may go from an instruction, the fall-through first. */
     public int[] successors(int index) {
+        int[] table = tables[index];
+        if (table != null) {
+            return table;
+        }
         if (next[index] == NONE) {
             return branch[index] == NONE ? new int[0] : new int[] {branch[index]};
         }
         return branch[index] == NONE ? new int[] {next[index]} : new int[] {next[index], branch[index]};
+    }
+
+    /** Returns the targets of an indirect jump, or null for any other instruction. */
+    int @Nullable [] table(int index) {
+        return tables[index];
+    }
+
+    private int edges(int index) {
+        int[] table = tables[index];
+        return table == null ? 2 : table.length;
+    }
+
+    /** Returns where one of an instruction's {@link #edges} leads, or {@link #NONE}. */
+    private int follow(int index, int edge) {
+        int[] table = tables[index];
+        if (table != null) {
+            return table[edge];
+        }
+        return edge == 0 ? next[index] : branch[index];
     }
 
     /** Like {@link #postorder}, without the instructions that have no successor in the subprogram. */
@@ -90,7 +120,7 @@ public final class FlowGraph {
         int[] inner = postorder(subprogram).clone();
         int count = 0;
         for (int index : postorder(subprogram)) {
-            if (next[index] != NONE || branch[index] != NONE) {
+            if (next[index] != NONE || branch[index] != NONE || tables[index] != null) {
                 inner[count++] = index;
             }
         }
@@ -105,6 +135,11 @@ public final class FlowGraph {
     /** Returns the number of the strongly connected component that an instruction is in, or 0 outside loops. */
     public int loop(int index) {
         return loops[index];
+    }
+
+    private boolean jumpsToItself(int index) {
+        int[] table = tables[index];
+        return table == null ? branch[index] == index : Arrays.binarySearch(table, index) >= 0;
     }
 
     private int[] order(Subprogram subprogram) {
@@ -125,8 +160,8 @@ public final class FlowGraph {
                 continue;
             }
             expanded[top - subprogram.start] = true;
-            for (int edge = 0; edge < 2; edge++) {
-                int to = edge == 0 ? next[top] : branch[top];
+            for (int edge = 0; edge < edges(top); edge++) {
+                int to = follow(top, edge);
                 if (to != NONE && !queued[to - subprogram.start]) {
                     queued[to - subprogram.start] = true;
                     pending[count++] = to;
@@ -143,7 +178,7 @@ public final class FlowGraph {
         private final int[] lowest = new int[next.length];
         private final int[] open = new int[next.length];
         private final int[] path = new int[next.length];
-        private final byte[] edgesTried = new byte[next.length];
+        private final int[] edgesTried = new int[next.length];
         private int openCount;
         private int clock;
         private int count;
@@ -168,8 +203,9 @@ public final class FlowGraph {
             while (depth > 0) {
                 int at = path[depth - 1];
                 int edge = edgesTried[at]++;
-                int to = edge == 0 ? next[at] : branch[at];
-                if (edge > 1) {
+                boolean finished = edge >= edges(at);
+                int to = finished ? NONE : follow(at, edge);
+                if (finished) {
                     if (--depth > 0) {
                         lowest[path[depth - 1]] = Math.min(lowest[path[depth - 1]], lowest[at]);
                     }
@@ -193,7 +229,7 @@ public final class FlowGraph {
             if (lowest[index] < found[index]) {
                 return;
             }
-            int number = open[openCount - 1] != index || branch[index] == index || repeats.test(index) ? ++count : 0;
+            int number = open[openCount - 1] != index || jumpsToItself(index) || repeats.test(index) ? ++count : 0;
             int member;
             do {
                 member = open[--openCount];

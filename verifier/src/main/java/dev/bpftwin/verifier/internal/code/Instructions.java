@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_JUMPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_JUMPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MAY_GOTO;
 
@@ -81,6 +82,10 @@ public final class Instructions {
         return insn.code() == (Opcodes.JMP | Opcodes.JCOND) && insn.src() == 0;
     }
 
+    public static boolean isIndirectJump(Instruction insn) {
+        return insn.code() == (Opcodes.JMP | Opcodes.JA | Opcodes.X);
+    }
+
     public static boolean isLdAbs(Instruction insn) {
         return insn.instructionClass() == Opcodes.LD && (insn.mode() == Opcodes.ABS || insn.mode() == Opcodes.IND);
     }
@@ -125,7 +130,8 @@ public final class Instructions {
                 };
             case Opcodes.JMP, Opcodes.JMP32 ->
                 switch (operation) {
-                    case Opcodes.JA -> immediate && (jump64 || profile.has(LONG_JUMPS));
+                    case Opcodes.JA ->
+                        immediate ? jump64 || profile.has(LONG_JUMPS) : jump64 && profile.has(INDIRECT_JUMPS);
                     case Opcodes.CALL, Opcodes.EXIT -> immediate && jump64;
                     case Opcodes.JCOND -> immediate && jump64 && profile.has(MAY_GOTO);
                     default -> operation < Opcodes.JCOND;

@@ -58,7 +58,7 @@ public final class Listing {
                 .with(Disassembler.Feature.ARENA_FORMS, profile.has(ARENAS))
                 .with(Disassembler.Feature.PER_CPU_MOVE, profile.has(PER_CPU_MOVES))
                 .with(Disassembler.Feature.ACQUIRE_RELEASE, profile.has(ACQUIRE_RELEASE))
-                .with(Disassembler.Feature.INDIRECT_JUMP, false)
+                .with(Disassembler.Feature.INDIRECT_JUMP, true)
                 .with(Disassembler.Feature.HIDES_ALL_ADDRESSES, profile.has(LOG_HIDES_ALL_ADDRESSES))
                 .withLastHelper(lastHelper)
                 .withKfuncNames(insn -> kfuncNames.getOrDefault(Kfunc.key(insn), ""))

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_JUMPS_READ_REGISTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ZERO_EXTENSIONS_ARE_SHOWN;
 
@@ -44,6 +45,9 @@ public final class LiveRegisters {
 
     /** Like {@link #readBy}, but of a helper or a kfunc only the arguments that it has. */
     static int readAt(Program program, Listing listing, int index) {
+        if (Instructions.isIndirectJump(listing.at(index)) && program.profile().has(INDIRECT_JUMPS_READ_REGISTER)) {
+            return 1 << listing.at(index).dst();
+        }
         CallSummary summary = listing.at(index).isCall() ? CallSummary.of(program, listing, index) : null;
         return summary == null ? readBy(listing.at(index)) : summary.argumentMask();
     }

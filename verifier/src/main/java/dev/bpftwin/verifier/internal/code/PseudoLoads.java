@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DESCRIPTOR_ARRAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCHING_ATOMICS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FIELDS_CHECKED_FIRST;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.JUMP_TABLE_OVERRUN_IS_DENIED;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
@@ -41,6 +42,7 @@ public final class PseudoLoads {
     private final Program program;
     private final Listing listing;
     private final UsedMaps maps;
+    private final JumpTables jumpTables = new JumpTables();
     private final Map<Integer, Value> loaded = new HashMap<>();
     private final Map<Integer, ModelMap> named = new HashMap<>();
     private final boolean checksFields;
@@ -64,6 +66,10 @@ public final class PseudoLoads {
     @Nullable
     ModelMap mapNamedBy(int index) {
         return named.get(index);
+    }
+
+    public JumpTables jumpTables() {
+        return jumpTables;
     }
 
     public UsedMaps maps() {
@@ -159,7 +165,11 @@ public final class PseudoLoads {
         } catch (Refusal refusal) {
             throw refusal.then(Remark.NOT_A_MAP_DESCRIPTOR, descriptor);
         }
+        boolean newTable = map.type() == MapType.INSN_ARRAY && !maps.all().contains(map);
         maps.add(map);
+        if (newTable) {
+            jumpTables.add(map, listing);
+        }
         named.put(index, map);
         return map;
     }
@@ -170,12 +180,15 @@ public final class PseudoLoads {
             throw MapFault.DIRECT_OFFSET_TOO_LARGE.refusal(unsigned);
         }
         boolean arena = map.type() == MapType.ARENA;
-        if (!arena && map.type() != MapType.ARRAY) {
+        if (!arena && map.type() != MapType.ARRAY && map.type() != MapType.INSN_ARRAY) {
             throw MapFault.NO_DIRECT_ACCESS.refusal();
         }
         long pageSize = program.profile().architecture().pageSize();
-        int errno =
-                arena ? (unsigned > map.maxEntries() * pageSize ? Errno.ERANGE : 0) : directAccessErrno(map, offset);
+        int errno = switch (map.type()) {
+            case ARENA -> unsigned > map.maxEntries() * pageSize ? Errno.ERANGE : 0;
+            case INSN_ARRAY -> tableAccessErrno(map, unsigned);
+            default -> directAccessErrno(map, offset);
+        };
         if (errno != 0) {
             throw MapFault.DIRECT_ACCESS_OUTSIDE_VALUE
                     .refusal(map.valueSize(), offset)
@@ -187,6 +200,13 @@ public final class PseudoLoads {
             Pointer value = Pointer.to(Region.MAP_VALUE, new Target.InMap(map, 0));
             record(index, value.at(offset, Bounds.ZERO), map.valueAddress() + offset);
         }
+    }
+
+    private int tableAccessErrno(ModelMap table, long offset) {
+        if (offset % JumpTables.ENTRY_BYTES == 0 && offset / JumpTables.ENTRY_BYTES < table.maxEntries()) {
+            return 0;
+        }
+        return program.profile().has(JUMP_TABLE_OVERRUN_IS_DENIED) ? Errno.EACCES : Errno.EINVAL;
     }
 
     /** Returns why the kernel cannot give the address of a byte of an array's only value, or 0. */

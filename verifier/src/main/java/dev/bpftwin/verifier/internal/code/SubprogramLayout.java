@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.code;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_JUMPS_END_FUNCTIONS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_RESOLVED_LAST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_JUMPS;
@@ -147,14 +148,24 @@ public final class SubprogramLayout {
                 subprogram.tailCalls |= Instructions.calls(insn, Helper.TAIL_CALL);
                 subprogram.hasLdAbs |= Instructions.isLdAbs(insn);
                 int target = longJumps ? Instructions.jumpTarget(insn, index) : index + 1 + insn.offset();
-                if (Instructions.jumps(insn) && (target < subprogram.start || target >= subprogram.end)) {
+                if (Instructions.jumps(insn)
+                        && (target < subprogram.start || target >= subprogram.end)
+                        && !mayEndFunction(insn)) {
                     throw FlowFault.JUMP_OUT_OF_SUBPROGRAM.refusal(index, target);
                 }
             }
             int last = listing.at(subprogram.end - 1).code();
-            if (last != (Opcodes.JMP | Opcodes.EXIT) && last != Opcodes.JMP && !(longJumps && last == Opcodes.JMP32)) {
+            if (last != (Opcodes.JMP | Opcodes.EXIT)
+                    && last != Opcodes.JMP
+                    && !(longJumps && last == Opcodes.JMP32)
+                    && !mayEndFunction(listing.at(subprogram.end - 1))) {
                 throw FlowFault.FALLS_OFF_END.refusal();
             }
         }
+    }
+
+    /** The first kernels with gotox take it for a jump to the next instruction here. */
+    private boolean mayEndFunction(Instruction insn) {
+        return Instructions.isIndirectJump(insn) && program.profile().has(INDIRECT_JUMPS_END_FUNCTIONS);
     }
 }

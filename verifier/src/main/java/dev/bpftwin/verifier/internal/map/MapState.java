@@ -12,6 +12,7 @@ public final class MapState {
     private final Map<Integer, Integer> jumpTargets = new ConcurrentHashMap<>();
     private volatile byte[] firstValue = new byte[0];
     private volatile boolean frozen;
+    private volatile boolean taken;
     private volatile long arenaAddress;
     private @Nullable Owner owner;
 
@@ -31,6 +32,15 @@ public final class MapState {
 
     public void freeze() {
         frozen = true;
+    }
+
+    /** Tells whether an instruction array belongs to a program that was loaded. */
+    public boolean isTaken() {
+        return taken;
+    }
+
+    public void take() {
+        taken = true;
     }
 
     long arenaAddress() {

@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.JUMP_TABLE_LOADS_ADD_OFFSET;
 
 import dev.bpftwin.kernel.MapType;
+import dev.bpftwin.verifier.internal.code.JumpTables;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -11,8 +12,7 @@ import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.wording.MemoryFault;
 
 /** To a program, an instruction array is a row of addresses, which it can only read whole and then jump to. */
-public final class JumpTableAccess {
-    public static final int ENTRY_BYTES = Long.BYTES;
+final class JumpTableAccess {
 
     private JumpTableAccess() {}
 
@@ -24,7 +24,7 @@ public final class JumpTableAccess {
 
     /** The address that is read stays unknown. What is kept of it is which entries it may have come from. */
     static Pointer load(Machine machine, Access access) {
-        if (access.size() != ENTRY_BYTES) {
+        if (access.size() != JumpTables.ENTRY_BYTES) {
             throw MemoryFault.PART_OF_JUMP_TARGET.refusal(access.size());
         }
         Pointer table = access.pointer();

@@ -21,6 +21,7 @@ import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialField;
+import dev.bpftwin.verifier.internal.code.JumpTables;
 import dev.bpftwin.verifier.internal.code.PseudoLoads;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.map.ModelMap;
@@ -91,8 +92,7 @@ public final class MapValues {
 
     void checkBounds(Access access, boolean mayBeEmpty, boolean direct) {
         ModelMap map = access.pointer().map();
-        int extent =
-                map.type() == MapType.INSN_ARRAY ? map.maxEntries() * JumpTableAccess.ENTRY_BYTES : map.valueSize();
+        int extent = map.type() == MapType.INSN_ARRAY ? map.maxEntries() * JumpTables.ENTRY_BYTES : map.valueSize();
         RegionBounds.checkWithin(machine, access, extent, mayBeEmpty);
         long from = access.variable().smin() + access.offset();
         long to = access.variable().umax() + access.offset() + access.size();

@@ -19,6 +19,7 @@ public final class Interpreter {
     private final Calls calls;
     private final Alu alu;
     private final Jumps jumps;
+    private final IndirectJumps indirectJumps;
     private final LoadsAndStores loadsAndStores;
 
     public Interpreter(Machine machine) {
@@ -27,6 +28,7 @@ public final class Interpreter {
         calls = new Calls(machine, memory);
         alu = new Alu(machine, memory);
         jumps = new Jumps(machine);
+        indirectJumps = new IndirectJumps(machine);
         loadsAndStores = new LoadsAndStores(machine, memory, calls);
     }
 
@@ -67,15 +69,21 @@ public final class Interpreter {
                 requireReserved((insn.dst() | insn.src() | insn.imm()) == 0, ReservedFieldFault.EXIT);
                 return calls.exit();
             }
-            case Opcodes.JA -> {
-                int unused = insn.instructionClass() == Opcodes.JMP ? insn.imm() : insn.offset();
-                requireReserved((insn.dst() | insn.src() | unused) == 0, ReservedFieldFault.JA);
-                machine.continueAt(Instructions.jumpTarget(insn, machine.index()));
-            }
+            case Opcodes.JA -> goTo(insn);
             case Opcodes.JCOND -> jumps.mayGoto(insn);
             default -> jumps.compare(insn);
         }
         return Progress.CONTINUES;
+    }
+
+    private void goTo(Instruction insn) {
+        if (Instructions.isIndirectJump(insn)) {
+            indirectJumps.run(insn);
+            return;
+        }
+        int unused = insn.instructionClass() == Opcodes.JMP ? insn.imm() : insn.offset();
+        requireReserved((insn.dst() | insn.src() | unused) == 0, ReservedFieldFault.JA);
+        machine.continueAt(Instructions.jumpTarget(insn, machine.index()));
     }
 
     /** Fields that an instruction does not use must be zero, so that they can get a meaning later. */

@@ -86,6 +86,15 @@ public final class ProgramAdmission {
         }
     }
 
+    /** An instruction array serves one program, even after that is gone. */
+    public static void takeJumpTables(VerifiedProgram verified) {
+        for (ModelMap map : verified.maps()) {
+            if (map.type() == MapType.INSN_ARRAY) {
+                map.state().take();
+            }
+        }
+    }
+
     private static int attachType(ProgramLoad request) {
         if (request.expectedAttachType() != 0) {
             return request.expectedAttachType();

@@ -2,9 +2,11 @@ package dev.bpftwin.verifier.internal.wording;
 
 import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
 import static dev.bpftwin.kernel.RejectionKind.INFINITE_LOOP;
+import static dev.bpftwin.kernel.RejectionKind.MAP_USE;
 import static dev.bpftwin.kernel.RejectionKind.STACK_DEPTH;
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DIRECT_CALL_MESSAGE_UNENDED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_REPORT_SHOWS_STATES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_IN_CALLBACKS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
@@ -50,7 +52,24 @@ public enum FlowFault implements Fault {
     ENDLESS_LOOP(invalid(INFINITE_LOOP, "{source}infinite loop detected at insn {instruction}\n")
             .with(
                     LOOP_REPORT_SHOWS_STATES,
-                    "{source}infinite loop detected at insn {instruction}\ncur state:{current}old state:{old}"));
+                    "{source}infinite loop detected at insn {instruction}\ncur state:{current}old state:{old}")),
+    UNUSABLE_JUMP_TABLE(invalid(MAP_USE, "Failed to properly initialize insn array\n")),
+    NO_JUMP_TABLE(invalid(CONTROL_FLOW, "no jump tables found for subprog starting at {start}\n")),
+    JUMP_TABLE_LEAVES_SUBPROGRAM(
+            invalid(CONTROL_FLOW, "jump table for insn {instruction} points outside of the subprog [{start},{end}]\n")),
+    NOT_A_JUMP_TARGET(invalid(CONTROL_FLOW, "R{register} has type {value}, expected PTR_TO_INSN\n")),
+    FIRST_JUMP_ENTRY_TOO_FAR(failing(
+                    CONTROL_FLOW,
+                    Errno.ERANGE,
+                    "the sum of R{register} umin_value {variable:unsigned} and off {fixed:unsigned} is too big\n")
+            .with(FOLDED_OFFSETS, "the sum of R{register} umin_value {variable:unsigned} is too big\n")),
+    LAST_JUMP_ENTRY_TOO_FAR(failing(
+                    CONTROL_FLOW,
+                    Errno.ERANGE,
+                    "the sum of R{register} umax_value {variable:unsigned} and off {fixed:unsigned} is too big\n")
+            .with(FOLDED_OFFSETS, "the sum of R{register} umax_value {variable:unsigned} is too big\n")),
+    BEYOND_JUMP_TABLE(invalid(
+            CONTROL_FLOW, "R{register} points to outside of jump table: [{first},{last}] max_entries {entries}\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;
