@@ -10,6 +10,7 @@ import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
+import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -60,6 +61,14 @@ public final class SubprogramSignatures {
         return new SubprogramSignatures(program, btf, global, log).parameters(funcTypeId);
     }
 
+    /** Returns how many parameters a FUNC has, whether or not they can be used. */
+    public static int count(Btf btf, int funcTypeId) {
+        return btf.type(funcTypeId) instanceof BtfType.Func function
+                        && btf.type(function.prototype()) instanceof BtfType.Prototype prototype
+                ? prototype.parameters().size()
+                : 0;
+    }
+
     private List<Parameter> parameters(int id) {
         if (!(btf.type(id) instanceof BtfType.Func function)
                 || !(btf.type(function.prototype()) instanceof BtfType.Prototype prototype)) {
@@ -67,7 +76,7 @@ public final class SubprogramSignatures {
         }
         int count = prototype.parameters().size();
         if (count > MAX_PARAMETERS) {
-            throw unsupported(SignatureFault.TOO_MANY_PARAMETERS, function.name(), count, MAX_PARAMETERS);
+            checkManyParameters(function.name(), count);
         }
         if (!isSupportedResult(prototype.returnType())) {
             throw unsupported(SignatureFault.RESULT_NOT_SCALAR, function.name())
@@ -84,6 +93,19 @@ public final class SubprogramSignatures {
             parameters.add(parameter(function.name(), i, btf.underlying(type), tags));
         }
         return List.copyOf(parameters);
+    }
+
+    private void checkManyParameters(String function, int count) {
+        if (!profile.has(Behaviour.STACK_ARGUMENTS)) {
+            throw unsupported(SignatureFault.TOO_MANY_PARAMETERS, function, count, MAX_PARAMETERS);
+        }
+        if (count > MAX_PARAMETERS + Limits.MAX_STACK_ARGUMENTS) {
+            throw SignatureFault.TOO_MANY_STACK_ARGUMENTS.refusal(
+                    MAX_PARAMETERS + Limits.MAX_STACK_ARGUMENTS, function, count);
+        }
+        if (global) {
+            throw SignatureFault.GLOBAL_WITH_STACK_ARGUMENTS.refusal(function, count, MAX_PARAMETERS);
+        }
     }
 
     private boolean isSupportedResult(int id) {

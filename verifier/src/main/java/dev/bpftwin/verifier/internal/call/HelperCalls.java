@@ -87,6 +87,7 @@ final class HelperCalls {
         Value first = caller.register(1);
         applyOwnRules(call);
         machine.clobberCallerSaved(caller);
+        caller.spendStackArguments();
         caller.setRegister(0, results.of(call, first));
         if (call.map != null) {
             MapCompatibility.check(call.map.map().type(), id, machine.program);

@@ -3,17 +3,20 @@ package dev.bpftwin.verifier.internal.call;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_MAY_NEED_PERFMON;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_PROTOTYPES_DECIDE_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ARGUMENTS;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
+import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.Kfunc;
 import dev.bpftwin.verifier.internal.contract.Contract;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.profile.JitFeature;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -74,6 +77,7 @@ final class KfuncCalls {
         }
         Frame frame = machine.frame();
         frame.clearCallerSaved();
+        frame.spendStackArguments();
         frame.setRegister(
                 0,
                 results.of(
@@ -126,6 +130,10 @@ final class KfuncCalls {
     }
 
     private void checkArguments(Call call, Kfunc function) {
+        // No kfunc in the kernel's own tree has so many.
+        if (function.prototype().parameters().size() > Instructions.LAST_ARGUMENT && machine.has(STACK_ARGUMENTS)) {
+            throw new Undecided("kfunc " + function.name() + " takes arguments on the stack");
+        }
         EarlyArguments.requireFewParameters(function.name(), function.prototype());
         if (machine.has(KFUNC_ARGUMENT_KINDS)) {
             arguments.check(call, machine.has(KFUNC_PROTOTYPES_DECIDE_KINDS) ? prototypeCheck : typeCheck);

@@ -9,6 +9,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.NONNULL_PARAMETERS
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKETS_TO_PACKET_CHANGERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_PARAMETERS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ONLY_NULLABLE_MEMORY_HAS_ID;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ARGUMENTS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
@@ -19,13 +20,16 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.access.Parameter;
 import dev.bpftwin.verifier.internal.access.SubprogramSignatures;
 import dev.bpftwin.verifier.internal.btf.LoadedBtf;
+import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.state.StackArguments;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
@@ -35,6 +39,7 @@ import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.Remark;
 import dev.bpftwin.verifier.internal.wording.SignatureFault;
+import dev.bpftwin.verifier.internal.wording.StackFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.HashMap;
 import java.util.List;
@@ -88,16 +93,46 @@ final class SubprogramArguments {
                 arguments.early.checkSubprogram(subprogram, btf(), subprogram.global);
                 return;
             }
-            int register = 1;
-            for (Parameter parameter : parametersOf(subprogram)) {
+            List<Parameter> declared = parametersOnceStored(subprogram);
+            for (int i = 0; i < declared.size(); i++) {
+                int place = placeOf(i);
                 try {
-                    check(subprogram, parameter, register);
+                    check(subprogram, declared.get(i), place);
                 } catch (Refusal refusal) {
-                    throw refusal.about(register);
+                    throw refusal.about(place);
                 }
-                register++;
             }
         });
+    }
+
+    /** The register of an argument, counted from 0, or its place among the stack arguments. */
+    private static int placeOf(int argument) {
+        return argument < Instructions.LAST_ARGUMENT
+                ? argument + 1
+                : StackArguments.FIRST + argument - Instructions.LAST_ARGUMENT;
+    }
+
+    /** The arguments on the stack must all be there, even if the rest of the callee's type cannot be used. */
+    private List<Parameter> parametersOnceStored(Subprogram callee) {
+        int count = SubprogramSignatures.count(btf().btf(), callee.typeId);
+        if (count <= Instructions.LAST_ARGUMENT || !machine.has(STACK_ARGUMENTS)) {
+            return parametersOf(callee);
+        }
+        callee.incomingArguments = count - Instructions.LAST_ARGUMENT;
+        int stored = 0;
+        while (!(machine.get(StackArguments.FIRST + stored) instanceof NotInit)) {
+            stored++;
+        }
+        if (stored >= callee.incomingArguments) {
+            return parametersOf(callee);
+        }
+        try {
+            parametersOf(callee);
+        } catch (Refusal unusable) {
+            throw unusable.then(StackFault.ARGUMENT_NOT_STORED, count, stored + 1)
+                    .withErrno(Errno.EFAULT);
+        }
+        throw StackFault.ARGUMENT_NOT_STORED.refusal(count, stored + 1);
     }
 
     private @Nullable Refusal attempt(Subprogram subprogram, Runnable check) {
@@ -132,10 +167,19 @@ final class SubprogramArguments {
         note(attempt(main, () -> {
             if (!lazy) {
                 arguments.early.checkSubprogram(main, btf(), false);
-            } else if (!isJustTheContext(parametersOf(main))) {
+            } else if (!isJustTheContext(parametersOfMain(main))) {
                 throw Refusal.silent(TYPE_INFO, Errno.EINVAL);
             }
         }));
+    }
+
+    /** No fault in the main function's type ends the load, whatever its errno. */
+    private List<Parameter> parametersOfMain(Subprogram main) {
+        try {
+            return parametersOf(main);
+        } catch (Refusal refusal) {
+            throw refusal.withErrno(Errno.EINVAL);
+        }
     }
 
     private void check(Subprogram callee, Parameter parameter, int register) {
@@ -230,6 +274,9 @@ final class SubprogramArguments {
         if (!lazy) {
             // Older kernels number each memory argument twice.
             declared.stream().filter(Parameter.Memory.class::isInstance).forEach(parameter -> machine.newId());
+        }
+        if (declared.size() > Instructions.LAST_ARGUMENT) {
+            throw SignatureFault.EXTENSION_WITH_STACK_ARGUMENTS.refusal(Instructions.LAST_ARGUMENT);
         }
         for (int i = 0; i < declared.size(); i++) {
             machine.set(i + 1, anyValueOf(declared.get(i)));

@@ -43,6 +43,8 @@ final class SubprogramCalls {
         }
         signatures.note(mismatch);
         Frame frame = newFrame(machine.state(), callee, null);
+        Subprogram caller = machine.code.subprograms().get(machine.frame().subprogram);
+        caller.passedArguments = Math.max(caller.passedArguments, callee.incomingArguments);
         for (int register = 1; register <= Instructions.LAST_ARGUMENT; register++) {
             pass(machine.frame(), register, frame, register);
         }
@@ -103,6 +105,7 @@ final class SubprogramCalls {
         callee.calledAsSleepable |= sleepable;
         callee.calledAsAtomic |= !sleepable;
         machine.clobberCallerSaved(machine.frame());
+        machine.frame().spendStackArguments();
         if (!SubprogramArguments.returnsVoid(machine, callee)) {
             machine.set(0, machine.unknown());
         }

@@ -17,6 +17,7 @@ import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.wording.CallFault;
 import dev.bpftwin.verifier.internal.wording.InstructionFault;
 import dev.bpftwin.verifier.internal.wording.MapFault;
+import dev.bpftwin.verifier.internal.wording.StackFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.ArrayList;
 import java.util.List;
@@ -90,10 +91,22 @@ public final class Fixups {
             }
         }
         JumpReach.check(listing, aux);
+        checkStoredArguments();
         if (kept.size() > 1 || defaultExceptionCallback) {
             aux.seen.stream()
                     .filter(index -> listing.at(index).isWideLoad() && Instructions.namesSubprogram(listing.at(index)))
                     .forEach(index -> DeadCallbacks.check(code, aux, index));
+        }
+    }
+
+    /** The JIT makes room only for the stack arguments that some call takes. */
+    private void checkStoredArguments() {
+        for (int index = 0; index < kept.size(); index++) {
+            Subprogram subprogram = kept.get(index);
+            if (subprogram.storedArguments > subprogram.passedArguments) {
+                throw StackFault.ARGUMENTS_FOR_NO_CALL.refusal(
+                        index, subprogram.storedArguments, subprogram.passedArguments);
+            }
         }
     }
 

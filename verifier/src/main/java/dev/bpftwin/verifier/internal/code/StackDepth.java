@@ -18,6 +18,7 @@ import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
+import dev.bpftwin.verifier.internal.wording.StackFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -108,6 +109,8 @@ final class StackDepth {
         }
         if (sawTailCall) {
             checkTailCall(subprogram, inCallback);
+        } else if (subprogram.index == 0 && subprogram.tailCalls && subprogram.hasStackArguments()) {
+            throw StackFault.ARGUMENTS_WITH_TAIL_CALL.refusal();
         }
     }
 
@@ -149,6 +152,9 @@ final class StackDepth {
                 || (inCallback && profile.has(NO_TAIL_CALLS_IN_CALLBACKS))) {
             throw FlowFault.TAIL_CALL_IN_CALLBACK.refusal();
         }
+        if (subprogram.hasStackArguments() || callers.stream().anyMatch(Subprogram::hasStackArguments)) {
+            throw StackFault.ARGUMENTS_WITH_TAIL_CALL.refusal();
+        }
         leadingToTailCalls.add(subprogram);
         leadingToTailCalls.addAll(callers);
     }
@@ -161,7 +167,8 @@ final class StackDepth {
         int own = profile.has(STACK_ROUNDS_TO_16)
                 ? roundUp(subprogram.stackDepth, JIT_FRAME_ALIGNMENT)
                 : roundUp(Math.max(subprogram.stackDepth, 1), INTERPRETER_FRAME_ALIGNMENT);
-        if (!mayBePrivate) {
+        // On x86-64 the sixth argument takes the register that would point to a private stack.
+        if (!mayBePrivate || subprogram.hasStackArguments()) {
             onKernelStack.add(subprogram);
         }
         boolean isPrivate = own >= MIN_PRIVATE_BYTES && !onKernelStack.contains(subprogram);

@@ -33,6 +33,14 @@ public final class Subprogram {
     public boolean calledAsAtomic;
     public int stackDepth;
 
+    /** How many arguments it takes on the stack, once its type has been read. */
+    public int incomingArguments;
+
+    /** The most that any of its calls takes, and the most that it stores. */
+    public int passedArguments;
+
+    public int storedArguments;
+
     /** How many instructions the walk has processed in it, where the log tells. */
     public int processed;
 
@@ -42,6 +50,10 @@ public final class Subprogram {
         this.index = index;
         this.start = start;
         this.end = end;
+    }
+
+    boolean hasStackArguments() {
+        return incomingArguments + passedArguments > 0;
     }
 
     public SubprogramSummary summary() {

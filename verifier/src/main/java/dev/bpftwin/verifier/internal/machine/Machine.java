@@ -22,6 +22,7 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.state.Frame;
+import dev.bpftwin.verifier.internal.state.StackArguments;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.type.Region;
@@ -130,9 +131,11 @@ public final class Machine {
         return ++lastId;
     }
 
-    /** Looks at a register without counting as a read. */
+    /** Looks at a register, or at the place of a stack argument, without counting as a read. */
     public Value get(int register) {
-        return state.top().register(register);
+        return register < StackArguments.FIRST
+                ? state.top().register(register)
+                : state.top().valueAt(register);
     }
 
     /** Changes a register without counting as a write. */

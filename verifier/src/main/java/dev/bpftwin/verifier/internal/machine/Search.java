@@ -33,6 +33,9 @@ public interface Search {
     /** The running instruction spilled to a slot, or filled from it. */
     void noteStackAccess(int depth, int slot);
 
+    /** The running instruction stored the stack argument in a place of a frame, or loaded it. */
+    void noteStackArgument(int depth, int place);
+
     /** The running instruction compared these registers, which are stack pointers. */
     void noteStackOperands(int registers);
 

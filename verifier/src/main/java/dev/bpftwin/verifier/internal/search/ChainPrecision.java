@@ -15,6 +15,7 @@ import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.StackArguments;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.type.Limits;
@@ -176,16 +177,23 @@ final class ChainPrecision extends Precision {
                     place != Places.NONE;
                     place = slice.nextPlace(depth, place + 1)) {
                 requireAllocated(frame, place - Frame.FIRST_SLOT);
-                if (mark(frame, place)) {
-                    markedAny = true;
-                } else {
-                    slice.remove(Places.pack(depth, place));
-                }
+                markOrDrop(frame, place);
+            }
+            for (int rest = slice.arguments(depth); rest != 0; rest &= rest - 1) {
+                markOrDrop(frame, StackArguments.FIRST + Integer.numberOfTrailingZeros(rest));
             }
             if (trace.verbose) {
                 trace.write(
                         prefix(depth) + "parent state " + members(depth) + ": " + trace.frame(checkpoint.state, depth));
             }
+        }
+    }
+
+    private void markOrDrop(Frame frame, int place) {
+        if (mark(frame, place)) {
+            markedAny = true;
+        } else {
+            slice.remove(Places.pack(frame.depth, place));
         }
     }
 

@@ -300,6 +300,11 @@ public final class Explorer implements Search {
     }
 
     @Override
+    public void noteStackArgument(int depth, int place) {
+        path.history = historyEntry().withStackPlace(Places.pack(depth, place));
+    }
+
+    @Override
     public void noteStackOperands(int registers) {
         if (profile.has(STACK_COMPARISONS_RECORDED)) {
             path.history = historyEntry().withStackOperands(registers);

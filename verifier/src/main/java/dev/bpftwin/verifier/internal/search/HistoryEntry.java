@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * {@code struct bpf_jmp_history_entry}.
  *
  * @param previous the instruction that ran before it
- * @param stackPlace the {@link Places packed} slot that it spilled to or filled from, or {@link Places#NONE}
+ * @param stackPlace the {@link Places packed} slot or stack argument that it stored or loaded, or {@link Places#NONE}
  * @param stackOperands a mask of the registers that it compared and that were stack pointers
  * @param linked the packed places of the copies that its comparison narrowed together
  * @param count how many entries there are since the last checkpoint, this one included

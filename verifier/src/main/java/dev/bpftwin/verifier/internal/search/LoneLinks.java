@@ -19,7 +19,7 @@ final class LoneLinks {
         Map<Integer, Integer> lonePlaces = new HashMap<>();
         for (int depth = 0; depth <= state.depth(); depth++) {
             Frame frame = state.frame(depth);
-            for (int place = 0; place < frame.places(); place++) {
+            for (int place = 0; place != Places.NONE; place = frame.placeAfter(place)) {
                 if (frame.valueAt(place) instanceof Scalar number
                         && number.link().exists()) {
                     lonePlaces.merge(number.link().id(), Places.pack(depth, place), (one, other) -> Places.NONE);

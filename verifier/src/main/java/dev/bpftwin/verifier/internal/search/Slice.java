@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.search;
 
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.StackArguments;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -14,11 +15,13 @@ import java.util.Arrays;
 final class Slice {
     private final int[] registers = new int[Limits.MAX_FRAMES];
     private final long[] slots = new long[Limits.MAX_FRAMES];
+    private final int[] arguments = new int[Limits.MAX_FRAMES];
     private int depth;
 
     void reset(int runningDepth) {
         Arrays.fill(registers, 0);
         Arrays.fill(slots, 0);
+        Arrays.fill(arguments, 0);
         depth = runningDepth;
     }
 
@@ -39,7 +42,7 @@ final class Slice {
             return false;
         }
         for (int frame = 0; frame <= depth; frame++) {
-            if (registers[frame] != 0 || slots[frame] != 0) {
+            if (registers[frame] != 0 || slots[frame] != 0 || arguments[frame] != 0) {
                 return false;
             }
         }
@@ -52,6 +55,11 @@ final class Slice {
 
     long slots(int frame) {
         return slots[frame];
+    }
+
+    /** The stack arguments of a frame, with bit 0 for the first. {@link #nextPlace} leaves them out, as the log does. */
+    int arguments(int frame) {
+        return arguments[frame];
     }
 
     boolean hasAnyRegister(int among) {
@@ -71,12 +79,15 @@ final class Slice {
     /** Tells whether it has a {@link Places packed} place. */
     boolean has(int packed) {
         int frame = Places.depth(packed);
-        return (registers[frame] & registerBit(packed)) != 0 || (slots[frame] & slotBit(packed)) != 0;
+        return (registers[frame] & registerBit(packed)) != 0
+                || (slots[frame] & slotBit(packed)) != 0
+                || (arguments[frame] & argumentBit(packed)) != 0;
     }
 
     void add(int packed) {
         registers[Places.depth(packed)] |= registerBit(packed);
         slots[Places.depth(packed)] |= slotBit(packed);
+        arguments[Places.depth(packed)] |= argumentBit(packed);
     }
 
     /** Adds each number of a state that is linked to one that it has. */
@@ -110,6 +121,7 @@ final class Slice {
         boolean had = has(packed);
         registers[Places.depth(packed)] &= ~registerBit(packed);
         slots[Places.depth(packed)] &= ~slotBit(packed);
+        arguments[Places.depth(packed)] &= ~argumentBit(packed);
         return had;
     }
 
@@ -128,6 +140,11 @@ final class Slice {
     }
 
     private static long slotBit(int packed) {
-        return Places.place(packed) < Frame.FIRST_SLOT ? 0 : 1L << (Places.place(packed) - Frame.FIRST_SLOT);
+        int place = Places.place(packed);
+        return place < Frame.FIRST_SLOT || place >= StackArguments.FIRST ? 0 : 1L << (place - Frame.FIRST_SLOT);
+    }
+
+    private static int argumentBit(int packed) {
+        return Places.place(packed) < StackArguments.FIRST ? 0 : 1 << (Places.place(packed) - StackArguments.FIRST);
     }
 }

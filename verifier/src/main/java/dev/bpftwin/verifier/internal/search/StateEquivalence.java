@@ -17,6 +17,7 @@ import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Resource;
 import dev.bpftwin.verifier.internal.state.Slot;
+import dev.bpftwin.verifier.internal.state.StackArguments;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Content;
@@ -111,7 +112,9 @@ final class StateEquivalence {
     }
 
     private boolean funcStatesEqual(Frame saved, Frame running, int registers, Exactness exactness) {
-        if (saved.callbackDepth() > running.callbackDepth()) {
+        if (saved.callbackDepth() > running.callbackDepth()
+                || (saved.stackArguments().loadable()
+                        && !running.stackArguments().loadable())) {
             return false;
         }
         for (int rest = registers & ((1 << Instructions.FRAME_POINTER) - 1); rest != 0; rest &= rest - 1) {
@@ -135,7 +138,16 @@ final class StateEquivalence {
                 return false;
             }
         }
-        return true;
+        return areSafe(saved.stackArguments(), running.stackArguments(), exactness);
+    }
+
+    private boolean areSafe(StackArguments saved, StackArguments running, Exactness exactness) {
+        for (int place = StackArguments.FIRST; place < saved.end(); place++) {
+            if (!registerSafety.regsafe(saved.at(place), running.at(place), exactness)) {
+                return false;
+            }
+        }
+        return exactness != Exactness.EXACT || saved.end() == running.end();
     }
 
     private boolean demandsNothing(char kind) {

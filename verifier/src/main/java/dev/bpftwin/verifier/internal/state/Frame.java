@@ -37,6 +37,7 @@ public final class Frame {
 
     private final Value[] registers;
     private Slot[] stack = NO_SLOTS;
+    private StackArguments arguments = StackArguments.NONE;
     private int callbackDepth;
     private Notes notes = Notes.NONE;
 
@@ -79,6 +80,7 @@ public final class Frame {
         registers = original.registers.clone();
         stack = original.stack.length == 0 ? NO_SLOTS : original.stack.clone();
         callbackDepth = original.callbackDepth;
+        arguments = original.arguments;
         notes = original.notes.copy();
     }
 
@@ -101,6 +103,19 @@ public final class Frame {
 
     public void clearCallerSaved() {
         Arrays.fill(registers, 0, Instructions.LAST_ARGUMENT + 1, NotInit.NOT_INIT);
+    }
+
+    public StackArguments stackArguments() {
+        return arguments;
+    }
+
+    public void setStackArguments(StackArguments others) {
+        arguments = others;
+    }
+
+    /** A call has returned, and has used up what was stored for it. */
+    public void spendStackArguments() {
+        arguments = arguments.spent();
     }
 
     /** How many slots of stack the frame has reached. */
@@ -158,10 +173,19 @@ public final class Frame {
         return FIRST_SLOT + stack.length;
     }
 
-    /** Returns a register, or what is spilled in a slot; {@link NotInit} if nothing is. */
+    /** Returns the place after another, where the stack arguments count too; {@link Places#NONE} after the last. */
+    public int placeAfter(int place) {
+        int next = place + 1 == places() ? StackArguments.FIRST : place + 1;
+        return next < arguments.end() ? next : Places.NONE;
+    }
+
+    /** Returns a register, a stack argument, or what is spilled in a slot; {@link NotInit} if nothing is. */
     public Value valueAt(int place) {
         if (place < FIRST_SLOT) {
             return registers[place];
+        }
+        if (place >= StackArguments.FIRST) {
+            return arguments.at(place);
         }
         Value spilled = stack[place - FIRST_SLOT].spilled();
         return spilled == null ? NotInit.NOT_INIT : spilled;
@@ -170,6 +194,8 @@ public final class Frame {
     public void replace(int place, Value value) {
         if (place < FIRST_SLOT) {
             registers[place] = value;
+        } else if (place >= StackArguments.FIRST) {
+            arguments = arguments.with(place, value);
         } else {
             stack[place - FIRST_SLOT] = stack[place - FIRST_SLOT].with(value);
         }

@@ -87,6 +87,7 @@ public final class State {
     public void pop(boolean restoresHeld) {
         frames = Arrays.copyOf(frames, frames.length - 1);
         top = frames[frames.length - 1];
+        top.spendStackArguments();
         if (restoresHeld) {
             held = top().heldAtCall;
         }
@@ -236,11 +237,11 @@ public final class State {
         return sleepable && !inRcuSection() && !holdsLock() && preemptionDisabled == 0 && activeIrq() == null;
     }
 
-    /** Replaces each pointer in a register or spilled, in all frames. */
+    /** Replaces each pointer in a register, spilled or stored as an argument, in all frames. */
     @SuppressWarnings("ReferenceEquality") // Most pointers come back as they were, and their slots can stay.
     public void replacePointers(Function<Pointer, Value> change) {
         for (Frame frame : frames) {
-            for (int place = 0; place < frame.places(); place++) {
+            for (int place = 0; place != Places.NONE; place = frame.placeAfter(place)) {
                 if (frame.valueAt(place) instanceof Pointer pointer) {
                     Value changed = change.apply(pointer);
                     if (changed != pointer) {

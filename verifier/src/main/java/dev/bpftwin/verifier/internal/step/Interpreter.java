@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ARGUMENTS;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
@@ -21,6 +22,7 @@ public final class Interpreter {
     private final Jumps jumps;
     private final IndirectJumps indirectJumps;
     private final LoadsAndStores loadsAndStores;
+    private final StackArgumentMoves stackArguments;
 
     public Interpreter(Machine machine) {
         this.machine = machine;
@@ -30,6 +32,7 @@ public final class Interpreter {
         jumps = new Jumps(machine);
         indirectJumps = new IndirectJumps(machine);
         loadsAndStores = new LoadsAndStores(machine, memory, calls);
+        stackArguments = new StackArgumentMoves(machine);
     }
 
     /** Returns the state in which the kernel or any caller enters a function. */
@@ -41,14 +44,32 @@ public final class Interpreter {
         Instruction insn = machine.moveTo(state, index);
         switch (insn.instructionClass()) {
             case Opcodes.ALU, Opcodes.ALU64 -> alu.run(insn);
-            case Opcodes.LDX -> loadsAndStores.load(insn);
-            case Opcodes.ST, Opcodes.STX -> loadsAndStores.store(insn);
+            case Opcodes.LDX -> {
+                if (movesArgument(insn, insn.src())) {
+                    stackArguments.load(insn);
+                } else {
+                    loadsAndStores.load(insn);
+                }
+            }
+            case Opcodes.ST, Opcodes.STX -> {
+                if (movesArgument(insn, insn.dst())) {
+                    stackArguments.store(insn);
+                } else {
+                    loadsAndStores.store(insn);
+                }
+            }
             case Opcodes.LD -> loadsAndStores.loadSpecial(insn);
             default -> {
                 return control(insn);
             }
         }
         return Progress.CONTINUES;
+    }
+
+    private boolean movesArgument(Instruction insn, int base) {
+        return base == Instructions.ARGUMENT_POINTER
+                && Instructions.isStackArgument(insn)
+                && machine.has(STACK_ARGUMENTS);
     }
 
     /** Where the path goes on after the last instruction. */
@@ -63,6 +84,7 @@ public final class Interpreter {
                 requireReserved(
                         insn.dst() == 0 && (kfunc || (insn.src() <= Opcodes.PSEUDO_CALL && insn.offset() == 0)),
                         ReservedFieldFault.CALL);
+                stackArguments.beforeCall();
                 return calls.call(insn);
             }
             case Opcodes.EXIT -> {

@@ -8,6 +8,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Profile;
+import dev.bpftwin.verifier.internal.state.StackArguments;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.TypeRef;
 import dev.bpftwin.verifier.internal.value.Arc;
@@ -45,7 +46,15 @@ public final class KernelDialect implements Dialect {
         int copied = 0;
         for (Wording.Gap gap : Wording.gaps(template)) {
             Object fact = statement.facts().get(names.indexOf(gap.fact()));
-            text.append(template, copied, gap.start()).append(show(fact, View.named(gap.view())));
+            if (fact instanceof Integer place
+                    && place >= StackArguments.FIRST
+                    && template.startsWith("R{", gap.start() - 1)) {
+                // An argument on the stack is named where a register would be.
+                text.append(template, copied, gap.start() - 1)
+                        .append("*(R11-" + (place - StackArguments.FIRST + 1) * Long.BYTES + ")");
+            } else {
+                text.append(template, copied, gap.start()).append(show(fact, View.named(gap.view())));
+            }
             copied = gap.end();
         }
         return text.append(template, copied, template.length()).toString();

@@ -12,6 +12,9 @@ public final class Limits {
     /** The highest {@code MAX_CALL_FRAMES} of any kernel. */
     public static final int MAX_FRAMES = 16;
 
+    /** {@code MAX_STACK_ARG_SLOTS}: how many arguments may follow the five in registers. */
+    public static final int MAX_STACK_ARGUMENTS = 7;
+
     /** {@code BPF_MAX_VAR_OFF} and {@code BPF_MAX_VAR_SIZ}: sums of offsets and sizes below this cannot overflow. */
     public static final int MAX_OFFSET = 1 << 29;
 

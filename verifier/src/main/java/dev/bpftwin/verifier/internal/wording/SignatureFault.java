@@ -49,7 +49,12 @@ public enum SignatureFault implements Fault {
             TYPE_INFO, "arg#{index} reference type('{type:kind} {type:name}') size cannot be determined: -22\n")),
     CONFLICTING_TAGS(invalid(TYPE_INFO, "arg#{index} has invalid combination of tags\n")),
     VOID_EXCEPTION_CALLBACK(invalid(TYPE_INFO, "exception cb cannot return void\n")),
-    EXCEPTION_CALLBACK_PARAMETERS(invalid(TYPE_INFO, "exception cb only supports single integer argument\n"));
+    EXCEPTION_CALLBACK_PARAMETERS(invalid(TYPE_INFO, "exception cb only supports single integer argument\n")),
+    TOO_MANY_STACK_ARGUMENTS(failing(
+            TYPE_INFO, Errno.EFAULT, "kernel supports at most {limit} parameters, function {function} has {count}\n")),
+    GLOBAL_WITH_STACK_ARGUMENTS(
+            invalid(TYPE_INFO, "global function {function} has {count} > {limit} args, stack args not supported\n")),
+    EXTENSION_WITH_STACK_ARGUMENTS(invalid(TYPE_INFO, "freplace programs with >{limit} args not supported yet\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;

@@ -1,13 +1,16 @@
 package dev.bpftwin.verifier.internal.wording;
 
+import static dev.bpftwin.kernel.RejectionKind.CONTROL_FLOW;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.PRIVILEGE;
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_STACK_MESSAGE_HAS_OFFSET;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
+import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
 
+import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Report;
 
@@ -45,7 +48,15 @@ public enum StackFault implements Fault {
     SPILL_INTO_CALLER(invalid(STACK_ACCESS, "cannot spill pointers to stack into stack frame of the caller\n")),
     CORRUPTS_SPILL(denied(POINTER_LEAK, "attempt to corrupt spilled pointer on stack\n")),
     MAY_CORRUPT_SPILL(invalid(
-            POINTER_LEAK, "spilled ptr in range of var-offset stack write; insn {instruction}, ptr off: {offset}"));
+            POINTER_LEAK, "spilled ptr in range of var-offset stack write; insn {instruction}, ptr off: {offset}")),
+    ARGUMENT_LOADED_LATE(invalid(STACK_ACCESS, "r11 load must be before any r11 store or call insn\n")),
+    NO_SUCH_ARGUMENT(denied(STACK_ACCESS, "invalid read from stack arg off {offset} depth {bytes}\n")),
+    TOO_MANY_ARGUMENTS(invalid(STACK_ACCESS, "stack arg write offset {offset} exceeds max {limit} stack args\n")),
+    ARGUMENT_NOT_STORED(failing(
+            UNINITIALIZED_STACK, Errno.EFAULT, "callee expects {count} args, stack arg{number} is not initialized\n")),
+    ARGUMENTS_FOR_NO_CALL(
+            invalid(STACK_ACCESS, "func#{index} writes {stored} stack arg slots, but calls only require {passed}\n")),
+    ARGUMENTS_WITH_TAIL_CALL(invalid(CONTROL_FLOW, "tail_calls are not allowed in programs with stack args\n"));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable parts.
     private final Report report;
