@@ -48,7 +48,7 @@ public record Series(int position, int major, int minor, int firstRead, int last
             new Series(29, 6, 19, 0, 6, Support.BRIEF),
             new Series(30, 7, 0, 0, 0, Support.BRIEF),
             new Series(31, 7, 1, 3, 13, Support.BRIEF),
-            new Series(32, 7, 2, 6, 6, Support.BRIEF),
+            new Series(32, 7, 2, 6, 12, Support.BRIEF),
             new Series(33, 7, 3, 4, 4, Support.BRIEF));
 
     public enum Support {
