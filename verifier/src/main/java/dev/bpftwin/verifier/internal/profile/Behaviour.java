@@ -93,6 +93,8 @@ public enum Behaviour implements Fact {
     TAIL_CALLS_TAINT_ONLY_CALLERS(
             "A tail call counts against the functions that lead to it, and not against those called after it."),
     NO_TAIL_CALLS_IN_CALLBACKS("No callback may lead to a tail call."),
+    ASYNC_CALLBACKS_MAY_HOLD_TAIL_CALLS(
+            "A tail call in the dead code of an asynchronous callback is not taken for a bug of the verifier."),
     STATISTICS_SHOW_DEEPEST_STACK(
             "The statistics give the deepest stack, and the instructions processed for each global function."),
     STATISTICS_FOR_EACH_FUNCTION("The statistics have a line for each function."),

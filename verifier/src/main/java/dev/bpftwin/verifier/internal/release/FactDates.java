@@ -86,6 +86,7 @@ public final class FactDates {
             GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT 7.1 : check_max_stack_depth_subprog
             TAIL_CALLS_TAINT_ONLY_CALLERS 7.2 : check_max_stack_depth_subprog
             NO_TAIL_CALLS_IN_CALLBACKS 7.3 7.2.7..12 : check_max_stack_depth_subprog
+            ASYNC_CALLBACKS_MAY_HOLD_TAIL_CALLS 7.3 : check_max_stack_depth_subprog
             STATISTICS_SHOW_DEEPEST_STACK 7.2 : print_verification_stats
             STATISTICS_FOR_EACH_FUNCTION 7.3 : print_verification_stats
             KFUNCS_RESOLVED_LAST 7.3 : add_kfuncs
