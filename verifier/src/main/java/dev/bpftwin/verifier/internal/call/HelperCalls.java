@@ -30,6 +30,7 @@ import dev.bpftwin.verifier.internal.value.Unsigned;
 import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.CallFault;
+import dev.bpftwin.verifier.internal.wording.FlowFault;
 import dev.bpftwin.verifier.internal.wording.MapFault;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import dev.bpftwin.verifier.internal.wording.ResourceFault;
@@ -219,7 +220,7 @@ final class HelperCalls {
             // If it succeeds, the other program's exit returns from this function.
             if (machine.state().depth() > 0) {
                 if (machine.frame().isSynchronousCallback() && machine.has(NO_TAIL_CALLS_IN_CALLBACKS)) {
-                    throw CallFault.TAIL_CALL_IN_CALLBACK.refusal();
+                    throw FlowFault.TAIL_CALL_IN_CALLBACK.refusal();
                 }
                 returns.mayReturnEarly(machine.unknown(), true);
                 machine.clearPacketPointers();

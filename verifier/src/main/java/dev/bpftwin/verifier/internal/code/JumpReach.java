@@ -55,6 +55,8 @@ final class JumpReach {
                 case TAIL_CALL,
                         TIMER_SET_CALLBACK,
                         JIFFIES64,
+                        GET_CURRENT_TASK,
+                        GET_CURRENT_TASK_BTF,
                         GET_SMP_PROCESSOR_ID,
                         KPTR_XCHG,
                         PER_CPU_PTR,

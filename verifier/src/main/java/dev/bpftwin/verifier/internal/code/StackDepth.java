@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_CALLBACKS_MAY_HOLD_TAIL_CALLS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_STACKS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_DEPTH_FIRST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLED_ASYNC_CALLBACKS_COUNT;
@@ -190,7 +191,7 @@ final class StackDepth {
         if (!callee.asynchronous) {
             return true;
         }
-        if (callee.tailCalls) {
+        if (callee.tailCalls && !profile.has(ASYNC_CALLBACKS_MAY_HOLD_TAIL_CALLS)) {
             throw VerifierBug.TAIL_CALL_IN_ASYNC_CALLBACK.refusal();
         }
         boolean direct = listing.at(index).isCall();

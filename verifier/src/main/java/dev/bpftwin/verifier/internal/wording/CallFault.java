@@ -64,7 +64,6 @@ public enum CallFault implements Fault {
     WRITABLE_SLICE_FORBIDDEN(invalid(READ_ONLY, "the prog does not allow writes to packet data\n")),
     UNSUPPORTED_KFUNC_RESULT(invalid(
             UNSUPPORTED, "kernel function {function} returns pointer type {type:kind} {type:name} is not supported\n")),
-    TAIL_CALL_IN_CALLBACK(invalid(UNSUPPORTED, "cannot tail call within callback\n")),
     GLOBAL_CALL_UNDER_LOCK(invalid(
             LOCKING, "global function calls are not allowed while holding a lock,\nuse static function instead\n")),
     GLOBAL_CALL_WITHOUT_PREEMPTION(invalid(
