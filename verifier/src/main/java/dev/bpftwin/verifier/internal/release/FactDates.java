@@ -34,12 +34,13 @@ public final class FactDates {
             BIT_TEST_FORGETS_RANGES 6.16..6.17 5.10.253 5.15.203 6.1.167 6.6.130 6.12.43 6.16.0..12 : regs_refine_cond_op
             CPU_V4 6.6 : check_alu_op
             NEGATIVE_ALU_OFFSETS_ARE_RESERVED 6.18 6.6.112 6.12.53 6.17.1..8 : check_alu_op
-            SIGN_EXTENSION_SETS_UPPER_RANGE 6.12 6.6.59 6.11.5..11 : coerce_reg_to_size_sx
-            NARROW_SIGN_EXTENSION_SETS_BITS 6.10 6.6.37 : coerce_subreg_to_size_sx
+            SIGN_EXTENSION_SETS_UPPER_RANGE 6.12 6.6.59 6.11.6 : coerce_reg_to_size_sx
+            NARROW_SIGN_EXTENSION_SETS_BITS 6.10 6.6.37 6.9.8 : coerce_subreg_to_size_sx
             MAY_GOTO 6.9 : check_cond_jmp_op
             EMPTY_MAY_GOTO 6.14 : check_cond_jmp_op
             TIMED_MAY_GOTO 6.15 : do_misc_fixups
             ARENAS 6.9 : check_alu_op
+            ARENA_ATOMICS 6.10 : check_atomic
             ACQUIRE_RELEASE 6.15 : check_atomic
             INDIRECT_JUMPS 6.19 : check_indirect_jump
             INDIRECT_JUMPS_READ_REGISTER 7.0 6.19.1..6 : compute_insn_live_regs
@@ -114,14 +115,14 @@ public final class FactDates {
             NO_PACKET_LOADS_IN_CALLBACKS 7.3 6.12.114 7.2.7 : check_ld_abs
             SIGNED_ARENA_LOADS 6.18 : convert_ctx_accesses
             FIRST_UNIFORM_BUG_REPORTS 6.16 : verifier_bug_if
-            JIT_JUMPS_SETTLE 6.12 5.15.168 6.1.113 6.6.57 6.11.1..4 : is_imm8_jmp_offset
+            JIT_JUMPS_SETTLE 6.12 5.15.168 6.1.113 6.6.57 6.11.4 : is_imm8_jmp_offset
             JIT_MULTIPLIES_IN_PLACE 5.16..5.17 : do_jit
             UNIFORM_BUG_REPORTS 6.17 : check_helper_call
             BUG_REPORTS_OMIT_CONDITION 6.18 6.17.1..8 : verifier_bug
             CALLBACKS_SHARE_REFERENCES 6.13 : acquire_lock_state
             REFERENCES_OF_STATE 6.14 : release_reference_state
             PRECISION_ACROSS_FRAMES 6.5 : backtrack_insn
-            FRAME_POINTER_IS_NOT_TRACED 6.10 6.6.33 : backtrack_insn
+            FRAME_POINTER_IS_NOT_TRACED 6.10 6.6.33 6.8.12 : backtrack_insn
             FETCH_IS_TRACED 7.0 6.1.191 6.12.114 : backtrack_insn
             EXIT_KEEPS_ARGUMENT_PRECISION 7.3 6.12.114 7.2.7 : backtrack_insn
             TAIL_CALLS_MAY_RETURN 6.19 6.18.2 : check_helper_call
@@ -179,11 +180,19 @@ public final class FactDates {
             ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 : adjust_reg_min_max_vals
             UNTRUSTED_MEMORY 6.17 : btf_struct_walk
             TRUSTED_POINTERS 6.2 : check_ptr_to_btf_access
+            RCU_LOCK_WITHOUT_TAGS 6.4 : check_kfunc_call
+            WALKS_END_TRUST 6.4 : check_ptr_to_btf_access
             NULLABLE_FIELDS_HAVE_IDS 6.10 6.6.33 : mark_btf_ld_reg
             OBJECTS_AS_MEMORY 6.4 : check_helper_mem_access
+            SLICES_AS_MEMORY 6.5 : check_reg_type
             NULLABLE_OBJECTS_ARE_MATCHED 6.4 : check_reg_type
             NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED 6.9 : check_reg_type
             RCU_KPTRS 6.4 : rcu_safe_kptr
+            BOUNDED_PERCPU_OBJECTS 6.8 : check_kfunc_call
+            NO_RELEASE_AT_NODES 6.6 : check_func_arg_reg_off
+            LOCAL_KPTRS_ARE_MATCHED 6.6 6.5.1..13 : check_reg_type
+            SHARED_NODES_ARE_UNDER_RCU 6.6 6.5.5 : ref_set_non_owning
+            SHARED_OBJECTS_CAN_BE_ACQUIRED 6.6 : check_kfunc_args
             LOCAL_KPTRS_UNDER_RCU 6.8 : rcu_protected_object
             KPTR_EXCHANGE_IN_OBJECTS 6.12 : process_kptr_func
             MORE_NON_NULL_POINTERS 6.5 : reg_not_null
@@ -218,7 +227,7 @@ public final class FactDates {
             BARRIER_LOOKS_AT_STORED_BYTES 7.2 5.10.261 5.15.212 6.1.178 6.6.145 6.12.97 7.1.4..13 : check_stack_write_fixed_off
             HELPERS_SEE_SPILLED_BYTES later 6.1.194 6.12.120 : check_stack_range_initialized
             HELPERS_READ_OR_WRITE_STACK 6.14 : check_stack_range_initialized
-            CALLS_DECLARE_WRITES 6.12 6.1.125 6.6.59 6.11.5..11 : check_helper_mem_access
+            CALLS_DECLARE_WRITES 6.12 6.1.125 6.6.59 6.11.6 : check_helper_mem_access
             VARIABLE_STACK_MESSAGE_HAS_OFFSET 6.8 : check_stack_access_within_bounds
             ZERO_SIZE_MESSAGE 6.8 6.6.59 : check_mem_size_reg
             HOOK_RESULT_STARTS_UNKNOWN 7.2 6.12.103 7.1.4..13 : check_mem_access
@@ -257,7 +266,7 @@ public final class FactDates {
             STATIC_SIGNATURES_FAIL_SILENTLY 6.9 : btf_prepare_func_args
             ONLY_NULLABLE_MEMORY_HAS_ID 6.17 : do_check_common
             GLOBAL_DYNPTR_MAY_BE_PACKET later 6.12.120 : do_check_common
-            DYNPTR_PARAMETERS_ARE_CHECKED 6.11 : process_dynptr_func
+            DYNPTR_PARAMETERS_ARE_CHECKED 6.11 6.10.5 : process_dynptr_func
             KFUNC_ARGUMENT_KINDS 6.2 : check_kfunc_args
             KFUNCS_TAKE_MEMBERS 6.11 : check_kfunc_args
             ACQUIRING_KFUNCS_TAKE_MEMBERS 6.12 : process_kf_arg_ptr_to_btf_id
@@ -374,7 +383,7 @@ public final class FactDates {
             UNIQUE_FIELDS_ACROSS_NESTING 7.2 6.12.110 : btf_find_nested_struct
             BOUNDED_OWNERSHIP_DEPTH 7.3 6.12.112 7.2.9 : btf_check_and_fixup_fields
             TOKENS 6.9 : map_create
-            MAP_PRIVILEGE_AFTER_ATTRIBUTES 6.5 : map_create
+            MAP_PRIVILEGE_AFTER_ATTRIBUTES 6.5 6.4.10 : map_create
             DEVICE_MAP_CHECKED_FIRST 6.11 : dev_map_alloc_check
             UNPRIVILEGED_FREEZE 6.5 : map_freeze
             LOCKS_IN_INNER_MAPS 6.2 : bpf_map_meta_alloc
@@ -389,8 +398,8 @@ public final class FactDates {
             PER_CPU_DATA 7.3 : percpu_array_map_direct_value_addr
             ANY_DIRECT_OFFSET 7.0 : resolve_pseudo_ldimm64
             ARENA_END_IS_OUTSIDE 7.1 : arena_map_direct_value_addr
-            BOUNDED_BLOOM_VALUES 6.9 6.1.91 6.6.31 : bloom_map_alloc_check
-            BOUNDED_STACK_TRACES 6.9 5.10.214 5.15.153 6.1.83 6.6.23 : stack_map_alloc
+            BOUNDED_BLOOM_VALUES 6.9 6.1.91 6.6.31 6.8.10 : bloom_map_alloc_check
+            BOUNDED_STACK_TRACES 6.9 5.10.214 5.15.153 6.1.83 6.6.23 6.7.11 : stack_map_alloc
             DEVICE_BOUND_FLAG 6.3 : bpf_prog_load
             REGISTER_INVARIANTS_FLAG 6.8 : bpf_prog_load
             NETFILTER_PROGRAMS 6.4 : bpf_prog_load_check_attach
@@ -400,7 +409,7 @@ public final class FactDates {
             TAIL_CALLS_SHARE_PROTOTYPE 6.11 5.15.192 6.1.135 6.6.57 : bpf_prog_map_compatible
             TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 5.15.192 6.1.151 6.6.105 6.12.46 6.16.0..12 : __bpf_prog_map_compatible
             TAIL_CALLERS_SHARE_STORAGE 7.2 5.15.212 6.1.178 6.6.145 6.12.97 7.1.4..13 : __bpf_prog_map_compatible
-            MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER 6.11 6.6.51 : check_subprogs
+            MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER 6.11 6.6.51 6.10.10 : check_subprogs
             NO_EXTENSIONS_IN_PROGRAM_ARRAYS 6.13 6.1.191 6.12.5 : prog_fd_array_get_ptr
             EXTENSIONS_OWN_AS_THEIR_TARGET later 6.1.195 6.12.122 : __bpf_prog_map_compatible
             SLEEPABLE_BY_ATTACH_TYPE 6.3 : can_be_sleepable
@@ -427,12 +436,12 @@ public final class FactDates {
             NO_EXTENSION_OF_TYPED_CONTEXTS later 6.1.195 6.12.122 : bpf_check_attach_target
             SCRATCHED_STATES 5.16..5.17 : print_insn_state
             SHORT_STATES 5.18 : print_verifier_state
-            PRECISION_FOLLOWS_LOOPS 6.7 5.10.239 5.15.189 6.1.72 6.6.3 : get_prev_insn_idx
+            PRECISION_FOLLOWS_LOOPS 6.7 5.10.239 5.15.189 6.1.72 6.5.13 6.6.3 : get_prev_insn_idx
             PRODUCT_BITS_BY_DIGIT 5.12..5.14 : tnum_mul
             LOW_BITS_FROM_WIDE_RANGE 6.3 6.1.28 : __reg_bound_offset
             KFUNCS 5.12..5.14 : check_kfunc_call
             CALLBACKS 5.12..5.14 : check_ld_imm
-            WIDE_LOADS_ARE_ONE_NODE 6.7 6.1.72 6.6.3 : check_cfg
+            WIDE_LOADS_ARE_ONE_NODE 6.7 6.1.72 6.5.13 6.6.3 : check_cfg
             FETCHING_ATOMICS 5.12..5.14 : check_atomic
             DESCRIPTOR_ARRAYS 5.12..5.14 : resolve_pseudo_ldimm64
             MODULE_TYPES 5.11..5.14 : check_pseudo_btf_id
@@ -491,8 +500,8 @@ public final class FactDates {
             CALLBACK_FAULTS_KEEP_ERRNO 5.16..5.17 : check_helper_call
             CALLBACK_RESULT_IS_PRECISE 6.7 5.15.148 6.1.75 6.6.14 : prepare_func_exit
             TIMER_RESULT_MESSAGE_SHOWS_ZERO 6.6 5.15.136 6.1.59 : check_return_code
-            ASYNC_STACKS_ARE_CHECKED 6.5 6.1.42 : check_max_stack_depth
-            CALLED_ASYNC_CALLBACKS_COUNT 6.5 5.15.121 6.1.40 : check_max_stack_depth
+            ASYNC_STACKS_ARE_CHECKED 6.5 6.1.42 6.4.7 : check_max_stack_depth
+            CALLED_ASYNC_CALLBACKS_COUNT 6.5 5.15.121 6.1.40 6.4.5 : check_max_stack_depth
             ALLOCATION_MESSAGE_ASKS_FOR_CONSTANT 5.12..5.14 : check_func_arg
             RECORD_OFFSET_CHECKED_FIRST never : check_func_arg
             RELEASE_HIDES_POINTERS 6.0 5.10.155 5.15.79 : release_reference
@@ -501,13 +510,13 @@ public final class FactDates {
             UNWRITTEN_STACK_IS_READABLE 6.3 5.10.222 5.15.163 6.1.100 : check_stack_read_fixed_off
             STACK_END_IS_EXCLUSIVE 6.7 5.10.209 5.15.148 6.1.75 6.6.14 : check_stack_access_within_bounds
             NARROW_SPILLS 5.16..5.17 5.10.168 5.15.93 : check_stack_write_fixed_off
-            NARROW_SPILLS_CUT_LINK 6.4 5.10.186 5.15.119 6.1.36 : check_stack_write_fixed_off
+            NARROW_SPILLS_CUT_LINK 6.4 5.10.186 5.15.119 6.1.36 6.3.10 : check_stack_write_fixed_off
             NARROW_SPILLS_ARE_GUARDED 6.7 5.10.209 5.15.148 6.1.75 6.6.14 : check_stack_write_fixed_off
             IMMEDIATES_ARE_SPILLED 6.3 5.10.186 5.15.119 6.1.36 : check_stack_write_fixed_off
-            SPILLED_IMMEDIATES_KEEP_SIGN 6.7 5.10.202 5.15.140 6.1.64 6.6.3 : check_stack_write_fixed_off
+            SPILLED_IMMEDIATES_KEEP_SIGN 6.7 5.10.202 5.15.140 6.1.64 6.5.13 6.6.3 : check_stack_write_fixed_off
             COPIES_KEEP_OWN_LIVENESS 6.2 5.10.168 5.15.93 6.1.11 : copy_register_state
             COMPARISONS_ARE_TRACED 6.3 5.10.179 5.15.109 6.1.26 : backtrack_insn
-            BYTE_SWAPS_HAVE_NO_SOURCE 6.7 5.10.202 5.15.140 6.1.64 6.6.3 : backtrack_insn
+            BYTE_SWAPS_HAVE_NO_SOURCE 6.7 5.10.202 5.15.140 6.1.64 6.5.13 6.6.3 : backtrack_insn
             PRECISE_SUMS_MARK_OPERAND 6.2 5.10.163 5.15.86 6.0.1..19 6.1.2 : adjust_reg_min_max_vals
             PROPAGATION_IN_ALL_FRAMES 6.2 5.10.163 5.15.86 6.0.1..19 6.1.2 : propagate_precision
             PROPAGATION_OF_WHAT_IS_READ 6.3 5.10.180 5.15.111 6.1.28 : propagate_precision
