@@ -89,14 +89,14 @@ public final class ContextRules {
     /** Tells whether this reads from within a pointer or from padding, on a kernel that overlooks that. */
     private static boolean isTornPointer(Program program, int offset, int size) {
         String type = program.effectiveType().name();
-        ContextLayout.Field field = program.profile().has(Behaviour.WHOLE_CONTEXT_POINTERS)
-                ? null
-                : fieldAt(type, offset, program.profile());
+        ContextLayout.Field field = fieldAt(type, offset, program.profile());
         if (field == null) {
             return false;
         }
         FieldRule rule = RULES.find(type, field.name(), program);
-        return rule != null && rule.tears(field, offset, size);
+        return rule != null
+                && rule.tears(field, offset, size)
+                && (rule.reads() == 0 || !program.profile().has(Behaviour.WHOLE_CONTEXT_POINTERS));
     }
 
     /** Tells whether this reads the upper half of a 64-bit counter, on a kernel that overlooks that. */

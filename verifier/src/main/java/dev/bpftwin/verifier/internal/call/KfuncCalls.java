@@ -111,6 +111,7 @@ final class KfuncCalls {
         Frame failed = machine.search.fork(machine.index() + 1, Errno.ENOMEM).top();
         failed.clearCallerSaved();
         failed.setRegister(0, machine.number(machine.domain.between(-Limits.MAX_ERRNO, -1)));
+        machine.usage.written(failed, 0);
     }
 
     private void checkAllowed(Call call) {

@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.INNER_ARRAYS_NEED_
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_IN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MAP_MISMATCH_NAMES_FIELD;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_STRINGS_IN_PER_CPU_ARRAYS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TIMERS_UNDER_PREEMPT_RT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.WORKQUEUE_FIELD_CHECKED;
 
 import dev.bpftwin.kernel.MapCreate;
@@ -145,7 +146,9 @@ final class MapArguments {
                     "a workqueue is taken from a map that has no special fields, which crashes this kernel");
         }
         FieldArguments.requireAt(machine, pointer, kind);
-        if (kind == FieldKind.TIMER && machine.profile.configured("CONFIG_PREEMPT_RT", false)) {
+        if (kind == FieldKind.TIMER
+                && machine.profile.configured("CONFIG_PREEMPT_RT", false)
+                && machine.has(NO_TIMERS_UNDER_PREEMPT_RT)) {
             throw FieldFault.TIMER_UNDER_PREEMPT_RT.refusal();
         }
         call.map = (Target.InMap) pointer.target();

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INNER_LOOPS_KEEP_OUTER_ENTRY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_ENTRY_ENDS_WITH_PATH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_STATES_KEEP_DEAD_VALUES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PEAK_OF_STATES_IN_MEMORY;
@@ -41,12 +42,19 @@ final class EntryLoops implements Loops {
     }
 
     private void join(Path member, Path entry) {
-        Path inner = outermost(member);
-        Path outer = outermost(entry);
-        if (outer.branches > 0 && outer.depth <= inner.depth) {
+        if (replacesEntry(member, entry)) {
             member.loop = entry;
             entries.add(entry);
         }
+    }
+
+    private boolean replacesEntry(Path member, Path entry) {
+        if (profile.has(INNER_LOOPS_KEEP_OUTER_ENTRY)) {
+            return entry.branches > 0 && entry.depth < (member.loop instanceof Path known ? known : member).depth;
+        }
+        Path inner = outermost(member);
+        Path outer = outermost(entry);
+        return outer.branches > 0 && outer.depth <= inner.depth;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIERS_AFTER_CALLS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FULL_QUEUE_IS_TOO_BIG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HISTORY_AT_SAVED_STATE;
@@ -39,6 +40,7 @@ import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
+import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -209,7 +211,13 @@ public final class Explorer implements Search {
         }
         try {
             Progress progress = execute(interpreter, index);
-            return speculation.hasBarrierAfter(index) ? Progress.ENDS : progress;
+            if (!speculation.hasBarrierAfter(index)) {
+                return progress;
+            }
+            if (code.listing().at(index).isCall() && !profile.has(BARRIERS_AFTER_CALLS)) {
+                throw VerifierBug.BARRIER_AFTER_JUMP.refusal();
+            }
+            return Progress.ENDS;
         } catch (Refusal refusal) {
             if (!speculation.fenceOff(index, refusal)) {
                 throw refusal;

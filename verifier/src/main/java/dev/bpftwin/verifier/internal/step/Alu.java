@@ -7,6 +7,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.DOUBLING_CUTS_LINK
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FORKED_MASKS_ARE_APPLIED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_COPIES_ARE_LINKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATED_POINTERS_ARE_NUMBERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATION_KEEPS_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATIVE_ALU_OFFSETS_ARE_RESERVED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISE_SUMS_MARK_OPERAND;
@@ -19,6 +20,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.memory.Memory;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Link;
@@ -71,6 +73,13 @@ final class Alu {
                 negates ? ReservedFieldFault.NEG : ReservedFieldFault.END);
         Value value = machine.read(insn.dst(), negates ? width == Width.W64 : insn.imm() == Long.SIZE);
         forbidLeak(insn.dst(), ArithmeticFault.UNARY_ON_POINTER);
+        if (negates
+                && value instanceof Pointer
+                && machine.has(NEGATION_KEEPS_RANGES)
+                && !machine.has(NEGATED_POINTERS_ARE_NUMBERS)) {
+            throw new Undecided(
+                    "this kernel takes a negated pointer for a pointer to nothing, and may crash on its use");
+        }
         machine.define(insn.dst());
         Scalar result = machine.unknown();
         if (value instanceof Scalar number && machine.has(negates ? NEGATION_KEEPS_RANGES : BYTE_SWAPS_KEEP_BITS)) {

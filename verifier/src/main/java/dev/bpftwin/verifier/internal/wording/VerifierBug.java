@@ -50,6 +50,10 @@ public enum VerifierBug implements Fault {
             Errno.EFAULT,
             "BUG backtracing func entry subprog {subprogram} reg_mask {depth:hex} stack_mask {otherDepth:hex}\n")),
     PRECISION_BEFORE_START(earlyBug("BUG backtracking idx {instruction}\n", "backtracking idx {instruction}\n")),
+    BARRIER_AFTER_JUMP(failedCheck(
+            "",
+            "speculation barrier after jump instruction may not have the desired effect",
+            "BPF_CLASS(insn->code) == BPF_JMP || BPF_CLASS(insn->code) == BPF_JMP32")),
     BACK_EDGE_OUTSIDE_LOOP(internal("add backedge: no SCC in verification path, insn_idx {instruction}\n")),
     LOOP_NEVER_ENTERED(internal("scc exit: no visit info for call chain {chain}\n"));
 
