@@ -41,9 +41,9 @@ public record Series(int position, int major, int minor, int firstRead, int last
             new Series(23, 6, 13, 2, 2, Support.BRIEF),
             new Series(24, 6, 14, 0, 0, Support.BRIEF),
             new Series(25, 6, 15, 4, 4, Support.BRIEF),
-            // No source could be had. The witnesses were run on Debian's build instead.
-            new Series(26, 6, 16, 12, 12, Support.BRIEF),
-            new Series(27, 6, 17, 0, 8, Support.BRIEF),
+            // No source could be had of 6.16, nor of 6.17 after 8. The witnesses were run on Debian's builds instead.
+            new Series(26, 6, 16, 3, 12, Support.BRIEF),
+            new Series(27, 6, 17, 0, 13, Support.BRIEF),
             new Series(28, 6, 18, 0, 35, Support.LONG_TERM),
             new Series(29, 6, 19, 0, 6, Support.BRIEF),
             new Series(30, 7, 0, 0, 0, Support.BRIEF),
