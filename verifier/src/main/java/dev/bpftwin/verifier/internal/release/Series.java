@@ -46,7 +46,8 @@ public record Series(int position, int major, int minor, int firstRead, int last
             new Series(27, 6, 17, 0, 13, Support.BRIEF),
             new Series(28, 6, 18, 0, 35, Support.LONG_TERM),
             new Series(29, 6, 19, 0, 6, Support.BRIEF),
-            new Series(30, 7, 0, 0, 0, Support.BRIEF),
+            // Only 7.0.0's source could be had. The witnesses were run on Debian's 7.0.13.
+            new Series(30, 7, 0, 0, 13, Support.BRIEF),
             new Series(31, 7, 1, 3, 13, Support.BRIEF),
             new Series(32, 7, 2, 6, 12, Support.BRIEF),
             new Series(33, 7, 3, 4, 4, Support.BRIEF));
