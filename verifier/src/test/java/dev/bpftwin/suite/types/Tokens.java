@@ -37,7 +37,7 @@ final class Tokens {
     }
 
     int number() {
-        return Integer.parseInt(next());
+        return (int) Long.parseLong(next());
     }
 
     String quoted() {
