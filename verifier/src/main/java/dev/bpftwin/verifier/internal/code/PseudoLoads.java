@@ -1,11 +1,14 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ANY_DIRECT_OFFSET;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_END_IS_OUTSIDE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DESCRIPTOR_ARRAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FETCHING_ATOMICS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FIELDS_CHECKED_FIRST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.JUMP_TABLE_OVERRUN_IS_DENIED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PER_CPU_DATA;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
@@ -176,16 +179,17 @@ public final class PseudoLoads {
 
     private void loadValue(int index, ModelMap map, int offset) {
         long unsigned = Integer.toUnsignedLong(offset);
-        if (unsigned >= Limits.MAX_OFFSET) {
+        if (unsigned >= Limits.MAX_OFFSET && !program.profile().has(ANY_DIRECT_OFFSET)) {
             throw MapFault.DIRECT_OFFSET_TOO_LARGE.refusal(unsigned);
         }
         boolean arena = map.type() == MapType.ARENA;
-        if (!arena && map.type() != MapType.ARRAY && map.type() != MapType.INSN_ARRAY) {
+        boolean perCpu = map.type() == MapType.PERCPU_ARRAY && program.profile().has(PER_CPU_DATA);
+        if (!arena && !perCpu && map.type() != MapType.ARRAY && map.type() != MapType.INSN_ARRAY) {
             throw MapFault.NO_DIRECT_ACCESS.refusal();
         }
-        long pageSize = program.profile().architecture().pageSize();
+
         int errno = switch (map.type()) {
-            case ARENA -> unsigned > map.maxEntries() * pageSize ? Errno.ERANGE : 0;
+            case ARENA -> arenaAccessErrno(map, unsigned);
             case INSN_ARRAY -> tableAccessErrno(map, unsigned);
             default -> directAccessErrno(map, offset);
         };
@@ -195,7 +199,7 @@ public final class PseudoLoads {
                     .withErrno(errno);
         }
         if (arena) {
-            record(index, Scalar.of(Bounds.UNKNOWN, false), map.arenaAddress() + offset);
+            record(index, Scalar.of(Bounds.UNKNOWN, false), map.arenaAddress() + unsigned);
         } else {
             Pointer value = Pointer.to(Region.MAP_VALUE, new Target.InMap(map, 0));
             record(index, value.at(offset, Bounds.ZERO), map.valueAddress() + offset);
@@ -209,10 +213,15 @@ public final class PseudoLoads {
         return program.profile().has(JUMP_TABLE_OVERRUN_IS_DENIED) ? Errno.EACCES : Errno.EINVAL;
     }
 
+    private int arenaAccessErrno(ModelMap arena, long offset) {
+        long end = (long) arena.maxEntries() * program.profile().architecture().pageSize();
+        return offset > end || (offset == end && program.profile().has(ARENA_END_IS_OUTSIDE)) ? Errno.ERANGE : 0;
+    }
+
     /** Returns why the kernel cannot give the address of a byte of an array's only value, or 0. */
     public static int directAccessErrno(ModelMap array, int offset) {
         if (array.maxEntries() != 1) {
-            return Errno.ENOTSUPP;
+            return array.type() == MapType.PERCPU_ARRAY ? Errno.EOPNOTSUPP : Errno.ENOTSUPP;
         }
         return Integer.compareUnsigned(offset, array.valueSize()) >= 0 ? Errno.EINVAL : 0;
     }
