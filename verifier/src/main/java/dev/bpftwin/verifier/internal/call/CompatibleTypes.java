@@ -18,6 +18,7 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.RINGBUF;
 import static dev.bpftwin.verifier.internal.type.Qualifier.TRUSTED;
 
 import dev.bpftwin.verifier.internal.contract.Argument;
+import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
@@ -72,7 +73,10 @@ final class CompatibleTypes {
         }
         plain(Argument.Kind.CALLBACK, Region.FUNCTION);
         plain(Argument.Kind.STACK, Region.STACK);
-        plain(Argument.Kind.DYNPTR, Region.STACK, Region.DYNPTR);
+        plain(Argument.Kind.DYNPTR, Region.STACK);
+        if (profile.has(Feature.HELPERS_TO_USER_RINGBUF)) {
+            plain(Argument.Kind.DYNPTR, Region.DYNPTR);
+        }
         for (Argument.Kind kind : List.of(
                 Argument.Kind.SPIN_LOCK, Argument.Kind.CONSTANT_STRING, Argument.Kind.TIMER, Argument.Kind.KPTR)) {
             plain(kind, Region.MAP_VALUE);

@@ -1,9 +1,13 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTIONS_TAKE_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_TAKE_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_TAKE_SIZED_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PARAMETER_OFFSETS_ARE_CHECKED;
 
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
@@ -74,12 +78,14 @@ final class EarlyArguments {
                 requireContext(register, btf.ref(parameter.type()), target);
                 continue;
             }
-            objects.checkOffset(register, Argument.Kind.UNUSED, false);
+            checkOffset(register, false);
             if (checkIfContext(register, target)) {
                 continue;
             }
             if (!memoryAllowed) {
-                throw ArgumentFault.MEMORY_TO_STATIC_FUNCTION.refusal(register, subprogram.name, subprogram.typeId);
+                throw machine.has(KFUNCS_TAKE_MEMORY)
+                        ? ArgumentFault.MEMORY_TO_STATIC_FUNCTION.refusal(register, subprogram.name, subprogram.typeId)
+                        : Refusal.silent(RejectionKind.ARGUMENT, Errno.EINVAL);
             }
             checkBuffer(register, target);
         }
@@ -98,8 +104,18 @@ final class EarlyArguments {
         if (!value.is(Region.CONTEXT)) {
             throw ArgumentFault.POINTER_IS_NOT_CONTEXT.refusal(register).about(register);
         }
+        requireUnmoved(register);
+    }
+
+    private void checkOffset(int register, boolean released) {
+        if (machine.has(PARAMETER_OFFSETS_ARE_CHECKED)) {
+            objects.checkOffset(register, Argument.Kind.UNUSED, released);
+        }
+    }
+
+    private void requireUnmoved(int register) {
         try {
-            Offsets.checkUnmoved(machine, register, value, false);
+            Offsets.checkUnmoved(machine, register, machine.get(register), false);
         } catch (Refusal refusal) {
             throw refusal.withErrno(Errno.EINVAL);
         }
@@ -108,7 +124,9 @@ final class EarlyArguments {
     void checkKfunc(Call call, Kfunc function) {
         for (int register = 1; register <= call.contract.arguments().size(); register++) {
             TypeRef target = Types.target(call.parameterType(register));
-            if (target != null) {
+            if (target != null && !machine.has(KFUNCS_TAKE_MEMORY)) {
+                checkObject(function.name(), register, target);
+            } else if (target != null) {
                 checkPointer(call, function.name(), register, target);
             } else if (register != call.sizeRegister) {
                 KfuncTypeCheck.requireNumber(machine, register, call.parameterType(register));
@@ -120,16 +138,29 @@ final class EarlyArguments {
         }
     }
 
+    /** The first kfuncs took objects and sockets alone. */
+    private void checkObject(String name, int register, TypeRef target) {
+        ObjectArguments.requireStruct(name, register, target);
+        Value value = machine.get(register);
+        if (!isSocket(value) && !value.is(Region.BTF_ID)) {
+            throw ArgumentFault.NO_OBJECT_FOR_KFUNC.refusal(name, register, Types.bare(target));
+        }
+        objects.checkForKfunc(name, register, (Pointer) value, target, false);
+    }
+
+    private static boolean isSocket(Value value) {
+        return value instanceof Pointer pointer && pointer.kernelStruct() != null && !pointer.in(Region.MAP);
+    }
+
     private void checkPointer(Call call, String name, int register, TypeRef target) {
         Value value = machine.get(register);
-        boolean socket = value instanceof Pointer pointer && pointer.kernelStruct() != null && !pointer.in(Region.MAP);
-        boolean object = socket || value.is(Region.BTF_ID);
+        boolean object = isSocket(value) || value.is(Region.BTF_ID);
         boolean trusted = call.is(Trait.TRUSTED_ARGUMENTS);
         if (trusted && object && value.reference() == 0) {
             throw ArgumentFault.NOT_REFERENCED.refusal(register).about(register);
         }
         boolean released = call.is(Trait.RELEASE) && value.reference() != 0;
-        objects.checkOffset(register, Argument.Kind.UNUSED, released || (trusted && object));
+        checkOffset(register, released || (trusted && object));
         if (value.reference() != 0) {
             if (call.reference != 0) {
                 throw VerifierBug.TWO_REFERENCES.refusal(register, value.reference(), call.reference);
@@ -155,6 +186,9 @@ final class EarlyArguments {
         boolean context = ContextTypes.isContext(machine.profile, machine.program.effectiveType(), target);
         if (context && !machine.get(register).is(Region.CONTEXT)) {
             throw ArgumentFault.POINTER_IS_NOT_CONTEXT.refusal(register).about(register);
+        }
+        if (context) {
+            requireUnmoved(register);
         }
         return context;
     }
@@ -191,7 +225,8 @@ final class EarlyArguments {
     }
 
     private void checkMemory(Call call, int register, TypeRef target) {
-        boolean sized = KfuncTypeCheck.isFollowedBySize(machine, call, register);
+        boolean sized =
+                machine.has(KFUNCS_TAKE_SIZED_MEMORY) && KfuncTypeCheck.isFollowedBySize(machine, call, register);
         ObjectArguments.requirePlainData(register, target, sized, machine.trace.log());
         if (!sized) {
             checkBuffer(register, target);

@@ -6,6 +6,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_T
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_TAKE_TWO_REFERENCES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RECORD_OFFSET_CHECKED_FIRST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RELEASED_ARGUMENTS_ARE_MARKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TWO_REFERENCES_ARE_INVALID;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
@@ -80,6 +81,11 @@ final class HelperTypeCheck implements TypeCheck {
             argument = valueOfMap(call, argument);
         }
         if (!value.isNull() || !argument.has(Use.NULLABLE)) {
+            if (argument.kind() == Argument.Kind.RINGBUF_MEMORY
+                    && (value.offset() != 0 || !value.bounds().isConstant())
+                    && machine.has(RECORD_OFFSET_CHECKED_FIRST)) {
+                throw ArgumentFault.NOT_START_OF_RECORD.refusal().about(register);
+            }
             checkType(call, argument, register);
             objects.checkOffset(register, argument.kind(), argument.has(Use.RELEASED));
         } else if (machine.has(NULL_ARGUMENTS_ARE_PRECISE)) {

@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENT_OFFSETS_A
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATIVE_OFFSETS_ARE_NAMED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_OBJECTS_ARE_MATCHED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
@@ -71,6 +72,9 @@ final class ObjectArguments {
                 throw StackObjectFault.DYNPTR_MISALIGNED.refusal();
             }
             requireStart(released && value.is(Region.BTF_ID), register);
+            if (value.is(Region.BTF_ID) && value.bounds().isZero() && !machine.has(NEGATIVE_OFFSETS_ARE_NAMED)) {
+                return;
+            }
             if (!isBoundsChecked(value) || kind == Argument.Kind.RINGBUF_MEMORY) {
                 Offsets.checkUnmoved(machine, register, value, value.is(Region.BTF_ID));
             }

@@ -2,10 +2,11 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_TYPE_TAGS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_SHARE_REFERENCES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_RESULT_IS_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RETURN_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SET_RETVAL_IS_CHECKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.THROWN_RESULTS_ARE_THE_PROGRAMS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TIMER_RESULT_MESSAGE_SHOWS_ZERO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VOID_GLOBAL_FUNCTIONS;
 
 import dev.bpftwin.kernel.Errno;
@@ -74,7 +75,7 @@ final class Returns {
             caller.setRegister(0, result);
             machine.usage.moved(callee, 0, caller, 0);
         }
-        boolean handsOver = !callback || machine.has(CALLBACKS_SHARE_REFERENCES);
+        boolean handsOver = !machine.references.hasOwnReferences(callee);
         if (handsOver) {
             state.handHeldToCaller();
         }
@@ -94,8 +95,10 @@ final class Returns {
         if (!(result instanceof Scalar)) {
             throw ReturnFault.CALLBACK_RESULT_NOT_SCALAR.refusal().about(0);
         }
-        machine.usage.read(callee, 0, true);
-        machine.markPrecise(0);
+        if (machine.has(CALLBACK_RESULT_IS_PRECISE)) {
+            machine.usage.read(callee, 0, true);
+            machine.markPrecise(0);
+        }
         checkWithin(0, STOP_OR_GO_ON, Phrase.CALLBACK_RETURN);
     }
 
@@ -200,11 +203,12 @@ final class Returns {
         Bounds bounds = machine.get(register).bounds();
         Range seen = bounds.at(range.as32Bits() ? Width.W32 : Width.W64);
         Tnum allowed = Tnum.range(range.min(), range.max());
+        boolean misquoted = when == Phrase.ASYNC_CALLBACK_RETURN && !machine.has(TIMER_RESULT_MESSAGE_SHOWS_ZERO);
         if (machine.has(RETURN_RANGES)
                 ? range.min() > seen.smin() || seen.smax() > range.max()
                 : !allowed.contains(bounds.tnum())) {
             throw ReturnFault.OUT_OF_RANGE
-                    .refusal(when, register, bounds, allowed, range.min(), range.max())
+                    .refusal(when, register, bounds, misquoted ? Tnum.range(0, 1) : allowed, range.min(), range.max())
                     .about(register);
         }
     }

@@ -1,5 +1,7 @@
 package dev.bpftwin.verifier.internal.code;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MODULE_KFUNCS;
+
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.insn.Instruction;
@@ -30,7 +32,7 @@ import java.util.Set;
 public record Kfunc(String name, int id, TypeRef signature, int explicit, SpecialKfunc special) {
     /** Returns the types that a call's id is in: the kernel's, or those of the module that its offset selects. */
     static Btf typesOf(Program program, Btf kernel, Instruction call) {
-        if (call.offset() == 0) {
+        if (call.offset() == 0 || !program.profile().has(MODULE_KFUNCS)) {
             return kernel;
         }
         if (call.offset() < 0) {

@@ -46,7 +46,8 @@ final class KfuncOffers {
             @generic @common @scx_all
 
             [SYSCALL]
-            @scx_unlocked @scx_any @scx_ids @crypto_setup @test @hid_bpf_syscall @ksock_setup @ksock @wakeup_sources
+            @scx_unlocked @scx_any @scx_ids @crypto_setup @hid_bpf_syscall
+            @test if has:TRACING_KFUNCS @ksock_setup @ksock @wakeup_sources
             @scx_select_cpu if has:CPU_SELECTION_ANYWHERE
             @generic @cpumask if has:SYSCALL_GENERIC_KFUNCS
 
@@ -91,8 +92,15 @@ final class KfuncOffers {
             [NETFILTER]
             @skb
 
+            [first_SCHED_CLS first_SCHED_ACT]
+            @test
+
+            [first_STRUCT_OPS]
+            @tcp_ca
+            @congestion_algorithms if config:DYNAMIC_FTRACE
+
             [TRACING LSM]
-            @tracing
+            @tracing if has:TRACING_KFUNCS
 
             [TRACEPOINT PERF_EVENT]
             @tracing if has:TRACEPOINT_KFUNCS

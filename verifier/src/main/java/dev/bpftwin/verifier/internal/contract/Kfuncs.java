@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.contract;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
@@ -39,6 +40,10 @@ public final class Kfuncs {
 
     /** Returns a kfunc's traits, or nothing if the program may not call it. */
     public static Optional<Set<Trait>> traits(String name, Program program) {
+        if (!program.profile().has(Feature.KFUNC_SETS)) {
+            return Optional.ofNullable(
+                    TABLE.find("first_".concat(program.effectiveType().name()), name, program));
+        }
         Set<Trait> common = TABLE.find("every_type", name, program);
         Set<Trait> traits =
                 common != null ? common : TABLE.find(program.effectiveType().name(), name, program);

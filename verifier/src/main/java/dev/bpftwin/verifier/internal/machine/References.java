@@ -6,6 +6,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_CHECKED_IN_M
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LEAKS_NAME_THROW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RELEASE_HIDES_POINTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STRUCT_OPS_RETURN_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_LEAVE_NO_SECTION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_LEAK_MESSAGES;
@@ -45,11 +46,18 @@ public final class References {
     /** Takes a reference that must be given back before its parent is. */
     public int acquire(int parent) {
         Frame frame = machine.frame();
-        int callbackFrame = frame.isSynchronousCallback() && !machine.has(CALLBACKS_SHARE_REFERENCES) ? frame.depth : 0;
+        int callbackFrame = hasOwnReferences(frame) ? frame.depth : 0;
         Resource reference =
                 new Resource(Resource.Kind.REFERENCE, machine.newId(), machine.index(), null, callbackFrame, parent);
         machine.state().acquire(reference);
         return reference.id();
+    }
+
+    /** Tells whether a frame is a callback's that must release what it takes, and nothing else. */
+    public boolean hasOwnReferences(Frame frame) {
+        return frame.isSynchronousCallback()
+                && !machine.has(CALLBACKS_SHARE_REFERENCES)
+                && machine.has(LEAKS_CHECKED_IN_MAIN_ONLY);
     }
 
     public boolean isHeld(int id) {
@@ -79,17 +87,17 @@ public final class References {
         if (released && machine.has(REFERENCES_HAVE_PARENTS)) {
             Descendants.end(machine, id);
         } else if (released) {
-            machine.state().replacePointers(pointer -> pointer.reference() == id ? machine.invalidated() : pointer);
+            Value gone = machine.has(RELEASE_HIDES_POINTERS) ? machine.invalidated() : machine.unknown();
+            machine.state().replacePointers(pointer -> pointer.reference() == id ? gone : pointer);
         }
         return released;
     }
 
     /** Gives a reference back, and leaves the pointers. Returns false if it is not the caller's. */
     public boolean forget(State state, int id) {
-        boolean shared = machine.has(CALLBACKS_SHARE_REFERENCES);
         for (Resource held : state.held()) {
             if (held.kind() == Resource.Kind.REFERENCE && held.id() == id) {
-                if (!shared && state.top().isSynchronousCallback() && held.callbackFrame() != state.depth()) {
+                if (hasOwnReferences(state.top()) && held.callbackFrame() != state.depth()) {
                     return false;
                 }
                 state.release(held, machine.has(REFERENCES_OF_STATE));
@@ -200,7 +208,7 @@ public final class References {
     private boolean isDueNow(Resource reference) {
         Frame frame = machine.frame();
         if (!machine.has(CALLBACKS_SHARE_REFERENCES)) {
-            return frame.isSynchronousCallback()
+            return hasOwnReferences(frame)
                     ? reference.callbackFrame() == frame.depth
                     : frame.depth == 0 || (!atExit() && !machine.has(LEAKS_CHECKED_IN_MAIN_ONLY));
         }

@@ -1,7 +1,9 @@
 package dev.bpftwin.verifier.internal.memory;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BUFFERS_MUST_BE_WRITABLE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOKUPS_HAVE_FINAL_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_PARAMETERS_ARE_PRECISE;
@@ -95,7 +97,7 @@ public final class HelperMemory {
         if (machine.has(CONTEXTS_AT_OFFSETS)) {
             return memory.contexts().checkAsMemory(access, mayBeEmpty);
         }
-        if (ContextRules.isRewritten(machine.program)) {
+        if (ContextRules.isRewritten(machine.program) || !machine.has(CONTEXTS_AS_MEMORY)) {
             return false;
         }
         if (access.size() == 0) {
@@ -150,7 +152,9 @@ public final class HelperMemory {
                 } else {
                     check(register, size, false, true, null);
                 }
-                check(register, size, true, true, null);
+                if (machine.has(BUFFERS_MUST_BE_WRITABLE)) {
+                    check(register, size, true, true, null);
+                }
             });
         }
     }

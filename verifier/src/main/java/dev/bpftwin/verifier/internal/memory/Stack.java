@@ -9,7 +9,9 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_MAY_OVERWR
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_OVERWRITE_SPILLED_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_READ_OR_WRITE_STACK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPERS_SEE_SPILLED_BYTES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_END_IS_EXCLUSIVE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_GROWS_ON_ANY_ACCESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNWRITTEN_STACK_IS_READABLE;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.code.Subprogram;
@@ -121,9 +123,7 @@ final class Stack {
         int floor = mayGrow || (machine.allowsPointerLeaks && growsFreely)
                 ? -Limits.MAX_STACK_BYTES
                 : -frame.slots() * Slot.BYTES;
-        int errno = lowest < floor || lowest >= 0
-                ? Errno.EACCES
-                : end > 0 ? Errno.EINVAL : access.size() < 0 ? Errno.EFAULT : 0;
+        int errno = lowest < floor || lowest >= 0 ? Errno.EACCES : errnoOfEnd(end, access.size());
         if (errno != 0) {
             Refusal outside = fixed
                     ? StackFault.OUTSIDE_FRAME.refusal(
@@ -143,6 +143,13 @@ final class Stack {
             noteDepth(frame, frame.slots() * Slot.BYTES);
         }
         return frame;
+    }
+
+    private int errnoOfEnd(long end, int size) {
+        if (end <= 0) {
+            return size < 0 ? Errno.EFAULT : 0;
+        }
+        return machine.has(STACK_END_IS_EXCLUSIVE) ? Errno.EINVAL : size > 0 ? Errno.EACCES : 0;
     }
 
     private static boolean grow(Frame frame, int lowest) {
@@ -212,7 +219,8 @@ final class Stack {
         if (kind == Slot.MISC || (kind == Slot.POISON && touch != Touch.READS && slot.spilled() == null)) {
             return true;
         }
-        if (kind == Slot.ZERO || (kind == Slot.INVALID && machine.allowsPointerLeaks)) {
+        if (kind == Slot.ZERO
+                || (kind == Slot.INVALID && machine.allowsPointerLeaks && machine.has(UNWRITTEN_STACK_IS_READABLE))) {
             frame.setSlot(index, overwrites ? slot.withKind(Slot.byteOf(offset), 1, Slot.MISC) : slot);
             return true;
         }

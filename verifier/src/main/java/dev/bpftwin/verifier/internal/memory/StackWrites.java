@@ -3,11 +3,17 @@ package dev.bpftwin.verifier.internal.memory;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ALL_POINTERS_SPILL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIER_LOOKS_AT_STORED_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CLONED_DYNPTRS_MAY_BE_OVERWRITTEN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COPIES_KEEP_OWN_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.IMMEDIATES_ARE_SPILLED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_SPILLS_ARE_TRACED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SPILLS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SPILLS_ARE_GUARDED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SPILLS_CUT_LINK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SPILLS_LEAVE_REST_UNWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_WRITES_OVER_NUMBERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLED_IMMEDIATES_KEEP_SIGN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_OF_ANY_NUMBER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_KEEP_ZEROS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.VARIABLE_WRITES_OF_IMMEDIATES;
@@ -55,7 +61,14 @@ final class StackWrites {
             return machine.get(access.data());
         }
         Instruction insn = machine.instruction();
-        return insn.instructionClass() == Opcodes.ST ? Scalar.of(Bounds.of(insn.imm()), false) : null;
+        return insn.instructionClass() == Opcodes.ST && machine.has(IMMEDIATES_ARE_SPILLED)
+                ? Scalar.of(
+                        Bounds.of(
+                                machine.has(SPILLED_IMMEDIATES_KEEP_SIGN)
+                                        ? insn.imm()
+                                        : Integer.toUnsignedLong(insn.imm())),
+                        false)
+                : null;
     }
 
     Value at(Frame frame, int offset, Access access) {
@@ -72,6 +85,9 @@ final class StackWrites {
         }
         if (value instanceof Scalar scalar && offset % Slot.BYTES == 0 && isTracked(scalar, access)) {
             spill(frame, index, size, prepareForSpill(scalar, access));
+            if (size < Slot.BYTES && access.hasData() && !machine.has(COPIES_KEEP_OWN_LIVENESS)) {
+                machine.usage.moved(machine.frame(), access.data(), frame, Frame.FIRST_SLOT + index);
+            }
         } else if (value instanceof Pointer pointer && isSpillable(pointer)) {
             if (size != Slot.BYTES) {
                 throw StackFault.PARTIAL_SPILL.refusal(machine.trace.sourceOf(machine.index()));
@@ -102,6 +118,7 @@ final class StackWrites {
     private void guardUnprivileged(Slot slot, int offset, int size, @Nullable Value value) {
         if (size != Slot.BYTES
                 && slot.spilled() != null
+                && (slot.kind(0) == Slot.SPILL || machine.has(NARROW_SPILLS_ARE_GUARDED))
                 && (slot.spilledScalar() == null || !machine.has(NARROW_WRITES_OVER_NUMBERS))) {
             throw StackFault.CORRUPTS_SPILL.refusal();
         }
@@ -116,7 +133,7 @@ final class StackWrites {
     }
 
     private boolean isTracked(Scalar scalar, Access access) {
-        if (!machine.bpfCapable) {
+        if (!machine.bpfCapable || (access.size() < Slot.BYTES && !machine.has(NARROW_SPILLS))) {
             return false;
         }
         if (scalar.isNull()) {
@@ -125,15 +142,16 @@ final class StackWrites {
         return anySpill || !scalar.bounds().equals(Bounds.UNKNOWN);
     }
 
-    private Scalar prepareForSpill(Scalar scalar, Access access) {
+    private Scalar prepareForSpill(Scalar stored, Access access) {
         if (!access.hasData()) {
-            return scalar;
+            return stored;
         }
         if (machine.instruction().dst() != Instructions.FRAME_POINTER && !machine.has(INDIRECT_SPILLS_ARE_TRACED)) {
             // The older backtracking sees only spills through the frame pointer.
             machine.markPrecise(access.data());
         }
-        if (!scalar.bounds().fitsInBits(access.size() * Byte.SIZE)) {
+        Scalar scalar = (Scalar) machine.get(access.data());
+        if (!scalar.bounds().fitsInBits(access.size() * Byte.SIZE) && machine.has(NARROW_SPILLS_CUT_LINK)) {
             return scalar.with(scalar.link().cutKeepingDelta());
         }
         return anySpill ? machine.linkForCopy(access.data(), scalar) : scalar;

@@ -6,6 +6,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_DISTANCES_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_END_MARKS_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SCALAR_IDS_MAY_BE_GAINED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS_KEEP_THEIR_BASE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -32,6 +33,7 @@ final class RegisterSafety {
     private final boolean linksMayBeGained;
     private final boolean basesCompared;
     private final boolean endMarksCompared;
+    private final boolean runningMayBePrecise;
     private final boolean innerMapIds;
     private final boolean distancesCompared;
     private final boolean loopsIgnoreUnwritten;
@@ -44,6 +46,7 @@ final class RegisterSafety {
         linksMayBeGained = profile.has(SCALAR_IDS_MAY_BE_GAINED);
         basesCompared = profile.has(SHIFTED_LINKS_KEEP_THEIR_BASE);
         endMarksCompared = profile.has(PACKET_END_MARKS_COMPARED);
+        runningMayBePrecise = profile.has(PRECISION_ONLY_IN_CHECKPOINTS);
         innerMapIds = profile.has(INNER_MAPS_HAVE_IDS);
         distancesCompared = profile.has(PACKET_DISTANCES_COMPARED);
         loopsIgnoreUnwritten = profile.has(LOOPS_IGNORE_UNWRITTEN);
@@ -127,6 +130,10 @@ final class RegisterSafety {
     }
 
     /** Equal values match whatever their ids stand for, and only packets and nullable map values have ids paired. */
+    private boolean matchesAny(Scalar saved, Scalar running) {
+        return !saved.precise() && (runningMayBePrecise || !running.precise());
+    }
+
     private boolean isSafeByOlderRules(Value saved, Value running) {
         if (saved instanceof NotInit) {
             return true;
@@ -135,7 +142,8 @@ final class RegisterSafety {
             return isIdentical(saved, running)
                     || (running instanceof Scalar
                             && !speculation.masksVariableOffsets()
-                            && (!old.precise() || old.bounds().contains(running.bounds())));
+                            && (matchesAny(old, (Scalar) running)
+                                    || old.bounds().contains(running.bounds())));
         }
         Pointer old = (Pointer) saved;
         if (old.equals(running)) {

@@ -6,10 +6,11 @@ import static dev.bpftwin.kernel.RejectionKind.PACKET_ACCESS;
 import static dev.bpftwin.kernel.RejectionKind.POINTER_LEAK;
 import static dev.bpftwin.kernel.RejectionKind.READ_ONLY;
 import static dev.bpftwin.kernel.RejectionKind.REFERENCE;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.ALLOCATION_SIZES_ARE_PRECISE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ALLOCATION_MESSAGE_ASKS_FOR_CONSTANT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ALLOCATION_SIZES_ARE_UNIFORM;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_NAMED_BY_REGISTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXT_MESSAGE_NAMES_REGISTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS_TAKE_SIZED_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNTRUSTED_MEMORY;
@@ -24,7 +25,7 @@ public enum ArgumentFault implements Fault {
     CONTEXT_NOT_A_STRUCT(invalid(ARGUMENT, "kern ctx type id {id} is not a struct\n")),
     ALLOCATION_SIZE_NOT_CONSTANT(denied(ARGUMENT, "R{register} is not a known constant'\n")
             .without(
-                    ALLOCATION_SIZES_ARE_PRECISE,
+                    ALLOCATION_MESSAGE_ASKS_FOR_CONSTANT,
                     "R{register} unbounded size, use 'var &= const' or 'if (var < const)'\n")),
     NOT_CONSTANT(invalid(ARGUMENT, "R{register} must be a known constant\n")),
     TWO_RESULT_SIZES(invalid(ARGUMENT, "2 or more rdonly/rdwr_buf_size parameters for kfunc")),
@@ -103,12 +104,21 @@ public enum ArgumentFault implements Fault {
                     .with(
                             ARGUMENTS_NAMED_BY_REGISTER,
                             "kernel function {function} {register:arg} expected pointer to {wanted:kind} {wanted:name} but {register:arg} has a pointer to {given:kind} {given:name}\n")),
+    NO_OBJECT_FOR_KFUNC(
+            invalid(
+                    ARGUMENT,
+                    "kernel function {function} args#{register:index} expected pointer to {wanted:kind} {wanted:name} but R{register} is not a pointer to btf_id\n")),
+    NOT_START_OF_RECORD(denied(ARGUMENT, "helper wants pointer to allocated memory\n")),
     SIZED_BUFFER_NOT_PLAIN(invalid(
             ARGUMENT,
             "{register:arg} pointer type {type:kind} {type:name} must point to void, scalar, or struct with scalar\n")),
-    BUFFER_NOT_PLAIN(invalid(
-            ARGUMENT,
-            "{register:arg} pointer type {type:kind} {type:name} must point to scalar, or struct with scalar\n")),
+    BUFFER_NOT_PLAIN(
+            invalid(
+                            ARGUMENT,
+                            "{register:arg} pointer type {type:kind} {type:name} must point to scalar, or struct with scalar\n")
+                    .without(
+                            KFUNCS_TAKE_SIZED_MEMORY,
+                            "{register:arg} pointer type {type:kind} {type:name} must point to scalar or struct with scalar\n")),
     NOT_ARENA(invalid(ARGUMENT, "R{register} is not a pointer to arena or scalar.\n")),
     KFUNC_NEEDS_ARENA_POINTER(invalid(ARGUMENT, "{register:arg} is not a pointer to arena or scalar\n")),
     KFUNC_NEEDS_ARENA(invalid(ARGUMENT, "{register:arg} arena pointer requires a program with an associated arena\n")),
