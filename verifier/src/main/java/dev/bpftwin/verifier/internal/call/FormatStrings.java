@@ -1,8 +1,10 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FORMATS_CHECK_AFTER_POINTER;
 
 import dev.bpftwin.kernel.Errno;
+import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import java.util.regex.Matcher;
@@ -23,16 +25,23 @@ final class FormatStrings {
 
     private FormatStrings() {}
 
-    static void check(String format, long argumentBytes) {
+    static void check(Profile profile, String format, long argumentBytes) {
         if (argumentBytes % Long.BYTES != 0) {
             throw Refusal.silent(ARGUMENT, Errno.EINVAL).about(DATA_SIZE);
         }
         Matcher piece = PIECE.matcher(format);
         int conversions = 0;
-        for (int at = 0; at < format.length(); at = piece.end()) {
+        for (int at = 0; at < format.length(); ) {
             if (!piece.region(at, format.length()).lookingAt()
                     || (piece.group(1) != null && ++conversions > argumentBytes / Long.BYTES)) {
                 throw ArgumentFault.INVALID_FORMAT.refusal().about(FORMAT);
+            }
+            at = piece.end();
+            if (at < format.length()
+                    && piece.group(1) != null
+                    && format.charAt(at - 1) == 'p'
+                    && !profile.has(FORMATS_CHECK_AFTER_POINTER)) {
+                at++;
             }
         }
     }

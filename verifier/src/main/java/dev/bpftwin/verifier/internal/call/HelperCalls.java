@@ -1,14 +1,17 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_FAULTS_KEEP_ERRNO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_IN_CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RELEASED_ARGUMENTS_ARE_MARKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_MAY_RETURN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALL_INDEX_IS_COMPARED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PERCPU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 
 import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramType;
@@ -24,10 +27,13 @@ import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
 import dev.bpftwin.verifier.internal.type.Region;
+import dev.bpftwin.verifier.internal.value.Bounds;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
+import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Unsigned;
 import dev.bpftwin.verifier.internal.value.Value;
+import dev.bpftwin.verifier.internal.verdict.Refusal;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
 import dev.bpftwin.verifier.internal.wording.CallFault;
 import dev.bpftwin.verifier.internal.wording.FlowFault;
@@ -147,10 +153,17 @@ final class HelperCalls {
             // A constant index becomes a direct jump.
             if (machine.get(TAIL_CALL_INDEX) instanceof Scalar key
                     && key.bounds().isConstant()
-                    && Unsigned.below(key.bounds().constant(), Integer.toUnsignedLong(map.maxEntries()))) {
+                    && isSlotOf(map, key.bounds())) {
                 machine.markPrecise(TAIL_CALL_INDEX);
             }
         }
+    }
+
+    private boolean isSlotOf(ModelMap map, Bounds index) {
+        long entries = Integer.toUnsignedLong(map.maxEntries());
+        return machine.has(TAIL_CALL_INDEX_IS_COMPARED)
+                ? Unsigned.below(index.constant(), entries)
+                : Tnum.range(0, entries - 1).contains(index.tnum());
     }
 
     private boolean release(Call call) {
@@ -189,6 +202,7 @@ final class HelperCalls {
             }
             case SNPRINTF ->
                 FormatStrings.check(
+                        machine.profile,
                         Objects.requireNonNull(MapArguments.stringAt((Pointer) machine.get(FormatStrings.FORMAT))),
                         machine.get(FormatStrings.DATA_SIZE).bounds().constant());
             case DYNPTR_FROM_MEM -> {
@@ -199,8 +213,16 @@ final class HelperCalls {
                 }
             }
             case SET_RETVAL -> returns.checkSharedResult();
-            case FOR_EACH_MAP_ELEM, FIND_VMA, LOOP, USER_RINGBUF_DRAIN, TIMER_SET_CALLBACK -> callbacks.call(call);
+            case FOR_EACH_MAP_ELEM, FIND_VMA, LOOP, USER_RINGBUF_DRAIN, TIMER_SET_CALLBACK -> callBack(call);
             default -> {}
+        }
+    }
+
+    private void callBack(Call call) {
+        try {
+            callbacks.call(call);
+        } catch (Refusal refusal) {
+            throw machine.has(CALLBACK_FAULTS_KEEP_ERRNO) ? refusal : refusal.withErrno(Errno.EINVAL);
         }
     }
 

@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_PARAMETERS_
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_DYNPTR_MAY_BE_PACKET;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTION_NOTES_NEED_LEVEL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MAIN_TAKES_NO_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NONNULL_PARAMETERS_REFUSE_ZERO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKETS_TO_PACKET_CHANGERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_PARAMETERS_ARE_PRECISE;
@@ -166,7 +167,7 @@ final class SubprogramArguments {
     void checkMain(Subprogram main) {
         note(attempt(main, () -> {
             if (!lazy) {
-                arguments.early.checkSubprogram(main, btf(), false);
+                arguments.early.checkSubprogram(main, btf(), main.global && !machine.has(MAIN_TAKES_NO_MEMORY));
             } else if (!isJustTheContext(parametersOfMain(main))) {
                 throw Refusal.silent(TYPE_INFO, Errno.EINVAL);
             }

@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTEC
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_CUT_CLEANLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ONLY_FOR_VARIABLES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_INVARIANTS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 
@@ -64,6 +65,7 @@ public final class Machine {
     /** The caller has CAP_PERFMON, and so may see addresses and unwritten stack. */
     public final boolean allowsPointerLeaks;
 
+    private final boolean bornPrecise;
     private final Scalar unknown;
     private final boolean cutsLinksCleanly;
     private State state = new State(Frame.outermost(0), false);
@@ -83,7 +85,8 @@ public final class Machine {
         domain = profile.table(RangeDomain.class, RangeDomain::of);
         bpfCapable = profile.capable(Capability.BPF);
         allowsPointerLeaks = profile.capable(Capability.PERFMON);
-        unknown = Scalar.of(Bounds.UNKNOWN, !bpfCapable);
+        bornPrecise = !bpfCapable || (code.subprograms().all().size() > 1 && !has(PRECISION_ONLY_IN_CHECKPOINTS));
+        unknown = Scalar.of(Bounds.UNKNOWN, bornPrecise);
         cutsLinksCleanly = profile.has(LINKS_CUT_CLEANLY);
         references = new References(this);
     }
@@ -185,7 +188,7 @@ public final class Machine {
 
     /** Without CAP_BPF precision is not tracked, and every number counts as precise. */
     public Scalar number(Bounds bounds) {
-        return Scalar.of(bounds, !bpfCapable);
+        return Scalar.of(bounds, bornPrecise);
     }
 
     public Scalar unknown() {

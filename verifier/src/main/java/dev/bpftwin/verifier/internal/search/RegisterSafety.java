@@ -140,10 +140,9 @@ final class RegisterSafety {
         }
         if (saved instanceof Scalar old) {
             return isIdentical(saved, running)
-                    || (running instanceof Scalar
+                    || (running instanceof Scalar now
                             && !speculation.masksVariableOffsets()
-                            && (matchesAny(old, (Scalar) running)
-                                    || old.bounds().contains(running.bounds())));
+                            && (matchesAny(old, now) || old.bounds().contains(running.bounds())));
         }
         Pointer old = (Pointer) saved;
         if (old.equals(running)) {

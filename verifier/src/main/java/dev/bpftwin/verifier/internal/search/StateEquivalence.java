@@ -8,6 +8,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PA
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SPILLS_EQUAL_PLAIN_BYTES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STATIC_STACK_LIVENESS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.UNWRITTEN_STACK_IS_READABLE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.WIDENING_IGNORES_LINKS;
 
 import dev.bpftwin.kernel.Capability;
@@ -59,7 +60,7 @@ final class StateEquivalence {
         referencesOfState = profile.has(REFERENCES_OF_STATE);
         iteratorProtection = profile.has(ITERATOR_PROTECTION_COMPARED);
         dynptrIds = profile.has(REFERENCES_HAVE_PARENTS);
-        readsUnwritten = profile.capable(Capability.PERFMON);
+        readsUnwritten = profile.capable(Capability.PERFMON) && profile.has(UNWRITTEN_STACK_IS_READABLE);
         loopsIgnoreUnwritten = profile.has(LOOPS_IGNORE_UNWRITTEN);
         wideningIgnoresLinks = profile.has(WIDENING_IGNORES_LINKS);
     }

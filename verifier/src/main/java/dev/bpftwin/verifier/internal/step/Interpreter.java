@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.step;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MODULE_KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ARGUMENTS;
 
 import dev.bpftwin.insn.Instruction;
@@ -82,7 +83,9 @@ public final class Interpreter {
             case Opcodes.CALL -> {
                 boolean kfunc = insn.src() == Opcodes.PSEUDO_KFUNC_CALL && machine.has(KFUNCS);
                 requireReserved(
-                        insn.dst() == 0 && (kfunc || (insn.src() <= Opcodes.PSEUDO_CALL && insn.offset() == 0)),
+                        insn.dst() == 0
+                                && (kfunc || insn.src() <= Opcodes.PSEUDO_CALL)
+                                && (insn.offset() == 0 || (kfunc && machine.has(MODULE_KFUNCS))),
                         ReservedFieldFault.CALL);
                 stackArguments.beforeCall();
                 return calls.call(insn);
