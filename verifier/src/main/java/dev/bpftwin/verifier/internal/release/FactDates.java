@@ -17,7 +17,7 @@ public final class FactDates {
             RANGES_CROSS_WIDTHS 6.8 : __reg_deduce_mixed_bounds
             SIGNED_LOW_RANGE_TIGHTENS_WIDE 6.12 : __reg_deduce_mixed_bounds
             RANGES_SPLIT_AT_SIGN 6.17 6.12.81 : __reg64_deduce_bounds
-            LOW_RANGES_SPLIT_AT_SIGN 7.0 6.12.81 6.18.21 : __reg32_deduce_bounds
+            LOW_RANGES_SPLIT_AT_SIGN 7.0 6.12.81 6.18.21 6.19.7..14 : __reg32_deduce_bounds
             RANGE_INVARIANTS 6.8 : reg_bounds_sanity_check
             SUMS_WRAP_TOGETHER 6.17 : scalar_min_max_add
             SIGNED_PRODUCTS 6.14 : scalar_min_max_mul
@@ -136,7 +136,7 @@ public final class FactDates {
             IDS_COMPARED_ACROSS_FRAMES 6.2 : func_states_equal
             SPILLS_EQUAL_PLAIN_BYTES 6.9 : stacksafe
             SCALAR_IDS_MAY_BE_GAINED 7.0 6.12.91 6.18.33 : check_scalar_ids
-            PACKET_END_MARKS_COMPARED 7.0 5.10.253 5.15.203 6.1.168 6.6.134 6.12.81 6.18.22 : regsafe
+            PACKET_END_MARKS_COMPARED 7.0 5.10.253 5.15.203 6.1.168 6.6.134 6.12.81 6.18.22 6.19.7..14 : regsafe
             LONE_LINKS_ARE_CUT 7.0 : clear_singular_ids
             WIDENING_IGNORES_LINKS 7.0 : scalars_exact_for_widen
             LOOPS_IGNORE_UNWRITTEN 7.0 : stacksafe
@@ -232,7 +232,7 @@ public final class FactDates {
             ZERO_SIZE_MESSAGE 6.8 6.6.59 : check_mem_size_reg
             HOOK_RESULT_STARTS_UNKNOWN 7.2 6.12.103 7.1.4..13 : check_mem_access
             NULL_ARGUMENTS_ARE_PRECISE 7.3 6.12.114 7.2.7 : check_func_arg
-            NULLABLE_BUFFERS_NEED_CHECK 7.0 5.15.203 6.1.168 6.6.134 6.12.81 6.18.22 : check_mem_access
+            NULLABLE_BUFFERS_NEED_CHECK 7.0 5.15.203 6.1.168 6.6.134 6.12.81 6.18.22 6.19.7..14 : check_mem_access
             CONTEXTS_AT_OFFSETS 7.1 : is_var_ctx_off_allowed
             BUFFER_START_COUNTS_POINTER 7.2 7.1.4..13 : __check_buffer_access
             FLOW_KEYS_COUNT_POINTER 7.2 : check_flow_keys_access
@@ -283,10 +283,10 @@ public final class FactDates {
             DYNPTR_USE_IS_SHOWN 6.14 : mark_stack_slot_obj_read
             CALLBACKS_OF_VARIOUS_MAPS 6.10 : set_map_elem_callback_state
             LONG_JUMPS 6.6 6.1.72 : visit_insn
-            BYTE_SWAPS_KEEP_BITS 7.0 6.18.17 : scalar_byte_swap
-            SOLE_VALUE_IS_CONSTANT 7.0 6.18.17 : __update_reg64_bounds
+            BYTE_SWAPS_KEEP_BITS 7.0 6.18.17 6.19.7..14 : scalar_byte_swap
+            SOLE_VALUE_IS_CONSTANT 7.0 6.18.17 6.19.7..14 : __update_reg64_bounds
             LINKS_SHIFT_BOTH_WAYS 7.0 6.18.33 : adjust_reg_min_max_vals
-            ONLY_LIVE_COPIES_ARE_NARROWED 7.0 6.18.17 : collect_linked_regs
+            ONLY_LIVE_COPIES_ARE_NARROWED 7.0 6.18.17 6.19.7..14 : collect_linked_regs
             STACK_GROWS_ON_ANY_ACCESS 6.7 6.1.191 6.6.14 : check_stack_access_within_bounds
             EARLY_RETURNS_ARE_EDGES 7.1 : visit_abnormal_return_insn
             TAIL_CALLS_ARE_EDGES 6.19 : visit_tailcall_insn
@@ -336,7 +336,7 @@ public final class FactDates {
             OBJECTS_AS_BUFFERS_ARE_WRITTEN 7.2 : check_helper_mem_access
             ARENA_TYPE_TAGS 7.2 : btf_scan_type_tags
             NO_RESILIENT_LOCKS_IN_COMPARATOR 7.3 7.2.7..12 : check_kfunc_args
-            LEAKS_NAME_THROW 7.0 6.12.114 6.18.21 : process_bpf_exit_full
+            LEAKS_NAME_THROW 7.0 6.12.114 6.18.21 6.19.7..14 : process_bpf_exit_full
             NARROWED_COPIES_KEEP_SHIFT 7.0 6.12.75 6.18.14 6.19.1..6 : sync_linked_regs
             UNTRUSTED_UNION_FIELDS 6.6 : btf_struct_walk
             WALK_SKIPS_MODIFIERS 6.6 : btf_struct_walk

@@ -45,7 +45,8 @@ public record Series(int position, int major, int minor, int firstRead, int last
             new Series(26, 6, 16, 3, 12, Support.BRIEF),
             new Series(27, 6, 17, 0, 13, Support.BRIEF),
             new Series(28, 6, 18, 0, 35, Support.LONG_TERM),
-            new Series(29, 6, 19, 0, 6, Support.BRIEF),
+            // The source was read up to 6.19.6. The witnesses were run on Debian's 6.19.14.
+            new Series(29, 6, 19, 0, 14, Support.BRIEF),
             // Only 7.0.0's source could be had. The witnesses were run on Debian's 7.0.13.
             new Series(30, 7, 0, 0, 13, Support.BRIEF),
             new Series(31, 7, 1, 3, 13, Support.BRIEF),
