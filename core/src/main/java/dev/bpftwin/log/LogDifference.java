@@ -68,7 +68,7 @@ public record LogDifference(int line, List<String> context, List<String> first, 
 
     /** Returns a log's lines with {@code ADDRESS} for each address and {@code N} for the time, and without the paragraphs of advice that follow a rejection from Linux 7.3 on. */
     public static Stream<String> comparable(String log) {
-        return LogParser.withoutAdvice(log).lines().map(line -> {
+        return Advice.strip(log).lines().map(line -> {
             if (line.contains("(18) r")) {
                 return ADDRESS.matcher(line).replaceAll("$1ADDRESS");
             }

@@ -21,7 +21,7 @@ final class LogParser {
             Pattern.compile("(?:from \\d+ to \\d+(?: \\(speculative execution\\))?:|\\d+:)? ?(?:frame\\d+: ?)?(?:"
                     + VALUE_NAME + "|$)");
     private static final Pattern LOCATION = Pattern.compile(" @ ([^ ]{1,256}):(\\d{1,9})$");
-    private static final Pattern SUMMARY = Pattern.compile(
+    static final Pattern SUMMARY = Pattern.compile(
             "verification time \\d|stack depth (?:\\d|max )|processed \\d+ insns \\(limit|insns processed \\d|subprog \\d+ .* insns_self ");
     private static final Pattern NOTE = Pattern.compile(String.join(
             "|",
@@ -36,37 +36,16 @@ final class LogParser {
     private static final Pattern WRAPPED_START =
             Pattern.compile("-- BEGIN (?:PROG LOAD|DUMP) LOG --|VERIFIER LOG:$|Verifier output: ");
 
-    /** From Linux 7.3, paragraphs of advice follow the complaint, up to the closing figures. */
-    private static final String ADVICE_START = "Verification failed: ";
+    
 
     private LogParser() {}
 
-    private static boolean isAdvice(String line, boolean afterAdvice) {
-        return line.startsWith(ADVICE_START)
-                || (afterAdvice && !SUMMARY.matcher(line).lookingAt());
-    }
-
-    /** Returns a log without its advice, and without the line break that sets that off. */
-    static String withoutAdvice(String log) {
-        int start = log.indexOf("\n" + ADVICE_START);
-        if (start < 0) {
-            return log;
-        }
-        int end = start + 1;
-        while (end < log.length()) {
-            int next = log.indexOf('\n', end) < 0 ? log.length() : log.indexOf('\n', end) + 1;
-            if (!isAdvice(log.substring(end, next), true)) {
-                break;
-            }
-            end = next;
-        }
-        return log.substring(0, start) + log.substring(end);
-    }
+    
 
     static List<LogLine> parse(String text) {
         List<LogLine> chosen = List.of();
         List<LogLine> current = new ArrayList<>();
-        boolean inAdvice = false;
+        Advice advice = new Advice();
         for (String line : (Iterable<String>) PastedLines.of(text)::iterator) {
             Matcher start = WRAPPED_START.matcher(line);
             if (line.length() < 512 && !line.startsWith(";") && start.find()) {
@@ -88,8 +67,7 @@ final class LogParser {
                 current.add(classify(line.substring(0, glued)));
                 line = line.substring(glued);
             }
-            inAdvice = isAdvice(line, inAdvice);
-            LogLine typed = inAdvice ? new LogLine.Note(line) : classify(line);
+            LogLine typed = advice.includes(line) ? new LogLine.Note(line) : classify(line);
             current.add(typed);
             if (typed instanceof LogLine.Summary && line.startsWith("processed ")) {
                 chosen = better(chosen, settleErrors(current));
