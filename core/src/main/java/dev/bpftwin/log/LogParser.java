@@ -36,11 +36,7 @@ final class LogParser {
     private static final Pattern WRAPPED_START =
             Pattern.compile("-- BEGIN (?:PROG LOAD|DUMP) LOG --|VERIFIER LOG:$|Verifier output: ");
 
-    
-
     private LogParser() {}
-
-    
 
     static List<LogLine> parse(String text) {
         List<LogLine> chosen = List.of();

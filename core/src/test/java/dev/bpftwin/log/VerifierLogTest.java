@@ -27,14 +27,14 @@ class VerifierLogTest {
 
     @Test
     void linesAfterAdviceAreCompared() {
-String advice = "\nVerification failed: a title\n\nReason:\n  some words\n\nSuggestion:\n  more words\n\n";
-String log = "first\n" + advice + "second\n" + advice + "third\n";
-assertThat(LogDifference.first(log, "first\nsecond\nthird\n", 1)).isEmpty();
-assertThat(LogDifference.first(log, "first\n", 1)).isPresent();
-}
+        String advice = "\nVerification failed: a title\n\nReason:\n  some words\n\nSuggestion:\n  more words\n\n";
+        String log = "first\n" + advice + "second\n" + advice + "third\n";
+        assertThat(LogDifference.first(log, "first\nsecond\nthird\n", 1)).isEmpty();
+        assertThat(LogDifference.first(log, "first\n", 1)).isPresent();
+    }
 
-@Test
-void adviceAfterARejectionIsNoDifference() {
+    @Test
+    void adviceAfterARejectionIsNoDifference() {
         String complaint = "0: (95) exit\nR0 !read_ok\n";
         String advice = "\nVerification failed: a title\n\nReason:\n  some words\n\n";
         String figures = "processed 1 insns (limit 1000000)\n";

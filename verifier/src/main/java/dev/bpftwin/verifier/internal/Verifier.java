@@ -129,8 +129,8 @@ public final class Verifier {
             program = AttachTargets.resolve(program, found.summaries(), log);
         }
         PseudoLoads pseudoLoads = new PseudoLoads(program, listing, log);
-        KfuncPrototypes.checkAll(program, listing, pseudoLoads.maps(), log);
         layout.resolveRemainingKfuncs();
+        KfuncPrototypes.checkAll(program, listing, pseudoLoads.maps(), log);
         ControlFlow flow = new ControlFlow(program, listing, found, pseudoLoads.jumpTables(), echo);
         if (attachLast) {
             program = AttachTargets.resolve(program, found.summaries(), log);

@@ -126,14 +126,14 @@ public final class BtfInfo {
             }
             BtfType.Func func = function(btf, subprogram.index);
             subprogram.typeId = functions.get(subprogram.index).typeId();
-            
+
             subprogram.global = func.linkage() == BtfType.Func.GLOBAL;
             BtfType result = btf.underlying(((BtfType.Prototype) btf.type(func.prototype())).returnType());
             if (!(result instanceof BtfType.Enumeration
                     || (result instanceof BtfType.Int number && number.size() <= Long.BYTES))) {
                 forbidEarlyReturn(subprogram, BtfInfoFault.EARLY_RETURN_OF_NON_INT);
             }
-subprogram.name = func.name();
+            subprogram.name = func.name();
         }
     }
 

@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.BUFFERS_MUST_BE_WR
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_PROTOTYPES_DECIDE_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOKUPS_HAVE_FINAL_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_PARAMETERS_ARE_PRECISE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OBJECTS_AS_BUFFERS_ARE_WRITTEN;
@@ -114,6 +115,11 @@ public final class HelperMemory {
 
     /** Checks as many bytes as {@code sizeRegister} may say, at the register before it. */
     public void checkSized(int sizeRegister, boolean written, boolean mayBeEmpty, @Nullable RawMode rawMode) {
+        checkUpToSize(sizeRegister, written, mayBeEmpty, rawMode);
+        machine.markPrecise(sizeRegister);
+    }
+
+    private void checkUpToSize(int sizeRegister, boolean written, boolean mayBeEmpty, @Nullable RawMode rawMode) {
         Bounds size = machine.get(sizeRegister).bounds();
         boolean write = written && (size.isConstant() || machine.has(CALLS_DECLARE_WRITES));
         // A call that may fill only part of the stack leaves the rest as it was.
@@ -132,7 +138,6 @@ public final class HelperMemory {
             throw ArgumentFault.UNBOUNDED_SIZE.refusal(sizeRegister).about(sizeRegister);
         }
         check(sizeRegister - 1, (int) size.umax(), write, mayBeEmpty, wholeRawMode);
-        machine.markPrecise(sizeRegister);
     }
 
     /** Checks a buffer that the callee may both read and write, and checks for null itself. */
@@ -162,7 +167,10 @@ public final class HelperMemory {
     /** Like {@link #checkBuffer}, with the size in the next register. */
     public void checkSizedBuffer(int register) {
         assumingNotNull(register, () -> {
-            checkSized(register + 1, false, true, null);
+            checkUpToSize(register + 1, false, true, null);
+            if (!machine.has(KFUNC_PROTOTYPES_DECIDE_KINDS)) {
+                machine.markPrecise(register + 1);
+            }
             checkSized(register + 1, true, true, null);
         });
     }
