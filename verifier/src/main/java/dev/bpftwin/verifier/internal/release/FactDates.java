@@ -31,7 +31,7 @@ public final class FactDates {
             EQUALITY_BY_SIGNED_RANGE 6.7 : is_branch64_taken
             IMMEDIATES_STAY_FIXED 6.10 : check_cond_jmp_op
             EQUALITY_BY_KNOWN_BITS 6.18 6.12.58 6.17.1..8 : is_scalar_branch_taken
-            BIT_TEST_FORGETS_RANGES 6.16..6.17 5.10.253 5.15.203 6.1.167 6.6.130 6.12.43 6.16.0..12 : regs_refine_cond_op
+            BIT_TEST_FORGETS_RANGES 6.16..6.17 5.10.253 5.15.203 6.1.167 6.6.130 6.12.43 6.16.0..3 : regs_refine_cond_op
             CPU_V4 6.6 : check_alu_op
             NEGATIVE_ALU_OFFSETS_ARE_RESERVED 6.18 6.6.112 6.12.53 6.17.1..8 : check_alu_op
             SIGN_EXTENSION_SETS_UPPER_RANGE 6.12 6.6.59 6.11.6 : coerce_reg_to_size_sx
@@ -72,7 +72,7 @@ public final class FactDates {
             LOOP_ENTRY_ENDS_WITH_PATH 6.15 6.12.31 : copy_verifier_state
             INNER_LOOPS_KEEP_OUTER_ENTRY 6.15 : update_loop_entry
             LIVE_REGISTERS 6.15 : compute_live_registers
-            BIT_TESTS_ARE_EDGES 6.17 6.16.0..12 : can_jump
+            BIT_TESTS_ARE_EDGES 6.17 6.16.0..3 : can_jump
             PEAK_OF_STATES_IN_MEMORY 6.15 : update_peak_states
             LOOPS_ARE_COMPONENTS 6.17 : compute_scc
             SPECULATION_MAY_END_IN_LOOP 6.18 6.17.1..8 : maybe_exit_scc
@@ -199,7 +199,7 @@ public final class FactDates {
             MORE_NON_NULL_POINTERS 6.5 : reg_not_null
             MEMORY_IS_NOT_NULL 6.4 : reg_type_not_null
             NULL_ON_EITHER_SIDE 6.4 : check_cond_jmp_op
-            MAPS_ARE_NOT_NULL 6.16..6.17 6.6.103 6.12.43 6.16.0..12 : reg_not_null
+            MAPS_ARE_NOT_NULL 6.16..6.17 6.6.103 6.12.43 6.16.0..3 : reg_not_null
             NON_NULL_NEEDS_SANE_OFFSET 7.3 6.12.114 7.2.7 : reg_not_null
             NON_NULL_NEEDS_ALL_BITS 7.3 6.12.111 7.2.7 : is_branch_taken
             NULLNESS_BY_EQUALITY 6.2 : check_cond_jmp_op
@@ -361,7 +361,7 @@ public final class FactDates {
             LSM_RETURN_RANGES 6.11 : bpf_lsm_get_retval_range
             STRUCT_OPS_RETURN_OBJECTS 6.15 : check_return_code
             WHOLE_TCP_COUNTERS later 6.1.193 6.12.119 : bpf_tcp_sock_is_valid_access
-            WHOLE_CONTEXT_POINTERS 6.16..6.17 5.10.249 5.15.199 6.1.162 6.12.67 6.16.0..12 : bpf_skb_is_valid_access
+            WHOLE_CONTEXT_POINTERS 6.16..6.17 5.10.249 5.15.199 6.1.162 6.12.67 6.16.0..3 : bpf_skb_is_valid_access
             ROTATING_LOG 6.4 : bpf_vlog_finalize
             ALLOCATED_OBJECTS 6.2 : btf_parse_struct_metas
             TREE_FIELDS 6.3 : btf_get_field_type
@@ -408,7 +408,7 @@ public final class FactDates {
             UNIX_SOCKET_HOOKS 6.7 : bpf_prog_load_check_attach
             TAIL_CALLS_SHARE_ATTACH_TYPE 6.18 6.1.156 6.6.112 6.12.53 6.17.1..8 : __bpf_prog_map_compatible
             TAIL_CALLS_SHARE_PROTOTYPE 6.11 5.15.192 6.1.135 6.6.57 : bpf_prog_map_compatible
-            TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 5.15.192 6.1.151 6.6.105 6.12.46 6.16.0..12 : __bpf_prog_map_compatible
+            TAIL_CALLS_COMPARE_STORAGE 6.16..6.17 5.15.192 6.1.151 6.6.105 6.12.46 6.16.0..3 : __bpf_prog_map_compatible
             TAIL_CALLERS_SHARE_STORAGE 7.2 5.15.212 6.1.178 6.6.145 6.12.97 7.1.4..13 : __bpf_prog_map_compatible
             MAIN_FUNCTION_COUNTS_AS_TAIL_CALLER 6.11 6.6.51 6.10.10 : check_subprogs
             NO_EXTENSIONS_IN_PROGRAM_ARRAYS 6.13 6.1.191 6.12.5 : prog_fd_array_get_ptr
