@@ -46,8 +46,8 @@ final class KfuncOffers {
             @generic @common @scx_all
 
             [SYSCALL]
-            @scx_unlocked @scx_any @scx_ids @crypto_setup @hid_bpf_syscall
-            @test if has:TRACING_KFUNCS @ksock_setup @ksock @wakeup_sources
+            @scx_unlocked @scx_any @scx_ids @crypto_setup @hid_bpf_syscall @ksock_setup @ksock @wakeup_sources
+            @test if has:TRACING_KFUNCS
             @scx_select_cpu if has:CPU_SELECTION_ANYWHERE
             @generic @cpumask if has:SYSCALL_GENERIC_KFUNCS
 

@@ -124,7 +124,7 @@ public final class FactDates {
             REFERENCES_OF_STATE 6.14 : release_reference_state
             PRECISION_ACROSS_FRAMES 6.5 : backtrack_insn
             FRAME_POINTER_IS_NOT_TRACED 6.10 6.6.33 6.8.12 : backtrack_insn
-            FETCH_IS_TRACED 7.0 6.1.191 6.12.114 : backtrack_insn
+            FETCH_IS_TRACED 7.0 6.1.191 6.12.114 6.19.7..14 : backtrack_insn
             EXIT_KEEPS_ARGUMENT_PRECISION 7.3 6.12.114 7.2.7 : backtrack_insn
             TAIL_CALLS_MAY_RETURN 6.19 6.18.2 : check_helper_call
             HISTORY_AT_SAVED_STATE 6.2 : do_check
