@@ -532,6 +532,8 @@ public enum Behaviour implements Fact {
             "The log calls a number `scalar` and not `inv`, shortens the names of its bounds, and omits zero ids."),
     PRECISION_FOLLOWS_LOOPS(
             "Precision is traced through every round of a loop since the last checkpoint, not just the latest."),
+    HISTORY_ONLY_AT_JUMP_POINTS(
+            "The way into a conditional jump is not recorded, so precision misses the first round of a short loop."),
     PRODUCT_BITS_BY_DIGIT("A multiplication sums the uncertainty of its digits before it adds the known product."),
     LOW_BITS_FROM_WIDE_RANGE("The known bits of the lower half learn from the 64-bit range too."),
     KFUNCS("Programs may call functions of the kernel by their types."),

@@ -438,6 +438,7 @@ public final class FactDates {
             SCRATCHED_STATES 5.16..5.17 : print_insn_state
             SHORT_STATES 5.18 : print_verifier_state
             PRECISION_FOLLOWS_LOOPS 6.7 5.10.239 5.15.189 6.1.72 6.5.13 6.6.3 : get_prev_insn_idx
+            HISTORY_ONLY_AT_JUMP_POINTS 6.2 6.1.72 : is_jmp_point
             PRODUCT_BITS_BY_DIGIT 5.12..5.14 : tnum_mul
             LOW_BITS_FROM_WIDE_RANGE 6.3 6.1.28 : __reg_bound_offset
             KFUNCS 5.12..5.14 : check_kfunc_call
@@ -524,7 +525,7 @@ public final class FactDates {
             PRECISION_ONLY_IN_CHECKPOINTS 6.2 5.10.191 5.15.127 6.1.42 : mark_all_scalars_imprecise
             INLINED_LOOPS 6.0 : update_loop_inline_state
             DYNPTR_KIND_HAS_OWN_MESSAGE 6.1 : is_dynptr_type_expected
-            FORMATS_CHECK_AFTER_POINTER 6.16..6.17 5.15.190 6.1.147 6.6.100 6.12.16..121 : bpf_bprintf_prepare
+            FORMATS_CHECK_AFTER_POINTER 6.16 5.15.190 6.1.147 6.6.100 6.12.40 : bpf_bprintf_prepare
             FORMATS_BEYOND_ASCII 7.1 6.1.175 6.6.141 6.12.91 6.18.33 7.0.1..13 : bpf_bprintf_prepare
             """;
 
