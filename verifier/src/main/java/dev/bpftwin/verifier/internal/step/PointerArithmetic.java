@@ -157,7 +157,7 @@ final class PointerArithmetic {
         return switch (pointer.region()) {
             case FLOW_KEYS -> step.isConstant() || !machine.has(FLOW_KEYS_AT_CONSTANT_OFFSETS);
             case MAP -> step.isZero() && operation == Opcodes.ADD;
-            case PACKET_END, SOCKET, SOCK_COMMON, TCP_SOCK, XDP_SOCK, ARENA -> false;
+            case PACKET_END, SOCKET, SOCK_COMMON, TCP_SOCK, XDP_SOCK, ARENA, INSTRUCTION -> false;
             default -> true;
         };
     }

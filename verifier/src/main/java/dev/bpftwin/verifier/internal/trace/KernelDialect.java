@@ -6,7 +6,6 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_NAMED_BY
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
-import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.StackArguments;
 import dev.bpftwin.verifier.internal.type.DynptrKind;
@@ -50,8 +49,7 @@ public final class KernelDialect implements Dialect {
                     && place >= StackArguments.FIRST
                     && template.startsWith("R{", gap.start() - 1)) {
                 // An argument on the stack is named where a register would be.
-                text.append(template, copied, gap.start() - 1)
-                        .append("*(R11-" + (place - StackArguments.FIRST + 1) * Long.BYTES + ")");
+                text.append(template, copied, gap.start() - 1).append(argument(place));
             } else {
                 text.append(template, copied, gap.start()).append(show(fact, View.named(gap.view())));
             }
@@ -107,7 +105,7 @@ public final class KernelDialect implements Dialect {
         if (!profile.has(ARGUMENTS_NAMED_BY_REGISTER)) {
             return "arg#" + (register - 1);
         }
-        int onStack = register - Instructions.FRAME_POINTER;
+        int onStack = register - StackArguments.FIRST + 1;
         return onStack > 0 ? "*(R11-" + onStack * Long.BYTES + ")" : "R" + register;
     }
 
