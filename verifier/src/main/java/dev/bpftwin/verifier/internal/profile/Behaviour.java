@@ -93,11 +93,13 @@ public enum Behaviour implements Fact {
             "The limit on the frames of a chain of calls starts anew at each global function."),
     TAIL_CALLS_TAINT_ONLY_CALLERS(
             "A tail call counts against the functions that lead to it, and not against those called after it."),
-    NO_TAIL_CALLS_IN_CALLBACKS("No callback may lead to a tail call."),
+    NO_TAIL_CALLS_IN_CALLBACKS("A callback may not make a tail call."),
+    NO_TAIL_CALLS_BELOW_CALLBACKS("No function that a callback calls may make a tail call."),
     ASYNC_CALLBACKS_MAY_HOLD_TAIL_CALLS(
             "A tail call in the dead code of an asynchronous callback is not taken for a bug of the verifier."),
     STATISTICS_SHOW_DEEPEST_STACK(
             "The statistics give the deepest stack, and the instructions processed for each global function."),
+    STATISTICS_COUNT_BY_FRAMES("An instruction counts for the functions that have a frame at the time."),
     STATISTICS_FOR_EACH_FUNCTION("The statistics have a line for each function."),
     KFUNCS_RESOLVED_LAST("Kfuncs are looked up after the functions, their BTF and all instructions have been checked."),
     MISSING_KFUNCS_ARE_LOGGED("Each pass that looks at a call of a kfunc with the id 0 says so in the log."),

@@ -46,7 +46,7 @@ public final class FactDates {
             INDIRECT_JUMPS_READ_REGISTER 7.0 6.19.1..6 : compute_insn_live_regs
             JUMP_TABLE_OVERRUN_IS_DENIED 7.0 : insn_array_map_direct_value_addr
             JUMP_TABLE_LOADS_ADD_OFFSET 7.1 : add_scalar_to_reg
-            INDIRECT_JUMPS_END_FUNCTIONS 7.3 7.2.7..12 : check_subprogs
+            INDIRECT_JUMPS_END_FUNCTIONS 7.3 7.2.9 : check_subprogs
             STACK_ARGUMENTS 7.2 : check_stack_arg_write
             SIXTEEN_FRAMES 7.2 : linked_regs_pack
             LOG_HIDES_ALL_ADDRESSES 7.2 6.1.189 6.12.111 7.1.4..13 : print_bpf_insn
@@ -82,13 +82,15 @@ public final class FactDates {
             RECURSION_CHECKED_FIRST 7.1 : sort_subprogs_topo
             STATIC_STACK_LIVENESS 7.1 : bpf_compute_subprog_arg_access
             HALF_DEAD_POINTERS_STAY 7.2 7.1.4..13 : __clean_func_state
-            HALF_DEAD_ZEROS_STAY 7.3 7.2.7..12 : __clean_func_state
+            HALF_DEAD_ZEROS_STAY 7.3 7.2.7 : __clean_func_state
             ZERO_EXTENSIONS_ARE_SHOWN 7.3 : bpf_compute_live_registers
             GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT 7.1 : check_max_stack_depth_subprog
             TAIL_CALLS_TAINT_ONLY_CALLERS 7.2 : check_max_stack_depth_subprog
-            NO_TAIL_CALLS_IN_CALLBACKS 7.3 7.2.7..12 : check_max_stack_depth_subprog
+            NO_TAIL_CALLS_IN_CALLBACKS 7.3 7.2.7 : check_helper_call
+            NO_TAIL_CALLS_BELOW_CALLBACKS 7.3 : check_max_stack_depth_subprog
             ASYNC_CALLBACKS_MAY_HOLD_TAIL_CALLS 7.3 : check_max_stack_depth_subprog
             STATISTICS_SHOW_DEEPEST_STACK 7.2 : print_verification_stats
+            STATISTICS_COUNT_BY_FRAMES 7.3 7.2.7 : account_processed_insn
             STATISTICS_FOR_EACH_FUNCTION 7.3 : print_verification_stats
             KFUNCS_RESOLVED_LAST 7.3 : add_kfuncs
             MISSING_KFUNCS_ARE_LOGGED 7.0 : fetch_kfunc_meta
@@ -141,7 +143,7 @@ public final class FactDates {
             LONE_LINKS_ARE_CUT 7.0 : clear_singular_ids
             WIDENING_IGNORES_LINKS 7.0 : scalars_exact_for_widen
             LOOPS_IGNORE_UNWRITTEN 7.0 : stacksafe
-            PACKET_DISTANCES_COMPARED 7.3 7.2.7..12 : regsafe
+            PACKET_DISTANCES_COMPARED 7.3 7.2.9 : regsafe
             STUCK_LOOPS_COMPARE_FRAMES 7.3 : states_maybe_looping
             ITERATOR_IDENTITY_COMPARED later 6.12.120 : is_state_visited
             ITERATOR_PROTECTION_COMPARED 7.2 6.12.114 : stacksafe
@@ -170,8 +172,8 @@ public final class FactDates {
             EMPTY_BRANCHES_ARE_DEAD 7.1 : simulate_both_branches_taken
             MOVING_CLEARS_PACKET_END_MARK 7.1 : adjust_ptr_min_max_vals
             NULL_CHECKS_BY_REGISTER 7.1 : check_cond_jmp_op
-            NULL_REGISTER_IS_PRECISE 7.3 7.2.7..12 : check_cond_jmp_op
-            COPIES_COUNTED_BEFORE_DECIDING 7.3 7.2.7..12 : check_cond_jmp_op
+            NULL_REGISTER_IS_PRECISE 7.3 7.2.7 : check_cond_jmp_op
+            COPIES_COUNTED_BEFORE_DECIDING 7.3 7.2.7 : check_cond_jmp_op
             ARC_RANGES 7.2 : cnum64_cnum32_intersect
             SANITIZER_TELLS_OPERANDS_APART 7.2 : sanitize_err
             PACKET_OFFSETS_KEEP_THEIR_RANGE 7.3 : adjust_ptr_min_max_vals
@@ -294,7 +296,7 @@ public final class FactDates {
             CALLBACKS_ARE_LOOPS 7.0 6.19.1..6 : compute_scc
             LOOKUPS_HAVE_FINAL_TYPE 7.3 : mark_ptr_not_null_reg
             CALLBACK_VALUES_HAVE_IDS 7.3 : map_set_for_each_callback_args
-            NO_PACKETS_TO_PACKET_CHANGERS 7.3 7.2.7..12 : btf_check_func_arg_match
+            NO_PACKETS_TO_PACKET_CHANGERS 7.3 7.2.9 : btf_check_func_arg_match
             LAPSED_NODES_OUTLIVE_LOCK 7.3 7.2.7..12 : type_is_ptr_alloc_obj
             KFUNC_PROTOTYPES_DECIDE_KINDS 7.3 : gen_kfunc_arg_proto
             MAP_MISMATCH_NAMES_FIELD 7.3 : process_map_ptr_arg
@@ -336,7 +338,7 @@ public final class FactDates {
             NONNULL_PARAMETERS_REFUSE_ZERO 7.2 : btf_check_func_arg_match
             OBJECTS_AS_BUFFERS_ARE_WRITTEN 7.2 : check_helper_mem_access
             ARENA_TYPE_TAGS 7.2 : btf_scan_type_tags
-            NO_RESILIENT_LOCKS_IN_COMPARATOR 7.3 7.2.7..12 : check_kfunc_args
+            NO_RESILIENT_LOCKS_IN_COMPARATOR 7.3 7.2.7 : check_kfunc_args
             LEAKS_NAME_THROW 7.0 6.12.114 6.18.21 6.19.7..14 : process_bpf_exit_full
             NARROWED_COPIES_KEEP_SHIFT 7.0 6.12.75 6.18.14 6.19.1..6 : sync_linked_regs
             UNTRUSTED_UNION_FIELDS 6.6 : btf_struct_walk
