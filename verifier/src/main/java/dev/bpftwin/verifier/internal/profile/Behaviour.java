@@ -375,6 +375,7 @@ public enum Behaviour implements Fact {
             "A log of statistics alone does not say which global functions are called and validated."),
     KFUNCS_DEMAND_TRUST(
             "Every kfunc wants its objects trusted, and refuses a null pointer unless the parameter says otherwise."),
+    KFUNC_IDS_ARE_POSITIVE("Each look-up of a kfunc first complains of an id that is not positive."),
     KFUNC_RESULTS_ARE_TRUSTED("An object that a kfunc returns is trusted, unless RCU protects it."),
     ARENA_CALLS_UNDER_LOCK("An arena's pages may be allocated, reserved and freed under a lock."),
     STREAM_CALLS_UNDER_LOCK("A program may print to its streams under a lock."),
@@ -480,6 +481,8 @@ public enum Behaviour implements Fact {
     OVERWRITING_RING_BUFFERS("A ring buffer may be made to overwrite its oldest records."),
     RESIZABLE_HASH_MAPS("There are hash maps that grow and shrink."),
     UPDATES_CHOOSE_CPUS("An update of a per-CPU map may give one value, for one CPU or for all."),
+    ACCESS_FLAGS_CHECKED_LAST(
+            "A map that is both read-only and write-only for its creator is refused only after it is made."),
     PER_CPU_DATA("A per-CPU array may hold a data section, whose variables instructions name directly."),
     ANY_DIRECT_OFFSET("The offset of a direct load of a map's value is bounded by the map alone."),
     ARENA_END_IS_OUTSIDE("A direct load may not name the address just past an arena."),

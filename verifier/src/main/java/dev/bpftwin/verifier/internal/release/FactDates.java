@@ -312,6 +312,7 @@ public final class FactDates {
             NESTED_RCU_SECTIONS 6.19 : check_kfunc_call
             GLOBAL_FUNCTION_NOTES_NEED_LEVEL 6.19 : check_func_call
             KFUNCS_DEMAND_TRUST 7.0 : check_kfunc_args
+            KFUNC_IDS_ARE_POSITIVE 7.0 : fetch_kfunc_meta
             KFUNC_RESULTS_ARE_TRUSTED 7.0 : check_kfunc_call
             ARENA_CALLS_UNDER_LOCK 7.0 : kfunc_spin_allowed
             STREAM_CALLS_UNDER_LOCK 7.0 : kfunc_spin_allowed
@@ -398,6 +399,7 @@ public final class FactDates {
             OVERWRITING_RING_BUFFERS 6.19 : ringbuf_map_alloc
             RESIZABLE_HASH_MAPS 7.2 : rhtab_map_ops
             UPDATES_CHOOSE_CPUS 7.0 : bpf_map_check_op_flags
+            ACCESS_FLAGS_CHECKED_LAST 7.2 : map_create_alloc
             PER_CPU_DATA 7.3 : percpu_array_map_direct_value_addr
             ANY_DIRECT_OFFSET 7.0 : resolve_pseudo_ldimm64
             ARENA_END_IS_OUTSIDE 7.1 : arena_map_direct_value_addr
