@@ -127,6 +127,7 @@ public enum Behaviour implements Fact {
     CALLBACK_DEPTH_FIRST("The stack depth of asynchronous callbacks is checked before that of the main program."),
     DIRECT_CALL_MESSAGE_UNENDED("The complaint about calling the exception callback lacks its line break."),
     PACKET_LOADS_MAY_RETURN("A legacy packet load in a subprogram is also checked as returning from it."),
+    PACKET_LOAD_RETURNS_ARE_TRACED("Precision is traced back into a function that a failed packet load has left."),
     NO_PACKET_LOADS_IN_CALLBACKS("A callback may not use a legacy packet load."),
     SIGNED_ARENA_LOADS("A load from an arena may extend the sign."),
     FIRST_UNIFORM_BUG_REPORTS(

@@ -115,6 +115,7 @@ public final class FactDates {
             CALLBACK_DEPTH_FIRST 6.13 6.12.58 : check_max_stack_depth
             DIRECT_CALL_MESSAGE_UNENDED 6.16 : check_max_stack_depth_subprog
             PACKET_LOADS_MAY_RETURN 7.1 5.10.265 6.1.183 6.6.148 6.12.101 7.0.1..13 : check_ld_abs
+            PACKET_LOAD_RETURNS_ARE_TRACED 7.3 6.12.114 7.2.7 : backtrack_insn
             NO_PACKET_LOADS_IN_CALLBACKS 7.3 6.12.114 7.2.7 : check_ld_abs
             SIGNED_ARENA_LOADS 6.18 : convert_ctx_accesses
             FIRST_UNIFORM_BUG_REPORTS 6.16 : verifier_bug_if
@@ -291,7 +292,7 @@ public final class FactDates {
             LINKS_SHIFT_BOTH_WAYS 7.0 6.18.33 : adjust_reg_min_max_vals
             ONLY_LIVE_COPIES_ARE_NARROWED 7.0 6.18.17 6.19.7..14 : collect_linked_regs
             STACK_GROWS_ON_ANY_ACCESS 6.7 6.1.191 6.6.14 : check_stack_access_within_bounds
-            EARLY_RETURNS_ARE_EDGES 7.1 : visit_abnormal_return_insn
+            EARLY_RETURNS_ARE_EDGES 7.1 7.0.1..13 : visit_abnormal_return_insn
             TAIL_CALLS_ARE_EDGES 6.19 : visit_tailcall_insn
             CALLBACKS_ARE_LOOPS 7.0 6.19.1..6 : compute_scc
             LOOKUPS_HAVE_FINAL_TYPE 7.3 : mark_ptr_not_null_reg

@@ -4,7 +4,7 @@ import static dev.bpftwin.verifier.internal.code.Instructions.ARGUMENTS;
 import static dev.bpftwin.verifier.internal.code.Instructions.RESULT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EXIT_KEEPS_ARGUMENT_PRECISION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FRAME_POINTER_IS_NOT_TRACED;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_LOADS_MAY_RETURN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_LOAD_RETURNS_ARE_TRACED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_MAY_RETURN;
 
 import dev.bpftwin.insn.Helper;
@@ -82,7 +82,7 @@ final class ChainPrecision extends Precision {
         if (kind == Dataflow.Kind.COMPUTE) {
             slice.removeRegisters(untraced);
         } else if (kind == Dataflow.Kind.LD_ABS) {
-            passEarlyReturn(trail, PACKET_LOADS_MAY_RETURN);
+            passEarlyReturn(trail, PACKET_LOAD_RETURNS_ARE_TRACED);
         } else if (kind == Dataflow.Kind.EXIT) {
             passExit(trail.following());
         }
