@@ -73,6 +73,9 @@ public record Kfunc(String name, int id, TypeRef signature, int explicit, Specia
         if (!btf.hasType(call.imm()) || !(btf.type(call.imm()) instanceof BtfType.Func func)) {
             throw CallFault.KFUNC_ID_NOT_A_FUNCTION.refusal(call.imm());
         }
+        if (Kfuncs.lacksItsTwin(btf, func, program)) {
+            throw CallFault.KFUNC_WITHOUT_TWIN.refusal(func.name(), call.imm());
+        }
         Optional<KernelSymbols> symbols = program.profile().facts().symbols();
         if (Kfuncs.traits(func.name(), program).isEmpty()
                 && symbols.isPresent()

@@ -6,7 +6,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_DEPTH_FIR
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLED_ASYNC_CALLBACKS_COUNT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_PACKET_LOADS_IN_CALLBACKS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_IN_CALLBACKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_BELOW_CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_ROUNDS_TO_16;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_TAINT_ONLY_CALLERS;
 
@@ -150,7 +150,7 @@ final class StackDepth {
     private void checkTailCall(Subprogram subprogram, boolean inCallback) {
         if (callers.stream().anyMatch(caller -> caller.exceptionCallback)
                 || (subprogram.exceptionCallback && profile.has(GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT))
-                || (inCallback && profile.has(NO_TAIL_CALLS_IN_CALLBACKS))) {
+                || (inCallback && profile.has(NO_TAIL_CALLS_BELOW_CALLBACKS))) {
             throw FlowFault.TAIL_CALL_IN_CALLBACK.refusal();
         }
         if (subprogram.hasStackArguments() || callers.stream().anyMatch(Subprogram::hasStackArguments)) {

@@ -2,14 +2,17 @@ package dev.bpftwin.verifier.internal.contract;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
+import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which kernel functions a program may call. A name comes from the BTF of the kernel or of a module, so whatever has
@@ -44,9 +47,7 @@ public final class Kfuncs {
             return Optional.ofNullable(
                     TABLE.find("first_".concat(program.effectiveType().name()), name, program));
         }
-        Set<Trait> common = TABLE.find("every_type", name, program);
-        Set<Trait> traits =
-                common != null ? common : TABLE.find(program.effectiveType().name(), name, program);
+        Set<Trait> traits = listed(name, program);
         if (traits != null
                 && traits.contains(Trait.IMPLICIT_ARGUMENTS)
                 && twin(name, program.profile()).isEmpty()) {
@@ -54,6 +55,32 @@ public final class Kfuncs {
             traits.remove(Trait.IMPLICIT_ARGUMENTS);
         }
         return Optional.ofNullable(traits);
+    }
+
+    private static @Nullable Set<Trait> listed(String name, Program program) {
+        Set<Trait> common = TABLE.find("every_type", name, program);
+        return common != null ? common : TABLE.find(program.effectiveType().name(), name, program);
+    }
+
+    /**
+     * Tells whether the kernel's build missed a kfunc with an implicit argument, so that nothing can call it. Its own
+     * prototype then still ends with that argument.
+     */
+    public static boolean lacksItsTwin(Btf btf, BtfType.Func func, Program program) {
+        List<BtfType.Parameter> parameters = ((BtfType.Prototype) btf.type(func.prototype())).parameters();
+        if (parameters.isEmpty()
+                || !pointsToProgram(btf, parameters.get(parameters.size() - 1).type())) {
+            return false;
+        }
+        Set<Trait> traits = listed(func.name(), program);
+        return traits != null
+                && traits.contains(Trait.IMPLICIT_ARGUMENTS)
+                && twin(func.name(), program.profile()).isEmpty();
+    }
+
+    private static boolean pointsToProgram(Btf btf, int type) {
+        return btf.type(btf.skipModifiers(type)) instanceof BtfType.Pointer pointer
+                && btf.type(btf.skipModifiers(pointer.target())).name().equals("bpf_prog_aux");
     }
 
     /**

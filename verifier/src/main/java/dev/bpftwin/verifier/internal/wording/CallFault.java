@@ -83,6 +83,10 @@ public enum CallFault implements Fault {
             failing(UNAVAILABLE_FUNCTION, Errno.EPROTO, "kfunc offset > 0 without fd_array is invalid\n")),
     INVALID_MODULE_DESCRIPTOR(invalid(UNAVAILABLE_FUNCTION, "invalid module BTF fd specified\n")),
     BTF_NOT_OF_MODULE(invalid(UNAVAILABLE_FUNCTION, "BTF fd for kfunc is not a module BTF\n")),
+    KFUNC_WITHOUT_TWIN(
+            invalid(
+                    UNAVAILABLE_FUNCTION,
+                    "cannot find function {function}_impl in BTF\nkernel function btf_id {id} does not have a valid func_proto\n")),
     KFUNC_ID_NOT_A_FUNCTION(invalid(UNAVAILABLE_FUNCTION, "kernel btf_id {id:unsigned} is not a function\n")),
     KFUNC_WITHOUT_ADDRESS(invalid(UNAVAILABLE_FUNCTION, "cannot find address for kernel function {function}\n")),
     KFUNC_NEEDS_DEVICE(invalid(UNAVAILABLE_FUNCTION, "metadata kfuncs require device-bound program\n")),
