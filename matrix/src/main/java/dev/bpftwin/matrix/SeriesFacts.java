@@ -23,15 +23,16 @@ final class SeriesFacts implements KernelFacts {
     /** The last series of each major version that has eBPF. That of the current one is an allowance. */
     private static final Map<Integer, Integer> LAST_MINOR = Map.of(3, 19, 4, 20, 5, 19, 6, 19, 7, 20);
 
-    /** For each Ubuntu release, the upstream version of the build whose source was read. */
-    private static final Map<String, KernelVersion> UBUNTU = Map.of("ubuntu/24.04", new KernelVersion(6, 8, 1));
+    /** For each Ubuntu release, the build that the model was held against. */
+private static final Map<String, Build> UBUNTU = Map.of("ubuntu/22.04", new Build("5.15.0-185-generic", new KernelVersion(5, 15, 200)), "ubuntu/24.04", new Build("6.8.0-31-generic", new KernelVersion(6, 8, 1)));
 
-    private final KernelVersion version;
+private record Build(String release, KernelVersion upstream) {}
+
+    private final Build build;
     private final String advice;
     private final Lazy<Optional<KernelImage>> image;
 
-    private SeriesFacts(KernelVersion version, String advice, TargetOptions options) {
-        this.version = version;
+    private SeriesFacts(Build build, String advice, TargetOptions options) { this.build = build; KernelVersion version = build.upstream;
         this.advice = advice;
         image = new Lazy<>(() -> {
             DebianKernels debian = new DebianKernels(options);
@@ -51,23 +52,22 @@ final class SeriesFacts implements KernelFacts {
         boolean bare = text.indexOf('.') == text.lastIndexOf('.');
         KernelVersion version = bare ? ModelKernel.versionOf(text) : given;
         String advice = "run `bpftwin kernels pull debian/" + version.series() + "`, or use model:IMAGE";
-        return () -> new SeriesFacts(version, advice, options);
+        return () -> new SeriesFacts(new Build(version.toString(), version), advice, options);
     }
 
     /** Reads "ubuntu/24.04". */
     static Supplier<KernelFacts> ofUbuntu(String name, TargetOptions options) {
-        KernelVersion version = UBUNTU.get(name.toLowerCase(Locale.ROOT));
-        if (version == null) {
+        Build build = UBUNTU.get(name.toLowerCase(Locale.ROOT)); if (build == null) {
             throw new BadInputException(name + " has no model; give "
                     + String.join(", ", new TreeSet<>(UBUNTU.keySet())) + ", or model:IMAGE with its vmlinuz or .deb");
         }
-        return () -> new SeriesFacts(version, "use model:IMAGE with the vmlinuz or .deb of Ubuntu's kernel", options);
+        return () -> new SeriesFacts(build, "use model:IMAGE with the vmlinuz or .deb of Ubuntu's kernel", options);
     }
 
     @Override
-    public String release() {
-        return version.toString();
-    }
+    public String release() { return build.release; }
+
+@Override public KernelVersion version() { return build.upstream; }
 
     @Override
     public Optional<KernelConfig> config() {

@@ -43,7 +43,7 @@ import java.util.function.ToIntFunction;
  * Predicts what one Linux kernel answers to {@code bpf()}, without I/O or native code. Thread-safe.
  *
  * <p>A request that the model does not cover is {@linkplain dev.bpftwin.kernel.Verdict#UNDECIDED undecided}, with the
- * reason. That includes every request to a kernel before 6.1, but for 5.10.223 and its updates.
+ * reason. That includes every request to a kernel before 5.18.12, but for the later updates of 5.10 and 5.15.
  *
  * <p>A kernel's release tells which {@linkplain #behaviours behaviours} it has, and may leave some {@linkplain
  * #unknownBehaviours unknown}: a vendor's build, or a stable update newer than any that was read, may have any later

@@ -53,8 +53,8 @@ class KernelDifferencesTest {
                 There was a tree for every patch level of 6.6 and 6.18, of 6.1 up to 166, and of 6.12 from 10 to 15; of the rest, for
                 both ends. Between two trees, and after 7.2.6, a backport's patch level is from Debian's changelog.
                 No source of 6.16 could be had, so its facts were measured, by running [the witnesses](testing.md) on Debian's 6.16.12.
-                Before 6.1 only 5.10.223 and 5.15.0 were read, so a date there is a range, and the model answers for no release
-                within it.
+                There was a tree for every patch level of 5.10 from 35 and of 5.15, and for 67 of Ubuntu's builds of 5.15. There was none of
+                5.12, 5.13 or 5.16, and that of 5.17 was its fifth release candidate.
 
                 | series | patch levels read |
                 | --- | --- |
@@ -64,6 +64,7 @@ class KernelDifferencesTest {
                 | `6.9` | Mainline has it from 6.9. Where the series' first release was not read, it may have come with one of the first updates instead, and is unknown before the first patch level read. |
                 | `6.16..6.17`, `6.12.1..10` | It came with one of these. It is unknown from the first of them, and present from the last. |
                 | `later` | Stable series have it, and no mainline release that was read. |
+                | `never` | It is a vendor's own patch. |
 
                 ## Behaviours of the rules
 

@@ -21,32 +21,28 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
     /** For each series whose model was held against a real kernel, that kernel. */
     public static final List<KernelVersion> REFERENCES = List.of(
             new KernelVersion(5, 10, 223),
+new KernelVersion(5, 15, 200),
             new KernelVersion(6, 1, 195),
             new KernelVersion(6, 12, 121),
             new KernelVersion(6, 18, 15));
 
-    private static final KernelVersion OLDEST = REFERENCES.get(0);
+    /** The older series that get answers, each from the update on that has all the changes which no fact names. */
+private static final List<KernelVersion> FIRST_MODELLED = List.of(new KernelVersion(5, 10, 223), new KernelVersion(5, 15, 54), new KernelVersion(5, 18, 12));
 
-    /** Between the oldest reference and this, changes are dated too coarsely to tell what a release does. */
-    private static final KernelVersion ALL_FROM = new KernelVersion(6, 1, 0);
-
-    /** A bare version, or a build by Debian, which adds nothing of BPF to the stable series. */
-    private static final Pattern UPSTREAM =
-            Pattern.compile("[\\d.]+|[\\d.]+(\\+(deb|bpo)[\\w.+]*|-\\d[\\w.]*)?(-cloud|-rt)?-amd64");
+private static final KernelVersion ALL_FROM = new KernelVersion(5, 19, 0);
 
     public static Coverage of(KernelFacts kernel) {
-        KernelVersion version = kernel.version();
-
         if (Architecture.named(kernel.architecture()).isEmpty()) {
             return none("the model covers x86_64 kernels, and this one is " + kernel.architecture());
         }
-        if (!isModelled(version)) {
-            return none("the model covers Linux " + OLDEST.series() + " from " + OLDEST + " on, and all from "
-                    + ALL_FROM.series() + " on; this is " + version);
-        }
+        Lineage lineage = Lineage.of(kernel);
+KernelVersion version = lineage.base();
+if (!isModelled(version)) {
+List<String> older = FIRST_MODELLED.stream().map(first -> first.series() + " from " + first + " on").toList();
+return none("the model covers Linux " + String.join(", ", older) + ", and all from " + ALL_FROM.series() + " on; this is " + version);
+}
         Optional<Series> series = Series.of(version);
-        boolean vendor = !UPSTREAM.matcher(kernel.release()).matches();
-        FactSet facts = FactSet.of(fact -> presence(fact, series, version.patch(), vendor));
+        FactSet facts = lineage.facts();
 
         List<String> caveats = new ArrayList<>();
         if (series.isEmpty()) {
@@ -56,7 +52,7 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
                     "Linux " + version.series() + " is modelled from dated facts and was not checked against a kernel");
         }
         if (!facts.isComplete()) {
-            caveats.add((vendor ? "this vendor's build" : "Linux " + version) + " may or may not have "
+            caveats.add((lineage.unread() ? "this vendor's build" : "Linux " + kernel.release()) + " may or may not have "
                     + facts.thatAre(Presence.UNKNOWN).size() + " of the behaviours that the model knows");
         }
         return new Coverage(
@@ -65,7 +61,10 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
 
     /** Tells whether the facts describe a release. An older one may lack changes that no fact names. */
     public static boolean isModelled(KernelVersion version) {
-        return version.compareTo(version.series().equals(OLDEST.series()) ? OLDEST : ALL_FROM) >= 0;
+        for (KernelVersion first : FIRST_MODELLED) {
+if (first.major() == version.major() && first.minor() == version.minor()) { return version.patch() >= first.patch(); }
+}
+return version.compareTo(ALL_FROM) >= 0;
     }
 
     /** Returns the release that stands for a series when no patch level is given. */
@@ -84,12 +83,7 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
         return Optional.empty();
     }
 
-    private static Presence presence(Fact fact, Optional<Series> series, int patchLevel, boolean vendor) {
-        Dates dates = FactDates.of(fact);
-        Presence upstream = series.isPresent() ? dates.in(series.get(), patchLevel) : dates.inFutureReleases();
-        // A vendor may have backported anything.
-        return vendor && upstream == Presence.ABSENT ? Presence.UNKNOWN : upstream;
-    }
+    
 
     private static Coverage none(String reason) {
         return new Coverage(FactSet.of(fact -> Presence.UNKNOWN), false, Optional.of(reason));
