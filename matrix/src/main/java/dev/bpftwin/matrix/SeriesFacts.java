@@ -24,15 +24,21 @@ final class SeriesFacts implements KernelFacts {
     private static final Map<Integer, Integer> LAST_MINOR = Map.of(3, 19, 4, 20, 5, 19, 6, 19, 7, 20);
 
     /** For each Ubuntu release, the build that the model was held against. */
-private static final Map<String, Build> UBUNTU = Map.of("ubuntu/22.04", new Build("5.15.0-185-generic", new KernelVersion(5, 15, 200)), "ubuntu/24.04", new Build("6.8.0-31-generic", new KernelVersion(6, 8, 1)));
+    private static final Map<String, Build> UBUNTU = Map.of(
+            "ubuntu/22.04",
+            new Build("5.15.0-185-generic", new KernelVersion(5, 15, 200)),
+            "ubuntu/24.04",
+            new Build("6.8.0-31-generic", new KernelVersion(6, 8, 1)));
 
-private record Build(String release, KernelVersion upstream) {}
+    private record Build(String release, KernelVersion upstream) {}
 
     private final Build build;
     private final String advice;
     private final Lazy<Optional<KernelImage>> image;
 
-    private SeriesFacts(Build build, String advice, TargetOptions options) { this.build = build; KernelVersion version = build.upstream;
+    private SeriesFacts(Build build, String advice, TargetOptions options) {
+        this.build = build;
+        KernelVersion version = build.upstream;
         this.advice = advice;
         image = new Lazy<>(() -> {
             DebianKernels debian = new DebianKernels(options);
@@ -57,7 +63,8 @@ private record Build(String release, KernelVersion upstream) {}
 
     /** Reads "ubuntu/24.04". */
     static Supplier<KernelFacts> ofUbuntu(String name, TargetOptions options) {
-        Build build = UBUNTU.get(name.toLowerCase(Locale.ROOT)); if (build == null) {
+        Build build = UBUNTU.get(name.toLowerCase(Locale.ROOT));
+        if (build == null) {
             throw new BadInputException(name + " has no model; give "
                     + String.join(", ", new TreeSet<>(UBUNTU.keySet())) + ", or model:IMAGE with its vmlinuz or .deb");
         }
@@ -65,9 +72,14 @@ private record Build(String release, KernelVersion upstream) {}
     }
 
     @Override
-    public String release() { return build.release; }
+    public String release() {
+        return build.release;
+    }
 
-@Override public KernelVersion version() { return build.upstream; }
+    @Override
+    public KernelVersion version() {
+        return build.upstream;
+    }
 
     @Override
     public Optional<KernelConfig> config() {

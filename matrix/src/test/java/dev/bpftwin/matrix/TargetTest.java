@@ -64,8 +64,8 @@ class TargetTest {
                 .contains("model:IMAGE")
                 .doesNotContain("debian");
         assertThat(Target.parse("model:ubuntu/22.04").open().facts().release()).isEqualTo("5.15.0-185-generic");
-assertThat(Target.parse("model:ubuntu/22.04").isApproximate()).isFalse();
-assertThatThrownBy(() -> Target.parse("model:ubuntu/10.04")).hasMessageContaining("ubuntu/24.04");
+        assertThat(Target.parse("model:ubuntu/22.04").isApproximate()).isFalse();
+        assertThatThrownBy(() -> Target.parse("model:ubuntu/10.04")).hasMessageContaining("ubuntu/24.04");
         assertThatThrownBy(() -> Target.parse("vm:ubuntu/24.04")).hasMessageContaining("needs an image");
     }
 

@@ -55,7 +55,12 @@ class PureJavaTest {
         String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
 
         assertThat(output.lines())
-                .containsExactly("5.10 REJECTED true", "5.15 REJECTED true", "6.1 REJECTED true", "6.12 REJECTED true", "6.18 REJECTED true");
+                .containsExactly(
+                        "5.10 REJECTED true",
+                        "5.15 REJECTED true",
+                        "6.1 REJECTED true",
+                        "6.12 REJECTED true",
+                        "6.18 REJECTED true");
         assertThat(child.waitFor()).isZero();
     }
 }

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.ARGUMENT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.FORMATS_BEYOND_ASCII;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FORMATS_CHECK_AFTER_POINTER;
 
 import dev.bpftwin.kernel.Errno;
@@ -20,14 +21,19 @@ final class FormatStrings {
     static final int DATA_SIZE = 5;
 
     private static final String WORD_ENDS = "(?![\\p{Alnum}\\x00-\\x08\\x0e-\\x1f\\x7f])";
-    private static final Pattern PIECE = Pattern.compile("[\\p{Print}\\s&&[^%]]++|%%|(%[-+0 ]*+(?:[1-9][0-9]*+)?"
-            + "(?:p" + WORD_ENDS + "|(?:p[ku])?s" + WORD_ENDS + "|p[KxsSB]|p[iI][46]|c|l{0,2}[iduxX]))");
+    private static final Pattern PIECE =
+            Pattern.compile("[\\p{Print}\\s\\P{ASCII}&&[^%]]++|%%|(%[-+0 ]*+(?:[1-9][0-9]*+)?" + "(?:p" + WORD_ENDS
+                    + "|(?:p[ku])?s" + WORD_ENDS + "|p[KxsSB]|p[iI][46]|c|l{0,2}[iduxX]))");
 
     private FormatStrings() {}
 
     static void check(Profile profile, String format, long argumentBytes) {
         if (argumentBytes % Long.BYTES != 0) {
             throw Refusal.silent(ARGUMENT, Errno.EINVAL).about(DATA_SIZE);
+        }
+        boolean beyondAscii = format.chars().anyMatch(c -> c > Byte.MAX_VALUE);
+        if (beyondAscii && !profile.has(FORMATS_BEYOND_ASCII)) {
+            throw ArgumentFault.INVALID_FORMAT.refusal().about(FORMAT);
         }
         Matcher piece = PIECE.matcher(format);
         int conversions = 0;

@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.code;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_WRITE_IS_CALLEE_EFFECT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HISTORY_ONLY_AT_JUMP_POINTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_OF_ANY_EDGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.WIDE_LOADS_ARE_ONE_NODE;
 
@@ -38,6 +39,7 @@ public final class ControlFlow {
     private final JumpTables tables;
     private final SourceEcho echo;
     private final byte[] marks;
+    private final int recordedPoints;
 
     public ControlFlow(Program program, Listing listing, Subprograms subprograms, JumpTables tables, SourceEcho echo) {
         this.tables = tables;
@@ -47,6 +49,7 @@ public final class ControlFlow {
         this.echo = echo;
         profile = program.profile();
         marks = new byte[listing.size()];
+        recordedPoints = profile.has(HISTORY_ONLY_AT_JUMP_POINTS) ? JUMP_POINT : JUMP_POINT | PRUNE_POINT;
         for (Subprogram subprogram : subprograms.all()) {
             if ((subprogram.index == 0 || subprogram.exceptionCallback) && !is(subprogram.start, DISCOVERED)) {
                 walkFrom(subprogram.start);
@@ -67,9 +70,9 @@ public final class ControlFlow {
         return is(index, PRUNE_POINT);
     }
 
-    /** Tells whether a path may get here other than from the instruction before. */
+    /** Tells whether a path records how it got here, since that may not be from the instruction before. */
     public boolean isJumpPoint(int index) {
-        return is(index, JUMP_POINT);
+        return is(index, recordedPoints);
     }
 
     /** Tells whether a loop converges by the states saved here, so that each must be saved. */

@@ -3,13 +3,11 @@ package dev.bpftwin.verifier.internal.release;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.verifier.internal.profile.Architecture;
-import dev.bpftwin.verifier.internal.profile.Fact;
 import dev.bpftwin.verifier.internal.profile.FactSet;
 import dev.bpftwin.verifier.internal.profile.Presence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /**
  * What the name of a release tells of a kernel.
@@ -21,26 +19,30 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
     /** For each series whose model was held against a real kernel, that kernel. */
     public static final List<KernelVersion> REFERENCES = List.of(
             new KernelVersion(5, 10, 223),
-new KernelVersion(5, 15, 200),
+            new KernelVersion(5, 15, 200),
             new KernelVersion(6, 1, 195),
             new KernelVersion(6, 12, 121),
             new KernelVersion(6, 18, 15));
 
     /** The older series that get answers, each from the update on that has all the changes which no fact names. */
-private static final List<KernelVersion> FIRST_MODELLED = List.of(new KernelVersion(5, 10, 223), new KernelVersion(5, 15, 54), new KernelVersion(5, 18, 12));
+    private static final List<KernelVersion> FIRST_MODELLED =
+            List.of(new KernelVersion(5, 10, 223), new KernelVersion(5, 15, 54), new KernelVersion(5, 18, 12));
 
-private static final KernelVersion ALL_FROM = new KernelVersion(5, 19, 0);
+    private static final KernelVersion ALL_FROM = new KernelVersion(5, 19, 0);
 
     public static Coverage of(KernelFacts kernel) {
         if (Architecture.named(kernel.architecture()).isEmpty()) {
             return none("the model covers x86_64 kernels, and this one is " + kernel.architecture());
         }
         Lineage lineage = Lineage.of(kernel);
-KernelVersion version = lineage.base();
-if (!isModelled(version)) {
-List<String> older = FIRST_MODELLED.stream().map(first -> first.series() + " from " + first + " on").toList();
-return none("the model covers Linux " + String.join(", ", older) + ", and all from " + ALL_FROM.series() + " on; this is " + version);
-}
+        KernelVersion version = lineage.base();
+        if (!isModelled(version)) {
+            List<String> older = FIRST_MODELLED.stream()
+                    .map(first -> first.series() + " from " + first + " on")
+                    .toList();
+            return none("the model covers Linux " + String.join(", ", older) + ", and all from " + ALL_FROM.series()
+                    + " on; this is " + version);
+        }
         Optional<Series> series = Series.of(version);
         FactSet facts = lineage.facts();
 
@@ -52,8 +54,9 @@ return none("the model covers Linux " + String.join(", ", older) + ", and all fr
                     "Linux " + version.series() + " is modelled from dated facts and was not checked against a kernel");
         }
         if (!facts.isComplete()) {
-            caveats.add((lineage.unread() ? "this vendor's build" : "Linux " + kernel.release()) + " may or may not have "
-                    + facts.thatAre(Presence.UNKNOWN).size() + " of the behaviours that the model knows");
+            caveats.add(
+                    (lineage.unread() ? "this vendor's build" : "Linux " + kernel.release()) + " may or may not have "
+                            + facts.thatAre(Presence.UNKNOWN).size() + " of the behaviours that the model knows");
         }
         return new Coverage(
                 facts, true, caveats.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", caveats)));
@@ -62,9 +65,11 @@ return none("the model covers Linux " + String.join(", ", older) + ", and all fr
     /** Tells whether the facts describe a release. An older one may lack changes that no fact names. */
     public static boolean isModelled(KernelVersion version) {
         for (KernelVersion first : FIRST_MODELLED) {
-if (first.major() == version.major() && first.minor() == version.minor()) { return version.patch() >= first.patch(); }
-}
-return version.compareTo(ALL_FROM) >= 0;
+            if (first.major() == version.major() && first.minor() == version.minor()) {
+                return version.patch() >= first.patch();
+            }
+        }
+        return version.compareTo(ALL_FROM) >= 0;
     }
 
     /** Returns the release that stands for a series when no patch level is given. */
@@ -82,8 +87,6 @@ return version.compareTo(ALL_FROM) >= 0;
         }
         return Optional.empty();
     }
-
-    
 
     private static Coverage none(String reason) {
         return new Coverage(FactSet.of(fact -> Presence.UNKNOWN), false, Optional.of(reason));

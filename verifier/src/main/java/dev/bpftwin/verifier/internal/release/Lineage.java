@@ -24,8 +24,8 @@ record Lineage(KernelVersion base, int highestPatch, boolean unread, Map<Fact, P
 
     static Lineage of(KernelFacts kernel) {
         KernelVersion version = kernel.version();
-        Lineage plain =
-                new Lineage(version, version.patch(), !UPSTREAM.matcher(kernel.release()).matches(), Map.of());
+        Lineage plain = new Lineage(
+                version, version.patch(), !UPSTREAM.matcher(kernel.release()).matches(), Map.of());
         UbuntuTree tree = UbuntuTree.ofSeries(version);
         return tree == null ? plain : tree.refine(plain, kernel);
     }

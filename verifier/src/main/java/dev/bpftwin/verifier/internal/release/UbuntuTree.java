@@ -35,9 +35,12 @@ record UbuntuTree(String builds, Map<Fact, Presence> departures) {
 
     static @Nullable UbuntuTree ofSeries(KernelVersion version) {
         return switch (version.series()) {
-            case "5.15" -> new UbuntuTree(JAMMY, Map.of(
-                    Behaviour.RECORD_OFFSET_CHECKED_FIRST, Presence.PRESENT,
-                    Behaviour.UNWRITTEN_STACK_IS_READABLE, Presence.ABSENT));
+            case "5.15" ->
+                new UbuntuTree(
+                        JAMMY,
+                        Map.of(
+                                Behaviour.RECORD_OFFSET_CHECKED_FIRST, Presence.PRESENT,
+                                Behaviour.UNWRITTEN_STACK_IS_READABLE, Presence.ABSENT));
             case "6.8" -> new UbuntuTree("31=1", Map.of());
             default -> null;
         };
@@ -63,7 +66,9 @@ record UbuntuTree(String builds, Map<Fact, Presence> departures) {
 
     /** Upstream has no such option, so it tells a build of this tree under any name. */
     private static boolean hasOwnOption(KernelFacts kernel) {
-        return kernel.config().flatMap(config -> config.value("CONFIG_VERSION_SIGNATURE")).isPresent();
+        return kernel.config()
+                .flatMap(config -> config.value("CONFIG_VERSION_SIGNATURE"))
+                .isPresent();
     }
 
     private Lineage ofBuild(int build, KernelVersion stated) {
@@ -73,7 +78,8 @@ record UbuntuTree(String builds, Map<Fact, Presence> departures) {
         if (before == null) {
             return unread(stated);
         }
-        KernelVersion base = new KernelVersion(stated.major(), stated.minor(), Math.max(stated.patch(), before.getValue()));
+        KernelVersion base =
+                new KernelVersion(stated.major(), stated.minor(), Math.max(stated.patch(), before.getValue()));
         if (after == null || stated.patch() > after.getValue()) {
             return unread(base);
         }

@@ -1,10 +1,10 @@
 package dev.bpftwin.verifier.internal.release;
 
-import dev.bpftwin.verifier.internal.profile.Behaviour;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Fact;
 import dev.bpftwin.verifier.internal.profile.FactSet;
 import dev.bpftwin.verifier.internal.profile.Feature;
@@ -82,7 +82,11 @@ class CoverageTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "5.10.223", "5.10.265", "5.15.54", "5.15.215", "6.1.170",
+                "5.10.223",
+                "5.10.265",
+                "5.15.54",
+                "5.15.215",
+                "6.1.170",
                 "6.1.195",
                 "6.1.0-59-cloud-amd64",
                 "6.1.0-0.deb11.21-amd64",
@@ -106,7 +110,18 @@ class CoverageTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"5.4.280", "5.10.0", "5.10.222", "5.11.0", "5.15.53", "5.15.0-47-generic", "5.15.0-1057-aws", "5.17.0", "5.18.11"})
+    @ValueSource(
+            strings = {
+                "5.4.280",
+                "5.10.0",
+                "5.10.222",
+                "5.11.0",
+                "5.15.53",
+                "5.15.0-47-generic",
+                "5.15.0-1057-aws",
+                "5.17.0",
+                "5.18.11"
+            })
     void aReleaseWhoseFactsWereNotEstablishedGetsNoAnswer(String release) {
         assertThat(of(release).answers()).isFalse();
         assertThat(of(release).caveat().orElseThrow()).contains("5.10.223", "5.15.54", "5.19");
@@ -115,14 +130,19 @@ class CoverageTest {
     @Test
     void aLaterUpdateOfTheOldestSeriesMayHaveAnything() {
         FactSet base = of("5.10.265").facts();
-assertThat(of("5.10.266").facts()).isEqualTo(base.with(base.thatAre(Presence.ABSENT), Presence.UNKNOWN).with(List.of(Behaviour.RECORD_OFFSET_CHECKED_FIRST), Presence.ABSENT)); }
+        assertThat(of("5.10.266").facts())
+                .isEqualTo(base.with(base.thatAre(Presence.ABSENT), Presence.UNKNOWN)
+                        .with(List.of(Behaviour.RECORD_OFFSET_CHECKED_FIRST), Presence.ABSENT));
+    }
 
     @Test
     void aReleaseNewerThanAnyThatWasReadKeepsWhatTheNewestHas() {
         FactSet newest = of(Series.newest().lastKnown().toString()).facts();
         assertThat(newest.thatAre(Presence.PRESENT))
                 .containsAll(of("6.18.35").facts().thatAre(Presence.PRESENT));
-        assertThat(of("8.0.0").facts()).isEqualTo(newest.with(newest.thatAre(Presence.ABSENT), Presence.UNKNOWN).with(List.of(Behaviour.RECORD_OFFSET_CHECKED_FIRST), Presence.ABSENT));
+        assertThat(of("8.0.0").facts())
+                .isEqualTo(newest.with(newest.thatAre(Presence.ABSENT), Presence.UNKNOWN)
+                        .with(List.of(Behaviour.RECORD_OFFSET_CHECKED_FIRST), Presence.ABSENT));
         assertThat(of("8.0.0").caveat().orElseThrow()).contains("newer than any");
     }
 

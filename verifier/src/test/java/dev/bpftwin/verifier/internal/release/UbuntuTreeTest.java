@@ -67,7 +67,8 @@ class UbuntuTreeTest {
 
     @Test
     void theConfigTellsUbuntusSourceUnderABareVersion() {
-        assertThat(facts("5.15.200", "5.15.200", "CONFIG_VERSION_SIGNATURE=\"\"\n")).isEqualTo(patched("5.15.200"));
+        assertThat(facts("5.15.200", "5.15.200", "CONFIG_VERSION_SIGNATURE=\"\"\n"))
+                .isEqualTo(patched("5.15.200"));
         assertThat(facts("5.15.200", "5.15.200", "CONFIG_BPF=y\n").get(UNWRITTEN_STACK_IS_READABLE))
                 .isEqualTo(Presence.PRESENT);
     }
