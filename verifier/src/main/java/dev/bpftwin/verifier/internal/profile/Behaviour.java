@@ -356,6 +356,8 @@ public enum Behaviour implements Fact {
     NO_PACKETS_TO_PACKET_CHANGERS("A global function that may move the packet takes no pointer into it."),
     LAPSED_NODES_OUTLIVE_LOCK(
             "A shared node that has lost RCU's protection no longer counts as one that its list or tree owns."),
+    NO_OBJECTS_AT_FRAME_POINTER(
+            "The frame pointer itself does not pass for an iterator or saved flags in the first slot."),
     KFUNC_PROTOTYPES_DECIDE_KINDS(
             "The kind of each parameter of a kfunc is read from its prototype alone, before the walk."),
     MAP_MISMATCH_NAMES_FIELD("A timer or work item of another map is named by the fields of its own map."),

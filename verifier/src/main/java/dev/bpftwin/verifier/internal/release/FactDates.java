@@ -299,6 +299,7 @@ public final class FactDates {
             CALLBACK_VALUES_HAVE_IDS 7.3 : map_set_for_each_callback_args
             NO_PACKETS_TO_PACKET_CHANGERS 7.3 7.2.9 : btf_check_func_arg_match
             LAPSED_NODES_OUTLIVE_LOCK 7.3 7.2.7..12 : type_is_ptr_alloc_obj
+            NO_OBJECTS_AT_FRAME_POINTER 7.3 7.2.7..12 : stack_slot_obj_get_spi
             KFUNC_PROTOTYPES_DECIDE_KINDS 7.3 : gen_kfunc_arg_proto
             MAP_MISMATCH_NAMES_FIELD 7.3 : process_map_ptr_arg
             ALLOCATION_SIZES_ARE_UNIFORM 7.3 : process_const_alloc_mem_size
