@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
  * Predicts {@code update_instance} and {@code propagate_to_outer_instance}.
  */
 final class LiveStack implements Frame.Notes {
+    /**
+     * The kernel holds a later run of an instruction against 32 bits of what it wrote before. A deeper slot that the
+     * first run wrote therefore goes on counting as written.
+     */
+    private static final long RECHECKED_SLOTS = 0xffff_ffffL;
+
     private final String name;
     private final Subprogram subprogram;
     private final FlowGraph graph;
@@ -73,7 +79,7 @@ final class LiveStack implements Frame.Notes {
         executed[index - subprogram.start] = true;
         for (int depth = 0; depth < frames.length; depth++) {
             Problems problems = frames[depth];
-            long killed = problems == null ? 0 : problems.live.killed(index);
+            long killed = problems == null ? 0 : problems.live.killed(index) & RECHECKED_SLOTS;
             if (first ? slots[depth] != 0 : (killed & ~slots[depth]) != 0) {
                 kill(problems(depth), index, first ? slots[depth] : killed & slots[depth]);
                 if (!first) {
