@@ -620,6 +620,7 @@ public final class FactDates {
             UNTRUSTED_NEW_NEIGHBOUR later 6.12.122 : raw_tp_null_args
             NETMEM_ERROR_INJECTION 6.14 : page_pool_alloc_netmems
             PAGE_POOL_ERROR_INJECTION 6.10 : page_pool_alloc_pages
+            FENTRY_TEST_ERROR_INJECTION 5.18 : bpf_fentry_test1
             RCU_LOCK_IS_NOT_TRACED 6.4 : btf_id_deny
             PREEMPT_COUNT_IS_NOT_TRACED 6.3 5.15.113 6.1.30 : btf_id_deny
             NO_EXIT_FROM_NORETURN 6.15 6.6.89 6.12.26 : noreturn_deny
@@ -642,9 +643,11 @@ public final class FactDates {
             CGROUP_PROGRAMS_SEE_TASK 6.1 : cgroup_current_func_proto
             MORE_NETNS_COOKIES 5.15 : sock_ops_func_proto
             MORE_SOCKET_OPTION_CALLERS 5.11..5.15 : sock_addr_func_proto
+            UNIX_ITERATOR_SOCKET_OPTIONS 5.18 : bpf_iter_unix_get_func_proto
             REUSEPORT_MIGRATION 5.12..5.14 : sk_reuseport_is_valid_access
             D_PATH_IN_ITERATORS_AND_HOOKS 5.11..5.14 : bpf_d_path_allowed
             MOST_HOOKS_SLEEP 5.11 : sleepable_lsm_hooks
+            READ_FILE_HOOK_SLEEPS 5.18 : sleepable_lsm_hooks
             BIND_RESULTS_HAVE_FLAGS 5.12..5.14 : check_return_code
             WRITABLE_PACING 6.0 : bpf_tcp_ca_btf_struct_access
             WRITABLE_CONNTRACK_MARK 6.1 : tc_cls_act_btf_struct_access
