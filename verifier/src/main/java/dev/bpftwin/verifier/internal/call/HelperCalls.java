@@ -140,7 +140,9 @@ final class HelperCalls {
         if (map.hasFlag(MapCreate.RDONLY_PROG) && CHANGE_MAP.contains(call.helper)) {
             throw MapFault.CHANGES_READ_ONLY_MAP.refusal();
         }
-        if (call.helper != Helper.TAIL_CALL && call.helper != Helper.FOR_EACH_MAP_ELEM) {
+        if (call.helper != Helper.TAIL_CALL
+                && call.helper != Helper.FOR_EACH_MAP_ELEM
+                && call.helper != Helper.MAP_LOOKUP_ELEM) {
             return;
         }
         if (!machine.aux.maps.computeIfAbsent(machine.index(), index -> map).equals(map)) {

@@ -159,8 +159,7 @@ public final class Fixups {
             if (narrow && write) {
                 throw VerifierBug.misconfigured(profile, VerifierBug.NARROW_CONTEXT_WRITE);
             }
-            int offset = narrow ? insn.offset() & -Math.min(field, Long.BYTES) : insn.offset();
-            ContextRules.checkRewrite(program, pointer.region(), offset, narrow ? field : insn.accessBytes(), write);
+            ContextRules.checkRewrite(program, pointer.region(), insn.offset(), insn.accessBytes(), write);
         }
     }
 

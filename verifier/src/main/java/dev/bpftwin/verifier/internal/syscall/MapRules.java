@@ -55,12 +55,14 @@ final class MapRules {
         row(MapType.LPM_TRIE, KeyRule.STRUCT).needs(Capability.BPF).late(MapShapes::trie);
         row(MapType.DEVMAP, KeyRule.NO_BTF)
                 .option("NET")
-                .early(MapShapes::devices)
-                .needs(Capability.NET_ADMIN);
+                .early(MapShapes::devicesFirst)
+                .needs(Capability.NET_ADMIN)
+                .late(MapShapes::devices);
         row(MapType.DEVMAP_HASH, KeyRule.NO_BTF)
                 .option("NET")
-                .early(MapShapes::devices)
-                .needs(Capability.NET_ADMIN);
+                .early(MapShapes::devicesFirst)
+                .needs(Capability.NET_ADMIN)
+                .late(MapShapes::devices);
         row(MapType.CPUMAP, KeyRule.NO_BTF).option("NET").needs(Capability.BPF).late(MapShapes::cpus);
         row(MapType.XSKMAP, KeyRule.NO_BTF)
                 .option("XDP_SOCKETS")
@@ -116,7 +118,7 @@ final class MapRules {
                 .late(MapShapes::ring);
         row(MapType.BLOOM_FILTER, KeyRule.NONE)
                 .onlyWith(Behaviour.BLOOM_FILTERS)
-                .early(MapShapes::allocatableValue)
+                .early(MapShapes::bloomValue)
                 .needs(Capability.BPF)
                 .late(MapShapes::bloom);
         row(MapType.ARENA, KeyRule.ANY)

@@ -89,6 +89,7 @@ final class MapShapes {
 
     static void hashBuckets(MapAttributes map) {
         withinLimit(capacity(map) <= MAX_BUCKETS);
+        allocatePerCpu(map);
     }
 
     /** Returns how many entries the map gets: with an LRU list for each CPU, a multiple of their number. */
@@ -112,11 +113,9 @@ final class MapShapes {
         }
     }
 
-    /** Older kernels find a value too large only when they allocate one. */
     private static void perCpuValue(MapAttributes map) {
         if (map.valueSize() > MAX_PER_CPU_VALUE) {
             withinLimit(!map.kernelHas(Behaviour.PER_CPU_VALUES_ARE_LIMITED));
-            require(map.has(MapCreate.NO_PREALLOC), Errno.ENOMEM);
         }
     }
 
@@ -128,6 +127,15 @@ final class MapShapes {
     /** Against speculation, the arrays of a caller without CAP_PERFMON are padded to a power of two. */
     static void arraySlots(MapAttributes map) {
         withinLimit(map.profile().capable(Capability.PERFMON) || map.entries() <= MAX_POWER_OF_TWO);
+        allocatePerCpu(map);
+    }
+
+    /** Older kernels find a value too large only when they allocate one. */
+    private static void allocatePerCpu(MapAttributes map) {
+        boolean perCpu = map.type() == MapType.PERCPU_ARRAY
+                || map.type() == MapType.PERCPU_HASH
+                || map.type() == MapType.LRU_PERCPU_HASH;
+        require(!perCpu || map.valueSize() <= MAX_PER_CPU_VALUE || map.has(MapCreate.NO_PREALLOC), Errno.ENOMEM);
     }
 
     static void reuseport(MapAttributes map) {
@@ -151,8 +159,13 @@ final class MapShapes {
         valid(map.valueSize() > 0 && map.valueSize() <= map.largestAllocation() - MAX_TRIE_PREFIX - nodeHeader);
     }
 
+    static void devicesFirst(MapAttributes map) {
+        if (map.kernelHas(Behaviour.DEVICE_MAP_CHECKED_FIRST)) {
+            devices(map);
+        }
+    }
+
     static void devices(MapAttributes map) {
-        map.requireCapabilityEarly(Capability.NET_ADMIN);
         valid(isIndexed(map) && holdsWordOrLong(map) && map.hasOnly(PLAIN));
         valid(map.type() == MapType.DEVMAP || map.entries() <= MAX_POWER_OF_TWO);
     }
@@ -200,12 +213,12 @@ final class MapShapes {
     static void queue(MapAttributes map) {
         map.requireCapabilityEarly(Capability.BPF);
         valid(isKeyless(map) && map.hasOnly(COMMON));
-        allocatableValue(map);
+        withinLimit(map.valueSize() <= map.largestAllocation());
         withinLimit(map.entries() < MAX_U32 / map.valueSize() || !map.kernelHas(Behaviour.BOUNDED_QUEUES));
     }
 
-    static void allocatableValue(MapAttributes map) {
-        withinLimit(map.valueSize() <= map.largestAllocation());
+    static void bloomValue(MapAttributes map) {
+        withinLimit(map.valueSize() <= map.largestAllocation() || !map.kernelHas(Behaviour.BOUNDED_BLOOM_VALUES));
     }
 
     static void bloom(MapAttributes map) {
