@@ -25,6 +25,7 @@ import dev.bpftwin.verifier.internal.code.SourceEcho;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import dev.bpftwin.verifier.internal.code.SubprogramLayout;
 import dev.bpftwin.verifier.internal.code.Subprograms;
+import dev.bpftwin.verifier.internal.jit.JitCheck;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -108,6 +109,7 @@ public final class Verifier {
         walkAllPaths(code);
         fixups = new Fixups(code, aux);
         fixups.run();
+        JitCheck.run(code, aux, subprograms);
         boolean overridesReturn =
                 aux.seen.stream().anyMatch(index -> Instructions.calls(listing.at(index), Helper.OVERRIDE_RETURN));
         return new VerifiedProgram(

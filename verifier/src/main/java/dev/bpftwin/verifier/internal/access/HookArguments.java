@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The context of a tracing, LSM or struct_ops program: its target's arguments in 8-byte slots, and then its result.
  * Each method answers null for an invalid access. Predicts {@code btf_ctx_access}.
  */
-final class HookArguments {
+public final class HookArguments {
     private static final int SLOT = 8;
     private static final int MAX_SLOTS = 12;
     private static final int REGISTER_ARGUMENTS = 5;
@@ -221,7 +221,17 @@ final class HookArguments {
                 };
     }
 
+    /** Tells whether the kernel doubts every pointer that it passes to this program, as a few did for tracepoints. */
+    public static boolean areAllNullable(Program program) {
+        return program.attachesToTracepoint()
+                && program.profile().has(Behaviour.TRACEPOINT_ARGUMENTS_MAY_BE_NULL)
+                && !program.profile().has(Behaviour.NULLABLE_TRACEPOINT_ARGUMENTS);
+    }
+
     private boolean mayBeNull(Slot slot) {
+        if (areAllNullable(program)) {
+            return true;
+        }
         if (slot.name.endsWith(NULLABLE_SUFFIX)
                 && !slot.name.equals(NULLABLE_SUFFIX)
                 && profile.has(Behaviour.NULLABLE_ARGUMENTS)) {

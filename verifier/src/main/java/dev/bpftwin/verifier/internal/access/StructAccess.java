@@ -66,6 +66,14 @@ public final class StructAccess {
         Qualifiers inherited;
         if (!profile.has(Behaviour.TRUSTED_POINTERS)) {
             inherited = field.qualifiers().plusIf(untrusted, Qualifier.UNTRUSTED);
+        } else if (!profile.has(Behaviour.WALKS_END_TRUST)) {
+            boolean tagged = field.qualifiers().has(Qualifier.RCU);
+            boolean underRcu = qualifiers.has(Qualifier.RCU);
+            inherited = (tagged && inRcuSection && (trusted || underRcu)
+                            ? field.qualifiers().plus(Qualifier.NULLABLE)
+                            : field.qualifiers().minus(Qualifier.RCU))
+                    .plusIf(untrusted || (underRcu && !tagged), Qualifier.UNTRUSTED)
+                    .plusIf(trusted && isListed(type, "__safe_fields", field), Qualifier.TRUSTED);
         } else if (untrusted) {
             inherited = Qualifiers.of(Qualifier.UNTRUSTED);
         } else if (trusted || qualifiers.has(Qualifier.RCU)) {

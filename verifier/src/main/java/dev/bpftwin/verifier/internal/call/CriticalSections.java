@@ -3,12 +3,14 @@ package dev.bpftwin.verifier.internal.call;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATOMIC_SECTIONS_PROTECT_RCU;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAPSED_NODES_OUTLIVE_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NESTED_RCU_SECTIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_LOCK_WITHOUT_TAGS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RCU_PROTECTED_KFUNCS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
+import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.machine.Machine;
@@ -69,6 +71,11 @@ final class CriticalSections {
 
     private static void rcu(Machine machine, boolean opens, String name) {
         State state = machine.state();
+        if (!machine.has(RCU_LOCK_WITHOUT_TAGS)
+                && machine.profile.kernelTypes().stream()
+                        .allMatch(types -> types.find("rcu", BtfKind.TYPE_TAG).isEmpty())) {
+            throw CallFault.NO_RCU_TAGS.refusal(name);
+        }
         if (state.inRcuSection() && GraphObjects.isInTreeCallback(machine)) {
             throw ResourceFault.RCU_IN_COMPARATOR.refusal();
         }

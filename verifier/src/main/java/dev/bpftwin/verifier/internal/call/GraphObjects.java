@@ -1,9 +1,12 @@
 package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.SPECIAL_FIELD;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.BOUNDED_PERCPU_OBJECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAPSED_NODES_OUTLIVE_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_UNSAFE_DROPS_IN_TRACING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.OWNING_NEEDS_REFERENCE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SHARED_NODES_ARE_UNDER_RCU;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SHARED_OBJECTS_CAN_BE_ACQUIRED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_CALLBACK_COVERS_CALLEES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_TRAVERSAL;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
@@ -183,6 +186,9 @@ final class GraphObjects {
         if (!fields.has(FieldKind.REFCOUNT)) {
             throw GraphFault.NO_REFCOUNT.refusal(register);
         }
+        if (!machine.has(SHARED_OBJECTS_CAN_BE_ACQUIRED)) {
+            throw GraphFault.ACQUIRING_DISABLED.refusal();
+        }
         call.ownsArgument =
                 !pointer.isNonOwning() && (pointer.reference() != 0 || !machine.has(OWNING_NEEDS_REFERENCE));
         call.type = pointer.type();
@@ -209,10 +215,10 @@ final class GraphObjects {
 
     private void checkPerCpu(TypeRef type) {
         int size = ((BtfType.Composite) type.type()).size();
-        if (size > MAX_PERCPU_BYTES) {
+        if (size > MAX_PERCPU_BYTES && machine.has(BOUNDED_PERCPU_OBJECTS)) {
             throw GraphFault.PERCPU_TOO_LARGE.refusal(size, MAX_PERCPU_BYTES);
         }
-        if (size == 0) {
+        if (size == 0 && machine.has(BOUNDED_PERCPU_OBJECTS)) {
             throw Refusal.silent(SPECIAL_FIELD, Errno.EINVAL);
         }
         if (!TypeMatching.isScalarStruct(type, machine.trace.log())) {
@@ -233,6 +239,9 @@ final class GraphObjects {
         return machine.references
                 .owning(pointer, 0)
                 .plus(NON_OWNING)
-                .plusIf(machine.specialFields(pointer).has(FieldKind.REFCOUNT), RCU);
+                .plusIf(
+                        machine.specialFields(pointer).has(FieldKind.REFCOUNT)
+                                && machine.has(SHARED_NODES_ARE_UNDER_RCU),
+                        RCU);
     }
 }

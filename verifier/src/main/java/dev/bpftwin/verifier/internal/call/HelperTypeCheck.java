@@ -8,6 +8,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ARGUMENTS_ARE
 import static dev.bpftwin.verifier.internal.profile.Behaviour.READ_ONLY_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RECORD_OFFSET_CHECKED_FIRST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RELEASED_ARGUMENTS_ARE_MARKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.SLICES_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TWO_REFERENCES_ARE_INVALID;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -24,6 +25,7 @@ import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
@@ -116,7 +118,7 @@ final class HelperTypeCheck implements TypeCheck {
 
     private void checkType(Call call, Argument argument, int register) {
         boolean exchanged = call.helper == Helper.KPTR_XCHG && register == NEW_KPTR;
-        Value value = machine.get(register);
+        Value value = Nullness.inUse(machine, machine.get(register));
         checkCompatible(argument, register, exchanged && value.has(ALLOCATED) ? OF_ALLOCATIONS : Qualifiers.NONE);
         if (value instanceof Pointer pointer && pointer.in(Region.BTF_ID)) {
             objects.checkForHelper(call, argument, register, pointer);
@@ -125,12 +127,15 @@ final class HelperTypeCheck implements TypeCheck {
 
     /** Checks a register against the table, apart from the qualifiers that the argument or the caller tolerates. */
     void checkCompatible(Argument argument, int register, Qualifiers tolerated) {
-        Value value = machine.get(register);
+        Value value = Nullness.inUse(machine, machine.get(register));
         Qualifiers remaining = value.qualifiers()
                 .minus(tolerated
                         .plusIf(argument.has(Use.READ_ONLY) && machine.has(READ_ONLY_MEMORY), READ_ONLY)
                         .plusIf(argument.has(Use.NULLABLE) && machine.has(COMPOSED_POINTER_TYPES), NULLABLE))
-                .minus(argument.kind() == Argument.Kind.MEMORY ? OF_SLICES : Qualifiers.NONE);
+                .minus(
+                        argument.kind() == Argument.Kind.MEMORY && machine.has(SLICES_AS_MEMORY)
+                                ? OF_SLICES
+                                : Qualifiers.NONE);
         List<CompatibleTypes.Type> types = compatible.of(argument.kind());
         boolean admits = types.isEmpty() && value instanceof Scalar;
         for (CompatibleTypes.Type type : types) {

@@ -14,6 +14,7 @@ import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Trait;
 import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -52,7 +53,7 @@ final class KfuncTypeCheck implements TypeCheck {
             requireNumber(machine, register, type);
             return declared.kind() == Argument.Kind.SIZE_OR_ZERO ? null : declared;
         }
-        Value value = machine.get(register);
+        Value value = Nullness.inUse(machine, machine.get(register));
         boolean demandsTrust = call.is(Trait.TRUSTED_ARGUMENTS)
                 || call.is(Trait.RELEASE)
                 || call.is(Trait.RCU_ARGUMENTS)
@@ -138,7 +139,7 @@ final class KfuncTypeCheck implements TypeCheck {
     }
 
     private void requireTrust(Call call, int register) {
-        Value value = machine.get(register);
+        Value value = Nullness.inUse(machine, machine.get(register));
 
         pointers.requireTrust(call, register, value instanceof Pointer pointer && pointer.isTrusted());
     }
@@ -152,7 +153,7 @@ final class KfuncTypeCheck implements TypeCheck {
     }
 
     private void checkObject(Call call, int register, TypeRef wanted) {
-        Pointer pointer = (Pointer) machine.get(register);
+        Pointer pointer = (Pointer) Nullness.inUse(machine, machine.get(register));
         boolean usable = pointer.kernelStruct() != null
                 || (pointer.in(Region.BTF_ID) && (!pointer.hasDoubtfulQualifiers() || pointer.has(RCU)));
         if (!usable) {

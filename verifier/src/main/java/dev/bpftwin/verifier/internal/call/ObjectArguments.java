@@ -4,9 +4,12 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENT_OFFSETS_A
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCAL_KPTRS_ARE_MATCHED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATIVE_OFFSETS_ARE_NAMED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_RELEASE_AT_NODES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_OBJECTS_ARE_MATCHED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULLABLE_TRUSTED_OBJECTS_ARE_MATCHED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.TREE_FIELDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TRUSTED_POINTERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.ALLOCATED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NON_OWNING;
@@ -20,6 +23,7 @@ import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.ContextTypes;
 import dev.bpftwin.verifier.internal.access.TypeMatching;
+import dev.bpftwin.verifier.internal.btf.SpecialField;
 import dev.bpftwin.verifier.internal.contract.Argument;
 import dev.bpftwin.verifier.internal.contract.Use;
 import dev.bpftwin.verifier.internal.machine.Machine;
@@ -35,6 +39,7 @@ import dev.bpftwin.verifier.internal.value.Value;
 import dev.bpftwin.verifier.internal.verdict.Fault;
 import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import dev.bpftwin.verifier.internal.wording.ArgumentFault;
+import dev.bpftwin.verifier.internal.wording.GraphFault;
 import dev.bpftwin.verifier.internal.wording.StackObjectFault;
 import dev.bpftwin.verifier.internal.wording.VerifierBug;
 import java.util.Objects;
@@ -78,6 +83,8 @@ final class ObjectArguments {
             if (!isBoundsChecked(value) || kind == Argument.Kind.RINGBUF_MEMORY) {
                 Offsets.checkUnmoved(machine, register, value, value.is(Region.BTF_ID));
             }
+        } else if (released && mayBeReleasedAtNode(value)) {
+            requireNode(register, (Pointer) value);
         } else if (released && !(onStack && kind == Argument.Kind.DYNPTR)) {
             requireStart(true, register);
             Offsets.checkUnmoved(machine, register, value, false);
@@ -85,6 +92,23 @@ final class ObjectArguments {
             Offsets.checkUnmoved(
                     machine, register, value, value.in(Region.BTF_ID) && WALKABLE.contains(value.qualifiers()));
         }
+    }
+
+    private boolean mayBeReleasedAtNode(Value value) {
+        return value.offset() != 0
+                && value.in(Region.BTF_ID)
+                && value.has(ALLOCATED)
+                && machine.has(TREE_FIELDS)
+                && !machine.has(NO_RELEASE_AT_NODES);
+    }
+
+    private void requireNode(int register, Pointer object) {
+        SpecialField field = machine.specialFields(object).at(object.offset());
+        if (field == null || !(field.kind().isGraphNode() || field.kind().isGraphRoot())) {
+            throw GraphFault.RELEASED_BETWEEN_NODES.refusal(
+                    register, object.type().name(), object.offset());
+        }
+        Offsets.checkUnmoved(machine, register, object, true);
     }
 
     private void checkContextOrObject(int register, Value value) {
@@ -148,7 +172,9 @@ final class ObjectArguments {
             throw ArgumentFault.NULL_TO_HELPER.refusal(register);
         }
         if (call.helper == Helper.KPTR_XCHG) {
-            memory.mapValues().checkStorable(register, call.requireField());
+            if (!pointer.has(ALLOCATED) || machine.has(LOCAL_KPTRS_ARE_MATCHED)) {
+                memory.mapValues().checkStorable(register, call.requireField());
+            }
             return;
         }
         TypeRef wanted = machine.kernelStruct(Objects.requireNonNullElse(argument.structName(), "sock_common"));

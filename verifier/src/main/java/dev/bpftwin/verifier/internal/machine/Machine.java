@@ -7,6 +7,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_CUT_CLEANLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ONLY_FOR_VARIABLES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_INVARIANTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.WALKS_END_TRUST;
 import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 
 import dev.bpftwin.btf.Btf;
@@ -278,7 +279,7 @@ public final class Machine {
 
     /** Tells whether RCU keeps objects alive here. Older kernels overlook that it does with preemption or interrupts off. */
     public boolean isRcuProtected() {
-        return !state.sleepable()
+        return (!state.sleepable() && has(WALKS_END_TRUST))
                 || state.inRcuSection()
                 || state.holdsLock()
                 || (!state.maySleep() && has(ATOMIC_SECTIONS_PROTECT_RCU));

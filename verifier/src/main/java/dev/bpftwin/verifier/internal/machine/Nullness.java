@@ -10,11 +10,13 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
 import static dev.bpftwin.verifier.internal.type.Qualifier.RCU;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
+import dev.bpftwin.verifier.internal.access.HookArguments;
 import dev.bpftwin.verifier.internal.btf.FieldKind;
 import dev.bpftwin.verifier.internal.btf.SpecialFields;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.type.Limits;
+import dev.bpftwin.verifier.internal.type.Qualifier;
 import dev.bpftwin.verifier.internal.type.Qualifiers;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -51,6 +53,20 @@ public final class Nullness {
         };
         return new Pointer(
                 region, Qualifiers.NONE, target, pointer.offset(), pointer.bounds(), pointer.id(), pointer.reference());
+    }
+
+    /**
+     * Returns a value as it counts where it is used. A few kernels let a tracepoint's program use a trusted pointer
+     * without a check, though it may be null.
+     */
+    public static Value inUse(Machine machine, Value value) {
+        return value instanceof Pointer pointer
+                        && pointer.has(NULLABLE)
+                        && pointer.is(Region.BTF_ID, Qualifiers.of(Qualifier.TRUSTED, NULLABLE))
+                        && pointer.reference() == 0
+                        && HookArguments.areAllNullable(machine.program)
+                ? pointer.minus(NULLABLE)
+                : value;
     }
 
     /** Applies the outcome of a null check to all copies of a pointer. */

@@ -16,6 +16,7 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.access.ProgramFeatures;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Pointer;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -78,7 +79,7 @@ public final class Memory {
     }
 
     private Value access(int register, int offset, int size, boolean write, int data, boolean mustAlign) {
-        Value value = machine.get(register);
+        Value value = Nullness.inUse(machine, machine.get(register));
         try {
             Offsets.checkAlignment(machine, value, offset, size, mustAlign);
             boolean unchecked = value.has(NULLABLE)

@@ -2,14 +2,17 @@ package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.code.Instructions.ARGUMENTS;
 import static dev.bpftwin.verifier.internal.code.Instructions.RESULT;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EXIT_KEEPS_ARGUMENT_PRECISION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FRAME_POINTER_IS_NOT_TRACED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_SPILLS_ARE_TRACED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_LOAD_RETURNS_ARE_TRACED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.TAIL_CALLS_MAY_RETURN;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.Capability;
+import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
@@ -30,11 +33,16 @@ import java.util.StringJoiner;
  */
 final class ChainPrecision extends Precision {
     private final int untraced;
+
+    /** Otherwise a slot is followed only where the frame pointer names it, and may be lost. */
+    private final boolean recordsSlots;
+
     private boolean markedAny;
 
     ChainPrecision(Code code, Trace trace, Liveness liveness) {
         super(code, trace, liveness);
         untraced = profile.has(FRAME_POINTER_IS_NOT_TRACED) ? 1 << Instructions.FRAME_POINTER : 0;
+        recordsSlots = profile.has(INDIRECT_SPILLS_ARE_TRACED);
     }
 
     @Override
@@ -78,7 +86,8 @@ final class ChainPrecision extends Precision {
             tieLinked(entry);
             return true;
         }
-        dataflow.undo(slice, entry == null ? Places.NONE : entry.stackPlace(), 0);
+        int recorded = entry == null ? Places.NONE : entry.stackPlace();
+        dataflow.undo(slice, recordsSlots ? recorded : namedSlot(code.listing().at(trail.index())), 0);
         if (kind == Dataflow.Kind.COMPUTE) {
             slice.removeRegisters(untraced);
         } else if (kind == Dataflow.Kind.LD_ABS) {
@@ -100,12 +109,12 @@ final class ChainPrecision extends Precision {
         Instruction call = code.listing().at(trail.index());
         boolean ofSubprogram = Instructions.callsSubprogram(call);
         if (ofSubprogram && !code.subprograms().namedBy(call, trail.index()).global) {
-            toCaller(Phrase.AT_STATIC_CALL, ARGUMENTS);
+            return toCaller(Phrase.AT_STATIC_CALL, ARGUMENTS);
         } else if (ofSubprogram) {
             expectNone(ARGUMENTS, Phrase.AT_GLOBAL_CALL);
             slice.removeRegisters(RESULT);
-        } else if (code.flow().callsCallback(trail.index()) && !trail.fellThrough()) {
-            toCaller(Phrase.AT_CALLBACK, 0);
+        } else if (enteredCallback(trail)) {
+            return toCaller(Phrase.AT_CALLBACK, 0);
         } else if (callsMissingKfunc(call)) {
             return false;
         } else {
@@ -116,6 +125,14 @@ final class ChainPrecision extends Precision {
             }
         }
         return true;
+    }
+
+    private boolean enteredCallback(Trail trail) {
+        if (profile.has(CALLBACKS_REPEAT)) {
+            return code.flow().callsCallback(trail.index()) && !trail.fellThrough();
+        }
+        CallbackKind kind = CallbackKind.of(code.listing(), trail.index());
+        return kind != null && !kind.isAsynchronous();
     }
 
     /** Only a subprogram's result is its caller's r0. A callback returns to the helper, whose call is checked again. */
@@ -148,10 +165,13 @@ final class ChainPrecision extends Precision {
     }
 
     /** At its first instruction a function has nothing but arguments. Those not carried came from the kernel. */
-    private void toCaller(Phrase what, int carried) {
+    private boolean toCaller(Phrase what, int carried) {
         int depth = slice.depth();
         expectNone(~ARGUMENTS, what);
         if (slice.slots(depth) != 0) {
+            if (!recordsSlots) {
+                return false;
+            }
             throw VerifierBug.PRECISION_OF_CALLEE_STACK.refusal(slice.slots(depth), what);
         }
         if (depth == 0) {
@@ -159,6 +179,7 @@ final class ChainPrecision extends Precision {
         }
         slice.removeRegisters(~carried);
         slice.moveTo(depth - 1, carried);
+        return true;
     }
 
     private void expectNone(int unexpected, Phrase what) {
@@ -170,13 +191,15 @@ final class ChainPrecision extends Precision {
 
     /** What was marked before has been followed further back already. */
     @Override
-    void markIn(Path checkpoint) {
+    boolean markIn(Path checkpoint) {
         for (int depth = slice.depth(); depth >= 0; depth--) {
             Frame frame = checkpoint.state.frame(depth);
             for (int place = slice.nextPlace(depth, 0);
                     place != Places.NONE;
                     place = slice.nextPlace(depth, place + 1)) {
-                requireAllocated(frame, place - Frame.FIRST_SLOT);
+                if (!isAllocated(frame, place - Frame.FIRST_SLOT)) {
+                    return false;
+                }
                 markOrDrop(frame, place);
             }
             for (int rest = slice.arguments(depth); rest != 0; rest &= rest - 1) {
@@ -187,6 +210,7 @@ final class ChainPrecision extends Precision {
                         prefix(depth) + "parent state " + members(depth) + ": " + trace.frame(checkpoint.state, depth));
             }
         }
+        return true;
     }
 
     private void markOrDrop(Frame frame, int place) {
@@ -197,10 +221,11 @@ final class ChainPrecision extends Precision {
         }
     }
 
-    private void requireAllocated(Frame frame, int slot) {
-        if (slot >= frame.slots()) {
+    private boolean isAllocated(Frame frame, int slot) {
+        if (slot >= frame.slots() && recordsSlots) {
             throw VerifierBug.PRECISION_BEYOND_STACK.refusal(slot, frame.slots());
         }
+        return slot < frame.slots();
     }
 
     @Override

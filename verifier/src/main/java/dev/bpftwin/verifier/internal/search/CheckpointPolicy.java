@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FORCED_STATES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATORS_CONVERGE_EXACTLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LONG_HISTORY_SAVES_STATE;
 
 import dev.bpftwin.kernel.Capability;
@@ -65,7 +66,9 @@ final class CheckpointPolicy {
     }
 
     boolean missesTooOften(Path checkpoint) {
-        boolean converging = checkpoint.branches > 0 && flow.forcesCheckpoint(checkpoint.index);
+        boolean converging = checkpoint.branches > 0
+                && flow.forcesCheckpoint(checkpoint.index)
+                && profile.has(ITERATORS_CONVERGE_EXACTLY);
         return checkpoint.misses
                 > (checkpoint.hits + 1) * (converging ? MISSES_FOR_EACH_HIT_WHILE_CONVERGING : MISSES_FOR_EACH_HIT);
     }

@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.INNER_LOOPS_KEEP_OUTER_ENTRY;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATORS_CONVERGE_EXACTLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_ENTRY_ENDS_WITH_PATH;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_STATES_KEEP_DEAD_VALUES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PEAK_OF_STATES_IN_MEMORY;
@@ -81,7 +82,9 @@ final class EntryLoops implements Loops {
 
     @Override
     public void backEdge(Path current, Path saved) {
-        join(current, saved.branches > 0 ? saved : outermost(saved));
+        if (profile.has(ITERATORS_CONVERGE_EXACTLY)) {
+            join(current, saved.branches > 0 ? saved : outermost(saved));
+        }
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATORS_CONVERGE_EXACTLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_CONVERGE_WITHIN_RANGES;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -14,7 +15,10 @@ enum Exactness {
 
     /** How a state must match one in a loop that has not converged. */
     static Exactness inLoop(Profile profile) {
-        return profile.has(LOOPS_CONVERGE_WITHIN_RANGES) ? RANGE_WITHIN : EXACT;
+        if (profile.has(LOOPS_CONVERGE_WITHIN_RANGES)) {
+            return RANGE_WITHIN;
+        }
+        return profile.has(ITERATORS_CONVERGE_EXACTLY) ? EXACT : NOT_EXACT;
     }
 
     /** How a state must match its ancestor for the loop to count as infinite. */

@@ -4,6 +4,8 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.BARRIERS_AFTER_CAL
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DATA_FLOW_LIVENESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FULL_QUEUE_IS_TOO_BIG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HISTORY_AT_SAVED_STATE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.INDIRECT_SPILLS_ARE_TRACED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATORS_CONVERGE_EXACTLY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LIVE_REGISTERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_ARE_COMPONENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_FRAMES;
@@ -71,6 +73,7 @@ public final class Explorer implements Search {
     private final Speculation speculation;
     private final Deque<Path> waiting = new ArrayDeque<>();
     private final boolean bpfCapable;
+    private final boolean recordsSlots;
     private final boolean countsByFunction;
     private Path path = new Path(new State(Frame.outermost(0), false), 0, -1, 0);
 
@@ -86,6 +89,7 @@ public final class Explorer implements Search {
         this.speculation = speculation;
         profile = code.program().profile();
         bpfCapable = profile.capable(Capability.BPF);
+        recordsSlots = profile.has(INDIRECT_SPILLS_ARE_TRACED);
         FlowGraph graph = profile.has(LIVE_REGISTERS) ? analyses.graph() : null;
         liveness = liveness(analyses, graph);
         countsByFunction =
@@ -287,7 +291,7 @@ public final class Explorer implements Search {
     @Override
     public void widen(State state, int index, boolean justSaved) {
         State earlier = exploredStates.lastRound(state, index, justSaved ? path.depth - 1 : path.depth);
-        if (earlier != null) {
+        if (earlier != null && profile.has(ITERATORS_CONVERGE_EXACTLY)) {
             equivalence.widen(earlier, state, Scalar.of(Bounds.UNKNOWN, !bpfCapable));
         }
     }
@@ -302,7 +306,7 @@ public final class Explorer implements Search {
 
     @Override
     public void noteStackAccess(int depth, int slot) {
-        if (precision instanceof ChainPrecision) {
+        if (recordsSlots) {
             path.history = historyEntry().withStackPlace(Places.ofSlot(depth, slot));
         }
     }

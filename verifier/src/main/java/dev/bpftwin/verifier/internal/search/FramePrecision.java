@@ -6,7 +6,6 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.PROPAGATION_IN_ALL
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PROPAGATION_OF_WHAT_IS_READ;
 
 import dev.bpftwin.insn.Instruction;
-import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.Capability;
 import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.code.Code;
@@ -76,11 +75,8 @@ final class FramePrecision extends Precision {
     @Override
     boolean pass(Dataflow dataflow, Trail trail) {
         Instruction insn = code.listing().at(trail.index());
-        int base = insn.instructionClass() == Opcodes.LDX ? insn.src() : insn.dst();
-        boolean onStack = base == Instructions.FRAME_POINTER
-                && insn.offset() < 0
-                && (insn.accessBytes() == Slot.BYTES || profile.has(NARROW_SPILLS));
-        dataflow.undo(slice, onStack ? Places.ofSlot(slice.depth(), Slot.indexOf(insn.offset())) : Places.NONE, 0);
+        boolean maySpill = insn.accessBytes() == Slot.BYTES || profile.has(NARROW_SPILLS);
+        dataflow.undo(slice, maySpill ? namedSlot(insn) : Places.NONE, 0);
         return switch (dataflow.kind()) {
             case CALL -> passCall(insn, trail.index());
             case EXIT -> false;
@@ -103,15 +99,13 @@ final class FramePrecision extends Precision {
 
     /** The whole slice goes on as long as any of it was not marked before. */
     @Override
-    void markIn(Path checkpoint) {
+    boolean markIn(Path checkpoint) {
         int depth = slice.depth();
         Frame frame = checkpoint.state.frame(depth);
         boolean markedAny = false;
         for (int place = slice.nextPlace(depth, 0); place != Places.NONE; place = slice.nextPlace(depth, place + 1)) {
             if (place >= frame.places()) {
-                markAllScalarsPrecise(checkpoint);
-                slice.reset(depth);
-                return;
+                return false;
             }
             markedAny |= mark(frame, place);
             if (!(frame.valueAt(place) instanceof Scalar)) {
@@ -127,6 +121,7 @@ final class FramePrecision extends Precision {
         if (!markedAny) {
             slice.reset(depth);
         }
+        return true;
     }
 
     @Override

@@ -7,9 +7,14 @@ import java.util.Arrays;
  * Predicts {@code check_ids}.
  */
 final class IdMap {
+    private final boolean matchesOneToOne;
     private int[] pairs = new int[32];
     private int size;
     private int unused;
+
+    IdMap(boolean matchesOneToOne) {
+        this.matchesOneToOne = matchesOneToOne;
+    }
 
     void reset() {
         size = 0;
@@ -21,12 +26,12 @@ final class IdMap {
         return unused--;
     }
 
-    /** Tells whether two ids correspond one to one, pairing them if both are new. No id corresponds only to no id. */
+    /** Tells whether two ids correspond, pairing them if both are new. No id corresponds only to no id. */
     boolean match(int saved, int running) {
-        return (saved == 0 || running == 0) ? saved == running : pair(saved, running, true);
+        return (saved == 0 || running == 0) ? saved == running : pair(saved, running, matchesOneToOne);
     }
 
-    /** The older rule, by which several saved ids may stand for one running id. */
+    /** The oldest rule, by which no saved id stands for any running id, and several may stand for one. */
     boolean map(int saved, int running) {
         return saved == 0 || pair(saved, running, false);
     }

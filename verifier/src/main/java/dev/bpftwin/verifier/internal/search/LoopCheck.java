@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.search;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ASYNC_GENERATION_OF_CHAIN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_IDENTITY_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MAY_GOTO_CAN_BE_STUCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STUCK_LOOPS_COMPARE_FRAMES;
 
 import dev.bpftwin.verifier.internal.code.Code;
@@ -43,7 +44,7 @@ final class LoopCheck {
             return false;
         }
         boolean mayGoto = Instructions.isMayGoto(code.listing().at(path.index));
-        return (!mayGoto || old.mayGotoDepth() != now.mayGotoDepth())
+        return (!mayGoto || old.mayGotoDepth() != now.mayGotoDepth() || !profile.has(MAY_GOTO_CAN_BE_STUCK))
                 && equivalence.statesEqual(earlier, now, Exactness.inLoop(profile))
                 && (mayGoto || code.flow().callsCallback(path.index) || isSameActiveIterator(old, now));
     }
@@ -53,7 +54,7 @@ final class LoopCheck {
         State old = earlier.state;
         State now = path.state;
         boolean bounded = code.flow().forcesCheckpoint(path.index)
-                && !Instructions.isMayGoto(code.listing().at(path.index));
+                && !(Instructions.isMayGoto(code.listing().at(path.index)) && profile.has(MAY_GOTO_CAN_BE_STUCK));
         return !bounded
                 && !isLaterCallback(old, now)
                 && hasIdenticalRegisters(old, now)

@@ -8,11 +8,13 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PROPAGATION_OF_WHAT_IS_READ;
 
 import dev.bpftwin.insn.Instruction;
+import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
+import dev.bpftwin.verifier.internal.state.Slot;
 import dev.bpftwin.verifier.internal.state.State;
 import dev.bpftwin.verifier.internal.trace.Trace;
 import dev.bpftwin.verifier.internal.value.Scalar;
@@ -63,8 +65,8 @@ abstract class Precision {
     /** Takes the slice back through the instruction that the trail is at. Returns false if it is lost there. */
     abstract boolean pass(Dataflow dataflow, Trail trail);
 
-    /** Marks the slice in a checkpoint, and leaves in it what is to be followed further. */
-    abstract void markIn(Path checkpoint);
+    /** Marks the slice in a checkpoint, and leaves in it what is to be followed further. Returns false if it is lost there. */
+    abstract boolean markIn(Path checkpoint);
 
     /** The slice cannot be followed further along the trail of {@code path}. */
     abstract void lost(Path path, Trail trail);
@@ -96,13 +98,12 @@ abstract class Precision {
                 skipUnrelated(trail);
             }
             Trail.Stop stop = trail.back();
-            if (stop == Trail.Stop.CHECKPOINT) {
-                markIn(trail.stretch());
+            if (stop == Trail.Stop.CHECKPOINT && markIn(trail.stretch())) {
                 open(trail);
             } else if (stop == Trail.Stop.ENTRY) {
                 checkEntry(trail.stretch().state);
                 return;
-            } else if (stop == Trail.Stop.ORIGIN || !passInstruction(trail)) {
+            } else if (stop != Trail.Stop.INSTRUCTION || !passInstruction(trail)) {
                 lost(path, trail);
                 return;
             }
@@ -162,6 +163,14 @@ abstract class Precision {
                 || slice.hasAnyRegister(~Instructions.ARGUMENTS)) {
             throw leftAtEntry(entry);
         }
+    }
+
+    /** Returns the slot that a load or store names by the frame pointer, or {@link Places#NONE}. */
+    final int namedSlot(Instruction insn) {
+        int base = insn.instructionClass() == Opcodes.LDX ? insn.src() : insn.dst();
+        return base == Instructions.FRAME_POINTER && insn.offset() < 0
+                ? Places.ofSlot(slice.depth(), Slot.indexOf(insn.offset()))
+                : Places.NONE;
     }
 
     /** Tells whether an instruction calls a weak kfunc that the loader did not find, of which nothing is known. */

@@ -4,6 +4,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERY
 import static dev.bpftwin.verifier.internal.profile.Behaviour.INNER_MAPS_HAVE_IDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRITTEN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.MEMORY_COMPARED_BY_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_DISTANCES_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PACKET_END_MARKS_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
@@ -29,6 +30,7 @@ final class RegisterSafety {
     private final IdMap ids;
     private final Speculation speculation;
     private final boolean idsEverywhere;
+    private final boolean memoryByRange;
     private final boolean linksCompared;
     private final boolean linksMayBeGained;
     private final boolean basesCompared;
@@ -42,6 +44,7 @@ final class RegisterSafety {
         this.ids = ids;
         this.speculation = speculation;
         idsEverywhere = profile.has(IDS_COMPARED_EVERYWHERE);
+        memoryByRange = profile.has(MEMORY_COMPARED_BY_RANGE);
         linksCompared = profile.has(LINKS_ARE_COMPARED);
         linksMayBeGained = profile.has(SCALAR_IDS_MAY_BE_GAINED);
         basesCompared = profile.has(SHIFTED_LINKS_KEEP_THEIR_BASE);
@@ -110,13 +113,18 @@ final class RegisterSafety {
 
     private boolean isPointerSafe(Pointer saved, Pointer running) {
         return switch (saved.region()) {
-            case MAP_KEY, MAP_VALUE, MEMORY, BUFFER, TRACEPOINT_BUFFER ->
-                hasSameBase(saved, running) && saved.bounds().contains(running.bounds()) && idsMatch(saved, running);
+            case MAP_KEY, MAP_VALUE -> isWithin(saved, running);
+            case MEMORY, BUFFER, TRACEPOINT_BUFFER ->
+                memoryByRange ? isWithin(saved, running) : regsExact(saved, running);
             case PACKET, PACKET_META -> isPacketSafe(saved, running) && ids.match(saved.id(), running.id());
             case INSTRUCTION -> hasSameBase(saved, running) && saved.bounds().contains(running.bounds());
             case ARENA -> true;
             default -> saved.target().equals(running.target()) && regsExact(saved, running);
         };
+    }
+
+    private boolean isWithin(Pointer saved, Pointer running) {
+        return hasSameBase(saved, running) && saved.bounds().contains(running.bounds()) && idsMatch(saved, running);
     }
 
     private boolean isPacketSafe(Pointer saved, Pointer running) {

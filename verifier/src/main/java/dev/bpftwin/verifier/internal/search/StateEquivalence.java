@@ -1,8 +1,10 @@
 package dev.bpftwin.verifier.internal.search;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACK_ROUNDS_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_ACROSS_FRAMES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.IDS_COMPARED_EVERYWHERE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ITERATOR_PROTECTION_COMPARED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_ARE_COMPARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOPS_IGNORE_UNWRITTEN;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
@@ -36,9 +38,10 @@ import org.jspecify.annotations.Nullable;
 final class StateEquivalence {
     private static final Scalar ANY_NUMBER = Scalar.of(Bounds.UNKNOWN, false);
 
-    private final IdMap ids = new IdMap();
+    private final IdMap ids;
     private final RegisterSafety registerSafety;
     private final Liveness liveness;
+    private final boolean roundsCompared;
     private final boolean idsEverywhere;
     private final boolean idsAcrossFrames;
     private final boolean bytesAreNumbers;
@@ -52,6 +55,8 @@ final class StateEquivalence {
 
     StateEquivalence(Profile profile, Liveness liveness, Speculation speculation) {
         this.liveness = liveness;
+        ids = new IdMap(profile.has(LINKS_ARE_COMPARED));
+        roundsCompared = profile.has(CALLBACK_ROUNDS_COMPARED);
         registerSafety = new RegisterSafety(profile, ids, speculation);
         idsEverywhere = profile.has(IDS_COMPARED_EVERYWHERE);
         idsAcrossFrames = profile.has(IDS_COMPARED_ACROSS_FRAMES);
@@ -113,7 +118,7 @@ final class StateEquivalence {
     }
 
     private boolean funcStatesEqual(Frame saved, Frame running, int registers, Exactness exactness) {
-        if (saved.callbackDepth() > running.callbackDepth()
+        if ((roundsCompared && saved.callbackDepth() > running.callbackDepth())
                 || (saved.stackArguments().loadable()
                         && !running.stackArguments().loadable())) {
             return false;

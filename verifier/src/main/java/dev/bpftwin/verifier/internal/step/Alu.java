@@ -7,6 +7,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.DOUBLING_CUTS_LINK
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FORKED_MASKS_ARE_APPLIED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LINKS_SHIFT_BOTH_WAYS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_COPIES_ARE_LINKED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NARROW_SUMS_CUT_LINK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATED_POINTERS_ARE_NUMBERS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATION_KEEPS_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NEGATIVE_ALU_OFFSETS_ARE_RESERVED;
@@ -249,7 +250,8 @@ final class Alu {
         Bounds operand = doubles ? result : right;
         boolean bothWays = machine.has(LINKS_SHIFT_BOTH_WAYS);
         boolean adds = insn.operation() == Opcodes.ADD;
-        boolean shifts = bothWays ? adds || insn.operation() == Opcodes.SUB : adds && width == Width.W64;
+        Width shift = machine.has(NARROW_SUMS_CUT_LINK) ? width : Width.W64;
+        boolean shifts = bothWays ? adds || insn.operation() == Opcodes.SUB : adds && shift == Width.W64;
         if (!link.exists()
                 || !shifts
                 || !operand.isConstant(width)
@@ -263,7 +265,7 @@ final class Alu {
         boolean fits = constant == (int) constant
                 && delta == (int) delta
                 && (bothWays || delta >= 0)
-                && (width == Width.W64 || left.bounds().fitsInBits(Integer.SIZE));
-        return fits && !link.shifted() ? new Link(link.id(), width, (int) delta) : Link.NONE;
+                && (shift == Width.W64 || left.bounds().fitsInBits(Integer.SIZE));
+        return fits && !link.shifted() ? new Link(link.id(), shift, (int) delta) : Link.NONE;
     }
 }

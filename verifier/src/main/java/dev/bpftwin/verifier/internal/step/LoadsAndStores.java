@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.step;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_CHECKS_POINTER_FIRST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_NEEDS_SAFE_POINTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENA_ATOMICS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATOMICS_KEEP_POINTER_KIND;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCKS_KNOW_THEIR_OWNER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MAIN_IS_NO_CALLBACK;
@@ -215,6 +216,7 @@ final class LoadsAndStores {
                 || address.isInPacket()
                 || address.is(Region.FLOW_KEYS)
                 || address.isSocket()
+                || (address.is(Region.ARENA) && !machine.has(ARENA_ATOMICS))
                 || (address.is(Region.ARENA)
                         && fetchesBitwise
                         && !machine.profile.jitSupports(JitFeature.FETCHING_BITWISE_ARENA_ATOMICS))) {

@@ -16,6 +16,7 @@ import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.verifier.internal.machine.Machine;
+import dev.bpftwin.verifier.internal.machine.Nullness;
 import dev.bpftwin.verifier.internal.machine.Speculation;
 import dev.bpftwin.verifier.internal.memory.Memory;
 import dev.bpftwin.verifier.internal.type.Limits;
@@ -113,7 +114,7 @@ final class PointerArithmetic {
             }
             throw ArithmeticFault.NARROW_POINTER.refusal(insn.dst()).about(insn.dst());
         }
-        if (pointer.has(NULLABLE)) {
+        if (Nullness.inUse(machine, pointer).has(NULLABLE)) {
             Fault fault = pointer.in(Region.MAP_VALUE) || machine.has(COMPOSED_POINTER_TYPES)
                     ? ArithmeticFault.NULLABLE_POINTER
                     : ArithmeticFault.IMMOVABLE_NULLABLE_POINTER;

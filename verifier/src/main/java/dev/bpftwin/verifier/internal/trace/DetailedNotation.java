@@ -13,12 +13,10 @@ import dev.bpftwin.verifier.internal.value.Content;
 import dev.bpftwin.verifier.internal.value.Link;
 import dev.bpftwin.verifier.internal.value.NotInit;
 import dev.bpftwin.verifier.internal.value.Pointer;
-import dev.bpftwin.verifier.internal.value.Range;
 import dev.bpftwin.verifier.internal.value.Scalar;
 import dev.bpftwin.verifier.internal.value.Target;
 import dev.bpftwin.verifier.internal.value.Tnum;
 import dev.bpftwin.verifier.internal.value.Value;
-import dev.bpftwin.verifier.internal.value.Width;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,11 +26,6 @@ import org.jspecify.annotations.Nullable;
 final class DetailedNotation extends Notation {
     /** Larger numbers are shown in hexadecimal. */
     private static final int MAX_DECIMAL = 0xffff;
-
-    private static final String[] BOUND_NAMES = {
-        "smin=", "smax=", "umin=", "umax=", "smin32=", "smax32=", "umin32=", "umax32="
-    };
-    private static final long[] NO_BOUNDS = limits(Bounds.UNKNOWN);
 
     DetailedNotation(Profile profile) {
         super(profile);
@@ -46,11 +39,11 @@ final class DetailedNotation extends Notation {
         return bits.value() < 0 && profile.has(FOLDED_OFFSETS) ? signed(bits.value()) : unsigned(bits.value());
     }
 
-    private static String unsigned(long value) {
+    static String unsigned(long value) {
         return value >= 0 && value <= MAX_DECIMAL ? Long.toString(value) : hex(value);
     }
 
-    private static String signed(long value) {
+    static String signed(long value) {
         return value == (short) value ? Long.toString(value) : hex(value);
     }
 
@@ -70,7 +63,7 @@ final class DetailedNotation extends Notation {
             return;
         }
         if (!bounds.isConstant()) {
-            appendBounds(out, bounds);
+            MergedBounds.append(out, bounds, true);
         } else if (bounds.constant() != 0) {
             item(out, "imm=").append(signed(bounds.constant()));
         }
@@ -153,46 +146,6 @@ final class DetailedNotation extends Notation {
             item(out, "type=").append(dynptr.kind().logName());
         }
         return true;
-    }
-
-    /** The bounds in the order of their names. A 32-bit one that is shown in hexadecimal loses its sign. */
-    private static long[] limits(Bounds bounds) {
-        Range low = bounds.low();
-        return new long[] {
-            bounds.smin(), bounds.smax(), bounds.umin(), bounds.umax(),
-            shown32(low.smin()), shown32(low.smax()), low.umin(), low.umax()
-        };
-    }
-
-    private static long shown32(long value) {
-        return value == (short) value ? value : Width.W32.unsigned(value);
-    }
-
-    private static void appendBounds(StringBuilder out, Bounds bounds) {
-        long[] limits = limits(bounds);
-        int pending = 0;
-        for (int i = 0; i < limits.length; i++) {
-            pending |= limits[i] == NO_BOUNDS[i] ? 0 : 1 << i;
-        }
-        while (pending != 0) {
-            int first = Integer.numberOfTrailingZeros(pending);
-            item(out, "");
-            for (int i = first; i < limits.length; i += 2) {
-                boolean sameNumber = limits[i] == limits[first] && (limits[i] >= 0 || isSigned(i) == isSigned(first));
-                if (((pending >> i) & 1) != 0 && sameNumber) {
-                    out.append(BOUND_NAMES[i]);
-                    pending &= ~(1 << i);
-                }
-            }
-            out.append(isSigned(first) ? signed(limits[first]) : unsigned(limits[first]));
-        }
-        if (bounds.tnum().mask() != -1) {
-            item(out, "var_off=").append(bitsAsPair(bounds.tnum()));
-        }
-    }
-
-    private static boolean isSigned(int bound) {
-        return bound % 4 < 2;
     }
 
     @Override

@@ -1,10 +1,10 @@
 package dev.bpftwin.verifier.internal.trace;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPOSED_POINTER_TYPES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANTS_SHOWN_UNSHIFTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DETAILED_STATES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_OF_STATE;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.SHIFTED_LINKS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SHORT_STATES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACKED_QUALIFIERS;
 import static dev.bpftwin.verifier.internal.type.Qualifier.NULLABLE;
@@ -151,10 +151,10 @@ public abstract sealed class Notation permits DetailedNotation, InvNotation, Ter
         }
     }
 
-    /** Before offsets meant distances between links, a pointer that was found null showed as its offset. */
+    /** Older kernels add the offset: of a pointer that was found null, or from the base of a link. */
     final long shown(Scalar constant) {
         return constant.bounds().constant()
-                + (profile.has(SHIFTED_LINKS) ? 0 : constant.link().delta());
+                + (profile.has(CONSTANTS_SHOWN_UNSHIFTED) ? 0 : constant.link().delta());
     }
 
     static StringBuilder appendSlotName(StringBuilder out, Frame frame, int index) {

@@ -16,11 +16,13 @@ final class ScratchedTrace extends Trace {
     private static final int TAB = 8;
 
     private final StringBuilder line = new StringBuilder();
+    private final boolean showsDecidedJumps;
     private long endOfInstruction;
     private int instructionLength;
 
-    ScratchedTrace(LogBuffer log, Listing listing, SourceEcho echo, Notation notation) {
+    ScratchedTrace(LogBuffer log, Listing listing, SourceEcho echo, Notation notation, boolean showsDecidedJumps) {
         super(log, listing, echo, notation, LogRequest.VERBOSE);
+        this.showsDecidedJumps = showsDecidedJumps;
     }
 
     @Override
@@ -42,7 +44,18 @@ final class ScratchedTrace extends Trace {
 
     @Override
     public void jumped(State state, int index, boolean forked) {
-        showScratched(state, index);
+        if (forked || showsDecidedJumps) {
+            showScratched(state, index);
+        }
+    }
+
+    @Override
+    public String frame(State state, int depth) {
+        if (!showsDecidedJumps) {
+            // The same change stopped a whole frame, even a checkpoint's, from counting as news of the running state.
+            forgetScratches();
+        }
+        return super.frame(state, depth);
     }
 
     @Override
@@ -65,6 +78,10 @@ final class ScratchedTrace extends Trace {
         }
         notation.appendFrame(line, state, state.depth(), scratchedRegisters, scratchedSlots);
         write(line);
+        forgetScratches();
+    }
+
+    private void forgetScratches() {
         scratchedRegisters = 0;
         scratchedSlots = 0;
     }

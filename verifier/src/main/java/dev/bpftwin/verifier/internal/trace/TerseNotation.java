@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.trace;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ALL_REFERENCES_ARE_SHOWN;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUAL_BOUNDS_SHOWN_ONCE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_OBJECTS_ARE_NAMED;
 
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -19,7 +20,7 @@ import dev.bpftwin.verifier.internal.value.Width;
 
 /**
  * The older notation: only bounds that add something, and of a spilled register no more than its type. Predicts
- * {@code print_verifier_state} before Linux 6.7.
+ * {@code print_verifier_state} before Linux 6.8.
  */
 final class TerseNotation extends Notation {
     private final boolean allReferences;
@@ -56,6 +57,8 @@ final class TerseNotation extends Notation {
         }
         if (bounds.isConstant()) {
             item(out, "imm=").append(Long.toHexString(bounds.constant()));
+        } else if (profile.has(EQUAL_BOUNDS_SHOWN_ONCE)) {
+            MergedBounds.append(out, bounds, false);
         } else {
             appendBounds(out, bounds, "=");
         }

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.trace;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.DECIDED_JUMPS_SHOW_STATE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.SCRATCHED_STATES;
 
 import dev.bpftwin.kernel.LogRequest;
@@ -45,7 +46,7 @@ public abstract sealed class Trace permits ScratchedTrace, WholeStateTrace {
 
     public static Trace of(Profile profile, LogBuffer log, Listing listing, SourceEcho echo, Notation notation) {
         return profile.has(SCRATCHED_STATES)
-                ? new ScratchedTrace(log, listing, echo, notation)
+                ? new ScratchedTrace(log, listing, echo, notation, profile.has(DECIDED_JUMPS_SHOW_STATE))
                 : new WholeStateTrace(log, listing, echo, notation);
     }
 

@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.value;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BIT_TEST_FORGETS_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUALITY_BY_KNOWN_BITS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUALITY_BY_RANGE;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.EQUALITY_BY_SIGNED_RANGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_ON_EITHER_SIDE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.RANGE_COMPARISONS;
 
@@ -45,8 +46,9 @@ final class IntervalComparisons {
                         ? width.unsigned(a.constant() ^ b.constant()) != 0
                         : profile.has(RANGE_COMPARISONS)
                                 ? apart(width, a, b)
-                                : profile.has(EQUALITY_BY_RANGE)
-                                        && (proves(Relation.BELOW, width, a, b) || proves(Relation.ABOVE, width, a, b));
+                                : (profile.has(EQUALITY_BY_RANGE) && isOrdered(Relation.BELOW, width, a, b))
+                                        || (profile.has(EQUALITY_BY_SIGNED_RANGE)
+                                                && isOrdered(Relation.SIGNED_BELOW, width, a, b));
             case SHARES_BITS ->
                 oneConstant && width.unsigned(a.tnum().value() & b.tnum().value()) != 0;
             case SHARES_NO_BITS ->
@@ -57,6 +59,10 @@ final class IntervalComparisons {
             case SIGNED_AT_MOST -> a.at(width).smax() <= b.at(width).smin();
             case ABOVE, AT_LEAST, SIGNED_ABOVE, SIGNED_AT_LEAST -> proves(relation.mirrored(), width, b, a);
         };
+    }
+
+    private boolean isOrdered(Relation order, Width width, Bounds a, Bounds b) {
+        return proves(order, width, a, b) || proves(order, width, b, a);
     }
 
     private boolean apart(Width width, Bounds a, Bounds b) {

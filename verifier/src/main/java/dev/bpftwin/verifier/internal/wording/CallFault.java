@@ -28,6 +28,7 @@ import dev.bpftwin.verifier.internal.verdict.Report;
 public enum CallFault implements Fault {
     UNDER_LOCK(invalid(LOCKING, "function calls are not allowed while holding a lock\n")),
     KFUNC_SLEEPS_IN_SECTION(denied(SLEEPING, "kernel func {function} is sleepable within {section}\n")),
+    NO_RCU_TAGS(denied(LOCKING, "no vmlinux btf rcu tag support for kfunc {function}\n")),
     KFUNC_NEEDS_RCU(denied(LOCKING, "kernel func {function} requires RCU critical section protection\n")),
     UNKNOWN_HELPER(invalid(UNAVAILABLE_FUNCTION, "invalid func unknown#{id}\n")),
     HELPER_NOT_OFFERED(invalid(UNAVAILABLE_FUNCTION, "unknown func {function}#{id}\n")

@@ -40,6 +40,11 @@ public enum GraphFault implements Fault {
             invalid(SPECIAL_FIELD, "{function} cannot be used in tracing programs on types with NMI unsafe fields\n")),
     NOT_AN_OBJECT(invalid(SPECIAL_FIELD, "{register:arg} is neither owning or non-owning ref\n")),
     NO_REFCOUNT(invalid(SPECIAL_FIELD, "{register:arg} doesn't point to a type with bpf_refcount field\n")),
+    ACQUIRING_DISABLED(invalid(SPECIAL_FIELD, "bpf_refcount_acquire calls are disabled for now\n")),
+    RELEASED_BETWEEN_NODES(
+            invalid(
+                    SPECIAL_FIELD,
+                    "R{register} must have zero offset when passed to release func\nNo graph node or root found at R{register} type:{type} off:{offset}\n")),
     TYPE_ID_TOO_LARGE(invalid(SPECIAL_FIELD, "local type ID argument must be in range [0, U32_MAX]\n")),
     ALLOCATES_WITHOUT_BTF(invalid(SPECIAL_FIELD, "bpf_obj_new/bpf_percpu_obj_new requires prog BTF\n")
             .without(PERCPU_KPTRS, "bpf_obj_new requires prog BTF\n")),
