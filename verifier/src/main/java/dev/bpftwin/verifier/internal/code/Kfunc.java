@@ -77,9 +77,10 @@ public record Kfunc(String name, int id, TypeRef signature, int explicit, Specia
             throw CallFault.KFUNC_WITHOUT_TWIN.refusal(func.name(), call.imm());
         }
         Optional<KernelSymbols> symbols = program.profile().facts().symbols();
-        if (Kfuncs.traits(func.name(), program).isEmpty()
-                && symbols.isPresent()
-                && symbols.get().address(func.name()).isEmpty()) {
+        if (Kfuncs.isOnlyATwin(func.name(), btf)
+                || (Kfuncs.traits(func.name(), program).isEmpty()
+                        && symbols.isPresent()
+                        && symbols.get().address(func.name()).isEmpty())) {
             throw CallFault.KFUNC_WITHOUT_ADDRESS.refusal(func.name());
         }
         // A request has no way to name a device, so no program is bound to one.

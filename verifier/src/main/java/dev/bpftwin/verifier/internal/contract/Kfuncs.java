@@ -34,6 +34,13 @@ public final class Kfuncs {
             "binfmt_misc",
             "smc");
 
+    /** Kfuncs that lost the suffix when their last argument became implicit. The old name lives on as that of their twin. */
+    private static final Set<String> RENAMED = Set.of(
+            "bpf_wq_set_callback_impl",
+            "bpf_stream_vprintk_impl",
+            "bpf_task_work_schedule_signal_impl",
+            "bpf_task_work_schedule_resume_impl");
+
     private Kfuncs() {}
 
     /** Tells whether the tables have all of a module's kfuncs. */
@@ -92,6 +99,13 @@ public final class Kfuncs {
         OptionalInt twin = types == null ? OptionalInt.empty() : types.find(name.concat("_impl"), BtfKind.FUNC);
         Set<Trait> traits = twin.isEmpty() ? null : TABLE.findAny("with_implicit_arguments", name);
         return traits != null && traits.contains(Trait.IMPLICIT_ARGUMENTS) ? twin : OptionalInt.empty();
+    }
+
+    /** Tells whether a FUNC that was once a kfunc has no code any more, and only lists the arguments of its successor. */
+    public static boolean isOnlyATwin(String name, Btf types) {
+        return RENAMED.contains(name)
+                && types.find(name.substring(0, name.length() - "_impl".length()), BtfKind.FUNC)
+                        .isPresent();
     }
 
     /** Returns the traits of a function that is registered as one whose return value programs may change. */
