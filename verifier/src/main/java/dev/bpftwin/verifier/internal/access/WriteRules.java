@@ -102,7 +102,14 @@ final class WriteRules {
         return switch (program.effectiveType()) {
             case SCHED_CLS, SCHED_ACT, XDP -> true;
             default ->
-                Set.of("bpf_dummy_ops", "tcp_congestion_ops", "Qdisc_ops", "sched_ext_ops", "hid_bpf_ops")
+                Set.of(
+                                "bpf_dummy_ops",
+                                "tcp_congestion_ops",
+                                "Qdisc_ops",
+                                "sched_ext_ops",
+                                "sched_ext_ops_cid",
+                                "io_uring_bpf_ops",
+                                "hid_bpf_ops")
                         .contains(program.structOpsName());
         };
     }

@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.call;
 
 import static dev.bpftwin.kernel.RejectionKind.STACK_ACCESS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTRS_ARE_PROTECTED;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_OBJECTS_AT_FRAME_POINTER;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.machine.Machine;
@@ -53,7 +54,10 @@ final class StackObjects {
             machine.trace.say(Remark.OBJECT_AT_VARIABLE_OFFSET, what);
             return MISPLACED;
         }
-        if (checked && (offset % Slot.BYTES != 0 || first + 1 < slots)) {
+        if (checked
+                && (offset % Slot.BYTES != 0
+                        || first + 1 < slots
+                        || (offset == 0 && machine.has(NO_OBJECTS_AT_FRAME_POINTER)))) {
             machine.trace.say(Remark.OBJECT_MISALIGNED, what, offset);
             return MISPLACED;
         }

@@ -16,6 +16,7 @@ import static dev.bpftwin.verifier.internal.type.Qualifier.PACKET_BACKED;
 import static dev.bpftwin.verifier.internal.type.Qualifier.UNTRUSTED;
 
 import dev.bpftwin.btf.Btf;
+import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.verifier.internal.access.Parameter;
@@ -70,10 +71,14 @@ final class SubprogramArguments {
 
     /** Tells whether a function that is checked on its own is declared void, which only newer kernels allow. */
     static boolean returnsVoid(Machine machine, Subprogram subprogram) {
+        return returns(machine, subprogram, BtfKind.VOID);
+    }
+
+    private static boolean returns(Machine machine, Subprogram subprogram, BtfKind kind) {
         Btf btf = Objects.requireNonNull(machine.program.btf()).btf();
         return btf.type(subprogram.typeId) instanceof BtfType.Func function
                 && btf.type(function.prototype()) instanceof BtfType.Prototype prototype
-                && btf.skipModifiers(prototype.returnType()) == 0;
+                && btf.underlying(prototype.returnType()).kind() == kind;
     }
 
     private List<Parameter> parametersOf(Subprogram subprogram) {
@@ -266,6 +271,10 @@ final class SubprogramArguments {
             throw VerifierBug.UNRELIABLE_FUNCTION.refusal(subprogram.name);
         }
         List<Parameter> declared = parametersOf(subprogram);
+        if (subprogram.index == 0 && returns(machine, subprogram, BtfKind.PTR)) {
+            // Not even into the arena, where a global function's result may point.
+            throw SignatureFault.RESULT_NOT_SCALAR.refusal(subprogram.name).withErrno(Errno.EOPNOTSUPP);
+        }
         if (subprogram.exceptionCallback && returnsVoid(machine, subprogram)) {
             throw SignatureFault.VOID_EXCEPTION_CALLBACK.refusal();
         }

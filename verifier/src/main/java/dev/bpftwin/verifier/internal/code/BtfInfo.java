@@ -127,13 +127,16 @@ public final class BtfInfo {
             BtfType.Func func = function(btf, subprogram.index);
             subprogram.typeId = functions.get(subprogram.index).typeId();
 
-            subprogram.global = func.linkage() == BtfType.Func.GLOBAL;
             BtfType result = btf.underlying(((BtfType.Prototype) btf.type(func.prototype())).returnType());
             if (!(result instanceof BtfType.Enumeration
                     || (result instanceof BtfType.Int number && number.size() <= Long.BYTES))) {
                 forbidEarlyReturn(subprogram, BtfInfoFault.EARLY_RETURN_OF_NON_INT);
             }
             subprogram.name = func.name();
+        }
+        // The closing lines of the log show a linkage only if all functions passed.
+        for (Subprogram subprogram : subprograms.all()) {
+            subprogram.global = function(btf, subprogram.index).linkage() == BtfType.Func.GLOBAL;
         }
     }
 

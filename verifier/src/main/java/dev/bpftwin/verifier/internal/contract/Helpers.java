@@ -1,6 +1,7 @@
 package dev.bpftwin.verifier.internal.contract;
 
 import dev.bpftwin.insn.Helper;
+import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.LsmHooks;
 import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
@@ -61,6 +62,10 @@ public final class Helpers {
 
     /** Returns a helper's contract, with five arguments, if the program's type offers it to this caller. */
     public static Optional<Contract> find(int id, Program program) {
+        if (program.type() == ProgramType.EXT && program.target() == null) {
+            // Its helpers are those of its target, once that is resolved.
+            return Optional.empty();
+        }
         String key = key(id);
         List<String> variant = OFFERS.find(program.effectiveType().name(), key, program);
         if (variant == null || variant.contains("none")) {

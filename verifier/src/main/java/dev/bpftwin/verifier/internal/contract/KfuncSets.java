@@ -174,10 +174,9 @@ final class KfuncSets {
             bpf_iter_dmabuf_next : null sleeps next if config:DMA_SHARED_BUFFER
             bpf_iter_dmabuf_destroy : sleeps destroy if config:DMA_SHARED_BUFFER
             bpf_cgroup_read_xattr : rcu if config:BPF_LSM config:CGROUPS
-            bpf_stream_vprintk : trusted
             bpf_stream_vprintk_impl bpf_task_work_schedule_signal_impl bpf_task_work_schedule_resume_impl : trusted
             bpf_wq_set_callback bpf_task_work_schedule_signal bpf_task_work_schedule_resume : implicit
-            bpf_stream_vprintk bpf_stream_print_stack : implicit perfmon in_lock
+            bpf_stream_vprintk bpf_stream_print_stack : trusted implicit perfmon in_lock
             bpf_modify_return_test_tp
 
             [arena]
