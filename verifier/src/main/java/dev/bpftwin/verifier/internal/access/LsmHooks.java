@@ -20,13 +20,15 @@ public final class LsmHooks {
             [sleepable]
             bprm_committed_creds
             @more_sleepable if has:MOST_HOOKS_SLEEP
+            kernel_read_file if has:READ_FILE_HOOK_SLEEPS
+            task_getsecid task_getsecid_subj if has:MOST_HOOKS_SLEEP
 
             [more_sleepable]
             bpf bpf_map bpf_prog bprm_check_security bprm_committing_creds bprm_creds_for_exec
                 bprm_creds_from_file capget capset cred_prepare file_ioctl file_lock file_open file_receive
                 inode_create inode_free_security inode_getattr inode_getxattr inode_mknod inode_need_killpriv
                 inode_post_setxattr inode_readlink inode_rename inode_rmdir inode_setattr inode_setxattr inode_symlink
-                inode_unlink kernel_module_request kernel_read_file kernfs_init_security mmap_file netlink_send
+                inode_unlink kernel_module_request kernfs_init_security mmap_file netlink_send
                 path_notify release_secctx sb_alloc_security sb_eat_lsm_opts sb_kern_mount sb_mount sb_remount
                 sb_set_mnt_opts sb_show_options sb_statfs sb_umount settime socket_accept socket_bind socket_connect
                 socket_create socket_getpeername socket_getpeersec_dgram socket_getsockname socket_getsockopt

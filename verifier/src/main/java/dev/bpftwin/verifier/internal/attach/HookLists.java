@@ -32,7 +32,8 @@ enum HookLists {
                 btrfs_should_cancel_balance io_ctl_init open_ctree should_fail_bio should_fail_net_realloc_skb
             page_pool_alloc_netmems if has:NETMEM_ERROR_INJECTION
             page_pool_alloc_pages if has:PAGE_POOL_ERROR_INJECTION !has:NETMEM_ERROR_INJECTION
-            bpf_fentry_test1 bpf_modify_return_test if !has:MODIFY_RETURN_SETS
+            bpf_modify_return_test if !has:MODIFY_RETURN_SETS
+            bpf_fentry_test1 if has:FENTRY_TEST_ERROR_INJECTION !has:MODIFY_RETURN_SETS
 
             [ATOMIC_INJECTION]
             __add_to_page_cache_locked __filemap_add_folio should_fail_alloc_page should_failslab

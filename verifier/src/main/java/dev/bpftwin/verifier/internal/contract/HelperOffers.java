@@ -111,7 +111,8 @@ final class HelperOffers {
             get_attach_cookie if has:RAW_TRACEPOINT_COOKIES type:TRACING attach:TRACE_RAW_TP
             get_attach_cookie : none
             @RAW_TRACEPOINT
-            @socket_iterator if attach:TRACE_ITER target:bpf_iter_tcp,bpf_iter_unix has:MORE_SOCKET_OPTION_CALLERS
+            @socket_iterator if attach:TRACE_ITER target:bpf_iter_tcp has:MORE_SOCKET_OPTION_CALLERS
+            @socket_iterator if attach:TRACE_ITER target:bpf_iter_unix has:UNIX_ITERATOR_SOCKET_OPTIONS
 
             [LSM]
             ima_inode_hash ima_file_hash : none if !has:SLEEPING_HELPERS_ARE_MARKED !sleepable
