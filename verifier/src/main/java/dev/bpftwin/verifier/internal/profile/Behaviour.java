@@ -102,7 +102,6 @@ public enum Behaviour implements Fact {
     STATISTICS_COUNT_BY_FRAMES("An instruction counts for the functions that have a frame at the time."),
     STATISTICS_FOR_EACH_FUNCTION("The statistics have a line for each function."),
     KFUNCS_RESOLVED_LAST("Kfuncs are looked up after the functions, their BTF and all instructions have been checked."),
-    MISSING_KFUNCS_ARE_LOGGED("Each pass that looks at a call of a kfunc with the id 0 says so in the log."),
     CUT_WIDE_LOAD_CHECKED_FIRST(
             "A program that ends in the first half of a 16-byte load is refused before all else, with no statistics."),
     FAST_CALLS("Spills around a call that the kernel inlines are removed, and their stack with them."),

@@ -93,7 +93,6 @@ public final class FactDates {
             STATISTICS_COUNT_BY_FRAMES 7.3 7.2.7 : account_processed_insn
             STATISTICS_FOR_EACH_FUNCTION 7.3 : print_verification_stats
             KFUNCS_RESOLVED_LAST 7.3 : add_kfuncs
-            MISSING_KFUNCS_ARE_LOGGED 7.0 : fetch_kfunc_meta
             CUT_WIDE_LOAD_CHECKED_FIRST 7.3 : bpf_check
             FAST_CALLS 6.12 : mark_fastcall_patterns
             PER_CPU_MOVES 6.10 : print_bpf_insn
