@@ -52,7 +52,8 @@ class KernelDifferencesTest {
                 Each change was looked for in the source of the releases below, in the function or table that its row names.
                 There was a tree for every patch level of 6.6 and 6.18, of 6.1 up to 166, and of 6.12 from 10 to 15; of the rest, for
                 both ends. Between two trees, and after 7.2.6, a backport's patch level is from Debian's changelog.
-                No source of 6.16 could be had, so its facts were measured, by running [the witnesses](testing.md) on Debian's 6.16.12.
+                No source of 6.16 could be had, nor of 6.17 after 8, so their facts were measured, by running [the witnesses](testing.md) on
+                Debian's 6.16.3, 6.16.12 and 6.17.13.
                 There was a tree for every patch level of 5.10 from 35 and of 5.15, and for 67 of Ubuntu's builds of 5.15. There was none of
                 5.12, 5.13 or 5.16, and that of 5.17 was its fifth release candidate.
 

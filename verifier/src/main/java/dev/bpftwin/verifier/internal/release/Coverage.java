@@ -22,6 +22,8 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
             new KernelVersion(5, 15, 200),
             new KernelVersion(6, 1, 195),
             new KernelVersion(6, 12, 121),
+            new KernelVersion(6, 16, 12),
+            new KernelVersion(6, 17, 13),
             new KernelVersion(6, 18, 15));
 
     /** The older series that get answers, each from the update on that has all the changes which no fact names. */

@@ -541,7 +541,7 @@ public final class FactDates {
             CGROUP_PROGRAMS_TEST_MEMBERSHIP 6.12 : cgroup_current_func_proto
             PERF_COUNTERS_EVERYWHERE 6.15 : bpf_base_func_proto
             TASK_HELPERS_EVERYWHERE 6.16 : bpf_base_func_proto
-            TRACING_USES_BASE_HELPERS 6.16..6.17 6.12.122 : bpf_tracing_func_proto
+            TRACING_USES_BASE_HELPERS 6.16..6.17 6.12.122 6.16.0..3 : bpf_tracing_func_proto
             PER_CPU_HELPERS_NEED_PERFMON later 6.1.195 6.12.122 : bpf_base_func_proto
             SYSCALL_HELPERS_NEED_PERFMON later 6.1.195 6.12.121 : syscall_prog_func_proto
             SLEEPING_HELPERS_ARE_MARKED 6.2 6.1.189 : check_helper_call

@@ -7,7 +7,6 @@ import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Fact;
 import dev.bpftwin.verifier.internal.profile.FactSet;
-import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Presence;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -154,10 +153,9 @@ class CoverageTest {
             if (!Coverage.isModelled(best)) {
                 continue;
             }
-            // No witness shows this one on 6.16, whose facts were measured.
             assertThat(of(best.toString()).facts().thatAre(Presence.UNKNOWN))
                     .as(best.toString())
-                    .isEqualTo(best.series().equals("6.16") ? List.of(Feature.TRACING_USES_BASE_HELPERS) : List.of());
+                    .isEmpty();
         }
     }
 }
