@@ -4,6 +4,7 @@ import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATTACH_AFTER_CONTROL_FLOW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CUT_WIDE_LOAD_CHECKED_FIRST;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LAZY_GLOBAL_FUNCTIONS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STATISTICS_FOR_EACH_FUNCTION;
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.LogRequest;
@@ -175,12 +176,14 @@ public final class Verifier {
     private void walk(Subprogram subprogram, boolean sleepable, Explorer explorer, Interpreter interpreter) {
         State entry = interpreter.enter(subprogram, sleepable);
         walk = explorer;
-        // All that is processed from here counts for this function, its asynchronous callbacks too.
+        // Most kernels count all that is processed from here for this function, its asynchronous callbacks too.
         int others = counters.instructions() - subprogram.processedWithCallees;
         try {
             explorer.explore(subprogram, entry, interpreter);
         } finally {
-            subprogram.processedWithCallees = counters.instructions() - others;
+            if (!explorer.countsByFunction() || profile.has(STATISTICS_FOR_EACH_FUNCTION)) {
+                subprogram.processedWithCallees = counters.instructions() - others;
+            }
         }
         walk = null;
     }

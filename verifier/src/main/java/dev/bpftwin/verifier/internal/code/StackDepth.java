@@ -151,7 +151,7 @@ final class StackDepth {
         if (callers.stream().anyMatch(caller -> caller.exceptionCallback)
                 || (subprogram.exceptionCallback && profile.has(GLOBAL_FUNCTIONS_RESTART_FRAME_COUNT))
                 || (inCallback && profile.has(NO_TAIL_CALLS_BELOW_CALLBACKS))) {
-            throw FlowFault.TAIL_CALL_IN_CALLBACK.refusal();
+            throw FlowFault.TAIL_CALL_BELOW_CALLBACK.refusal();
         }
         if (subprogram.hasStackArguments() || callers.stream().anyMatch(Subprogram::hasStackArguments)) {
             throw StackFault.ARGUMENTS_WITH_TAIL_CALL.refusal();

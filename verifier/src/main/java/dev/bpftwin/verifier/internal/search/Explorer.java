@@ -12,7 +12,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ACROSS_F
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PRECISION_ONLY_IN_CHECKPOINTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STACK_COMPARISONS_RECORDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STATIC_STACK_LIVENESS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.STATISTICS_FOR_EACH_FUNCTION;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.STATISTICS_COUNT_BY_FRAMES;
 
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.kernel.Capability;
@@ -93,7 +93,7 @@ public final class Explorer implements Search {
         FlowGraph graph = profile.has(LIVE_REGISTERS) ? analyses.graph() : null;
         liveness = liveness(analyses, graph);
         countsByFunction =
-                (trace.log().level() & LogRequest.STATISTICS) != 0 && profile.has(STATISTICS_FOR_EACH_FUNCTION);
+                (trace.log().level() & LogRequest.STATISTICS) != 0 && profile.has(STATISTICS_COUNT_BY_FRAMES);
         precision = profile.has(PRECISION_ACROSS_FRAMES)
                 ? new ChainPrecision(code, trace, liveness)
                 : new FramePrecision(code, trace, liveness);
@@ -183,6 +183,11 @@ public final class Explorer implements Search {
             path.index = interpreter.next();
         }
         return progress == Progress.CONTINUES && unsaid ? Progress.RETURNS : progress;
+    }
+
+    /** Tells whether each instruction is counted for the functions that have a frame. */
+    public boolean countsByFunction() {
+        return countsByFunction;
     }
 
     private void countInFunctions(State state) {

@@ -8,7 +8,7 @@ import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DIRECT_CALL_MESSAGE_UNENDED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FOLDED_OFFSETS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOP_REPORT_SHOWS_STATES;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_IN_CALLBACKS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NO_TAIL_CALLS_BELOW_CALLBACKS;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 import static dev.bpftwin.verifier.internal.verdict.Report.invalid;
@@ -29,8 +29,9 @@ public enum FlowFault implements Fault {
             CONTROL_FLOW,
             "bpf_throw kfunc (insn {instruction}) cannot be called from callback subprog {subprogram}\n")),
     CHAIN_TOO_DEEP(failing(STACK_DEPTH, Errno.E2BIG, "the call stack of {depth} frames is too deep !\n")),
-    TAIL_CALL_IN_CALLBACK(invalid(CONTROL_FLOW, "cannot tail call within exception cb\n")
-            .with(NO_TAIL_CALLS_IN_CALLBACKS, "cannot tail call within callback\n")),
+    TAIL_CALL_IN_CALLBACK(invalid(CONTROL_FLOW, "cannot tail call within callback\n")),
+    TAIL_CALL_BELOW_CALLBACK(invalid(CONTROL_FLOW, "cannot tail call within exception cb\n")
+            .with(NO_TAIL_CALLS_BELOW_CALLBACKS, "cannot tail call within callback\n")),
     STACK_TOO_LARGE_FOR_TAIL_CALL(denied(
             STACK_DEPTH,
             "tail_calls are not allowed when call stack of previous frames is {bytes} bytes. Too large\n")),

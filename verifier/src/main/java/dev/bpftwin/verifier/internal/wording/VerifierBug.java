@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.wording;
 import static dev.bpftwin.kernel.RejectionKind.VERIFIER_BUG;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.BUG_REPORTS_OMIT_CONDITION;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.FIRST_UNIFORM_BUG_REPORTS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.REFERENCES_HAVE_PARENTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.UNIFORM_BUG_REPORTS;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
 
@@ -32,7 +33,8 @@ public enum VerifierBug implements Fault {
     INCONSISTENT_BOUNDS(bug(
             "REG INVARIANTS VIOLATION ({where}): {what} {bounds:ranges}\n",
             "REG INVARIANTS VIOLATION ({where}): {what} {bounds:ranges}\n")),
-    UNOWNED_OBJECT(internal("ref_obj_id for allocated object must be non-zero\n")),
+    UNOWNED_OBJECT(internal("ref_obj_id for allocated object must be non-zero\n")
+            .with(REFERENCES_HAVE_PARENTS, "verifier bug: allocated object must have a referenced id\n")),
     PRECISION_TOO_DEEP(earlyBug("BUG subprog enter from frame {depth}\n", "subprog enter from frame {depth}\n")),
     PRECISION_OF_CALLEE_STACK(earlyBug("BUG stack slots {slots:hex}\n", "{where} leftover stack slots {slots:hex}\n")),
     PRECISION_ABOVE_MAIN(earlyBug("BUG subprog exit from frame 0\n", "subprog exit from frame 0\n")),
