@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal;
 
+import dev.bpftwin.kernel.MapType;
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATTACH_AFTER_CONTROL_FLOW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CUT_WIDE_LOAD_CHECKED_FIRST;
@@ -138,7 +139,8 @@ public final class Verifier {
         if (attachLast) {
             program = AttachTargets.resolve(program, found.summaries(), log);
         }
-        return new Code(
+        if (!pseudoLoads.maps().has(MapType.ARENA)) { AttachTargets.checkWithoutArena(program); }
+return new Code(
                 program,
                 listing,
                 found,
