@@ -75,7 +75,7 @@ public final class Verifier {
         this.log = log;
         this.counters = counters;
         profile = program.profile();
-        listing = new Listing(program);
+        listing = new Listing(program, log);
         layout = new SubprogramLayout(program, listing);
         echo = new SourceEcho(listing, profile);
         notation = Notation.of(profile);

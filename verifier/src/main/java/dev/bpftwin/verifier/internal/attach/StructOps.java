@@ -51,7 +51,11 @@ public final class StructOps {
             hid_device_event
             * : may_sleep
 
-            [sched_ext_ops sched_ext_ops_cid]
+            [sched_ext_ops]
+            sub_caps_updated sub_ecaps_updated : unsupported
+            @sched_ext_ops_cid
+
+            [sched_ext_ops_cid]
             init exit init_task init_cids cpu_online cpu_offline cid_online cid_offline sub_attach sub_detach cgroup_init
                 cgroup_exit cgroup_prep_move cpuctl_init cpuctl_exit cpuctl_prep_move : may_sleep
             cgroup_set_bandwidth cpuctl_set_bandwidth : may_sleep if has:BANDWIDTH_CALLBACK_SLEEPS

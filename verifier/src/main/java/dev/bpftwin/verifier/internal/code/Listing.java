@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.code;
 
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
@@ -41,9 +42,9 @@ public final class Listing {
     private final boolean knowsKfuncs;
     private final Map<Long, String> kfuncNames = new HashMap<>();
     private List<LineInfo> lines = List.of();
-    private @Nullable Btf strings;
+    private @Nullable Btf strings; private final KfuncLookUps lookUps;
 
-    public Listing(Program program) {
+    public Listing(Program program, LogBuffer log) { lookUps = new KfuncLookUps(program.profile(), this, log);
         Profile profile = program.profile();
         instructions = program.request().instructions().toArray(new Instruction[0]);
         texts = new String[instructions.length];
@@ -77,6 +78,8 @@ public final class Listing {
     public @Nullable Kfunc kfunc(int index) {
         return kfuncs[index];
     }
+
+public KfuncLookUps lookUps() { return lookUps; }
 
     public SpecialKfunc special(int index) {
         Kfunc function = kfuncs[index];

@@ -108,11 +108,14 @@ public final class Explorer implements Search {
         if (graph == null) {
             return new ChainLiveness(counters, null);
         }
-        StackUse stack = profile.has(STATIC_STACK_LIVENESS) ? new StackUse(code, analyses, trace.log()) : null;
+        code.listing().lookUps().everywhere();
+StackUse stack = profile.has(STATIC_STACK_LIVENESS) ? new StackUse(code, analyses, trace.log()) : null;
         LiveRegisters registers = new LiveRegisters(code.program(), code.listing(), code.subprograms(), graph);
         if (trace.verbose) {
             registers.log(code, graph, trace.log());
         }
+// The search for fast calls comes last.
+code.listing().lookUps().everywhere();
         if (stack != null) {
             return new StaticLiveness(profile, registers, stack);
         }

@@ -66,13 +66,16 @@ public final class MapCreation {
             require(!btf.isKernel(), Errno.EACCES);
             fields = request.btfValueTypeId() == 0 ? fields : MapTyping.check(map, rules.keyRule(), btf);
         }
-        int implied = type == MapType.DEVMAP || type == MapType.DEVMAP_HASH || type == MapType.INSN_ARRAY
+        valid(leavesUserAccess(request));
+int implied = type == MapType.DEVMAP || type == MapType.DEVMAP_HASH || type == MapType.INSN_ARRAY
                 ? MapCreate.RDONLY_PROG
                 : 0;
         return new ModelMap(type, kept, (request.flags() & ~MapAttributes.USER_ACCESS) | implied, btf, fields, inner);
     }
 
-    private static int number(Optional<Descriptor> descriptor) {
+    private static boolean leavesUserAccess(MapCreate request) { return (request.flags() & MapAttributes.USER_ACCESS) != MapAttributes.USER_ACCESS; }
+
+private static int number(Optional<Descriptor> descriptor) {
         return descriptor.map(Descriptor::number).orElse(0);
     }
 
@@ -88,7 +91,7 @@ public final class MapCreation {
                 || map.type() == MapType.BLOOM_FILTER
                 || map.type() == MapType.ARENA
                 || map.type() == MapType.RHASH);
-        valid((request.flags() & MapAttributes.USER_ACCESS) != MapAttributes.USER_ACCESS);
+        valid(leavesUserAccess(request) || map.kernelHas(Behaviour.ACCESS_FLAGS_CHECKED_LAST));
         if (map.namesNode() && request.numaNode() != 0) {
             valid(request.numaNode() > 0);
             throw new Undecided("whether the machine has NUMA node " + request.numaNode());

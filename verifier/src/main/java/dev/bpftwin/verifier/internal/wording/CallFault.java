@@ -84,6 +84,7 @@ public enum CallFault implements Fault {
             failing(UNAVAILABLE_FUNCTION, Errno.EPROTO, "kfunc offset > 0 without fd_array is invalid\n")),
     INVALID_MODULE_DESCRIPTOR(invalid(UNAVAILABLE_FUNCTION, "invalid module BTF fd specified\n")),
     BTF_NOT_OF_MODULE(invalid(UNAVAILABLE_FUNCTION, "BTF fd for kfunc is not a module BTF\n")),
+    KFUNC_ID_NOT_POSITIVE(invalid(UNAVAILABLE_FUNCTION, "invalid kernel function btf_id {id}\n")),
     KFUNC_WITHOUT_TWIN(
             invalid(
                     UNAVAILABLE_FUNCTION,
