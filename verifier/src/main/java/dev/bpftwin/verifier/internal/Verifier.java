@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal;
 
-import dev.bpftwin.kernel.MapType;
 import static dev.bpftwin.kernel.RejectionKind.TOO_COMPLEX;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATTACH_AFTER_CONTROL_FLOW;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CUT_WIDE_LOAD_CHECKED_FIRST;
@@ -9,6 +8,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.STATISTICS_FOR_EAC
 
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.LogRequest;
+import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.Rejection;
 import dev.bpftwin.verifier.internal.attach.AttachTargets;
 import dev.bpftwin.verifier.internal.call.GlobalFunctions;
@@ -139,8 +139,10 @@ public final class Verifier {
         if (attachLast) {
             program = AttachTargets.resolve(program, found.summaries(), log);
         }
-        if (!pseudoLoads.maps().has(MapType.ARENA)) { AttachTargets.checkWithoutArena(program); }
-return new Code(
+        if (!pseudoLoads.maps().has(MapType.ARENA)) {
+            AttachTargets.checkWithoutArena(program);
+        }
+        return new Code(
                 program,
                 listing,
                 found,

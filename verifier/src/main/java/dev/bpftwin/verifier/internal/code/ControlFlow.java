@@ -134,11 +134,15 @@ public final class ControlFlow {
                 continue;
             }
             if (!is(to, DISCOVERED)) {
- // The kernel comes back to the instruction once it is done with this successor.
- listing.lookUps().at(from);
- path[depth++] = to; enter(to); } } }
+                // The kernel comes back to the instruction once it is done with this successor.
+                listing.lookUps().at(from);
+                path[depth++] = to;
+                enter(to);
+            }
+        }
+    }
 
-/** All new targets of an indirect jump are put on the path at once, and none counts as a back edge. Returns its length. */
+    /** All new targets of an indirect jump are put on the path at once, and none counts as a back edge. Returns its length. */
     private int queueTargets(int from, int[] path, int length) {
         int depth = length;
         mark(from, PRUNE_POINT);
@@ -174,7 +178,8 @@ public final class ControlFlow {
         if (Instructions.namesSubprogram(insn) || (Instructions.jumps(insn) && Instructions.fallsThrough(insn))) {
             mark(index, Instructions.isMayGoto(insn) ? PRUNE_POINT | FORCE_CHECKPOINT : PRUNE_POINT);
         } else if (insn.isCall()) {
-            enterCall(index, insn); listing.lookUps().at(index);
+            enterCall(index, insn);
+            listing.lookUps().at(index);
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.code;
 
-import dev.bpftwin.verifier.internal.profile.Behaviour;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.MODULE_KFUNCS;
 
 import dev.bpftwin.btf.Btf;
@@ -12,6 +11,7 @@ import dev.bpftwin.verifier.internal.attach.CallingConvention;
 import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.contract.Trait;
+import dev.bpftwin.verifier.internal.profile.Behaviour;
 import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.type.TypeRef;
@@ -33,7 +33,9 @@ import java.util.Set;
 public record Kfunc(String name, int id, TypeRef signature, int explicit, SpecialKfunc special) {
     /** Returns the types that a call's id is in: the kernel's, or those of the module that its offset selects. */
     static Btf typesOf(Program program, Btf kernel, Instruction call) {
-if (call.imm() <= 0 && program.profile().has(Behaviour.KFUNC_IDS_ARE_POSITIVE)) { throw CallFault.KFUNC_ID_NOT_POSITIVE.refusal(call.imm()); }
+        if (call.imm() <= 0 && program.profile().has(Behaviour.KFUNC_IDS_ARE_POSITIVE)) {
+            throw CallFault.KFUNC_ID_NOT_POSITIVE.refusal(call.imm());
+        }
         if (call.offset() == 0 || !program.profile().has(MODULE_KFUNCS)) {
             return kernel;
         }

@@ -25,7 +25,9 @@ public final class KfuncLookUps {
     /** Notes that a pass looks at one instruction. */
     public void at(int index) {
         Instruction insn = listing.at(index);
-        if (insn.src() == Opcodes.PSEUDO_KFUNC_CALL && insn.isCall() && insn.imm() == 0
+        if (insn.src() == Opcodes.PSEUDO_KFUNC_CALL
+                && insn.isCall()
+                && insn.imm() == 0
                 && profile.has(Behaviour.KFUNC_IDS_ARE_POSITIVE)) {
             log.write(log.text(CallFault.KFUNC_ID_NOT_POSITIVE.refusal(0)));
         }

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier.internal.code;
 
-import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ACQUIRE_RELEASE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
@@ -20,6 +19,7 @@ import dev.bpftwin.verifier.internal.contract.Helpers;
 import dev.bpftwin.verifier.internal.contract.SpecialKfunc;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
+import dev.bpftwin.verifier.internal.verdict.LogBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,9 +42,11 @@ public final class Listing {
     private final boolean knowsKfuncs;
     private final Map<Long, String> kfuncNames = new HashMap<>();
     private List<LineInfo> lines = List.of();
-    private @Nullable Btf strings; private final KfuncLookUps lookUps;
+    private @Nullable Btf strings;
+    private final KfuncLookUps lookUps;
 
-    public Listing(Program program, LogBuffer log) { lookUps = new KfuncLookUps(program.profile(), this, log);
+    public Listing(Program program, LogBuffer log) {
+        lookUps = new KfuncLookUps(program.profile(), this, log);
         Profile profile = program.profile();
         instructions = program.request().instructions().toArray(new Instruction[0]);
         texts = new String[instructions.length];
@@ -79,7 +81,9 @@ public final class Listing {
         return kfuncs[index];
     }
 
-public KfuncLookUps lookUps() { return lookUps; }
+    public KfuncLookUps lookUps() {
+        return lookUps;
+    }
 
     public SpecialKfunc special(int index) {
         Kfunc function = kfuncs[index];

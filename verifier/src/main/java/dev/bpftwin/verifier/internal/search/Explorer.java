@@ -109,13 +109,13 @@ public final class Explorer implements Search {
             return new ChainLiveness(counters, null);
         }
         code.listing().lookUps().everywhere();
-StackUse stack = profile.has(STATIC_STACK_LIVENESS) ? new StackUse(code, analyses, trace.log()) : null;
+        StackUse stack = profile.has(STATIC_STACK_LIVENESS) ? new StackUse(code, analyses, trace.log()) : null;
         LiveRegisters registers = new LiveRegisters(code.program(), code.listing(), code.subprograms(), graph);
         if (trace.verbose) {
             registers.log(code, graph, trace.log());
         }
-// The search for fast calls comes last.
-code.listing().lookUps().everywhere();
+        // The search for fast calls comes last.
+        code.listing().lookUps().everywhere();
         if (stack != null) {
             return new StaticLiveness(profile, registers, stack);
         }

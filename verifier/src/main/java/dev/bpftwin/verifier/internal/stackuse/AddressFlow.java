@@ -1,7 +1,7 @@
 package dev.bpftwin.verifier.internal.stackuse;
 
-import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.FlowGraph;
+import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.code.Listing;
 import dev.bpftwin.verifier.internal.code.Subprogram;
 import java.util.Objects;
@@ -31,23 +31,25 @@ final class AddressFlow {
             }
         }
         noteLookUps(listing, graph.postorder(subprogram));
-log.settled(subprogram, this);
+        log.settled(subprogram, this);
+    }
+
+    /** The kernel looks a kfunc up once for its call, and again for each address among the arguments. */
+    private void noteLookUps(Listing listing, int[] instructions) {
+        for (int index : instructions) {
+            if (listing.at(index).isCall() && listing.at(index).imm() == 0) {
+                listing.lookUps().at(index);
+                for (int argument = 0; argument < Instructions.LAST_ARGUMENT; argument++) {
+                    if (before(index).get(Addresses.placeOfArgument(argument)).exists()) {
+                        listing.lookUps().at(index);
+                    }
+                }
+            }
+        }
     }
 
     /** Tells whether an edge has brought something new. */
-    /** The kernel looks a kfunc up once for its call, and again for each address among the arguments. */
-private void noteLookUps(Listing listing, int[] instructions) {
- for (int index : instructions) {
-  if (listing.at(index).isCall() && listing.at(index).imm() == 0) {
-   listing.lookUps().at(index);
-   for (int argument = 0; argument < Instructions.LAST_ARGUMENT; argument++) {
-    if (before(index).get(Addresses.placeOfArgument(argument)).exists()) { listing.lookUps().at(index); }
-   }
-  }
- }
-}
-
-private boolean arrive(int from, int to, Addresses incoming, StackUseLog log) {
+    private boolean arrive(int from, int to, Addresses incoming, StackUseLog log) {
         Addresses known = before[to - start];
         Addresses joined = known == null ? incoming : known.or(incoming);
         if (known != null) {

@@ -67,15 +67,17 @@ public final class MapCreation {
             fields = request.btfValueTypeId() == 0 ? fields : MapTyping.check(map, rules.keyRule(), btf);
         }
         valid(leavesUserAccess(request));
-int implied = type == MapType.DEVMAP || type == MapType.DEVMAP_HASH || type == MapType.INSN_ARRAY
+        int implied = type == MapType.DEVMAP || type == MapType.DEVMAP_HASH || type == MapType.INSN_ARRAY
                 ? MapCreate.RDONLY_PROG
                 : 0;
         return new ModelMap(type, kept, (request.flags() & ~MapAttributes.USER_ACCESS) | implied, btf, fields, inner);
     }
 
-    private static boolean leavesUserAccess(MapCreate request) { return (request.flags() & MapAttributes.USER_ACCESS) != MapAttributes.USER_ACCESS; }
+    private static boolean leavesUserAccess(MapCreate request) {
+        return (request.flags() & MapAttributes.USER_ACCESS) != MapAttributes.USER_ACCESS;
+    }
 
-private static int number(Optional<Descriptor> descriptor) {
+    private static int number(Optional<Descriptor> descriptor) {
         return descriptor.map(Descriptor::number).orElse(0);
     }
 
