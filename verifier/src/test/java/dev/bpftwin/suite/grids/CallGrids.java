@@ -130,6 +130,10 @@ final class CallGrids {
             String best = null;
             int furthest = register;
             Map<String, Code> values = values(bench, register);
+            if (name.startsWith("bpf_wq_")) {
+                // A map value without special fields, taken for a workqueue, crashes some kernels.
+                values.remove("value");
+            }
             boolean wantsMap = false;
             for (Map.Entry<String, Code> value : values.entrySet()) {
                 if (value.getKey().startsWith("map ") && !wantsMap) {
