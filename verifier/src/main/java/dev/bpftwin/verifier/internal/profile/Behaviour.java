@@ -475,6 +475,8 @@ public enum Behaviour implements Fact {
     UNPRIVILEGED_FREEZE("Whoever may write a map may freeze it, without CAP_BPF."),
     LOCKS_IN_INNER_MAPS("The maps within a map of maps may hold a spin lock."),
     HASH_KEY_CHECKED_LAST("A hash map whose key has no type is refused after its special fields are checked."),
+    UNTYPED_HASH_KEYS_REFUSED_AGAIN(
+            "A hash map whose key has no type is refused, which the move of that check had undone."),
     INNER_PER_CPU_ARRAYS_OF_ONE_SIZE(
             "The per-CPU arrays within a map of maps must have as many entries as its template."),
     SMALL_TRIE_NODES("The values of a prefix trie may be 16 bytes larger."),

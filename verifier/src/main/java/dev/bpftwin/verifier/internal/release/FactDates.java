@@ -393,6 +393,7 @@ public final class FactDates {
             UNPRIVILEGED_FREEZE 6.5 : map_freeze
             LOCKS_IN_INNER_MAPS 6.2 : bpf_map_meta_alloc
             HASH_KEY_CHECKED_LAST 7.0 6.12.112 : htab_map_check_btf
+            UNTYPED_HASH_KEYS_REFUSED_AGAIN 7.3 6.12.112 7.2.7 : htab_map_check_btf
             INNER_PER_CPU_ARRAYS_OF_ONE_SIZE 7.1 : percpu_array_map_ops
             SMALL_TRIE_NODES 6.13 : lpm_trie_node
             BOUNDED_SOCKMAP 7.3 6.1.189 6.12.112 7.2.9 : sock_map_alloc

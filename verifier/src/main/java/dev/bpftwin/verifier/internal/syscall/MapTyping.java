@@ -46,7 +46,9 @@ final class MapTyping {
             checkOneByOne(map, fields);
         }
         fields.all().forEach(field -> checkTarget(map, field, types));
-        keyRule.check(map, btf, btf.type(key), btf.type(value));
+        if (key != 0 || !checksKeyLast(map) || map.kernelHas(Behaviour.UNTYPED_HASH_KEYS_REFUSED_AGAIN)) {
+            keyRule.check(map, btf, btf.type(key), btf.type(value));
+        }
         return fields;
     }
 
