@@ -370,6 +370,7 @@ public enum Behaviour implements Fact {
     NO_STRINGS_IN_PER_CPU_ARRAYS("A string in a per-CPU array is refused by name."),
     HELPERS_MAY_OVERWRITE_DYNPTRS("A helper that fills the stack may overwrite a dynptr, as a store may."),
     INNER_MAPS_HAVE_IDS("Each lookup of an inner map has an id of its own, which states compare as they do other ids."),
+    COMPLAINTS_COME_WITH_ADVICE("Many complaints are followed by a heading and paragraphs of advice."),
     LOCK_SAFETY_IS_DECLARED("Whether a kfunc may be called under a lock is one of the flags with which it is offered."),
     KFUNCS_MAY_NEED_PERFMON("The kfuncs that read the kernel's memory at any address need CAP_PERFMON."),
     NESTED_RCU_SECTIONS("RCU sections may nest, and end with the outermost unlock."),

@@ -27,7 +27,8 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
             new KernelVersion(6, 18, 15),
             new KernelVersion(6, 19, 14),
             new KernelVersion(7, 0, 13),
-            new KernelVersion(7, 2, 12));
+            new KernelVersion(7, 2, 12),
+            new KernelVersion(7, 3, 4));
 
     /** The older series that get answers, each from the update on that has all the changes which no fact names. */
     private static final List<KernelVersion> FIRST_MODELLED =

@@ -308,6 +308,7 @@ public final class FactDates {
             NO_STRINGS_IN_PER_CPU_ARRAYS 7.3 : check_arg_const_str
             HELPERS_MAY_OVERWRITE_DYNPTRS 7.3 : check_stack_range_initialized
             INNER_MAPS_HAVE_IDS 7.3 : refine_map_lookup_value
+            COMPLAINTS_COME_WITH_ADVICE 7.3 : bpf_diag_header
             LOCK_SAFETY_IS_DECLARED 7.3 : kfunc_spin_allowed
             KFUNCS_MAY_NEED_PERFMON 7.3 : is_kfunc_perfmon
             NESTED_RCU_SECTIONS 6.19 : check_kfunc_call
