@@ -151,7 +151,7 @@ class CheckTest extends CommandLineTest {
     })
     void everyOutputMarksAnApproximateModel(String command) {
         Path file = write("p.s", REJECTED);
-        String marked = run(command + " --on model:6.8", file).out();
+        String marked = run(command + " --on model:6.10", file).out();
         assertThat(marked).containsIgnoringCase("approximate").doesNotEndWith(",,\n");
         String exact = run(command + " --on model:6.1", file).out();
         assertThat(exact.replaceFirst("^file_name.*", "")).isNotBlank().doesNotContainIgnoringCase("approximate");

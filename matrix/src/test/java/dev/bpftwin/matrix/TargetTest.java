@@ -53,7 +53,7 @@ class TargetTest {
         assertThat(Target.parse("model:6.12").open().facts().version()).isIn(ModelKernel.referenceVersions());
         assertThat(Target.parse("model:6.12.0").open().facts().version()).hasToString("6.12.0");
         assertThat(Target.parse("model:6.12").isApproximate()).isFalse();
-        assertThat(Target.parse("model:6.8").isApproximate()).isTrue();
+        assertThat(Target.parse("model:6.10").isApproximate()).isTrue();
     }
 
     @Test

@@ -24,12 +24,12 @@ class ModelKernelTest {
 
     @Test
     void aSeriesThatWasNotCheckedHasItsOwnBehavioursAndSaysSo() {
-        ModelKernel between = ModelKernel.of(Facts.of("6.8.0"));
-        assertThat(between.approximation().orElseThrow()).contains("6.8", "not checked");
+        ModelKernel between = ModelKernel.of(Facts.of("6.10.0"));
+        assertThat(between.approximation().orElseThrow()).contains("6.10", "not checked");
         assertThat(between.behaviours())
                 .extracting(KernelBehaviour::name)
                 .contains("CPU_V4", "XDP_GENERIC_KFUNCS")
-                .doesNotContain("MAY_GOTO");
+                .doesNotContain("FAST_CALLS");
         assertThat(between.unknownBehaviours()).isEmpty();
         assertThat(ModelKernel.of(Facts.of("6.12.50")).isApproximate()).isFalse();
     }
