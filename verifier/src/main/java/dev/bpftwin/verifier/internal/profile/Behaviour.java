@@ -608,7 +608,8 @@ public enum Behaviour implements Fact {
     DECLARATIONS_ARE_NO_PARAMETERS("A prototype of BTF may not take a variable or a section."),
     DOTS_IN_NAMES("Any name in BTF may hold a dot, and not just that of a variable or a section."),
     BTF_TAGS("BTF has declaration tags and type tags."),
-    FUNCTIONS_ARE_RESOLVED("The functions of BTF are checked with other references, and may be tagged."),
+    FUNCTIONS_ARE_RESOLVED(
+            "The functions of BTF are checked with other references, so that a later pointer may point to one."),
     TYPE_TAGS_COME_FIRST("In a chain of modifiers, which may be 32 long, the type tags come first."),
     KPTR_FIELDS("A map value may hold a kptr."),
     CONTEXTS_BEHIND_TYPEDEFS("A `struct pt_regs *` parameter stands for the context of a kprobe."),
@@ -656,7 +657,6 @@ public enum Behaviour implements Fact {
     PRECISION_ONLY_IN_CHECKPOINTS(
             "Precision is marked in saved states alone, and is traced in programs with subprograms too, whose numbers were all precise."),
     INLINED_LOOPS("bpf_loop is inlined if it has no flags, which are therefore precise."),
-    DYNPTR_KIND_HAS_OWN_MESSAGE("A dynptr of the wrong kind is not called uninitialized."),
     FORMATS_CHECK_AFTER_POINTER("The character after a plain %p in a format is checked like any other."),
     FORMATS_BEYOND_ASCII("The text of a format may have bytes beyond ASCII.");
 

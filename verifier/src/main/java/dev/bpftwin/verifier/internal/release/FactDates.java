@@ -531,7 +531,6 @@ public final class FactDates {
             PROPAGATION_OF_WHAT_IS_READ 6.3 5.10.180 5.15.111 6.1.28 : propagate_precision
             PRECISION_ONLY_IN_CHECKPOINTS 6.2 5.10.191 5.15.127 6.1.42 : mark_all_scalars_imprecise
             INLINED_LOOPS 6.0 : update_loop_inline_state
-            DYNPTR_KIND_HAS_OWN_MESSAGE 6.1 : is_dynptr_type_expected
             FORMATS_CHECK_AFTER_POINTER 6.16 5.15.190 6.1.147 6.6.100 6.12.40 : bpf_bprintf_prepare
             FORMATS_BEYOND_ASCII 7.1 6.1.175 6.6.141 6.12.91 6.18.33 7.0.1..13 : bpf_bprintf_prepare
             """;

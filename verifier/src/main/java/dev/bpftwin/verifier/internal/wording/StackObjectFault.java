@@ -6,7 +6,6 @@ import static dev.bpftwin.kernel.RejectionKind.LOCKING;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_FROM_ZERO;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_NAMED_BY_REGISTER;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONSTANT_DYNPTRS_MAY_CHANGE;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_KIND_HAS_OWN_MESSAGE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.DYNPTR_PARAMETERS_ARE_CHECKED;
 import static dev.bpftwin.verifier.internal.verdict.Report.denied;
 import static dev.bpftwin.verifier.internal.verdict.Report.failing;
@@ -28,7 +27,6 @@ public enum StackObjectFault implements Fault {
             .with(ARGUMENTS_NAMED_BY_REGISTER, "Expected an initialized dynptr as {register:arg}\n")),
     WRONG_DYNPTR_KIND(invalid(DYNPTR, "Expected a dynptr of type {kind} as arg #{register}\n")
             .with(ARGUMENTS_FROM_ZERO, "Expected a dynptr of type {kind} as arg #{register:index}\n")
-            .without(DYNPTR_KIND_HAS_OWN_MESSAGE, "Expected an initialized {kind} dynptr as arg #{register}\n")
             .with(ARGUMENTS_NAMED_BY_REGISTER, "Expected a dynptr of type {kind} as {register:arg}\n")),
     RELEASES_CONST_DYNPTR(invalid(DYNPTR, "cannot release unowned const bpf_dynptr\n")
             .with(CONSTANT_DYNPTRS_MAY_CHANGE, "CONST_PTR_TO_DYNPTR cannot be released\n")),
