@@ -16,6 +16,7 @@ import dev.bpftwin.verifier.internal.code.CallbackKind;
 import dev.bpftwin.verifier.internal.code.Code;
 import dev.bpftwin.verifier.internal.code.Instructions;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.state.Frame;
 import dev.bpftwin.verifier.internal.state.Places;
 import dev.bpftwin.verifier.internal.state.StackArguments;
@@ -173,6 +174,9 @@ final class ChainPrecision extends Precision {
                 return false;
             }
             throw VerifierBug.PRECISION_OF_CALLEE_STACK.refusal(slice.slots(depth), what);
+        }
+        if (depth == 0 && slice.hasAnyRegister(carried)) {
+            throw new Undecided("the kernel would trace an argument into a caller of the main function, and may crash");
         }
         if (depth == 0) {
             throw VerifierBug.PRECISION_ABOVE_MAIN.refusal();
