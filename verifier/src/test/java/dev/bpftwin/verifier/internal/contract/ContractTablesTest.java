@@ -112,7 +112,7 @@ class ContractTablesTest {
         assertThat(Kfuncs.traits("bpf_put_file", entryOf("vfs_read"))).isEmpty();
         assertThat(Kfuncs.traits("bpf_iter_num_next", Programs.of(V6_12, ProgramType.SK_MSG))
                         .orElseThrow())
-                .containsExactly(Trait.RETURNS_NULL, Trait.ITERATOR_NEXT);
+                .containsExactly(Trait.RETURNS_NULL, Trait.ITERATOR_NEXT, Trait.SPINLOCK_SAFE);
         assertThat(Kfuncs.traits("bpf_obj_new_impl", Programs.of(V6_18, ProgramType.SOCK_OPS)))
                 .isPresent();
         assertThat(Kfuncs.traits("bpf_obj_new_impl", Programs.of(V6_12, ProgramType.SOCK_OPS)))
