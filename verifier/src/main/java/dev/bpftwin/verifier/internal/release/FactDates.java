@@ -113,7 +113,7 @@ public final class FactDates {
             PRIVATE_STACKS 6.13 : bpf_enable_priv_stack
             CALLBACK_DEPTH_FIRST 6.13 6.12.58 : check_max_stack_depth
             DIRECT_CALL_MESSAGE_UNENDED 6.16 : check_max_stack_depth_subprog
-            PACKET_LOADS_MAY_RETURN 7.1 5.10.265 6.1.183 6.6.148 6.12.101 7.0.1..13 : check_ld_abs
+            PACKET_LOADS_MAY_RETURN 7.1 5.10.265 6.1.183 6.6.148 6.12.101 7.0.5..13 : check_ld_abs
             PACKET_LOAD_RETURNS_ARE_TRACED 7.3 6.12.114 7.2.7 : backtrack_insn
             NO_PACKET_LOADS_IN_CALLBACKS 7.3 6.12.114 7.2.7 : check_ld_abs
             SIGNED_ARENA_LOADS 6.18 : convert_ctx_accesses
@@ -154,7 +154,7 @@ public final class FactDates {
             BARRIERS_AFTER_CALLS 7.0 6.18.14 6.19.1..6 : do_check
             STACK_COMPARISONS_RECORDED 6.15 6.12.37 : check_cond_jmp_op
             LINKS_CUT_CLEANLY 7.1 6.12.105 : clear_scalar_id
-            DOUBLING_CUTS_LINK 7.1 6.12.105 6.18.33 7.0.1..13 : adjust_reg_min_max_vals
+            DOUBLING_CUTS_LINK 7.1 6.12.105 6.18.33 7.0.5..13 : adjust_reg_min_max_vals
             LINKS_ONLY_FOR_VARIABLES 6.5 6.4.1..6 : check_alu_op
             NARROW_COPIES_ARE_LINKED 6.4 : check_alu_op
             SHIFTED_LINKS 6.11 : adjust_reg_min_max_vals
@@ -180,7 +180,7 @@ public final class FactDates {
             ARENA_ARITHMETIC_IS_EXCLUSIVE 7.3 : adjust_reg_min_max_vals
             SUM_INHERITS_POINTER 7.2 5.10.265 6.1.183 6.12.104 7.1.4..13 : adjust_reg_min_max_vals
             SPECULATION_KEEPS_LOW_RANGES 7.3 6.12.111 7.2.7 : adjust_ptr_min_max_vals
-            ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 7.0.1..13 : adjust_reg_min_max_vals
+            ARENA_AS_ADDEND 7.1 6.12.91 6.18.33 7.0.5..13 : adjust_reg_min_max_vals
             UNTRUSTED_MEMORY 6.17 : btf_struct_walk
             TRUSTED_POINTERS 6.2 : check_ptr_to_btf_access
             RCU_LOCK_WITHOUT_TAGS 6.4 : check_kfunc_call
@@ -221,7 +221,7 @@ public final class FactDates {
             CONSTANT_DYNPTRS 6.2 : process_dynptr_func
             VARIABLE_WRITES_KEEP_ZEROS 6.9 : check_stack_write_var_off
             VARIABLE_WRITES_OF_IMMEDIATES 6.3 : check_stack_write_var_off
-            VARIABLE_WRITES_SCRUB_SLOTS 7.1 6.12.91 6.18.33 7.0.1..13 : check_stack_write_var_off
+            VARIABLE_WRITES_SCRUB_SLOTS 7.1 6.12.91 6.18.33 7.0.5..13 : check_stack_write_var_off
             PARTIAL_FILL_ALWAYS_CHECKED later 6.1.194 6.12.120 : check_stack_read_fixed_off
             FILLS_ARE_LINKED 7.0 : check_stack_read_fixed_off
             SIGNED_FILLS_CUT_LINK 7.2 : check_mem_access
@@ -291,7 +291,7 @@ public final class FactDates {
             LINKS_SHIFT_BOTH_WAYS 7.0 6.18.33 : adjust_reg_min_max_vals
             ONLY_LIVE_COPIES_ARE_NARROWED 7.0 6.18.17 6.19.7..14 : collect_linked_regs
             STACK_GROWS_ON_ANY_ACCESS 6.7 6.1.191 6.6.14 : check_stack_access_within_bounds
-            EARLY_RETURNS_ARE_EDGES 7.1 7.0.1..13 : visit_abnormal_return_insn
+            EARLY_RETURNS_ARE_EDGES 7.1 7.0.5..13 : visit_abnormal_return_insn
             TAIL_CALLS_ARE_EDGES 6.19 : visit_tailcall_insn
             CALLBACKS_ARE_LOOPS 7.0 6.19.1..6 : compute_scc
             LOOKUPS_HAVE_FINAL_TYPE 7.3 : mark_ptr_not_null_reg
@@ -609,8 +609,8 @@ public final class FactDates {
             BLOCK_DEVICE_HOOKS 7.1 : sleepable_lsm_hooks
             KEY_FREE_HOOK_NEVER_SLEEPS 6.12 : sleepable_lsm_hooks
             PROG_FREE_HOOK_NEVER_SLEEPS 7.2 6.12.110 : sleepable_lsm_hooks
-            TASK_TO_INODE_HOOK_NEVER_SLEEPS 7.1 5.15.209 6.1.175 6.6.141 6.12.91 6.18.33 7.0.1..13 : sleepable_lsm_hooks
-            CONNECTION_HOOK_NEVER_SLEEPS 7.1 6.1.194 6.12.91 6.18.33 7.0.1..13 : sleepable_lsm_hooks
+            TASK_TO_INODE_HOOK_NEVER_SLEEPS 7.1 5.15.209 6.1.175 6.6.141 6.12.91 6.18.33 7.0.5..13 : sleepable_lsm_hooks
+            CONNECTION_HOOK_NEVER_SLEEPS 7.1 6.1.194 6.12.91 6.18.33 7.0.5..13 : sleepable_lsm_hooks
             DISABLED_LSM_HOOKS 6.12 6.1.178 6.6.145 : bpf_lsm_disabled_hooks
             XFRM_DECODE_HOOK_DISABLED 7.2 6.1.178 6.6.145 6.12.97 7.1.4..13 : bpf_lsm_disabled_hooks
             FILE_ALLOC_HOOK_DISABLED 6.19 : bpf_lsm_disabled_hooks
