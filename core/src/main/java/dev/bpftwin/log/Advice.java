@@ -2,19 +2,24 @@ package dev.bpftwin.log;
 
 /**
  * Finds the paragraphs of advice that follow a complaint from Linux 7.3 on. They end with a suggestion, after which
- * the verifier may complain further, or go on.
+ * the verifier may complain further, or go on. A model writes the heading alone.
  */
 final class Advice {
     private static final String START = "Verification failed: ";
+    private static final String FIRST_HEADING = "Reason:";
     private static final String LAST_HEADING = "Suggestion:";
 
     private boolean inside;
+    private boolean afterHeading;
     private boolean inLastParagraph;
 
     /** Tells whether the next line of a log is advice. A paste may have lost the empty line that ends it. */
     boolean includes(String line) {
-        if (!inside || LogParser.SUMMARY.matcher(line).lookingAt()) {
+        boolean headingAlone = afterHeading && !line.isBlank() && !line.equals(FIRST_HEADING);
+        afterHeading &= line.isBlank();
+        if (!inside || headingAlone || LogParser.SUMMARY.matcher(line).lookingAt()) {
             inside = line.startsWith(START);
+            afterHeading = inside;
             inLastParagraph = false;
             return inside;
         }

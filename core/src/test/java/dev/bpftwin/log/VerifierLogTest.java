@@ -31,6 +31,11 @@ class VerifierLogTest {
         String log = "first\n" + advice + "second\n" + advice + "third\n";
         assertThat(LogDifference.first(log, "first\nsecond\nthird\n", 1)).isEmpty();
         assertThat(LogDifference.first(log, "first\n", 1)).isPresent();
+        String heading = "\nVerification failed: a title\n\n";
+        assertThat(LogDifference.first(log, "first\n" + heading + "second\n" + heading + "third\n", 1))
+                .isEmpty();
+        assertThat(LogDifference.first(log, "first\n" + heading + "other\nthird\n", 1))
+                .isPresent();
     }
 
     @Test

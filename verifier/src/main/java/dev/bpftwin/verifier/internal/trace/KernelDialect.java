@@ -2,6 +2,7 @@ package dev.bpftwin.verifier.internal.trace;
 
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARC_RANGES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ARGUMENTS_NAMED_BY_REGISTER;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.COMPLAINTS_COME_WITH_ADVICE;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
@@ -21,6 +22,7 @@ import dev.bpftwin.verifier.internal.verdict.Dialect;
 import dev.bpftwin.verifier.internal.verdict.Message;
 import dev.bpftwin.verifier.internal.verdict.Statement;
 import dev.bpftwin.verifier.internal.verdict.Wording;
+import dev.bpftwin.verifier.internal.wording.AdviceHeadings;
 import dev.bpftwin.verifier.internal.wording.Phrase;
 import java.util.List;
 import java.util.StringJoiner;
@@ -56,6 +58,11 @@ public final class KernelDialect implements Dialect {
             copied = gap.end();
         }
         return text.append(template, copied, template.length()).toString();
+    }
+
+    @Override
+    public String headingAfter(Statement statement) {
+        return profile.has(COMPLAINTS_COME_WITH_ADVICE) ? AdviceHeadings.after(statement.message()) : "";
     }
 
     private String show(Object fact, View view) {

@@ -82,7 +82,12 @@ public final class LogBuffer {
     /** Writes all that a refusal says. */
     public void report(Refusal refusal) {
         if (open) {
-            writeLong(text(refusal));
+            boolean advises = (level & PLAIN_LEVELS & ~LogRequest.STATISTICS) != 0;
+            StringBuilder text = new StringBuilder();
+            for (Statement statement : refusal.statements()) {
+                text.append(dialect.text(statement)).append(advises ? dialect.headingAfter(statement) : "");
+            }
+            writeLong(text);
         }
     }
 
