@@ -28,6 +28,7 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
             new KernelVersion(6, 18, 15),
             new KernelVersion(6, 19, 14),
             new KernelVersion(7, 0, 13),
+            new KernelVersion(7, 1, 13),
             new KernelVersion(7, 2, 12),
             new KernelVersion(7, 3, 4));
 
