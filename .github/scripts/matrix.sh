@@ -12,7 +12,8 @@ options=()
 [ -z "${SHARD:-}" ] || options+=("--shard=$SHARD")
 [ -z "${MIRROR:-}" ] || options+=("--mirror=$MIRROR")
 read -r -d '' -a targets < <(printf '%s' "${TARGETS:-}" | tr ',\r' '  ') || true
-for target in "${targets[@]}"; do options+=("--on=$target"); done
+# Before 4.4, bash takes an empty array for an unset one.
+for target in ${targets[@]+"${targets[@]}"}; do options+=("--on=$target"); done
 if [ "${MERGE:-}" = true ]; then options+=(--merge); else options+=("--results=$reports/results.jsonl"); fi
 for format in html xml json md; do options+=("--report=$reports/report.$format"); done
 
@@ -20,23 +21,27 @@ files=()
 while read -r pattern; do
     [ -n "$pattern" ] || continue
     # A pattern that matches nothing is passed on, so that bpftwin names it.
-    mapfile -t -O "${#files[@]}" files < <(compgen -G "$pattern" || printf '%s\n' "$pattern")
+    while IFS= read -r file; do files+=("$file"); done < <(compgen -G "$pattern" || printf '%s\n' "$pattern")
 done < <(printf '%s\n' "${OBJECTS:-}" | tr -d '\r')
 
 wants_vm() {
     [ "${MERGE:-}" != true ] && { [[ ${TARGETS:-} == *vm:* ]] || { [ -z "${TARGETS:-}" ] && grep -qs vm: "${CONFIG:-bpftwin.yaml}"; }; }
 }
 
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
 # Only on GitHub's own throw-away machines: elsewhere, what is installed is the owner's business.
 if [ "${RUNNER_ENVIRONMENT:-}" = github-hosted ] && wants_vm; then
     command -v qemu-system-x86_64 >/dev/null ||
-        { sudo apt-get update -qq && sudo apt-get install -qq -y --no-install-recommends qemu-system-x86; }
-    [ ! -e /dev/kvm ] || sudo chown "$(id -u)" /dev/kvm
+        { as_root apt-get update -qq && as_root apt-get install -qq -y --no-install-recommends qemu-system-x86; }
+    [ ! -e /dev/kvm ] || as_root chown "$(id -u)" /dev/kvm
 fi
 
 status=0
 rm -f "$reports/report.md"
-"$root/bpftwin" matrix "${options[@]}" -- "${files[@]}" || status=$?
+"$root/bpftwin" matrix "${options[@]}" -- ${files[@]+"${files[@]}"} || status=$?
 if [ -n "${GITHUB_STEP_SUMMARY:-}" ] && [ -f "$reports/report.md" ]; then
     cat "$reports/report.md" >>"$GITHUB_STEP_SUMMARY"
 fi

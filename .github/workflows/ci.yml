@@ -17,6 +17,8 @@ jobs:
       # The tests call bpf(), and start a Docker engine of their own.
       options: --privileged
     steps:
+      # Without git, the checkout would be a tar file with no history.
+      - run: apt-get update -qq && apt-get install -qq -y --no-install-recommends ca-certificates git
       - uses: actions/checkout@v4
         with:
           fetch-depth: 0 # the API check builds the last release
@@ -26,6 +28,7 @@ jobs:
         with:
           distribution: temurin
           java-version: 17
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run
         env:
           JAVA17_HOME: ${{ steps.java17.outputs.path }}

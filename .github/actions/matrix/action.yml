@@ -18,7 +18,7 @@ inputs:
     description: true to report on the results of shards, and load nothing.
     default: 'false'
   mirror:
-    description: The URL of a Debian mirror, which debian/ targets need on a runner that is not Debian.
+    description: The URL of the mirror to pull kernels from, if not the one that the runner knows.
   report-dir:
     description: The folder for results.jsonl, report.html, report.xml and report.json.
     default: bpftwin-report
@@ -35,6 +35,19 @@ runs:
       with:
         distribution: temurin
         java-version: '25'
+    # A pulled name keeps its meaning, so the month is in the key: debian/6.12 then moves on once a month.
+    - name: Name the cache
+      id: names
+      shell: bash
+      run: echo "kernels=$(date +%Y-%m)-$(printf '%s' "$TARGETS" | cat - "${CONFIG:-bpftwin.yaml}" 2>/dev/null | cksum | tr ' ' -)" >>"$GITHUB_OUTPUT"
+      env:
+        TARGETS: ${{ inputs.targets }}
+        CONFIG: ${{ inputs.config }}
+    - if: inputs.merge != 'true'
+      uses: actions/cache@v4
+      with:
+        path: ~/.cache/bpftwin
+        key: bpftwin-kernels-${{ runner.os }}-${{ steps.names.outputs.kernels }}
     - name: Run the matrix
       shell: bash
       run: '"$GITHUB_ACTION_PATH/../../scripts/matrix.sh"'

@@ -18,7 +18,10 @@ final class CacheFlags {
         cache = syntax.optional(
                 "--cache", "DIR", Path.class, "Keep kernels here (default: $BPFTWIN_CACHE, or ~/.cache/bpftwin).");
         mirror = syntax.optional(
-                "--mirror", "URL", URI.class, "Pull from this Debian mirror (default: $BPFTWIN_MIRROR, or apt's).");
+                "--mirror",
+                "URL",
+                URI.class,
+                "Pull from this mirror (for Debian, the default is $BPFTWIN_MIRROR, or apt's).");
     }
 
     TargetOptions options() {

@@ -17,12 +17,13 @@ final class KernelsCommand extends Command {
     private final CacheFlags flags = new CacheFlags(syntax.inherited());
 
     KernelsCommand() {
-        super("kernels", "List, pull and remove Debian's kernels.");
+        super("kernels", "List, pull and remove distributions' kernels.");
         syntax.spec()
                 .usageMessage()
                 .footer(
                         "",
-                        "A NAME is a series, a version or a release, with or without a suite:",
+                        "A NAME is ubuntu/24.04, almalinux/9, rocky/9, amazon/2023, fedora/43 or oci:IMAGE.",
+                        "For Debian it is a series, a version or a release, with or without a suite:",
                         "debian/6.12, debian/6.12.121, debian/6.1.0-59, debian/trixie/6.12.");
         syntax.subcommand(new ListCommand(), "ls");
         syntax.subcommand(new PullCommand());
@@ -35,7 +36,8 @@ final class KernelsCommand extends Command {
     }
 
     private final class ListCommand extends Command {
-        private final Supplier<Boolean> available = syntax.flag("-a --available", "List those in Debian's archive.");
+        private final Supplier<Boolean> available =
+                syntax.flag("-a --available", "List those in the archive: Debian's, or that of NAME.");
         private final Supplier<Optional<String>> name = syntax.optionalOperand("NAME", "List only these.");
 
         ListCommand() {

@@ -46,7 +46,8 @@ public final class SharedKernels {
             Path cache) {}
 
     /** What JUnit closes, which keeps {@code close} out of a test's reach. */
-    private record Owner(SharedKernels kernels) implements AutoCloseable {
+    @SuppressWarnings("deprecation") // Before 5.13, JUnit closes nothing but a CloseableResource.
+    private record Owner(SharedKernels kernels) implements AutoCloseable, ExtensionContext.Store.CloseableResource {
         @Override
         public void close() {
             kernels.slots.values().forEach(Slot::close);

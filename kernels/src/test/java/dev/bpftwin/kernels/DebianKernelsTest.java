@@ -13,12 +13,12 @@ import dev.bpftwin.kernels.internal.cache.Entry;
 import dev.bpftwin.kernels.internal.cache.Folders;
 import dev.bpftwin.kernels.internal.cache.Store;
 import dev.bpftwin.kernels.internal.debian.BuildQuery;
-import dev.bpftwin.kernels.internal.debian.DebianKernels;
-import dev.bpftwin.kernels.internal.debian.DebianKernels.Pulled;
 import dev.bpftwin.kernels.internal.debian.DebianRange;
 import dev.bpftwin.kernels.internal.image.CachedModules;
 import dev.bpftwin.kernels.internal.image.KernelImage;
 import dev.bpftwin.kernels.internal.process.Tool;
+import dev.bpftwin.kernels.internal.source.PulledKernels;
+import dev.bpftwin.kernels.internal.source.PulledKernels.Pulled;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -51,7 +51,7 @@ class DebianKernelsTest {
 
     private final List<String> progress = new CopyOnWriteArrayList<>();
     private KernelOptions options;
-    private DebianKernels cache;
+    private PulledKernels cache;
 
     @BeforeEach
     void makeArchive() throws Exception {
@@ -74,7 +74,7 @@ class DebianKernelsTest {
                         Map.of("./usr/lib/modules/7.3.4/vmlinuz", vmlinuz("7.3.4", "7.3.4"))));
         suite("sid", image("7.4.1+deb14", "7.4.1"));
         options = options(folder.resolve("debian").toUri());
-        cache = new DebianKernels(options);
+        cache = new PulledKernels("debian", options);
     }
 
     private KernelOptions options(URI mirror) {
@@ -82,7 +82,7 @@ class DebianKernelsTest {
     }
 
     private Pulled pull(String name) {
-        return new DebianKernels(options).pull(BuildQuery.parse(name), Duration.ofMinutes(5));
+        return new PulledKernels("debian", options).pull(BuildQuery.parse(name), Duration.ofMinutes(5));
     }
 
     private static byte[] vmlinuz(String release, String version) throws IOException {

@@ -110,7 +110,7 @@ final class FakeKernels {
         return packed.toByteArray();
     }
 
-    static byte[] deb(Map<String, byte[]> files) throws IOException {
+    static byte[] tar(Map<String, byte[]> files) throws IOException {
         ByteArrayOutputStream tar = new ByteArrayOutputStream();
         try (TarArchiveOutputStream out = new TarArchiveOutputStream(tar)) {
             for (Map.Entry<String, byte[]> file : new TreeMap<>(files).entrySet()) {
@@ -119,7 +119,11 @@ final class FakeKernels {
                 add(out, entry, file.getValue());
             }
         }
-        byte[] data = pack(tar.toByteArray(), "gz");
+        return tar.toByteArray();
+    }
+
+    static byte[] deb(Map<String, byte[]> files) throws IOException {
+        byte[] data = pack(tar(files), "gz");
         ByteArrayOutputStream deb = new ByteArrayOutputStream();
         try (ArArchiveOutputStream out = new ArArchiveOutputStream(deb)) {
             add(out, new ArArchiveEntry("debian-binary", 4), bytes("2.0\n"));

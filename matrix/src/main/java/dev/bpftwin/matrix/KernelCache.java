@@ -5,11 +5,13 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernels.internal.cache.Store;
-import dev.bpftwin.kernels.internal.debian.Build;
 import dev.bpftwin.kernels.internal.debian.BuildQuery;
-import dev.bpftwin.kernels.internal.debian.DebianKernels;
 import dev.bpftwin.kernels.internal.debian.DebianRange;
 import dev.bpftwin.kernels.internal.image.LocalImages;
+import dev.bpftwin.kernels.internal.names.ImageNames;
+import dev.bpftwin.kernels.internal.source.Build;
+import dev.bpftwin.kernels.internal.source.PulledKernels;
+import dev.bpftwin.kernels.internal.source.Query;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,11 +19,11 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Debian's kernels: those that its archive offers, and those that are pulled. Several threads and processes may share
+ * Distributions' kernels: those that their archives offer, and those that are pulled. Several threads and processes may share
  * a cache.
  *
  * <p>A name is {@code debian/} and then a series, an upstream version or a release, with or without a suite before it:
- * {@code debian/6.12}, {@code debian/6.12.121}, {@code debian/6.1.0-59}, {@code debian/trixie/6.12}. A method throws
+ * {@code debian/6.12}, {@code debian/6.12.121}, {@code debian/6.1.0-59}, {@code debian/trixie/6.12}. Others are like {@code ubuntu/24.04}, {@code almalinux/9} and {@code oci:ghcr.io/cilium/ci-kernels:6.12}. A method throws
  * {@link BadInputException} for a name that means no build, and {@link KernelUnavailableException} if it needs the
  * archive and cannot reach it.
  */
@@ -30,7 +32,6 @@ public final class KernelCache {
     private static final Duration FRESH = Duration.ofMinutes(5);
 
     private final TargetOptions options;
-    private final DebianKernels debian;
 
     /**
      * One build.
@@ -44,53 +45,58 @@ public final class KernelCache {
     /** Uses the cache, the mirror and the progress sink of these options. */
     public KernelCache(TargetOptions options) {
         this.options = options;
-        debian = new DebianKernels(options);
     }
 
     /** Returns the usual spelling of a name, such as {@code debian/6.12} for {@code 6.12}. */
     public static String spelling(String name) {
-        return BuildQuery.parse(name).toString();
+        return ImageNames.query(name).toString();
     }
 
-    /** Returns the pulled builds, oldest first. */
+    /** Returns the pulled builds by distribution, and the oldest of each first. */
     public List<Listing> pulled() {
-        return debian.pulled().stream().map(this::listing).toList();
+        return ImageNames.DISTRIBUTIONS.stream()
+                .flatMap(name -> shelf(name).pulled().stream())
+                .map(this::listing)
+                .toList();
     }
 
     /** Returns the pulled builds that a name could mean, oldest first. */
     public List<Listing> pulled(String name) {
-        BuildQuery query = BuildQuery.parse(name);
-        return debian.pulled().stream()
+        Query query = ImageNames.query(name);
+        return shelf(query.distribution()).pulled().stream()
                 .filter(pulled -> query.matches(pulled.build()))
                 .map(this::listing)
                 .toList();
     }
 
-    /** Returns the builds in the usual suites, oldest first. */
+    /** Returns the builds in Debian's usual suites, oldest first. */
     public List<Listing> available() {
-        return listings(debian.available(""));
+        return listings(shelf(Build.DEBIAN).available(BuildQuery.ANY));
     }
 
     /** Returns the builds in the archive that a name could mean, oldest first. */
     public List<Listing> available(String name) {
-        BuildQuery query = BuildQuery.parse(name);
-        return listings(
-                debian.available(query.suite()).stream().filter(query::matches).toList());
+        Query query = ImageNames.query(name);
+        return listings(shelf(query.distribution()).available(query).stream()
+                .filter(query::matches)
+                .toList());
     }
 
     /** Pulls the newest build that a name means, unless it is there and intact. The name then stands for that build. */
     public Listing pull(String name) {
-        return listing(debian.pull(BuildQuery.parse(name), FRESH));
+        Query query = ImageNames.query(name);
+        return listing(shelf(query.distribution()).pull(query, FRESH));
     }
 
     /** Removes the pulled builds that a name could mean, and returns them. */
     public List<Listing> remove(String name) {
-        BuildQuery query = BuildQuery.parse(name);
+        Query query = ImageNames.query(name);
         List<Listing> removed = new ArrayList<>();
-        for (DebianKernels.Pulled pulled : debian.pulled()) {
+        PulledKernels shelf = shelf(query.distribution());
+        for (PulledKernels.Pulled pulled : shelf.pulled()) {
             if (query.matches(pulled.build())) {
                 removed.add(listing(pulled));
-                debian.remove(pulled);
+                shelf.remove(pulled);
             }
         }
         return removed;
@@ -98,7 +104,7 @@ public final class KernelCache {
 
     /** Removes every pulled build, and all that was unpacked from images given by path. */
     public void clear() {
-        debian.clear();
+        ImageNames.DISTRIBUTIONS.forEach(name -> shelf(name).clear());
         new Store(options.cache(), LocalImages.SHELF).clear();
     }
 
@@ -110,9 +116,13 @@ public final class KernelCache {
         return DebianRange.between(first, last, options);
     }
 
-    /** Returns a kernel's types, from raw BTF or from any image that a model could be made of, which is unpacked here. */
+    /** Returns a kernel's types, from raw BTF, from an archive of BTFHub, or from any image that a model could be made of, which is unpacked here. */
     public Btf typesIn(Path file) {
         return TypesFile.read(file, options);
+    }
+
+    private PulledKernels shelf(String distribution) {
+        return new PulledKernels(distribution, options);
     }
 
     private List<Listing> listings(List<Build> builds) {
@@ -132,13 +142,13 @@ public final class KernelCache {
                 .toList();
     }
 
-    private Listing listing(DebianKernels.Pulled pulled) {
+    private Listing listing(PulledKernels.Pulled pulled) {
         Build build = pulled.build();
         return new Listing(
                 build.name(),
                 build.version(),
                 build.suite(),
-                debian.size(pulled),
+                shelf(build.distribution()).size(pulled),
                 Optional.of(pulled.entry().folder()));
     }
 }

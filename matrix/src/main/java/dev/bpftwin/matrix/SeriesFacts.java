@@ -9,8 +9,8 @@ import dev.bpftwin.kernel.KernelSymbols;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernel.ModuleCatalog;
 import dev.bpftwin.kernels.internal.debian.BuildQuery;
-import dev.bpftwin.kernels.internal.debian.DebianKernels;
 import dev.bpftwin.kernels.internal.image.KernelImage;
+import dev.bpftwin.kernels.internal.source.PulledKernels;
 import dev.bpftwin.verifier.ModelKernel;
 import java.util.Locale;
 import java.util.Map;
@@ -41,10 +41,10 @@ final class SeriesFacts implements KernelFacts {
         KernelVersion version = build.upstream;
         this.advice = advice;
         image = new Lazy<>(() -> {
-            DebianKernels debian = new DebianKernels(options);
+            PulledKernels debian = new PulledKernels("debian", options);
             return debian.findPulled(new BuildQuery("", version.toString()), KernelImage.Use.MODEL)
                     .or(() -> debian.findPulled(new BuildQuery("", version.series()), KernelImage.Use.MODEL))
-                    .map(DebianKernels.Pulled::image);
+                    .map(PulledKernels.Pulled::image);
         });
     }
 

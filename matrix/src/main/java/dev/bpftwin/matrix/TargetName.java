@@ -37,7 +37,7 @@ public final class TargetName {
     public String spelling() {
         String argument = argument();
         return scheme()
-                + (ImageNames.isDistribution(argument) || ImageNames.isUbuntu(argument)
+                + (ImageNames.isDistribution(argument) && !ImageNames.isContainerImage(argument)
                         ? argument.toLowerCase(Locale.ROOT)
                         : argument);
     }
@@ -60,7 +60,6 @@ public final class TargetName {
                 && !argument.isEmpty()
                 && !isAllModels()
                 && !ImageNames.isDistribution(argument)
-                && !ImageNames.isUbuntu(argument)
                 && !ImageNames.isVersion(argument);
     }
 

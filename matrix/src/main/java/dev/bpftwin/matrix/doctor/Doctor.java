@@ -7,7 +7,7 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelUnavailableException;
-import dev.bpftwin.kernels.internal.debian.DebianKernels;
+import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import dev.bpftwin.kernels.internal.process.Tool;
 import dev.bpftwin.kernels.internal.vm.Qemu;
 import dev.bpftwin.matrix.KernelCache;
@@ -45,7 +45,9 @@ public final class Doctor {
                 attempt("host's config", Doctor::hostConfig),
                 attempt("vm:", Doctor::vm),
                 attempt("KVM", Doctor::kvm),
-                attempt("Debian mirror", () -> new DebianKernels(options).mirror()),
+                attempt(
+                        "Debian mirror",
+                        () -> BuildQuery.ANY.repository(options).location()),
                 attempt("cache", this::cache),
                 attempt("ssh:", Doctor::ssh),
                 attempt("vagrant:", () -> tool("vagrant", "install Vagrant")),

@@ -2,18 +2,18 @@ package dev.bpftwin.kernels.internal.debian;
 
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernels.internal.cache.Folders;
+import dev.bpftwin.kernels.internal.download.Urls;
 import dev.bpftwin.kernels.internal.process.Tool;
+import dev.bpftwin.kernels.internal.source.Build;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
 
 /**
  * The archive as apt reaches it, with its mirror, proxy, passwords and keys. It works on private state, so it needs no
@@ -22,11 +22,7 @@ import java.util.regex.Pattern;
 final class AptArchive implements Archive {
     private static final Duration PATIENCE = Duration.ofMinutes(30);
     private static final String DOWNLOADER = "/usr/lib/apt/apt-helper";
-    private static final Pattern SOURCE = Pattern.compile("(?m)^(\\S+) ([a-z-]+) main$");
-    private static final Pattern CODENAME =
-            Pattern.compile("(?:buster|bullseye|bookworm|trixie|forky|duke|sid)(?:-security|-updates|-backports)?");
-    /** Other publishers call their suites "stable" too. */
-    private static final Pattern DEBIAN_PATH = Pattern.compile(".*/debian(?:-security)?/?");
+    private static final Path KEYRING = PlainArchive.Publisher.DEBIAN.keyring();
 
     private final Map<String, String> urlBySuite;
     private final String mirror;
@@ -36,35 +32,17 @@ final class AptArchive implements Archive {
         this.mirror = mirror;
     }
 
-    static AptArchive find() {
-        Tool.Result targets = Tool.run(
-                Duration.ofSeconds(30),
-                List.of(
-                        "apt-get",
-                        "indextargets",
-                        "--no-release-info",
-                        "--format",
-                        "$(REPO_URI) $(RELEASE) $(COMPONENT)"));
-        Map<String, String> urls = new LinkedHashMap<>();
-        for (Matcher source = SOURCE.matcher(targets.output()); source.find(); ) {
-            if (CODENAME.matcher(source.group(2)).matches()
-                    || DEBIAN_PATH.matcher(source.group(1)).matches()) {
-                urls.putIfAbsent(source.group(2), source.group(1).replaceFirst("/+$", ""));
-            }
-        }
+    static Optional<Archive> find() {
+        Map<String, String> urls = KnownMirrors.debianSuitesOfApt();
         return urls.entrySet().stream()
                 .filter(source -> !source.getKey().endsWith("-security"))
                 .findFirst()
-                .map(source -> new AptArchive(urls, source.getValue()))
-                .orElseThrow(() -> new KernelUnavailableException(
-                        "no Debian mirror is known, since apt has none: give its URL, the folder that holds dists/, "
-                                + "with --mirror or BPFTWIN_MIRROR",
-                        null));
+                .map(source -> new AptArchive(urls, source.getValue()));
     }
 
     @Override
     public String location() {
-        return Archive.withoutPassword(mirror);
+        return Urls.withoutPassword(mirror);
     }
 
     @Override
@@ -139,7 +117,7 @@ final class AptArchive implements Archive {
 
     private static KernelUnavailableException failure(String what, Tool.Result result) {
         return new KernelUnavailableException(
-                "apt could not fetch " + what + ": " + Archive.withoutPassword(result.firstLine()),
+                "apt could not fetch " + what + ": " + Urls.withoutPassword(result.firstLine()),
                 result.output().contains(" 404 ") ? new FileNotFoundException(what) : null);
     }
 }

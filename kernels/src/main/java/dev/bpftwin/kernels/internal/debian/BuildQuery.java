@@ -2,6 +2,10 @@ package dev.bpftwin.kernels.internal.debian;
 
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernels.KernelOptions;
+import dev.bpftwin.kernels.internal.source.Build;
+import dev.bpftwin.kernels.internal.source.Query;
+import dev.bpftwin.kernels.internal.source.Repository;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,9 +16,11 @@ import java.util.regex.Pattern;
  * @param suite the one suite to look in; empty for the usual ones
  * @param version a series, an upstream version or a release; empty for any
  */
-public record BuildQuery(String suite, String version) {
-    /** What each name starts with. */
-    public static final String PREFIX = "debian/";
+public record BuildQuery(String suite, String version) implements Query {
+    /** Means any build in the usual suites. */
+    public static final BuildQuery ANY = new BuildQuery("", "");
+
+    private static final String PREFIX = Build.DEBIAN + "/";
 
     static final String FLAVOUR = "-cloud-amd64";
     private static final Pattern NAME = Pattern.compile(
@@ -32,7 +38,22 @@ public record BuildQuery(String suite, String version) {
                 parts.group(1) == null ? "" : parts.group(1), parts.group(2) == null ? "" : parts.group(2));
     }
 
-    /** Tells whether a build is meant. */
+    @Override
+    public String distribution() {
+        return Build.DEBIAN;
+    }
+
+    @Override
+    public Repository repository(KernelOptions options) {
+        return new DebianRepository(Archive.of(options), suite);
+    }
+
+    @Override
+    public String pinKey() {
+        return suite + "_" + version;
+    }
+
+    @Override
     public boolean matches(Build build) {
         return (suite.isEmpty() || suite.equals(build.suite()))
                 && (version.isEmpty()
@@ -41,8 +62,8 @@ public record BuildQuery(String suite, String version) {
                         || version.equals(build.release()));
     }
 
-    /** Tells whether its meaning moves on as Debian publishes new builds. */
-    boolean isMoving() {
+    @Override
+    public boolean isMoving() {
         return version.isEmpty() || version.equals(KernelVersion.parse(version).series());
     }
 

@@ -5,6 +5,8 @@ import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.internal.image.KernelImage;
+import dev.bpftwin.kernels.internal.source.Build;
+import dev.bpftwin.kernels.internal.source.PulledKernels;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,7 +19,8 @@ public final class DebianRange {
     public static List<String> between(String first, String last, KernelOptions options) {
         BuildQuery from = BuildQuery.parse(first);
         BuildQuery to = BuildQuery.parse(last);
-        List<Build> builds = new DebianKernels(options).available(from.suite().equals(to.suite()) ? from.suite() : "");
+        List<Build> builds = new PulledKernels(Build.DEBIAN, options)
+                .available(from.suite().equals(to.suite()) ? from : BuildQuery.ANY);
         Build start = newest(builds, from);
         Build end = newest(builds, to);
         boolean descending = Build.ORDER.compare(start, end) > 0;
@@ -56,7 +59,7 @@ public final class DebianRange {
      * of a series, so if the mirror has lost that one, skipping it would leave the whole series out.
      */
     public static List<String> toSearch(String first, String last, KernelOptions options) {
-        DebianKernels debian = new DebianKernels(options);
+        PulledKernels debian = new PulledKernels(Build.DEBIAN, options);
         List<String> builds = between(first, last, options);
         try {
             debian.open(BuildQuery.parse(builds.get(0)), KernelImage.Use.MODEL);

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An unpacked kernel in the cache. Its facts are those of a VM that runs it: one CPU, and no module loaded. */
@@ -26,12 +27,15 @@ public final class KernelImage implements KernelFacts {
     /** The file of a download that holds its modules. The releases that loaded none did not keep it. */
     public static final String PACKAGE = "package";
 
+    public static final String VERSION = "version";
+    /** The note with the name that a download was listed under. Older entries lack it, and are Debian's. */
+    public static final String NAME = "name";
+
     static final String BOOT = "kernel";
     static final String BTF = "btf";
     static final String CONFIG = "config";
     static final String SYMBOLS = "symbols";
     static final String RELEASE = "release";
-    static final String VERSION = "version";
     static final String UNBOOTABLE = "unbootable";
 
     private final Entry entry;
@@ -50,7 +54,7 @@ public final class KernelImage implements KernelFacts {
 
         /** Tells whether an entry is fit for this use. */
         public boolean accepts(Entry entry) {
-            return entry.isIntact(file -> !file.equals(PACKAGE) && (this == BOOT || !file.equals(KernelImage.BOOT)));
+            return entry.isIntact(file -> !isPackage(file) && (this == BOOT || !file.equals(KernelImage.BOOT)));
         }
     }
 
@@ -110,20 +114,37 @@ public final class KernelImage implements KernelFacts {
         }
         return "is not at hand; " + (problem.isEmpty() ? "" : problem + "; ")
                 + (source == null
-                        ? "run `bpftwin kernels pull debian/" + entry.key() + "`"
+                        ? "run `bpftwin kernels pull "
+                                + (entry.note(NAME).isEmpty() ? "debian/" + entry.key() : entry.note(NAME)) + "`"
                         : "give the kernel's package, with any package of modules beside it, or a name such as debian/"
                                 + version().series());
     }
 
     private Optional<CachedModules> findModules() {
-        List<Path> places =
-                source == null ? entry.file(PACKAGE).stream().toList() : LocalImages.modulePlaces(source, release());
+        List<Path> places = source == null ? packages() : LocalImages.modulePlaces(source, release());
         if (places.isEmpty()) {
             return Optional.empty();
         }
         Lazy<CachedModules.Source> from = new Lazy<>(() -> new CachedModules.Source(
                 places, source == null ? entry.note("sha256") : LocalImages.stamp(source, places)));
         return Optional.of(new CachedModules(this, entry.key(), from, options));
+    }
+
+    private List<Path> packages() {
+        return IntStream.iterate(0, number -> number + 1)
+                .mapToObj(number -> entry.file(packageFile(number)))
+                .takeWhile(Optional::isPresent)
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    /** Returns the name of the first or a further {@link #PACKAGE}. */
+    public static String packageFile(int number) {
+        return number == 0 ? PACKAGE : PACKAGE + "." + number;
+    }
+
+    public static boolean isPackage(String file) {
+        return file.startsWith(PACKAGE);
     }
 
     private Optional<KernelConfig> readConfig() {

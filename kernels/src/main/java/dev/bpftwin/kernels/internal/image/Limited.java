@@ -34,6 +34,11 @@ public final class Limited extends BulkInputStream {
         }
     }
 
+    /** Counts from nothing again, for a limit on each of many pieces. */
+    public void restart() {
+        count = 0;
+    }
+
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
         int got = in.read(into, offset, length);

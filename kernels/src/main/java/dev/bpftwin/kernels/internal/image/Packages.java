@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.Predicate;
 import org.apache.commons.compress.archivers.ArchiveEntry;
 import org.apache.commons.compress.archivers.ArchiveInputStream;
@@ -17,12 +18,13 @@ import org.apache.commons.compress.archivers.cpio.CpioArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 
-/** Reads the files of a {@code .deb} or an {@code .rpm}. */
+/** Reads the files of a {@code .deb}, an {@code .rpm}, or a tar file such as a layer of a container image. */
 final class Packages {
     private static final long MAX_CONTENTS_BYTES = 16L << 30;
     private static final int RPM_LEAD_BYTES = 96;
     private static final int RPM_HEADER_MAGIC = 0x8eade801;
     private static final int RPM_INDEX_ENTRY_BYTES = 16;
+    private static final int EMPTY_TAR_BYTES = 1024;
     private static final String DEB_MAGIC = "!<arch>\n";
     private static final String RPM_MAGIC = "\355\253\356\333";
 
@@ -35,14 +37,37 @@ final class Packages {
     private Packages() {}
 
     static boolean isPackage(Path file) throws IOException {
-        return startsWith(file, DEB_MAGIC) || startsWith(file, RPM_MAGIC);
+        return startsWith(file, DEB_MAGIC) || startsWith(file, RPM_MAGIC) || isTar(file);
     }
 
     static void read(Path file, Visitor visitor) throws IOException {
         if (startsWith(file, RPM_MAGIC)) {
             readRpm(file, visitor);
-        } else {
+        } else if (startsWith(file, DEB_MAGIC)) {
             readDeb(file, visitor);
+        } else {
+            try (InputStream in = open(file)) {
+                readTar(in, visitor);
+            }
+        }
+    }
+
+    /** A layer that changes nothing has only the two blocks of zeros that end any tar file. */
+    private static boolean isTar(Path file) throws IOException {
+        try (InputStream in = open(file)) {
+            byte[] head;
+            try (InputStream contents = Compression.unpacked(in)) {
+                head = contents.readNBytes(EMPTY_TAR_BYTES + 1);
+            } catch (IOException | BadInputException e) {
+                return false;
+            }
+            return TarArchiveInputStream.matches(head, head.length) || Arrays.equals(head, new byte[EMPTY_TAR_BYTES]);
+        }
+    }
+
+    private static void readTar(InputStream packed, Visitor visitor) throws IOException {
+        try (TarArchiveInputStream tar = new TarArchiveInputStream(contents(packed))) {
+            take(tar, TarArchiveEntry::isFile, visitor);
         }
     }
 
@@ -56,9 +81,7 @@ final class Packages {
         try (ArArchiveInputStream members = new ArArchiveInputStream(open(file))) {
             for (ArchiveEntry member = members.getNextEntry(); member != null; member = members.getNextEntry()) {
                 if (member.getName().startsWith("data.tar")) {
-                    try (TarArchiveInputStream tar = new TarArchiveInputStream(contents(members))) {
-                        take(tar, TarArchiveEntry::isFile, visitor);
-                    }
+                    readTar(members, visitor);
                     return;
                 }
             }

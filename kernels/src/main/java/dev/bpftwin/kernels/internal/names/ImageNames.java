@@ -4,18 +4,32 @@ import dev.bpftwin.bridge.internal.Lazy;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.internal.debian.BuildQuery;
-import dev.bpftwin.kernels.internal.debian.DebianKernels;
 import dev.bpftwin.kernels.internal.image.KernelImage;
 import dev.bpftwin.kernels.internal.image.LocalImages;
+import dev.bpftwin.kernels.internal.oci.OciReference;
+import dev.bpftwin.kernels.internal.rpm.RpmDistribution;
+import dev.bpftwin.kernels.internal.rpm.RpmQuery;
+import dev.bpftwin.kernels.internal.source.Build;
+import dev.bpftwin.kernels.internal.source.PulledKernels;
+import dev.bpftwin.kernels.internal.source.Query;
+import dev.bpftwin.kernels.internal.ubuntu.UbuntuQuery;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads what follows {@code vm:} or {@code model:}. */
 public final class ImageNames {
+    /** All that kernels can be pulled from. */
+    public static final List<String> DISTRIBUTIONS = Stream.concat(
+                    Stream.of(Build.DEBIAN, UbuntuQuery.DISTRIBUTION, Build.OCI),
+                    Stream.of(RpmDistribution.values()).map(RpmDistribution::word))
+            .toList();
+
     private static final Pattern VERSION = Pattern.compile("[vV]?\\d{1,4}\\.\\d{1,4}(?:\\.\\d{1,4})?");
 
     private static final Pattern UBUNTU = Pattern.compile("(?i)ubuntu/\\d\\d\\.\\d\\d");
@@ -27,12 +41,40 @@ public final class ImageNames {
         return VERSION.matcher(name).matches();
     }
 
-    /** Tells whether a name is that of a distribution's build, in any letter case. */
+    /** Tells whether a name is that of a kernel that can be pulled, in any letter case. */
     public static boolean isDistribution(String name) {
-        return name.toLowerCase(Locale.ROOT).startsWith(BuildQuery.PREFIX);
+        String first = distribution(name);
+        if (isContainerImage(name) || (first.equals(Build.DEBIAN) && name.contains("/"))) {
+            return true;
+        }
+        // People keep images in folders such as fedora/43, too.
+        return DISTRIBUTIONS.contains(first)
+                && !first.equals(Build.OCI)
+                && name.matches("[^/]+/\\d.*")
+                && !Files.isRegularFile(path(name));
     }
 
-    /** Tells whether a name is that of an Ubuntu release, in any letter case. It has a model, and no image. */
+    /** Tells whether a name is that of a container image, whose tag has its own letter case. */
+    public static boolean isContainerImage(String name) {
+        return name.toLowerCase(Locale.ROOT).startsWith(OciReference.PREFIX);
+    }
+
+    private static String distribution(String name) {
+        return name.split("/", 2)[0].toLowerCase(Locale.ROOT);
+    }
+
+    /** Reads the name of a kernel that can be pulled. One that names no distribution is Debian's. */
+    public static Query query(String text) {
+        String name = text.strip().replaceFirst("^(?i:vm:|model:)", "");
+        if (isContainerImage(name)) {
+            return OciReference.parse(name);
+        } else if (distribution(name).equals(UbuntuQuery.DISTRIBUTION)) {
+            return UbuntuQuery.parse(name);
+        }
+        return RpmDistribution.named(distribution(name)).isPresent() ? RpmQuery.parse(name) : BuildQuery.parse(text);
+    }
+
+    /** Tells whether a name is that of an Ubuntu release, in any letter case. It has a model that needs no image. */
     public static boolean isUbuntu(String name) {
         return UBUNTU.matcher(name).matches();
     }
@@ -44,14 +86,13 @@ public final class ImageNames {
             return new Lazy<>(() -> LocalImages.open(file, use, options));
         }
         if (isDistribution(name)) {
-            BuildQuery query = BuildQuery.parse(name);
-            return new Lazy<>(() -> new DebianKernels(options).open(query, use).image());
+            Query query = query(name);
+            return new Lazy<>(() -> new PulledKernels(query.distribution(), options)
+                    .open(query, use)
+                    .image());
         }
         if (isVersion(name)) {
             throw new BadInputException(name + ": a VM needs an image; for Debian's, give vm:debian/" + name);
-        }
-        if (isUbuntu(name)) {
-            throw new BadInputException(name + ": a VM needs an image; give the vmlinuz or .deb of Ubuntu's kernel");
         }
         String problem = name.isEmpty()
                 ? "no kernel is named after the colon"

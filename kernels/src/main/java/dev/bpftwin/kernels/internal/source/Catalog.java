@@ -1,4 +1,4 @@
-package dev.bpftwin.kernels.internal.debian;
+package dev.bpftwin.kernels.internal.source;
 
 import dev.bpftwin.bridge.internal.Lazy;
 import dev.bpftwin.kernel.BadInputException;
@@ -7,6 +7,7 @@ import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.internal.cache.Entry;
 import dev.bpftwin.kernels.internal.cache.Folders;
 import dev.bpftwin.kernels.internal.cache.Store;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,34 +20,37 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** The builds that the archive offers. Each suite's list is kept for a day, and longer if it cannot be fetched. */
+/** The builds that a name's repository offers. Each suite's list is kept for a day, and longer if it cannot be fetched. */
 final class Catalog {
     static final String SHELF = "suites";
     static final Duration USUAL_AGE = Duration.ofDays(1);
 
-    /** Short lists, which have the newest builds. Of equal builds, the one in an earlier suite is taken. */
-    private static final List<String> UPDATES = List.of(
-            "bookworm-security", "trixie-security", "trixie-backports", "bookworm-backports", "bullseye-security");
-    /** Lists of tens of megabytes, fetched only when the others do not answer. */
-    private static final List<String> RELEASES = List.of("bookworm", "trixie", "bullseye");
-
     private static final String INDEX = "Packages";
 
     private final KernelOptions options;
-    private final Lazy<Archive> archive;
+    private final Query query;
+    private final Lazy<Repository> repository;
     private final long oldestMillis;
     private final Map<Build, KernelUnavailableException> gone = new LinkedHashMap<>();
     private final Set<String> problems = new LinkedHashSet<>();
+    private @Nullable String gap;
 
-    Catalog(KernelOptions options, Duration maxAge) {
+    Catalog(Query query, KernelOptions options, Duration maxAge) {
+        this.query = query;
         this.options = options;
-        archive = new Lazy<>(() -> Archive.of(options));
+        repository = new Lazy<>(() -> query.repository(options));
         oldestMillis = System.currentTimeMillis() - maxAge.toMillis();
     }
 
-    Archive archive() {
-        return archive.get();
+    Repository repository() {
+        return repository.get();
+    }
+
+    /** Returns why a list that may have a newer build was not read, if one was not. One that is no longer there has none. */
+    Optional<String> gap() {
+        return Optional.ofNullable(gap);
     }
 
     /** Passes over a build from now on. */
@@ -54,10 +58,10 @@ final class Catalog {
         gone.put(build, why);
     }
 
-    /** Returns the newest build that a query means. */
-    Build resolve(BuildQuery query) {
+    /** Returns the newest build that the name means. */
+    Build resolve() {
         List<Build> seen = new ArrayList<>();
-        for (List<String> suites : tiers(query.suite())) {
+        for (List<String> suites : repository().suites()) {
             seen.addAll(builds(suites));
             seen.removeAll(gone.keySet());
             Optional<Build> newest = seen.stream().filter(query::matches).max(Build.ORDER);
@@ -69,7 +73,7 @@ final class Catalog {
             KernelUnavailableException first = gone.values().iterator().next();
             throw new KernelUnavailableException(
                     "the mirror still lists " + query + ", but no longer has its files; choose another build from "
-                            + "`bpftwin kernels list --available`\n" + first.getMessage(),
+                            + listing() + "\n" + first.getMessage(),
                     first);
         }
         requireAny(seen);
@@ -79,14 +83,14 @@ final class Catalog {
                 .distinct()
                 .collect(Collectors.joining(", "));
         throw new BadInputException(query + ": the archive has no such build. It has the series " + series
-                + "; see `bpftwin kernels list --available`"
+                + "; see " + listing()
                 + (problems.isEmpty() ? "" : ". Not searched: " + problems));
     }
 
-    /** Returns the builds of one suite, or of all the usual ones, oldest first. */
-    List<Build> all(String suite) {
+    /** Returns the builds of all the repository's suites, oldest first. */
+    List<Build> all() {
         List<Build> builds = new ArrayList<>();
-        tiers(suite).forEach(suites -> builds.addAll(builds(suites)));
+        repository().suites().forEach(suites -> builds.addAll(builds(suites)));
         requireAny(builds);
         problems.forEach(problem -> options.progress().accept("warning: " + problem));
         Set<String> releases = new LinkedHashSet<>();
@@ -101,30 +105,28 @@ final class Catalog {
             throw new KernelUnavailableException(
                     problems.stream()
                             .findFirst()
-                            .orElse("the archive at " + archive().location() + " has no kernels there"),
+                            .orElse("the archive at " + repository().location() + " has no kernels there"),
                     null);
         }
     }
 
-    private List<List<String>> tiers(String suite) {
-        if (!suite.isEmpty()) {
-            return List.of(List.of(suite));
-        }
-        Set<String> rest = new LinkedHashSet<>(RELEASES);
-        rest.addAll(archive().configuredSuites());
-        rest.removeAll(UPDATES);
-        return List.of(UPDATES, List.copyOf(rest));
+    private String listing() {
+        String[] words = query.toString().split("/", 3);
+        return "`bpftwin kernels list --available"
+                + (query.distribution().equals(Build.DEBIAN) ? "" : " " + words[0] + "/" + words[1]) + "`";
     }
 
     private List<Build> builds(List<String> suites) {
         Store store = Store.writable(options.cache(), SHELF);
         List<Build> builds = new ArrayList<>();
         for (String suite : suites) {
-            String key = suite + "-" + Integer.toHexString(archive().location().hashCode());
+            String key = Keys.of(suite) + "-"
+                    + Integer.toHexString(repository().location().hashCode());
             try {
                 builds.addAll(read(store.obtain(key, this::isFresh, folder -> fetch(suite, folder)), suite));
             } catch (KernelUnavailableException e) {
                 problems.add(String.valueOf(e.getMessage()));
+                gap = e.getCause() instanceof FileNotFoundException ? gap : e.getMessage();
                 store.find(key)
                         .filter(old -> old.isIntact(file -> true))
                         .ifPresent(old -> builds.addAll(read(old, suite)));
@@ -140,11 +142,10 @@ final class Catalog {
     private Map<String, String> fetch(String suite, Path folder) throws IOException {
         options.progress().accept("reading the list of " + suite);
         Path scratch = Files.createDirectory(folder.resolve("download"));
-        Path index = archive().fetchIndex(suite, scratch);
         String condensed;
         try {
-            condensed = PackageIndex.condense(index);
-        } catch (IOException | BadInputException e) {
+            condensed = repository().fetchList(suite, scratch);
+        } catch (BadInputException | IllegalArgumentException e) {
             throw new KernelUnavailableException("cannot read the list of " + suite + ": " + e.getMessage(), e);
         }
         Files.writeString(folder.resolve(INDEX), condensed);
@@ -152,9 +153,9 @@ final class Catalog {
         return Map.of("fetched", Long.toString(System.currentTimeMillis()));
     }
 
-    private static List<Build> read(Entry entry, String suite) {
+    private List<Build> read(Entry entry, String suite) {
         try {
-            return PackageIndex.parse(Files.readString(entry.folder().resolve(INDEX)), suite);
+            return repository().parse(Files.readString(entry.folder().resolve(INDEX)), suite);
         } catch (IOException e) {
             throw new KernelUnavailableException("the list of " + suite + " was removed while in use", e);
         }

@@ -1,4 +1,4 @@
-package dev.bpftwin.kernels.internal.debian;
+package dev.bpftwin.kernels.internal.source;
 
 import dev.bpftwin.kernel.AbsentModules;
 import dev.bpftwin.kernel.BadInputException;
@@ -8,6 +8,7 @@ import dev.bpftwin.kernel.ModuleCatalog;
 import dev.bpftwin.kernels.KernelOptions;
 import dev.bpftwin.kernels.internal.cache.Entry;
 import dev.bpftwin.kernels.internal.cache.Store;
+import dev.bpftwin.kernels.internal.download.Sha256;
 import dev.bpftwin.kernels.internal.image.CachedModules;
 import dev.bpftwin.kernels.internal.image.KernelImage;
 import dev.bpftwin.kernels.internal.image.Unpacker;
@@ -23,14 +24,16 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The pulled kernels. A name that was pulled keeps its meaning, with no network, until it is pulled again: a series
+ * The pulled kernels of one distribution. A name that was pulled keeps its meaning, with no network, until it is pulled again: a series
  * does not move under a running project, nor because a bisection pulled one of its older builds.
  */
-public final class DebianKernels {
+public final class PulledKernels {
     private static final String BUILD = "build";
+    private static final String RELEASE = "listed release";
     private static final int MAX_MISSING_BUILDS = 8;
 
     private final KernelOptions options;
+    private final String distribution;
     private final Store kernels;
     private final Store modules;
     private final Store pins;
@@ -39,9 +42,10 @@ public final class DebianKernels {
     public record Pulled(Build build, Entry entry, KernelImage image) {}
 
     /** Uses the cache and the mirror of these options. */
-    public DebianKernels(KernelOptions options) {
+    public PulledKernels(String distribution, KernelOptions options) {
+        this.distribution = distribution;
         this.options = options;
-        kernels = new Store(options.cache(), "debian");
+        kernels = new Store(options.cache(), distribution);
         modules = new Store(options.cache(), CachedModules.SHELF);
         pins = new Store(options.cache(), "names");
     }
@@ -56,14 +60,15 @@ public final class DebianKernels {
 
     private Pulled describe(Entry entry) {
         KernelVersion version = KernelVersion.parse(entry.note("listed"));
+        String release = entry.note(RELEASE).isEmpty() ? entry.key() : entry.note(RELEASE);
         return new Pulled(
-                new Build(entry.key(), version, entry.note("suite"), List.of()),
+                new Build(distribution, release, version, entry.note("suite"), List.of()),
                 entry,
                 new KernelImage(entry, null, options));
     }
 
     /** Returns the newest intact build in the cache that a query means. */
-    public Optional<Pulled> findPulled(BuildQuery query, KernelImage.Use use) {
+    public Optional<Pulled> findPulled(Query query, KernelImage.Use use) {
         List<Pulled> all = pulled();
         for (int i = all.size() - 1; i >= 0; i--) {
             if (query.matches(all.get(i).build) && use.accepts(all.get(i).entry)) {
@@ -74,8 +79,8 @@ public final class DebianKernels {
     }
 
     /** Returns a build, pulling it only if need be. */
-    public Pulled open(BuildQuery query, KernelImage.Use use) {
-        Optional<Pulled> known = pins.find(pinKey(query))
+    public Pulled open(Query query, KernelImage.Use use) {
+        Optional<Pulled> known = pins.find(query.pinKey())
                 .flatMap(pin -> kernels.find(pin.note(BUILD)))
                 .filter(use::accepts)
                 .map(this::describe)
@@ -84,7 +89,7 @@ public final class DebianKernels {
             return known.get();
         }
         try {
-            return pull(query, new Catalog(options, Catalog.USUAL_AGE));
+            return pull(query, new Catalog(query, options, Catalog.USUAL_AGE));
         } catch (KernelUnavailableException e) {
             Pulled standIn = findPulled(query, use).orElseThrow(() -> e);
             options.progress().accept("warning: using " + standIn.build.name() + ", since " + e.getMessage());
@@ -96,14 +101,14 @@ public final class DebianKernels {
      * Pulls the newest build that a query means, by lists that are at most {@code maxAge} old. It also gets the modules
      * ready, which a target leaves until an object asks for one.
      */
-    public Pulled pull(BuildQuery query, Duration maxAge) {
-        Catalog catalog = new Catalog(options, maxAge);
+    public Pulled pull(Query query, Duration maxAge) {
+        Catalog catalog = new Catalog(query, options, maxAge);
         Pulled pulled = pull(query, catalog);
         if (!hasPackage(pulled.entry) && AbsentModules.arePossible(pulled.image, false)) {
-            Build build = catalog.resolve(query);
+            Build build = catalog.resolve();
             try {
                 pulled = describe(kernels.obtain(
-                        build.release(), DebianKernels::hasPackage, folder -> fetch(catalog, build, folder)));
+                        build.key(), PulledKernels::hasPackage, folder -> fetch(catalog, build, folder)));
             } catch (KernelUnavailableException e) {
                 options.progress()
                         .accept("warning: " + build.name() + " stays without modules, since " + e.getMessage());
@@ -114,12 +119,12 @@ public final class DebianKernels {
     }
 
     private static boolean hasPackage(Entry entry) {
-        return entry.file(KernelImage.PACKAGE).isPresent() && entry.isIntact(KernelImage.PACKAGE::equals);
+        return entry.file(KernelImage.PACKAGE).isPresent() && entry.isIntact(KernelImage::isPackage);
     }
 
-    private Pulled pull(BuildQuery query, Catalog catalog) {
+    private Pulled pull(Query query, Catalog catalog) {
         for (int missing = 0; ; missing++) {
-            Build build = catalog.resolve(query);
+            Build build = catalog.resolve();
             try {
                 return pull(query, build, catalog);
             } catch (KernelUnavailableException e) {
@@ -133,13 +138,18 @@ public final class DebianKernels {
         }
     }
 
-    private Pulled pull(BuildQuery query, Build build, Catalog catalog) {
+    private Pulled pull(Query query, Build build, Catalog catalog) {
         Entry entry =
-                kernels.obtain(build.release(), KernelImage.Use.BOOT::accepts, folder -> fetch(catalog, build, folder));
-        pins.obtain(
-                pinKey(query),
-                pin -> pin.note(BUILD).equals(build.release()),
-                folder -> Map.of(BUILD, build.release()));
+                kernels.obtain(build.key(), KernelImage.Use.BOOT::accepts, folder -> fetch(catalog, build, folder));
+        if (query.isMoving() && catalog.gap().isPresent()) {
+            options.progress()
+                    .accept("warning: " + query + " stands for " + build.name()
+                            + " only this once, since a newer build may be missed: "
+                            + catalog.gap().get());
+        } else {
+            pins.obtain(
+                    query.pinKey(), pin -> pin.note(BUILD).equals(build.key()), folder -> Map.of(BUILD, build.key()));
+        }
         return describe(entry);
     }
 
@@ -149,9 +159,9 @@ public final class DebianKernels {
                 .accept("pulling " + build.name() + " from " + build.suite() + " (" + (bytes >> 20) + " MiB)");
         List<Path> packages = new ArrayList<>();
         for (Build.PackageFile file : build.files()) {
-            Path saved = folder.resolve(packages.size() + ".deb");
-            catalog.archive().fetch(build.suite(), file, saved);
-            Archive.requireChecksum(saved, file.sha256(), file.path());
+            Path saved = folder.resolve(packages.size() + ".download");
+            catalog.repository().fetch(build.suite(), file, saved);
+            Sha256.require(saved, file.sha256(), file.path());
             packages.add(saved);
         }
         Map<String, String> notes;
@@ -160,25 +170,30 @@ public final class DebianKernels {
         } catch (BadInputException e) {
             throw e.in(build.name());
         }
-        int last = packages.size() - 1;
-        Files.move(packages.get(build.files().get(last).isModules() ? last : 0), folder.resolve(KernelImage.PACKAGE));
+        boolean apart = build.files().stream().anyMatch(Build.PackageFile::isModules);
+        for (int i = 0, kept = 0; i < packages.size(); i++) {
+            if (apart ? build.files().get(i).isModules() : i == 0) {
+                Files.move(packages.get(i), folder.resolve(KernelImage.packageFile(kept++)));
+            }
+        }
         for (Path saved : packages) {
             Files.deleteIfExists(saved);
         }
         notes.put("suite", build.suite());
-        notes.put("listed", build.version().toString());
+        notes.put(
+                "listed",
+                build.distribution().equals(Build.OCI)
+                        ? notes.getOrDefault(KernelImage.VERSION, "0.0")
+                        : build.version().toString());
+        notes.put(RELEASE, build.release());
+        notes.put(KernelImage.NAME, build.name());
         notes.put("sha256", build.files().get(0).sha256());
         return notes;
     }
 
-    /** Returns the builds in one suite, or in all the usual ones, oldest first. */
-    public List<Build> available(String suite) {
-        return new Catalog(options, Catalog.USUAL_AGE).all(suite);
-    }
-
-    /** Returns where builds come from. */
-    public String mirror() {
-        return Archive.of(options).location();
+    /** Returns all the builds in the suites where a name is looked for, oldest first. */
+    public List<Build> available(Query query) {
+        return new Catalog(query, options, Catalog.USUAL_AGE).all();
     }
 
     /** Returns the bytes that a build takes in the cache, with its modules if they are unpacked. */
@@ -199,9 +214,5 @@ public final class DebianKernels {
         modules.clear();
         pins.clear();
         new Store(options.cache(), Catalog.SHELF).clear();
-    }
-
-    private static String pinKey(BuildQuery query) {
-        return query.suite() + "_" + query.version();
     }
 }
