@@ -55,7 +55,7 @@ public final class PerfBuffer extends EventReader {
             // The CPU is offline.
             return;
         }
-        int descriptor = BpfHandle.owned(lifetime, linux.adopt(result, "cannot open a perf event"))
+        int descriptor = BpfHandle.owned(lifetime, PerfEvents.adopt(linux, result, "cannot open a perf event"))
                 .number();
         rings.add(linux.mapWritable(descriptor, 0, linux.pageSize() + capacity)
                 .within(lifetime)

@@ -41,12 +41,21 @@ public final class PerfEvents {
     static Descriptor clock(KernelCalls linux, Duration period) {
         Event event = new Event(TYPE_SOFTWARE, CPU_CLOCK);
         event.attr.set(Field.PERF_SAMPLE_PERIOD, period.toNanos());
-        return linux.adopt(event.open(linux, ANY), "cannot sample the CPU's clock");
+        return adopt(linux, event.open(linux, ANY), "cannot sample the CPU's clock");
     }
 
     static Descriptor tracepoint(KernelCalls linux, String name) {
         Event event = new Event(TYPE_TRACEPOINT, tracepointId(linux, name));
-        return linux.adopt(event.open(linux, ANY), "cannot open tracepoint " + name);
+        return adopt(linux, event.open(linux, ANY), "cannot open tracepoint " + name);
+    }
+
+    /** Takes an event over. The capabilities with which a program loads may not be enough for one. */
+    public static Descriptor adopt(KernelCalls linux, long result, String action) {
+        String advice = result != -Errno.EACCES
+                ? ""
+                : " (a perf event needs CAP_PERFMON; a uprobe needs CAP_SYS_ADMIN, and so does every event while"
+                        + " kernel.perf_event_paranoid is over 2, as on Debian)";
+        return linux.adopt(result, action + advice);
     }
 
     private static long tracepointId(KernelCalls linux, String name) {
@@ -81,12 +90,12 @@ public final class PerfEvents {
                     "this kernel has no function " + function + " that can be probed", (int) -result, null);
         }
         String hint = result == -Errno.EILSEQ ? " (no instruction starts at offset " + offset + ")" : "";
-        return linux.adopt(result, "cannot probe " + function + hint);
+        return adopt(linux, result, "cannot probe " + function + hint);
     }
 
     /** Opens a probe in one process, or with a negative number in all. */
     static Descriptor uprobe(KernelCalls linux, Path file, long offset, boolean onReturn, long process) {
-        return linux.adopt(probe(linux, "uprobe", file, offset, onReturn, process), "cannot probe " + file);
+        return adopt(linux, probe(linux, "uprobe", file, offset, onReturn, process), "cannot probe " + file);
     }
 
     private static long probe(
