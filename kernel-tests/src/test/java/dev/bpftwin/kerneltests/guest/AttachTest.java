@@ -70,6 +70,12 @@ class AttachTest {
     }
 
     @Test
+    void onDebianAPerfEventNeedsMoreThanItsProgram() {
+        TargetOptions tracer = ATTACHING.withCapabilities(TargetOptions.parseCapabilities("bpf,perfmon"));
+        assertThat(check(Sources.workload("tracepoint_past_end.c"), VM_6_12, tracer).get("within").reason()).contains("CAP_SYS_ADMIN");
+    }
+
+    @Test
     void ciliumsLoaderFindsASystemCallByItsBareName() {
         Workload workload = Sources.workload("empty.c").toBuilder()
                 .conventions(Conventions.CILIUM)
