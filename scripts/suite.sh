@@ -16,5 +16,6 @@ build_suite() {
 }
 
 run_suite() {
-    exec "$jdk/bin/java" --enable-native-access=ALL-UNNAMED -cp "$classpath" "$@"
+    # shellcheck disable=SC2086
+    exec "$jdk/bin/java" ${BPFTWIN_JAVA_OPTS:-} --enable-native-access=ALL-UNNAMED -cp "$classpath" "$@"
 }

@@ -28,7 +28,7 @@ final class Campaign {
     private static final int PROGRAMS_PER_OBJECT = 50;
 
     /** Larger programs are compared by their counts alone: an emulated kernel takes too long to log them. */
-    private static final int LOG_LIMIT = 3_000;
+    private static final int LOG_LIMIT = Integer.getInteger("bpftwin.logLimit", 3_000);
 
     /** A program that the model rejects after more steps than this is left out, for the same reason. */
     private static final int SIZE_LIMIT = 30_000;
@@ -109,7 +109,8 @@ final class Campaign {
             leftOut++;
             return Optional.empty();
         }
-        return judge(actual.get(), load(predicted, name, level).orElse(Outcome.undecided("stopped in the loader")));
+        Optional<Outcome> prediction = level == LogRequest.STATISTICS ? trial : load(predicted, name, level);
+        return judge(actual.get(), prediction.orElse(Outcome.undecided("stopped in the loader")));
     }
 
     private Optional<String> judge(Outcome actual, Outcome predicted) {

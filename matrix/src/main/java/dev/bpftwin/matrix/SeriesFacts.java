@@ -10,12 +10,13 @@ import dev.bpftwin.kernel.KernelVersion;
 import dev.bpftwin.kernel.ModuleCatalog;
 import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import dev.bpftwin.kernels.internal.image.KernelImage;
+import dev.bpftwin.kernels.internal.names.ImageNames;
 import dev.bpftwin.kernels.internal.source.PulledKernels;
+import dev.bpftwin.kernels.internal.source.Query;
 import dev.bpftwin.verifier.ModelKernel;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.function.Supplier;
 
 /** A kernel that is known by its version alone. It borrows the rest from a pulled image of its series, if any. */
@@ -36,16 +37,26 @@ final class SeriesFacts implements KernelFacts {
     private final String advice;
     private final Lazy<Optional<KernelImage>> image;
 
-    private SeriesFacts(Build build, String advice, TargetOptions options) {
+    private SeriesFacts(Build build, TargetOptions options) {
         this.build = build;
-        KernelVersion version = build.upstream;
-        this.advice = advice;
-        image = new Lazy<>(() -> {
-            PulledKernels debian = new PulledKernels("debian", options);
-            return debian.findPulled(new BuildQuery("", version.toString()), KernelImage.Use.MODEL)
-                    .or(() -> debian.findPulled(new BuildQuery("", version.series()), KernelImage.Use.MODEL))
-                    .map(PulledKernels.Pulled::image);
-        });
+        String series = build.upstream.series();
+        String lender = UBUNTU.entrySet().stream()
+                .filter(release -> release.getValue().upstream.series().equals(series))
+                .map(Map.Entry::getKey)
+                .findAny()
+                .orElse("debian/" + series);
+        advice = (lender.startsWith("ubuntu") || BuildQuery.isShipped(series)
+                        ? "run `bpftwin kernels pull " + lender + "`, or "
+                        : "")
+                + "use model:IMAGE";
+        image = new Lazy<>(() -> pulled("debian/" + build.upstream, options).or(() -> pulled(lender, options)));
+    }
+
+    private static Optional<KernelImage> pulled(String name, TargetOptions options) {
+        Query query = ImageNames.query(name);
+        return new PulledKernels(query.distribution(), options)
+                .findPulled(query, KernelImage.Use.MODEL)
+                .map(PulledKernels.Pulled::image);
     }
 
     /** Reads "6.12.50", or "6.12" for the patch level that the model knows best. */
@@ -57,18 +68,13 @@ final class SeriesFacts implements KernelFacts {
         }
         boolean bare = text.indexOf('.') == text.lastIndexOf('.');
         KernelVersion version = bare ? ModelKernel.versionOf(text) : given;
-        String advice = "run `bpftwin kernels pull debian/" + version.series() + "`, or use model:IMAGE";
-        return () -> new SeriesFacts(new Build(version.toString(), version), advice, options);
+        return () -> new SeriesFacts(new Build(version.toString(), version), options);
     }
 
-    /** Reads "ubuntu/24.04". */
-    static Supplier<KernelFacts> ofUbuntu(String name, TargetOptions options) {
-        Build build = UBUNTU.get(name.toLowerCase(Locale.ROOT));
-        if (build == null) {
-            throw new BadInputException(name + " has no model; give "
-                    + String.join(", ", new TreeSet<>(UBUNTU.keySet())) + ", or model:IMAGE with its vmlinuz or .deb");
-        }
-        return () -> new SeriesFacts(build, "use model:IMAGE with the vmlinuz or .deb of Ubuntu's kernel", options);
+    /** Reads "ubuntu/24.04". Returns nothing for a name whose model takes an image. */
+    static Optional<Supplier<KernelFacts>> ofUbuntu(String name, TargetOptions options) {
+        return Optional.ofNullable(UBUNTU.get(name.toLowerCase(Locale.ROOT)))
+                .map(build -> () -> new SeriesFacts(build, options));
     }
 
     @Override

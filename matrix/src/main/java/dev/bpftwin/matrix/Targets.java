@@ -10,6 +10,7 @@ import dev.bpftwin.kernels.internal.names.ImageNames;
 import dev.bpftwin.kernels.internal.running.RunningMachines;
 import dev.bpftwin.kernels.internal.running.Sandboxes;
 import dev.bpftwin.kernels.internal.vm.VirtualMachines;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Makes the target that a name stands for. */
@@ -73,8 +74,9 @@ final class Targets {
     }
 
     private static Supplier<? extends KernelFacts> modelFacts(String argument, TargetOptions options) {
-        if (ImageNames.isUbuntu(argument)) {
-            return SeriesFacts.ofUbuntu(argument, options);
+        Optional<Supplier<KernelFacts>> ubuntu = SeriesFacts.ofUbuntu(argument, options);
+        if (ubuntu.isPresent()) {
+            return ubuntu.get();
         }
         return ImageNames.isVersion(argument)
                 ? SeriesFacts.source(argument.replaceFirst("^[vV]", ""), options)

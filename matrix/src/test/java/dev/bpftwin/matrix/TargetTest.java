@@ -57,16 +57,15 @@ class TargetTest {
     }
 
     @Test
-    void anUbuntuReleaseHasAModelAndNoImage() {
+    void anUbuntuReleaseHasAModelThatNeedsNoImage() {
         Target noble = Target.parse("model:Ubuntu/24.04");
         assertThat(noble.open().facts().version()).hasToString("6.8.1");
         assertThat(noble.open().facts().missingBtfAdvice().orElseThrow())
-                .contains("model:IMAGE")
+                .contains("kernels pull ubuntu/24.04")
                 .doesNotContain("debian");
         assertThat(Target.parse("model:ubuntu/22.04").open().facts().release()).isEqualTo("5.15.0-185-generic");
         assertThat(Target.parse("model:ubuntu/22.04").isApproximate()).isFalse();
-        assertThatThrownBy(() -> Target.parse("model:ubuntu/10.04")).hasMessageContaining("ubuntu/24.04");
-        assertThatThrownBy(() -> Target.parse("vm:ubuntu/24.04")).hasMessageContaining("needs an image");
+        assertThatThrownBy(() -> Target.parse("model:ubuntu/24")).hasMessageContaining("ubuntu/24.04");
     }
 
     @Test

@@ -72,7 +72,10 @@ class AttachTest {
     @Test
     void onDebianAPerfEventNeedsMoreThanItsProgram() {
         TargetOptions tracer = ATTACHING.withCapabilities(TargetOptions.parseCapabilities("bpf,perfmon"));
-        assertThat(check(Sources.workload("tracepoint_past_end.c"), VM_6_12, tracer).get("within").reason()).contains("CAP_SYS_ADMIN");
+        assertThat(check(Sources.workload("tracepoint_past_end.c"), VM_6_12, tracer)
+                        .get("within")
+                        .reason())
+                .contains("CAP_SYS_ADMIN");
     }
 
     @Test

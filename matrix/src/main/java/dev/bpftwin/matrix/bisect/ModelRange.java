@@ -1,18 +1,17 @@
 package dev.bpftwin.matrix.bisect;
 
 import dev.bpftwin.kernel.KernelVersion;
+import dev.bpftwin.kernels.internal.debian.BuildQuery;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Puts the modelled series that Debian lacks among Debian's builds. */
 final class ModelRange {
-    private static final Set<String> NOT_DEBIANS = Set.of("5.15", "6.6", "6.8");
     private static final Pattern SERIES = Pattern.compile("(?<![\\d.])\\d{1,4}\\.\\d{1,4}");
 
     private ModelRange() {}
@@ -45,7 +44,7 @@ final class ModelRange {
 
     private static boolean isDebians(String name) {
         return series(name)
-                .filter(version -> NOT_DEBIANS.contains(version.series()))
+                .filter(version -> !BuildQuery.isShipped(version.series()))
                 .isEmpty();
     }
 

@@ -7,6 +7,7 @@ import dev.bpftwin.kernels.internal.source.Build;
 import dev.bpftwin.kernels.internal.source.Query;
 import dev.bpftwin.kernels.internal.source.Repository;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -36,6 +37,11 @@ public record BuildQuery(String suite, String version) implements Query {
         }
         return new BuildQuery(
                 parts.group(1) == null ? "" : parts.group(1), parts.group(2) == null ? "" : parts.group(2));
+    }
+
+    /** Tells whether Debian's archive has a series that the model is checked against. */
+    public static boolean isShipped(String series) {
+        return !Set.of("5.15", "6.6", "6.8").contains(series);
     }
 
     @Override

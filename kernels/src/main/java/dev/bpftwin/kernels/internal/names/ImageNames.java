@@ -32,8 +32,6 @@ public final class ImageNames {
 
     private static final Pattern VERSION = Pattern.compile("[vV]?\\d{1,4}\\.\\d{1,4}(?:\\.\\d{1,4})?");
 
-    private static final Pattern UBUNTU = Pattern.compile("(?i)ubuntu/\\d\\d\\.\\d\\d");
-
     private ImageNames() {}
 
     /** Tells whether a name is a bare version, such as 6.12, which has no image. */
@@ -72,11 +70,6 @@ public final class ImageNames {
             return UbuntuQuery.parse(name);
         }
         return RpmDistribution.named(distribution(name)).isPresent() ? RpmQuery.parse(name) : BuildQuery.parse(text);
-    }
-
-    /** Tells whether a name is that of an Ubuntu release, in any letter case. It has a model that needs no image. */
-    public static boolean isUbuntu(String name) {
-        return UBUNTU.matcher(name).matches();
     }
 
     /** Checks the name of an image now, and returns what will pull or unpack it. */
