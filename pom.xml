@@ -18,6 +18,7 @@
     <module>core</module>
     <module>bridge-java</module>
     <module>loader</module>
+    <module>witnesses</module>
     <module>verifier</module>
     <module>host</module>
     <module>explain</module>

@@ -41,6 +41,11 @@
     </dependency>
     <dependency>
       <groupId>dev.bpftwin</groupId>
+      <artifactId>bpftwin-witnesses</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.bpftwin</groupId>
       <artifactId>bpftwin-explain</artifactId>
       <version>${project.version}</version>
     </dependency>

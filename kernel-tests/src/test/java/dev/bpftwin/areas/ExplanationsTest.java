@@ -16,7 +16,7 @@ import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.matrix.Workload;
 import dev.bpftwin.matrix.internal.run.Input;
-import dev.bpftwin.suite.Answer;
+import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.suite.Areas;
 import java.util.ArrayList;
 import java.util.List;

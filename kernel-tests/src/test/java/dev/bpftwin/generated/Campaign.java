@@ -13,7 +13,7 @@ import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.log.LogDifference;
 import dev.bpftwin.matrix.internal.input.Assemblies;
-import dev.bpftwin.suite.Answer;
+import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.suite.generated.Dice;
 import dev.bpftwin.suite.generated.Mutator;
 import dev.bpftwin.suite.generated.Seeds;

@@ -1,6 +1,6 @@
 package dev.bpftwin.records;
 
-import dev.bpftwin.suite.Answer;
+import dev.bpftwin.witnesses.internal.script.Answer;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.bpftwin.records;
 
 import dev.bpftwin.kernel.Kernel;
-import dev.bpftwin.suite.Answer;
-import dev.bpftwin.suite.Caller;
+import dev.bpftwin.witnesses.internal.script.Answer;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
 import dev.bpftwin.suite.Suite;
 import dev.bpftwin.verifier.ModelKernel;

@@ -6,7 +6,7 @@ import dev.bpftwin.kernel.KernelConfig;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelSymbols;
 import dev.bpftwin.kernel.KernelVersion;
-import dev.bpftwin.suite.types.TypeReader;
+import dev.bpftwin.witnesses.internal.types.TypeReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -6,7 +6,7 @@ import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.ForwardingFacts;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelVersion;
-import dev.bpftwin.suite.Answer;
+import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.suite.Case;
 import dev.bpftwin.suite.Suite;
 import dev.bpftwin.verifier.ModelKernel;

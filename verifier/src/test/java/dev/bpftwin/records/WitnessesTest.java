@@ -3,10 +3,10 @@ package dev.bpftwin.records;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import dev.bpftwin.suite.Answer;
-import dev.bpftwin.suite.Session;
-import dev.bpftwin.suite.Suite;
-import dev.bpftwin.suite.script.Script;
+import dev.bpftwin.witnesses.internal.script.Answer;
+import dev.bpftwin.witnesses.internal.script.Session;
+import dev.bpftwin.witnesses.internal.Witnesses;
+import dev.bpftwin.witnesses.internal.script.Script;
 import dev.bpftwin.verifier.ModelKernel;
 import dev.bpftwin.verifier.internal.profile.Fact;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.TestFactory;
 
 /** Every fact has a witness, whose recorded answer the model gives only as long as it has that fact right. */
 class WitnessesTest {
-    private static final List<Script> WITNESSES = Suite.witnesses();
+    private static final List<Script> WITNESSES = Witnesses.all();
     private static final Pattern BUG_REPORT = Pattern.compile("verifier bug|BUG |INVARIANTS VIOLATION");
 
     @Test

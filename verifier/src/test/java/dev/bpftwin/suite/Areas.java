@@ -1,5 +1,8 @@
 package dev.bpftwin.suite;
 
+import dev.bpftwin.witnesses.internal.script.Session;
+import dev.bpftwin.witnesses.internal.script.Caller;
+import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.LogRequest;
@@ -10,7 +13,7 @@ import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.loader.ProgramSpec;
-import dev.bpftwin.suite.script.Submission;
+import dev.bpftwin.witnesses.internal.script.Submission;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -81,14 +84,14 @@ public final class Areas {
             if (file.endsWith(".c")) {
                 load(session, ObjectSpec.read(loadable(file)), flags);
             } else {
-                Submission.each(session, Assembler.assemble(Suite.read(loadable(file))), flags, Suite.WHOLE_LOG);
+                Submission.each(session, Assembler.assemble(Suite.read(loadable(file))), flags, Session.WHOLE_LOG);
             }
         });
     }
 
     private static void load(Session session, ObjectSpec object, int flags) {
         LoadOptions options =
-                LoadOptions.builder().log(Suite.WHOLE_LOG).programFlags(flags).build();
+                LoadOptions.builder().log(Session.WHOLE_LOG).programFlags(flags).build();
         try (LiveObject live = Loader.on(session.kernel).open(object, options)) {
             for (ProgramSpec program : object.programs()) {
                 try (ProgramResult result = live.check(program.name())) {

@@ -2,6 +2,8 @@ package dev.bpftwin.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bpftwin.witnesses.internal.script.Caller;
+import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.records.KernelRecord;
 import dev.bpftwin.verifier.ModelKernel;
 import java.nio.file.Files;

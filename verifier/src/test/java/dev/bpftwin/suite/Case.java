@@ -1,5 +1,8 @@
 package dev.bpftwin.suite;
 
+import dev.bpftwin.witnesses.internal.script.Session;
+import dev.bpftwin.witnesses.internal.script.Caller;
+import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelFacts;
 import java.util.ArrayList;

@@ -1,13 +1,15 @@
 package dev.bpftwin.suite;
 
+import dev.bpftwin.witnesses.internal.script.Session;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.suite.generated.Seeds;
 import dev.bpftwin.suite.grids.Grid;
 import dev.bpftwin.suite.objects.Scenarios;
-import dev.bpftwin.suite.script.Script;
-import dev.bpftwin.suite.script.ScriptFile;
-import dev.bpftwin.suite.script.Submission;
+import dev.bpftwin.witnesses.internal.script.Script;
+import dev.bpftwin.witnesses.internal.Witnesses;
+import dev.bpftwin.witnesses.internal.script.Submission;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -23,7 +25,6 @@ public final class Suite {
     public static final Path FOLDER = Path.of("..", "verifier", "src", "test");
 
     public static final String WITNESSES = "witnesses";
-    public static final LogRequest WHOLE_LOG = LogRequest.level(LogRequest.VERBOSE | LogRequest.STATISTICS);
 
     private static List<Case> all;
 
@@ -37,8 +38,11 @@ public final class Suite {
     }
 
     private static List<Case> collect() {
-        List<Case> cases = new ArrayList<>(scripts(WITNESSES, false));
-        cases.addAll(scripts("rules", true));
+        List<Case> cases = new ArrayList<>();
+        Witnesses.files().forEach(file -> cases.addAll(byCaller(WITNESSES + "/" + file, Witnesses.in(file), false)));
+        for (Path file : files(FOLDER.resolve("rules"), ".*\\.txt")) {
+            cases.addAll(byCaller("rules/" + file.getFileName(), Witnesses.parse(read(file)), true));
+        }
         cases.addAll(Areas.cases());
         cases.add(new Case("areas/findings", Caller.ROOT, false, Suite::findings));
         cases.add(new Case("areas/findings+nobody", Caller.NOBODY, false, Suite::findings));
@@ -48,37 +52,26 @@ public final class Suite {
         return cases;
     }
 
-    public static List<Script> witnesses() {
-        return files(FOLDER.resolve(WITNESSES), ".*\\.txt").stream()
-                .flatMap(file -> ScriptFile.read(file).stream())
-                .toList();
-    }
-
-    /** Returns a case for each file of a folder and each caller that its scripts have. */
-    private static List<Case> scripts(String folder, boolean bulk) {
-        List<Case> cases = new ArrayList<>();
-        for (Path file : files(FOLDER.resolve(folder), ".*\\.txt")) {
-            List<Script> scripts = ScriptFile.read(file);
-            for (Caller caller : scripts.stream().map(Script::caller).distinct().toList()) {
-                String variant =
-                        caller == Caller.ROOT ? "" : "+" + caller.name().toLowerCase(Locale.ROOT);
-                cases.add(new Case(
-                        folder + "/" + file.getFileName() + variant,
+    /** Returns a case for each caller that the scripts of a file have. */
+    private static List<Case> byCaller(String name, List<Script> scripts, boolean bulk) {
+        return scripts.stream()
+                .map(Script::caller)
+                .distinct()
+                .map(caller -> new Case(
+                        caller == Caller.ROOT ? name : name + "+" + caller.name().toLowerCase(Locale.ROOT),
                         caller,
                         bulk,
                         session -> scripts.stream()
                                 .filter(script -> script.caller() == caller)
-                                .forEach(script -> script.run(session))));
-            }
-        }
-        return cases;
+                                .forEach(script -> script.run(session))))
+                .toList();
     }
 
     /** The reduced programs on which campaigns once found the model wrong. */
     private static void findings(Session session) {
         for (Path file : files(FOLDER.resolve("findings"), ".*\\.s")) {
             session.scenario(file.getFileName().toString(), steps -> {
-                for (LogRequest log : List.of(WHOLE_LOG, LogRequest.level(LogRequest.BASIC | LogRequest.STATISTICS))) {
+                for (LogRequest log : List.of(Session.WHOLE_LOG, LogRequest.level(LogRequest.BASIC | LogRequest.STATISTICS))) {
                     Submission.each(steps, Assembler.assemble(read(file)), 0, log);
                 }
             });

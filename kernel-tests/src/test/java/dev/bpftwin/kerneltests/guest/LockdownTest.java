@@ -11,7 +11,7 @@ import dev.bpftwin.junit.KernelTest;
 import dev.bpftwin.junit.TestKernel;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.Lockdown;
-import dev.bpftwin.suite.Caller;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
 import dev.bpftwin.suite.grids.Grid;
 import java.util.EnumSet;

@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.bpftwin.bridge.internal.MachineKernel;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.matrix.Target;
-import dev.bpftwin.suite.Caller;
-import dev.bpftwin.suite.Session;
-import dev.bpftwin.suite.Suite;
-import dev.bpftwin.suite.script.Script;
+import dev.bpftwin.witnesses.internal.script.Caller;
+import dev.bpftwin.witnesses.internal.script.Session;
+import dev.bpftwin.witnesses.internal.Witnesses;
+import dev.bpftwin.witnesses.internal.script.Script;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -23,7 +23,7 @@ class HarmlessWitnessesTest {
     void onlyAWitnessThatSaysSoMakesTheKernelWarn() {
         String target = System.getProperty("bpftwin.target", VM_6_18);
         Caller caller = Caller.valueOf(System.getProperty("bpftwin.caller", "ROOT"));
-        List<Script> witnesses = Suite.witnesses().stream()
+        List<Script> witnesses = Witnesses.all().stream()
                 .filter(witness -> witness.caller() == caller)
                 .toList();
         try (Kernel kernel = orSkip(() ->

@@ -7,7 +7,7 @@ import dev.bpftwin.matrix.Target;
 import dev.bpftwin.matrix.TargetOptions;
 import dev.bpftwin.records.KernelRecord;
 import dev.bpftwin.records.Recorder;
-import dev.bpftwin.suite.Caller;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,11 +3,11 @@ package dev.bpftwin.suite.generated;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.insn.Assembly;
 import dev.bpftwin.kernel.ProgramLoad;
-import dev.bpftwin.suite.Caller;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
-import dev.bpftwin.suite.Session;
+import dev.bpftwin.witnesses.internal.script.Session;
 import dev.bpftwin.suite.Suite;
-import dev.bpftwin.suite.script.Submission;
+import dev.bpftwin.witnesses.internal.script.Submission;
 import java.util.List;
 
 /** Generated programs, each known by its seed. */
@@ -42,6 +42,6 @@ public final class Seeds {
 
     public static void load(Session session, long seed, boolean privileged) {
         int flags = privileged && seed % 3 == 0 ? ProgramLoad.TEST_STATE_FREQ : 0;
-        Submission.each(session, program(seed, privileged), flags, Suite.WHOLE_LOG);
+        Submission.each(session, program(seed, privileged), flags, Session.WHOLE_LOG);
     }
 }

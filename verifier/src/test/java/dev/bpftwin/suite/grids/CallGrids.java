@@ -5,7 +5,7 @@ import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.MapType;
-import dev.bpftwin.suite.Answer;
+import dev.bpftwin.witnesses.internal.script.Answer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.bpftwin.suite.grids;
 
 import dev.bpftwin.insn.Helper;
-import dev.bpftwin.suite.Caller;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
-import dev.bpftwin.suite.Session;
+import dev.bpftwin.witnesses.internal.script.Session;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

@@ -9,7 +9,7 @@ import dev.bpftwin.kernel.FunctionInfo;
 import dev.bpftwin.kernel.LineInfo;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.suite.Session;
+import dev.bpftwin.witnesses.internal.script.Session;
 import dev.bpftwin.suite.Suite;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,6 +94,6 @@ final class FormScenarios {
     private static ProgramLoad.Builder program(List<Instruction> code) {
         return ProgramLoad.builder(ProgramType.SOCKET_FILTER, code)
                 .license("GPL")
-                .log(Suite.WHOLE_LOG);
+                .log(Session.WHOLE_LOG);
     }
 }

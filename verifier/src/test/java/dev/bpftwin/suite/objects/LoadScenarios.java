@@ -11,7 +11,7 @@ import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
-import dev.bpftwin.suite.Session;
+import dev.bpftwin.witnesses.internal.script.Session;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -3,7 +3,7 @@ package dev.bpftwin.suite.objects;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
-import dev.bpftwin.suite.Session;
+import dev.bpftwin.witnesses.internal.script.Session;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.bpftwin.suite.objects;
 
-import dev.bpftwin.suite.Caller;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
-import dev.bpftwin.suite.Session;
+import dev.bpftwin.witnesses.internal.script.Session;
 import java.util.List;
 import java.util.function.Consumer;
 

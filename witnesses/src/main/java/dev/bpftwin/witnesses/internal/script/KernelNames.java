@@ -1,5 +1,6 @@
-package dev.bpftwin.suite.script;
+package dev.bpftwin.witnesses.internal.script;
 
+import org.jspecify.annotations.Nullable;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
@@ -8,7 +9,6 @@ import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.loader.ProgramSpec;
-import dev.bpftwin.suite.Answer;
 import java.util.List;
 import java.util.OptionalInt;
 
@@ -23,7 +23,7 @@ record KernelNames(KernelFacts facts) {
         }
 
         Answer answer(String request) {
-            return new Answer(request, Answer.ABSENT, getMessage());
+            return new Answer(request, Answer.ABSENT, String.valueOf(getMessage()));
         }
     }
 
@@ -57,7 +57,7 @@ record KernelNames(KernelFacts facts) {
         return bits / Byte.SIZE;
     }
 
-    private BtfType.Member member(int struct, String name) {
+    private BtfType.@Nullable Member member(int struct, String name) {
         for (BtfType.Member member : members(struct)) {
             BtfType.Member inner = member.name().isEmpty() ? member(member.type(), name) : null;
             if (inner != null) {

@@ -1,4 +1,4 @@
-package dev.bpftwin.suite;
+package dev.bpftwin.witnesses.internal.script;
 
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.Outcome;

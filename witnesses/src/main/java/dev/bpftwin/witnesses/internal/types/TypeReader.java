@@ -1,4 +1,4 @@
-package dev.bpftwin.suite.types;
+package dev.bpftwin.witnesses.internal.types;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfBuilder;

@@ -1,4 +1,4 @@
-package dev.bpftwin.suite.script;
+package dev.bpftwin.witnesses.internal.script;
 
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.insn.Assembly;

@@ -1,5 +1,7 @@
-package dev.bpftwin.suite.script;
+package dev.bpftwin.witnesses.internal.script;
 
+import dev.bpftwin.kernel.Kernel;
+import java.util.Objects;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.insn.Assembly;
@@ -7,11 +9,7 @@ import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramLoad;
-import dev.bpftwin.suite.Answer;
-import dev.bpftwin.suite.Caller;
-import dev.bpftwin.suite.Session;
-import dev.bpftwin.suite.Suite;
-import dev.bpftwin.suite.types.TypeReader;
+import dev.bpftwin.witnesses.internal.types.TypeReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -52,6 +50,17 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
     /** Returns the lines of a record that a kernel must have for this to show anything, where no recorded one does. */
     public List<String> needs() {
         return directives(lines, ".needs");
+    }
+
+    /** Returns the section of its last program, if that names one. */
+    public Optional<String> section() {
+        return directives(lines, ".program").stream().reduce((first, last) -> last).map(words -> words.split(" ", 2)[1]);
+    }
+
+    public Answer run(Kernel kernel) {
+        try (Session session = new Session(kernel, kernel.facts())) {
+            return run(session);
+        }
     }
 
     public Answer run(Session session) {
@@ -148,9 +157,9 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
     private boolean put(Session steps, Submission submission, String name) {
         for (String directive : directives(lines, ".put")) {
             if (directive.endsWith(" " + name)) {
-                Descriptor map = submission.map(directive.substring(0, directive.indexOf(' ')));
+                Descriptor map = Objects.requireNonNull(submission.map(directive.substring(0, directive.indexOf(' '))));
                 ByteBuffer value = ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-                value.putInt(submission.map(name).number());
+                value.putInt(Objects.requireNonNull(submission.map(name)).number());
                 if (!steps.attempt(() -> steps.kernel.updateElement(map, new byte[Integer.BYTES], value.array(), 0))) {
                     return false;
                 }
@@ -174,7 +183,7 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
         request.flags(plain.flags() | option("flags", 0))
                 .expectedAttachType(option("attach", plain.expectedAttachType()))
                 .attachBtfId(option("attach_id", plain.attachBtfId()))
-                .log(new LogRequest(option("log", Suite.WHOLE_LOG.level()), option("log_size", LogRequest.WHOLE)));
+                .log(new LogRequest(option("log", Session.WHOLE_LOG.level()), option("log_size", LogRequest.WHOLE)));
     }
 
     private int option(String name, int otherwise) {

@@ -1,7 +1,5 @@
-package dev.bpftwin.suite.script;
+package dev.bpftwin.witnesses.internal.script;
 
-import dev.bpftwin.suite.Suite;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,7 +9,6 @@ import java.util.regex.Pattern;
 
 /** Reads a file of {@link Script}s, each of which starts at a line {@code == NAME option=value}. */
 public final class ScriptFile {
-    private static final Path PRELUDE = Suite.FOLDER.resolve("witnesses/prelude.inc");
     private static final Pattern CHOICES = Pattern.compile("(?m)^\\.each ([A-Z]) (.*)\n");
 
     private final Map<String, String> macros = new HashMap<>();
@@ -20,9 +17,9 @@ public final class ScriptFile {
 
     private ScriptFile() {}
 
-    public static List<Script> read(Path file) {
+    public static List<Script> read(String file) {
         String text =
-                (Suite.read(PRELUDE) + Suite.read(file)).replaceAll(";.*", "").replaceAll("\n +", " ");
+                file.replaceAll(";.*", "").replaceAll("\n +", " ");
         List<String> parts = List.of(text.split("(?m)^== ", -1));
         ScriptFile reader = new ScriptFile();
         parts.get(0).lines().forEach(line -> reader.expand(line, reader.shared));

@@ -1,4 +1,4 @@
-package dev.bpftwin.suite.types;
+package dev.bpftwin.witnesses.internal.types;
 
 import java.util.List;
 import java.util.regex.MatchResult;

@@ -1,5 +1,6 @@
-package dev.bpftwin.suite;
+package dev.bpftwin.witnesses.internal.script;
 
+import org.jspecify.annotations.Nullable;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BpfException;
 import dev.bpftwin.kernel.Descriptor;
@@ -16,6 +17,8 @@ import java.util.function.Consumer;
 
 /** Notes a kernel's answers, and in the end closes all that they made. */
 public final class Session implements AutoCloseable {
+    public static final LogRequest WHOLE_LOG = LogRequest.level(LogRequest.VERBOSE | LogRequest.STATISTICS);
+
     public final Kernel kernel;
     private final KernelFacts facts;
     private final String name;
@@ -67,7 +70,7 @@ public final class Session implements AutoCloseable {
     }
 
     /** Notes an outcome, and returns what it made, or null. */
-    public Descriptor note(Outcome outcome) {
+    public @Nullable Descriptor note(Outcome outcome) {
         outcomes.add(outcome);
         note(Answer.of(name, outcome));
         return outcome.verdict() == Verdict.ACCEPTED ? outcome.descriptor() : null;
@@ -80,7 +83,7 @@ public final class Session implements AutoCloseable {
         }
     }
 
-    public Descriptor btf(byte[] blob) {
+    public @Nullable Descriptor btf(byte[] blob) {
         return note(kernel.loadBtf(blob, LogRequest.NONE));
     }
 

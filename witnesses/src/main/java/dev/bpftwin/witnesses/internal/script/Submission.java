@@ -1,5 +1,6 @@
-package dev.bpftwin.suite.script;
+package dev.bpftwin.witnesses.internal.script;
 
+import org.jspecify.annotations.Nullable;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfBuilder;
 import dev.bpftwin.btf.BtfKind;
@@ -14,7 +15,6 @@ import dev.bpftwin.kernel.MapCreate;
 import dev.bpftwin.kernel.MapType;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.loader.ProgramSpec;
-import dev.bpftwin.suite.Session;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -39,8 +39,8 @@ public final class Submission {
     private final boolean placesArenas;
     private final Map<String, Descriptor> made = new HashMap<>();
     private final Map<String, Descriptor> hosts = new HashMap<>();
-    private Btf types;
-    private Descriptor loadedTypes;
+    private @Nullable Btf types;
+    private @Nullable Descriptor loadedTypes;
     private int lineText;
 
     /** An arena that names no address of its own gets one only if {@code placesArenas}. */
@@ -67,7 +67,7 @@ public final class Submission {
     }
 
     /** Makes what a program uses, and loads it. Returns null if any step was refused. */
-    Descriptor load(Assembly.Function program, Consumer<ProgramLoad.Builder> options) {
+    @Nullable Descriptor load(Assembly.Function program, Consumer<ProgramLoad.Builder> options) {
         LinkedCode code = new LinkedCode(assembly, program);
         ProgramSpec spec = ProgramSpec.of(program.name(), program.section().orElseThrow());
         boolean described =
@@ -125,7 +125,7 @@ public final class Submission {
     }
 
     /** Loads the types, with a static function for each that has no declaration. Returns null if they were refused. */
-    Descriptor loadTypes() {
+    @Nullable Descriptor loadTypes() {
         if (types == null) {
             BtfBuilder builder = assembly.types().map(BtfBuilder::new).orElseGet(BtfBuilder::new);
             int result = builder.add(new BtfType.Int("int", 4, BtfType.Int.SIGNED, 0, 32));
@@ -142,7 +142,7 @@ public final class Submission {
     }
 
     /** Returns a map, which is made on first use, or a program that was loaded; null if it was refused. */
-    Descriptor map(String name) {
+    @Nullable Descriptor map(String name) {
         if (!made.containsKey(name)) {
             assembly.maps().stream()
                     .filter(map -> map.definition().name().equals(name))
@@ -151,7 +151,7 @@ public final class Submission {
         return made.get(name);
     }
 
-    private Descriptor create(Assembly.DeclaredMap declared) {
+    private @Nullable Descriptor create(Assembly.DeclaredMap declared) {
         Optional<Descriptor> inner = declared.inner().map(template -> create(template, null));
         if (inner.isPresent() != declared.inner().isPresent()) {
             return null;
@@ -175,7 +175,7 @@ public final class Submission {
         return freezes && !session.attempt(() -> session.kernel.freeze(map)) ? null : map;
     }
 
-    private Descriptor create(MapCreate definition, Descriptor inner) {
+    private @Nullable Descriptor create(MapCreate definition, @Nullable Descriptor inner) {
         boolean typed = definition.btfValueTypeId() != 0;
         if (typed && loadTypes() == null) {
             return null;
