@@ -42,6 +42,7 @@ public final class Main {
         commands.put("matrix", MatrixCommand::new);
         commands.put("bisect", BisectCommand::new);
         commands.put("reduce", ReduceCommand::new);
+        commands.put("snapshot", SnapshotCommand::new);
         commands.put("kernels", KernelsCommand::new);
         commands.put("doctor", DoctorCommand::new);
         return commands;

@@ -11,6 +11,8 @@ import dev.bpftwin.kernels.internal.running.RunningMachines;
 import dev.bpftwin.kernels.internal.running.Sandboxes;
 import dev.bpftwin.kernels.internal.vm.VirtualMachines;
 import java.util.Optional;
+import dev.bpftwin.matrix.internal.twin.TwinFile;
+import java.nio.file.Path;
 import java.util.function.Supplier;
 
 /** Makes the target that a name stands for. */
@@ -28,8 +30,16 @@ final class Targets {
         return switch (parsed.scheme()) {
             case "host" -> new RealTarget(name, Target.Kind.HOST, options, () -> RunningMachines.host(options));
             case "model" -> new ModelTarget(name, SyscallKernel::hostFacts, options);
-            case "model:" -> new ModelTarget(name, modelFacts(argument, options), options);
+            case "model:" -> {
+                Path file = ImageNames.path(argument);
+                yield TwinFile.isOne(file)
+                        ? ModelTarget.ofTwin(name, file, options)
+                        : new ModelTarget(name, modelFacts(argument, options), options);
+            }
             case "vm:" -> {
+                if (TwinFile.isOne(ImageNames.path(argument))) {
+                    throw new BadInputException(argument + ": a twin cannot be booted; give model:" + argument);
+                }
                 Supplier<KernelImage> image = ImageNames.find(argument, KernelImage.Use.BOOT, options);
                 yield new RealTarget(name, Target.Kind.VM, options, () -> VirtualMachines.boot(image, options));
             }
@@ -44,7 +54,7 @@ final class Targets {
                         name, Target.Kind.REMOTE, options, RunningMachines.vagrant("vagrant", argument, options));
             default ->
                 throw new BadInputException("'" + name + "' is not a target: give host, model, model:6.12, "
-                        + "model:IMAGE, vm:IMAGE, vm:debian/6.12, ssh:HOST or vagrant:NAME");
+                        + "model:IMAGE, model:TWIN, vm:IMAGE, vm:debian/6.12, ssh:HOST or vagrant:NAME");
         };
     }
 

@@ -1,6 +1,5 @@
 package dev.bpftwin.verifier;
 
-import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.ForwardingFacts;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.KernelSymbols;
@@ -14,8 +13,6 @@ import java.util.OptionalLong;
 
 /** The facts of a kernel into which some of its modules are taken to be loaded. */
 final class FactsWithModules extends ForwardingFacts {
-    /** Past the standard streams, and the id of the kernel's own types. */
-    private static final int FIRST_NUMBER = 3;
     /** Only a running kernel knows where a module lies; this is where they start on x86-64. */
     private static final long SOME_ADDRESS = 0xffff_ffff_c000_0000L;
 
@@ -23,19 +20,13 @@ final class FactsWithModules extends ForwardingFacts {
     private final List<String> names;
     private final List<ModuleBtf> modules;
 
-    private record MadeUp(int number) implements Descriptor {
-        @Override
-        public void close() {}
-    }
-
     FactsWithModules(KernelFacts base, ModuleCatalog catalog, List<String> names) {
         super(base);
         this.catalog = catalog;
         this.names = names;
         List<ModuleBtf> typed = new ArrayList<>();
         for (String name : names) {
-            int number = FIRST_NUMBER + typed.size();
-            catalog.types(name).ifPresent(btf -> typed.add(new ModuleBtf(name, number, btf, new MadeUp(number))));
+            catalog.types(name).ifPresent(btf -> typed.add(ModuleBtf.forModel(name, typed.size(), btf)));
         }
         modules = List.copyOf(typed);
     }

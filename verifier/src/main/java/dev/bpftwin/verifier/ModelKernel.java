@@ -15,7 +15,9 @@ import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.verifier.internal.Verifier;
 import dev.bpftwin.verifier.internal.btf.BtfLoading;
+import dev.bpftwin.verifier.internal.contract.Kfuncs;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
+import dev.bpftwin.verifier.internal.profile.Departures;
 import dev.bpftwin.verifier.internal.profile.Doubts;
 import dev.bpftwin.verifier.internal.profile.Fact;
 import dev.bpftwin.verifier.internal.profile.Presence;
@@ -79,6 +81,18 @@ public final class ModelKernel implements Kernel {
     public static ModelKernel of(KernelFacts facts, Set<Capability> capabilities) {
         Coverage coverage = Coverage.of(facts);
         return new ModelKernel(coverage, new Profile(new ModelFacts(facts), coverage.facts(), capabilities));
+    }
+
+    /** Returns the model of a kernel that was measured. The name of its release tells this model nothing. */
+    public static ModelKernel of(KernelFacts facts, Measurements measurements, Set<Capability> capabilities) {
+        Coverage coverage = Coverage.measured(facts, measurements.behaviours(), measurements.shortfall());
+        Profile profile = new Profile(new ModelFacts(facts), coverage.facts(), capabilities);
+        return new ModelKernel(coverage, profile.with(new Departures(measurements.departures())));
+    }
+
+    /** Returns the names of the kfuncs that the model knows, whichever kernels have them. */
+    public static Set<String> kfuncs() {
+        return Kfuncs.names();
     }
 
     /** Returns the series whose models were checked against real kernels, such as "6.12", oldest first. */

@@ -1,11 +1,11 @@
 package dev.bpftwin.records;
 
 import dev.bpftwin.kernel.Kernel;
-import dev.bpftwin.witnesses.internal.script.Answer;
-import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
 import dev.bpftwin.suite.Suite;
 import dev.bpftwin.verifier.ModelKernel;
+import dev.bpftwin.witnesses.internal.script.Answer;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

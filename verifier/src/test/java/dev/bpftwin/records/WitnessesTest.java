@@ -3,12 +3,12 @@ package dev.bpftwin.records;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import dev.bpftwin.witnesses.internal.script.Answer;
-import dev.bpftwin.witnesses.internal.script.Session;
-import dev.bpftwin.witnesses.internal.Witnesses;
-import dev.bpftwin.witnesses.internal.script.Script;
 import dev.bpftwin.verifier.ModelKernel;
 import dev.bpftwin.verifier.internal.profile.Fact;
+import dev.bpftwin.witnesses.internal.Witnesses;
+import dev.bpftwin.witnesses.internal.script.Answer;
+import dev.bpftwin.witnesses.internal.script.Script;
+import dev.bpftwin.witnesses.internal.script.Session;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;

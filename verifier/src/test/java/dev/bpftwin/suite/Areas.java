@@ -1,8 +1,5 @@
 package dev.bpftwin.suite;
 
-import dev.bpftwin.witnesses.internal.script.Session;
-import dev.bpftwin.witnesses.internal.script.Caller;
-import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.Errno;
 import dev.bpftwin.kernel.LogRequest;
@@ -13,6 +10,9 @@ import dev.bpftwin.loader.Loader;
 import dev.bpftwin.loader.ObjectSpec;
 import dev.bpftwin.loader.ProgramResult;
 import dev.bpftwin.loader.ProgramSpec;
+import dev.bpftwin.witnesses.internal.script.Answer;
+import dev.bpftwin.witnesses.internal.script.Caller;
+import dev.bpftwin.witnesses.internal.script.Session;
 import dev.bpftwin.witnesses.internal.script.Submission;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,10 +2,10 @@ package dev.bpftwin.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.bpftwin.witnesses.internal.script.Caller;
-import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.records.KernelRecord;
 import dev.bpftwin.verifier.ModelKernel;
+import dev.bpftwin.witnesses.internal.script.Answer;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import java.nio.file.Files;
 import java.security.MessageDigest;
 import java.util.HexFormat;

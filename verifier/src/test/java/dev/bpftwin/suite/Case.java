@@ -1,10 +1,10 @@
 package dev.bpftwin.suite;
 
-import dev.bpftwin.witnesses.internal.script.Session;
-import dev.bpftwin.witnesses.internal.script.Caller;
-import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.KernelFacts;
+import dev.bpftwin.witnesses.internal.script.Answer;
+import dev.bpftwin.witnesses.internal.script.Caller;
+import dev.bpftwin.witnesses.internal.script.Session;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

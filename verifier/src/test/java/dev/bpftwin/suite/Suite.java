@@ -1,14 +1,14 @@
 package dev.bpftwin.suite;
 
-import dev.bpftwin.witnesses.internal.script.Session;
-import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.suite.generated.Seeds;
 import dev.bpftwin.suite.grids.Grid;
 import dev.bpftwin.suite.objects.Scenarios;
-import dev.bpftwin.witnesses.internal.script.Script;
 import dev.bpftwin.witnesses.internal.Witnesses;
+import dev.bpftwin.witnesses.internal.script.Caller;
+import dev.bpftwin.witnesses.internal.script.Script;
+import dev.bpftwin.witnesses.internal.script.Session;
 import dev.bpftwin.witnesses.internal.script.Submission;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,7 +58,9 @@ public final class Suite {
                 .map(Script::caller)
                 .distinct()
                 .map(caller -> new Case(
-                        caller == Caller.ROOT ? name : name + "+" + caller.name().toLowerCase(Locale.ROOT),
+                        caller == Caller.ROOT
+                                ? name
+                                : name + "+" + caller.name().toLowerCase(Locale.ROOT),
                         caller,
                         bulk,
                         session -> scripts.stream()
@@ -71,7 +73,8 @@ public final class Suite {
     private static void findings(Session session) {
         for (Path file : files(FOLDER.resolve("findings"), ".*\\.s")) {
             session.scenario(file.getFileName().toString(), steps -> {
-                for (LogRequest log : List.of(Session.WHOLE_LOG, LogRequest.level(LogRequest.BASIC | LogRequest.STATISTICS))) {
+                for (LogRequest log :
+                        List.of(Session.WHOLE_LOG, LogRequest.level(LogRequest.BASIC | LogRequest.STATISTICS))) {
                     Submission.each(steps, Assembler.assemble(read(file)), 0, log);
                 }
             });

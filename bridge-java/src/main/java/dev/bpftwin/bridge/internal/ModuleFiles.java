@@ -2,7 +2,6 @@ package dev.bpftwin.bridge.internal;
 
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BadInputException;
-import dev.bpftwin.kernel.Descriptor;
 import dev.bpftwin.kernel.ModuleBtf;
 import java.io.File;
 import java.util.ArrayList;
@@ -12,15 +11,8 @@ import java.util.Optional;
 
 /** The types of modules as sysfs has them, which anyone may read. */
 final class ModuleFiles {
-    /** Past the standard streams, and the id of the kernel's own types. */
-    private static final int FIRST_NUMBER = 3;
 
     private ModuleFiles() {}
-
-    private record MadeUp(int number) implements Descriptor {
-        @Override
-        public void close() {}
-    }
 
     /** Lists the modules for a model. Only {@code bpf()} knows their ids and descriptors, so these are made up. */
     static List<ModuleBtf> read(File folder, Btf base) {
@@ -31,10 +23,9 @@ final class ModuleFiles {
         Arrays.sort(files);
         List<ModuleBtf> modules = new ArrayList<>();
         for (File file : files) {
-            int number = FIRST_NUMBER + modules.size();
             HostFiles.read(file.getPath())
                     .flatMap(bytes -> parse(bytes, base))
-                    .ifPresent(btf -> modules.add(new ModuleBtf(file.getName(), number, btf, new MadeUp(number))));
+                    .ifPresent(btf -> modules.add(ModuleBtf.forModel(file.getName(), modules.size(), btf)));
         }
         return List.copyOf(modules);
     }

@@ -4,6 +4,7 @@ import dev.bpftwin.kernel.KernelSymbols;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** An index over text in the form of {@code /proc/kallsyms}. It makes no object for each of the many symbols. */
 public final class SymbolTable implements KernelSymbols {
@@ -45,6 +46,16 @@ public final class SymbolTable implements KernelSymbols {
             address = (address << 4) | (Character.digit(text[found - NAME_COLUMN + i], 16) & 0xf);
         }
         return OptionalLong.of(address);
+    }
+
+    /** Leaves out the code that the kernel makes as it runs, such as that of other BPF programs. */
+    @Override
+    public Stream<String> names() {
+        return new String(text, StandardCharsets.ISO_8859_1)
+                .lines()
+                .filter(line ->
+                        line.length() > NAME_COLUMN && !line.endsWith("[bpf]") && !line.contains("[__builtin__"))
+                .map(line -> line.substring(NAME_COLUMN).split("\t", 2)[0]);
     }
 
     private int slotOf(byte[] name, int from, int to) {

@@ -11,9 +11,9 @@ import dev.bpftwin.junit.KernelTest;
 import dev.bpftwin.junit.TestKernel;
 import dev.bpftwin.kernel.KernelFacts;
 import dev.bpftwin.kernel.Lockdown;
-import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
 import dev.bpftwin.suite.grids.Grid;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import java.util.EnumSet;
 import java.util.Set;
 

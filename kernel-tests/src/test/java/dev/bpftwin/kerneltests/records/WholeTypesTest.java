@@ -9,12 +9,12 @@ import static org.assertj.core.api.SoftAssertions.assertSoftly;
 import dev.bpftwin.junit.KernelTest;
 import dev.bpftwin.junit.TestKernel;
 import dev.bpftwin.kernel.Kernel;
-import dev.bpftwin.witnesses.internal.script.Answer;
-import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
 import dev.bpftwin.suite.grids.Grid;
 import dev.bpftwin.suite.objects.Scenarios;
 import dev.bpftwin.verifier.ModelKernel;
+import dev.bpftwin.witnesses.internal.script.Answer;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -3,10 +3,10 @@ package dev.bpftwin.suite.generated;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.insn.Assembly;
 import dev.bpftwin.kernel.ProgramLoad;
-import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
-import dev.bpftwin.witnesses.internal.script.Session;
 import dev.bpftwin.suite.Suite;
+import dev.bpftwin.witnesses.internal.script.Caller;
+import dev.bpftwin.witnesses.internal.script.Session;
 import dev.bpftwin.witnesses.internal.script.Submission;
 import java.util.List;
 

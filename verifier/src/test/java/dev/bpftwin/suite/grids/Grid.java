@@ -1,8 +1,8 @@
 package dev.bpftwin.suite.grids;
 
 import dev.bpftwin.insn.Helper;
-import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

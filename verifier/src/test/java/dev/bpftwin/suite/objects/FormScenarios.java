@@ -10,7 +10,6 @@ import dev.bpftwin.kernel.LineInfo;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.witnesses.internal.script.Session;
-import dev.bpftwin.suite.Suite;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

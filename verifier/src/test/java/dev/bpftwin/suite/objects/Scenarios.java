@@ -1,7 +1,7 @@
 package dev.bpftwin.suite.objects;
 
-import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.suite.Case;
+import dev.bpftwin.witnesses.internal.script.Caller;
 import dev.bpftwin.witnesses.internal.script.Session;
 import java.util.List;
 import java.util.function.Consumer;

@@ -6,6 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * An image's symbols as the cache keeps them, searched where they lie so that a short run builds no index. The file has
@@ -53,6 +55,11 @@ final class SortedSymbols implements KernelSymbols {
             }
         }
         return OptionalLong.empty();
+    }
+
+    @Override
+    public Stream<String> names() {
+        return IntStream.range(0, data.getInt(0)).mapToObj(this::name);
     }
 
     private String name(int symbol) {

@@ -94,7 +94,8 @@ public final class ImageNames {
                 + (use == KernelImage.Use.MODEL ? "6.12 or " : "") + "debian/6.12");
     }
 
-    private static Path path(String text) {
+    /** Reads a name as a path. */
+    public static Path path(String text) {
         try {
             // No shell expands the tilde in the middle of "vm:~/bzImage".
             return text.startsWith("~/")

@@ -3,6 +3,7 @@ package dev.bpftwin.verifier.internal.contract;
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.verifier.internal.access.LsmHooks;
+import dev.bpftwin.verifier.internal.profile.Departures;
 import dev.bpftwin.verifier.internal.profile.Feature;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
@@ -68,7 +69,14 @@ public final class Helpers {
         }
         String key = key(id);
         List<String> variant = OFFERS.find(program.effectiveType().name(), key, program);
+        Departures departures = program.profile().departures();
+        String type = program.effectiveType().name();
+        String name = "bpf_".concat(key);
+        if (departures.withheld("helper", type, name) != 0) {
+            return Optional.empty();
+        }
         if (variant == null || variant.contains("none")) {
+            departures.confirmLack("helper", type, name);
             return Optional.empty();
         }
         String row = variant.isEmpty() ? key : String.join("/", key, variant.get(0));
@@ -81,7 +89,7 @@ public final class Helpers {
             traits = EnumSet.of(Trait.CHANGES_PACKET);
             traits.addAll(signature.traits());
         }
-        return Optional.of(new Contract("bpf_".concat(key), signature.arguments(), signature.result(), traits));
+        return Optional.of(new Contract(name, signature.arguments(), signature.result(), traits));
     }
 
     /** Tells whether a helper that {@link #find} gave is safe where the program attaches. */

@@ -4,6 +4,7 @@ import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
 import dev.bpftwin.verifier.internal.profile.Feature;
+import dev.bpftwin.verifier.internal.profile.Departures;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.table.Table;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /**
  * Which kernel functions a program may call. A name comes from the BTF of the kernel or of a module, so whatever has
@@ -50,6 +52,16 @@ public final class Kfuncs {
 
     /** Returns a kfunc's traits, or nothing if the program may not call it. */
     public static Optional<Set<Trait>> traits(String name, Program program) {
+        Departures departures = program.profile().departures();
+        String type = program.effectiveType().name();
+        Optional<Set<Trait>> traits = byTables(name, program);
+        if (traits.isEmpty()) {
+            departures.confirmLack("kfunc", type, name);
+        }
+        return departures.withheld("kfunc", type, name) == 0 ? traits : Optional.empty();
+    }
+
+    private static Optional<Set<Trait>> byTables(String name, Program program) {
         if (!program.profile().has(Feature.KFUNC_SETS)) {
             return Optional.ofNullable(
                     TABLE.find("first_".concat(program.effectiveType().name()), name, program));
@@ -106,6 +118,13 @@ public final class Kfuncs {
         return RENAMED.contains(name)
                 && types.find(name.substring(0, name.length() - "_impl".length()), BtfKind.FUNC)
                         .isPresent();
+    }
+
+    /** Returns every kfunc of the tables. */
+    public static Set<String> names() {
+        return TABLE.sections().stream()
+                .flatMap(section -> TABLE.keys(section).stream())
+                .collect(Collectors.toUnmodifiableSet());
     }
 
     /** Returns the traits of a function that is registered as one whose return value programs may change. */

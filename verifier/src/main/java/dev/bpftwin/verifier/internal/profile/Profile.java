@@ -19,25 +19,42 @@ public final class Profile {
     private final KernelFacts facts;
     private final FactSet known;
     private final Architecture architecture;
+    private final Departures departures;
     private final Set<Capability> capabilities;
     private final Set<Fact> presumed = ConcurrentHashMap.newKeySet();
     private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
 
     public Profile(KernelFacts facts, FactSet known, Set<Capability> capabilities) {
         // The model gives no answer for an architecture that it does not know, so any may stand in.
-        this(facts, known, Architecture.named(facts.architecture()).orElse(Architecture.X86_64), capabilities);
+        this(
+                facts,
+                known,
+                Architecture.named(facts.architecture()).orElse(Architecture.X86_64),
+                Departures.NONE,
+                capabilities);
     }
 
-    private Profile(KernelFacts facts, FactSet known, Architecture architecture, Set<Capability> capabilities) {
+    private Profile(
+            KernelFacts facts,
+            FactSet known,
+            Architecture architecture,
+            Departures departures,
+            Set<Capability> capabilities) {
         this.facts = facts;
         this.known = known;
         this.architecture = architecture;
+        this.departures = departures;
         this.capabilities = Set.copyOf(capabilities);
     }
 
     /** Returns a profile that is like this one but for its architecture. */
     public Profile with(Architecture other) {
-        return new Profile(facts, known, other, capabilities);
+        return new Profile(facts, known, other, departures, capabilities);
+    }
+
+    /** Returns a profile that is like this one but for what it offers against the tables. */
+    public Profile with(Departures others) {
+        return new Profile(facts, known, architecture, others, capabilities);
     }
 
     /** Returns a profile that is like this one but for one fact. */
@@ -46,12 +63,12 @@ public final class Profile {
     }
 
     Profile with(Collection<Fact> changed, Presence presence) {
-        return new Profile(facts, known.with(changed, presence), architecture, capabilities);
+        return new Profile(facts, known.with(changed, presence), architecture, departures, capabilities);
     }
 
     /** Returns a profile that is like this one but for its config, types and symbols. */
     public Profile withFacts(KernelFacts newFacts) {
-        return new Profile(newFacts, known, architecture, capabilities);
+        return new Profile(newFacts, known, architecture, departures, capabilities);
     }
 
     public KernelFacts facts() {
@@ -76,6 +93,10 @@ public final class Profile {
         List<Fact> asked = known.thatAre(Presence.UNKNOWN);
         asked.retainAll(presumed);
         return asked;
+    }
+
+    public Departures departures() {
+        return departures;
     }
 
     public Architecture architecture() {

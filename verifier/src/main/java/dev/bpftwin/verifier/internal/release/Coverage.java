@@ -7,6 +7,7 @@ import dev.bpftwin.verifier.internal.profile.FactSet;
 import dev.bpftwin.verifier.internal.profile.Presence;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -40,7 +41,7 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
 
     public static Coverage of(KernelFacts kernel) {
         if (Architecture.named(kernel.architecture()).isEmpty()) {
-            return none("the model covers x86_64 kernels, and this one is " + kernel.architecture());
+            return ofOtherArchitecture(kernel);
         }
         Lineage lineage = Lineage.of(kernel);
         KernelVersion version = lineage.base();
@@ -62,12 +63,39 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
                     "Linux " + version.series() + " is modelled from dated facts and was not checked against a kernel");
         }
         if (!facts.isComplete()) {
-            caveats.add(
-                    (lineage.unread() ? "this vendor's build" : "Linux " + kernel.release()) + " may or may not have "
-                            + facts.thatAre(Presence.UNKNOWN).size() + " of the behaviours that the model knows");
+caveats.add(doubt(lineage.unread() ? "this vendor's build" : "Linux " + kernel.release(), facts));
         }
+        return answering(facts, caveats);
+    }
+
+    /** Returns the coverage of a kernel whose facts were measured; those that are not among them are unknown. */
+    public static Coverage measured(KernelFacts kernel, Map<String, Boolean> measured, Optional<String> shortfall) {
+        if (Architecture.named(kernel.architecture()).isEmpty()) {
+            return ofOtherArchitecture(kernel);
+        }
+        FactSet facts = FactSet.of(fact -> {
+            Boolean present = measured.get(fact.name());
+            return present == null ? Presence.UNKNOWN : Presence.of(present);
+        });
+        List<String> caveats = new ArrayList<>(shortfall.stream().toList());
+        if (!facts.isComplete()) {
+            caveats.add(doubt("this twin's kernel", facts));
+        }
+        return answering(facts, caveats);
+    }
+
+    private static String doubt(String kernel, FactSet facts) {
+        return kernel + " may or may not have "
+                + facts.thatAre(Presence.UNKNOWN).size() + " of the behaviours that the model knows";
+    }
+
+    private static Coverage answering(FactSet facts, List<String> caveats) {
         return new Coverage(
                 facts, true, caveats.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", caveats)));
+    }
+
+    private static Coverage ofOtherArchitecture(KernelFacts kernel) {
+        return none("the model covers x86_64 kernels, and this one is " + kernel.architecture());
     }
 
     /** Tells whether the facts describe a release. An older one may lack changes that no fact names. */

@@ -31,7 +31,12 @@ public final class MapCreation {
     public static ModelMap create(Profile profile, MapCreate request, DescriptorTable descriptors) {
         MapType type = MapType.of(request.type()).orElse(MapType.UNSPEC);
         MapRules rules = MapRules.find(profile, type);
+        int withheld = profile.departures().withheld("map", type.name());
+        if (withheld != 0) {
+            throw Refusal.silent(RejectionKind.UNSUPPORTED, withheld);
+        }
         if (rules == null) {
+            profile.departures().confirmLack("map", type.name());
             throw Refusal.silent(RejectionKind.UNSUPPORTED, Errno.EINVAL);
         }
         boolean token = (request.flags() & MapCreate.TOKEN_FD) != 0 && profile.has(Behaviour.TOKENS);

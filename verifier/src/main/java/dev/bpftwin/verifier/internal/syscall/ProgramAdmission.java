@@ -13,6 +13,7 @@ import dev.bpftwin.verifier.internal.btf.LoadedBtf;
 import dev.bpftwin.verifier.internal.descriptor.DescriptorTable;
 import dev.bpftwin.verifier.internal.map.ModelMap;
 import dev.bpftwin.verifier.internal.profile.Behaviour;
+import dev.bpftwin.verifier.internal.profile.Departures;
 import dev.bpftwin.verifier.internal.profile.Profile;
 import dev.bpftwin.verifier.internal.program.Program;
 import dev.bpftwin.verifier.internal.program.VerifiedProgram;
@@ -70,7 +71,7 @@ public final class ProgramAdmission {
                 new Program(profile, request, descriptors, own, attachType(request), attachBtf, targetProgram, null);
         require(namesTargetProperly(program), RejectionKind.ATTACH_TARGET, Errno.EINVAL);
         require(ProgramTypes.takes(profile, type, program.expectedAttachType()), RejectionKind.REQUEST, Errno.EINVAL);
-        require(ProgramTypes.exists(profile, type), RejectionKind.UNSUPPORTED, Errno.EINVAL);
+        requireOffered(program);
         KernelNames.objectName(request.name());
         return program;
     }
@@ -92,6 +93,22 @@ public final class ProgramAdmission {
             if (map.type() == MapType.INSN_ARRAY) {
                 map.state().take();
             }
+        }
+    }
+
+    private static void requireOffered(Program program) {
+        ProgramType type = program.type();
+        // A vendor switches off tracing and LSM programs by where they attach.
+        String kind = AttachType.of(program.expectedAttachType())
+                .filter(hook -> type == ProgramType.TRACING || type == ProgramType.LSM)
+                .map(hook -> String.join(" ", type.name(), hook.name()))
+                .orElse(type.name());
+        Departures departures = program.profile().departures();
+        int errno = departures.withheld("program", kind);
+        require(errno == 0, RejectionKind.UNSUPPORTED, errno);
+        if (!ProgramTypes.exists(program.profile(), type)) {
+            departures.confirmLack("program", kind);
+            throw Refusal.silent(RejectionKind.UNSUPPORTED, Errno.EINVAL);
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.bpftwin.witnesses.internal.script;
 
-import org.jspecify.annotations.Nullable;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
@@ -11,6 +10,7 @@ import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.loader.ProgramSpec;
 import java.util.List;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the names of a kernel's types, functions and members into the numbers that a request carries. */
 record KernelNames(KernelFacts facts) {

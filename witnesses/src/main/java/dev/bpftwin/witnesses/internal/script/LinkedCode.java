@@ -1,5 +1,7 @@
 package dev.bpftwin.witnesses.internal.script;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.insn.Assembly;
 import dev.bpftwin.insn.Assembly.Symbol;
@@ -68,13 +70,13 @@ final class LinkedCode {
                     switch (symbol.kind()) {
                         case MAP ->
                             use.withSrc(Opcodes.PSEUDO_MAP_FD)
-                                    .withImm(maps.get(name).number());
+                                    .withImm(requireNonNull(maps.get(name)).number());
                         case MAP_VALUE ->
                             use.withSrc(Opcodes.PSEUDO_MAP_VALUE)
-                                    .withImm(maps.get(name).number());
+                                    .withImm(requireNonNull(maps.get(name)).number());
                         case FUNCTION ->
                             use.withSrc(use.isCall() ? Opcodes.PSEUDO_CALL : Opcodes.PSEUDO_FUNC)
-                                    .withImm(starts.get(name) - at - 1);
+                                    .withImm(requireNonNull(starts.get(name)) - at - 1);
                         case KERNEL_FUNCTION -> use.withImm(kernel.id(name, BtfKind.FUNC));
                         case KERNEL_VARIABLE ->
                             use.withSrc(Opcodes.PSEUDO_BTF_ID).withImm(kernel.id(name, BtfKind.VAR, BtfKind.FUNC));

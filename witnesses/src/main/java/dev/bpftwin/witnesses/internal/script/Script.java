@@ -1,12 +1,11 @@
 package dev.bpftwin.witnesses.internal.script;
 
-import dev.bpftwin.kernel.Kernel;
-import java.util.Objects;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.insn.Assembly;
 import dev.bpftwin.kernel.BadInputException;
 import dev.bpftwin.kernel.Descriptor;
+import dev.bpftwin.kernel.Kernel;
 import dev.bpftwin.kernel.LogRequest;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.witnesses.internal.types.TypeReader;
@@ -17,6 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -54,7 +54,9 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
 
     /** Returns the section of its last program, if that names one. */
     public Optional<String> section() {
-        return directives(lines, ".program").stream().reduce((first, last) -> last).map(words -> words.split(" ", 2)[1]);
+        return directives(lines, ".program").stream()
+                .reduce((first, last) -> last)
+                .map(words -> words.split(" ", 2)[1]);
     }
 
     public Answer run(Kernel kernel) {

@@ -18,8 +18,7 @@ public final class ScriptFile {
     private ScriptFile() {}
 
     public static List<Script> read(String file) {
-        String text =
-                file.replaceAll(";.*", "").replaceAll("\n +", " ");
+        String text = file.replaceAll(";.*", "").replaceAll("\n +", " ");
         List<String> parts = List.of(text.split("(?m)^== ", -1));
         ScriptFile reader = new ScriptFile();
         parts.get(0).lines().forEach(line -> reader.expand(line, reader.shared));

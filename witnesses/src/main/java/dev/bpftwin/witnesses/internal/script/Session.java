@@ -1,6 +1,5 @@
 package dev.bpftwin.witnesses.internal.script;
 
-import org.jspecify.annotations.Nullable;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.kernel.BpfException;
 import dev.bpftwin.kernel.Descriptor;
@@ -14,6 +13,7 @@ import dev.bpftwin.kernel.Verdict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Notes a kernel's answers, and in the end closes all that they made. */
 public final class Session implements AutoCloseable {

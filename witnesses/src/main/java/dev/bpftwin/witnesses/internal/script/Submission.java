@@ -1,6 +1,5 @@
 package dev.bpftwin.witnesses.internal.script;
 
-import org.jspecify.annotations.Nullable;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfBuilder;
 import dev.bpftwin.btf.BtfKind;
@@ -25,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts assembly to a kernel just as it stands. The loader would probe the kernel, mend the request to suit it, and keep
@@ -67,7 +67,8 @@ public final class Submission {
     }
 
     /** Makes what a program uses, and loads it. Returns null if any step was refused. */
-    @Nullable Descriptor load(Assembly.Function program, Consumer<ProgramLoad.Builder> options) {
+    @Nullable
+    Descriptor load(Assembly.Function program, Consumer<ProgramLoad.Builder> options) {
         LinkedCode code = new LinkedCode(assembly, program);
         ProgramSpec spec = ProgramSpec.of(program.name(), program.section().orElseThrow());
         boolean described =
@@ -125,7 +126,8 @@ public final class Submission {
     }
 
     /** Loads the types, with a static function for each that has no declaration. Returns null if they were refused. */
-    @Nullable Descriptor loadTypes() {
+    @Nullable
+    Descriptor loadTypes() {
         if (types == null) {
             BtfBuilder builder = assembly.types().map(BtfBuilder::new).orElseGet(BtfBuilder::new);
             int result = builder.add(new BtfType.Int("int", 4, BtfType.Int.SIGNED, 0, 32));
@@ -142,7 +144,8 @@ public final class Submission {
     }
 
     /** Returns a map, which is made on first use, or a program that was loaded; null if it was refused. */
-    @Nullable Descriptor map(String name) {
+    @Nullable
+    Descriptor map(String name) {
         if (!made.containsKey(name)) {
             assembly.maps().stream()
                     .filter(map -> map.definition().name().equals(name))
@@ -171,8 +174,7 @@ public final class Submission {
             long size = (long) definition.maxEntries() * PAGE;
             session.attempt(() -> session.kernel.mapArena(map, definition.extra(), size, 0, new byte[0]));
         }
-        boolean freezes = map != null && declared.frozen();
-        return freezes && !session.attempt(() -> session.kernel.freeze(map)) ? null : map;
+        return map != null && declared.frozen() && !session.attempt(() -> session.kernel.freeze(map)) ? null : map;
     }
 
     private @Nullable Descriptor create(MapCreate definition, @Nullable Descriptor inner) {
