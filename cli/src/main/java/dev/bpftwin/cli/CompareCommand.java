@@ -3,6 +3,7 @@ package dev.bpftwin.cli;
 import dev.bpftwin.kernel.KernelUnavailableException;
 import dev.bpftwin.matrix.Format;
 import dev.bpftwin.matrix.Target;
+import dev.bpftwin.matrix.TargetName;
 import dev.bpftwin.matrix.compare.Agreement;
 import dev.bpftwin.matrix.compare.Compare;
 import dev.bpftwin.matrix.compare.Comparison;
@@ -51,10 +52,26 @@ final class CompareCommand extends Command {
         for (Comparison.Side side : List.of(comparison.a(), comparison.b())) {
             side.unavailable().ifPresent(why -> console.remark(side.name() + ": " + why));
         }
+        if (isHostAndItsModel(targets)
+                && comparison.a().unavailable().isEmpty()
+                && comparison.b().unavailable().isEmpty()
+                && comparison.agreements().stream()
+                        .anyMatch(row -> row.differs() || row.level() == Agreement.Level.NO_ANSWER)) {
+            console.remark(
+                    "the model goes by the name of this kernel's release. To measure what the kernel does, run `bpftwin snapshot host.twin`, and use --on model:host.twin");
+        }
         return ExitStatus.of(
                 console.sawBadInput(),
                 comparison.agreements().stream().anyMatch(Agreement::differs),
                 comparison.agreements().stream().anyMatch(row -> row.level() == Agreement.Level.NO_ANSWER));
+    }
+
+    private static boolean isHostAndItsModel(List<Target> targets) {
+        return targets.stream()
+                .map(target -> TargetName.of(target.name()).scheme())
+                .sorted()
+                .toList()
+                .equals(List.of("host", "model"));
     }
 
     /** Where there is no Linux to model, the default falls back on the newest series. */

@@ -38,11 +38,12 @@ class LayersTest {
         CORE("core", "btf insn kernel log text"),
         BRIDGE("bridge-java", "bridge", CORE),
         LOADER("loader", "loader", CORE),
+        WITNESSES("witnesses", "witnesses", LOADER),
         VERIFIER("verifier", "verifier", CORE),
         HOST("host", "host", BRIDGE, LOADER),
         EXPLAIN("explain", "explain", LOADER, VERIFIER),
         KERNELS("kernels", "kernels", BRIDGE),
-        MATRIX("matrix", "matrix", HOST, EXPLAIN, KERNELS),
+        MATRIX("matrix", "matrix", HOST, EXPLAIN, KERNELS, WITNESSES),
         JUNIT("kernel-tests", "junit", MATRIX),
         CLI("cli", "cli", MATRIX);
 

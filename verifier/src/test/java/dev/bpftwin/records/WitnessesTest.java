@@ -3,12 +3,14 @@ package dev.bpftwin.records;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.bpftwin.suite.Suite;
 import dev.bpftwin.verifier.ModelKernel;
 import dev.bpftwin.verifier.internal.profile.Fact;
 import dev.bpftwin.witnesses.internal.Witnesses;
 import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.witnesses.internal.script.Script;
 import dev.bpftwin.witnesses.internal.script.Session;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -26,6 +28,14 @@ class WitnessesTest {
         assertThat(WITNESSES.stream().flatMap(witness -> witness.names().stream()))
                 .containsExactlyInAnyOrderElementsOf(
                         Fact.all().stream().map(Fact::name).toList());
+    }
+
+    @Test
+    void theIndexHasEveryFile() {
+        Path folder = Path.of("../witnesses/src/main/resources/dev/bpftwin/witnesses/internal/facts");
+        assertThat(Suite.files(folder, ".*\\.txt"))
+                .map(file -> file.getFileName().toString())
+                .containsExactlyInAnyOrderElementsOf(Witnesses.files());
     }
 
     @TestFactory
@@ -48,7 +58,8 @@ class WitnessesTest {
     @Test
     void noWitnessTripsTheVerifierUnlessItSaysSo() {
         for (KernelRecord record : KernelRecord.all()) {
-            assertThat(WITNESSES)
+            assertThat(Stream.of(WITNESSES, Witnesses.offers(), Witnesses.checks())
+                            .flatMap(List::stream))
                     .filteredOn(witness -> witness.risk().isEmpty())
                     .filteredOn(witness -> BUG_REPORT
                             .matcher(answer(witness, record.model(witness.caller()))

@@ -85,7 +85,8 @@ public final class Doctor {
     private String hostModel() {
         return Target.parse("model", options)
                 .approximation()
-                .map(why -> "approximate: " + why)
+                .map(why -> "approximate: " + why
+                        + ". To measure this kernel, run `bpftwin snapshot host.twin`, and use model:host.twin")
                 .orElse("this kernel's series has a profile of its own");
     }
 

@@ -1,9 +1,9 @@
 package dev.bpftwin.matrix.snapshot;
 
-import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.btf.Btf;
 import dev.bpftwin.btf.BtfKind;
 import dev.bpftwin.btf.BtfType;
+import dev.bpftwin.insn.Assembler;
 import dev.bpftwin.insn.Helper;
 import dev.bpftwin.insn.Instruction;
 import dev.bpftwin.insn.Opcodes;
