@@ -14,6 +14,7 @@ import dev.bpftwin.matrix.compare.Compare;
 import dev.bpftwin.matrix.internal.twin.TwinFile;
 import dev.bpftwin.verifier.ModelKernel;
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -57,7 +58,11 @@ class RealSnapshotTest {
         return (Kernel) Proxy.newProxyInstance(
                 Kernel.class.getClassLoader(), new Class<?>[] {Kernel.class}, (proxy, method, arguments) -> {
                     if (!method.getName().equals("close")) {
-                        return method.invoke(kernel, arguments);
+                        try {
+                            return method.invoke(kernel, arguments);
+                        } catch (InvocationTargetException e) {
+                            throw e.getCause();
+                        }
                     }
                     try (kernel) {
                         byte[] taint = ((MachineKernel) kernel)

@@ -94,9 +94,11 @@ final class Fit {
     private boolean followOtherWitnesses() {
         Models before = guess;
         List<Sample> off = unexplained();
-        for (String name : Models.BEHAVIOURS) {
+        for (String name : off.isEmpty() ? List.<String>of() : Models.BEHAVIOURS) {
             Models other = guess.switching(List.of(name));
-            if (distance(off, other) < distance(off) && distance(samples, other) < distance(samples)) {
+            Sample own = witnessOf.get(name);
+            boolean proven = own != null && distanceOf(own) == 0 && contradicts(own, other);
+            if (!proven && distance(off, other) < distance(off) && distance(samples, other) < distance(samples)) {
                 adopt(other);
                 off = unexplained();
             }

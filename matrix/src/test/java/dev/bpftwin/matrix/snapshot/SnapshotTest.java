@@ -18,6 +18,7 @@ import dev.bpftwin.matrix.internal.twin.TwinFile;
 import dev.bpftwin.verifier.Measurements;
 import dev.bpftwin.witnesses.internal.script.Caller;
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,6 +44,7 @@ class SnapshotTest {
     static void takeSnapshot() {
         VENDOR.behaviours.putAll(CHANGED);
         VENDOR.departures = WITHHELD;
+        VENDOR.fitStartsAt = "6.8.1";
         twin = VENDOR.snapshot();
         file = folder.resolve("vendor.twin");
         twin.write(file);
@@ -104,19 +106,16 @@ class SnapshotTest {
     }
 
     @Test
-    void theSameKernelGivesTheSameBytes() {
-        Path again = folder.resolve("again.twin");
-        VENDOR.snapshot().write(again);
-        assertThat(again).hasSameBinaryContentAs(file);
-    }
-
-    @Test
     void aTwinThatFallsShortSaysSoAndBisectNamesWhatDecides() throws IOException {
         Vendor odd = new Vendor();
         odd.quirks = SnapshotTest::refusingRemainders;
         Twin other = odd.snapshot();
         Path otherFile = folder.resolve("odd.twin");
         other.write(otherFile);
+        odd.snapshot().write(folder.resolve("again.twin"));
+        assertThat(folder.resolve("again.twin"))
+                .as("the same kernel gives the same bytes")
+                .hasSameBinaryContentAs(otherFile);
         assertThat(Target.parse("model:" + otherFile).approximation().orElseThrow())
                 .contains("fell short")
                 .doesNotContain("(0 wrongly accepted)");
@@ -136,12 +135,17 @@ class SnapshotTest {
     /** No behaviour explains this. */
     private static Kernel refusingRemainders(Kernel kernel) {
         return (Kernel) Proxy.newProxyInstance(
-                Kernel.class.getClassLoader(),
-                new Class<?>[] {Kernel.class},
-                (proxy, method, arguments) -> arguments != null
-                                && arguments[0] instanceof ProgramLoad load
-                                && load.instructions().stream().anyMatch(one -> one.code() == 0x97 && one.imm() == 32)
-                        ? Outcome.rejected(Errno.EDOM, Log.EMPTY, null)
-                        : method.invoke(kernel, arguments));
+                Kernel.class.getClassLoader(), new Class<?>[] {Kernel.class}, (proxy, method, arguments) -> {
+                    if (arguments != null
+                            && arguments[0] instanceof ProgramLoad load
+                            && load.instructions().stream().anyMatch(one -> one.code() == 0x97 && one.imm() == 32)) {
+                        return Outcome.rejected(Errno.EDOM, Log.EMPTY, null);
+                    }
+                    try {
+                        return method.invoke(kernel, arguments);
+                    } catch (InvocationTargetException e) {
+                        throw e.getCause();
+                    }
+                });
     }
 }

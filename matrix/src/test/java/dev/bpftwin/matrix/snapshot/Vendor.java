@@ -20,11 +20,12 @@ final class Vendor implements KernelFacts {
     static final long ADDRESS = 0xffff_ffff_9abc_def0L;
 
     final Map<String, Boolean> behaviours = Models.dated(() -> "6.12.121");
+    String fitStartsAt = "6.12.121";
     Map<String, Integer> departures = Map.of();
     UnaryOperator<Kernel> quirks = UnaryOperator.identity();
 
     Twin snapshot() {
-        return new Survey(new Subject(this::open, line -> {}), List.of(KernelVersion.parse("6.8.1")), false).run();
+        return new Survey(new Subject(this::open, line -> {}), List.of(KernelVersion.parse(fitStartsAt)), false).run();
     }
 
     Kernel open(Caller caller) {
@@ -44,6 +45,7 @@ final class Vendor implements KernelFacts {
                 CONFIG_INET=y
                 CONFIG_BPF_JIT=y
                 CONFIG_BPF_EVENTS=y
+                CONFIG_CGROUPS=y
                 CONFIG_CGROUP_BPF=y
                 CONFIG_DEFAULT_HOSTNAME="payroll"
                 CONFIG_KASAN_SHADOW_OFFSET=0xdffffc0000000000
