@@ -108,7 +108,7 @@ class SnapshotTest {
     @Test
     void aTwinThatFallsShortSaysSoAndBisectNamesWhatDecides() throws IOException {
         Vendor odd = new Vendor();
-        odd.quirks = SnapshotTest::refusingRemainders;
+        odd.quirks = SnapshotTest::refusingOneShift;
         Twin other = odd.snapshot();
         Path otherFile = folder.resolve("odd.twin");
         other.write(otherFile);
@@ -120,7 +120,7 @@ class SnapshotTest {
                 .contains("fell short")
                 .doesNotContain("(0 wrongly accepted)");
         assertThat(other.bugReport())
-                .contains("r6 %= 32")
+                .contains("r6 >>= 59")
                 .doesNotContain("r1 += r6\n    r0 = *(u8 *)(r1 +0)\n    r0 = 0");
 
         Workload division = Workload.builder()
@@ -133,12 +133,12 @@ class SnapshotTest {
     }
 
     /** No behaviour explains this. */
-    private static Kernel refusingRemainders(Kernel kernel) {
+    private static Kernel refusingOneShift(Kernel kernel) {
         return (Kernel) Proxy.newProxyInstance(
                 Kernel.class.getClassLoader(), new Class<?>[] {Kernel.class}, (proxy, method, arguments) -> {
                     if (arguments != null
                             && arguments[0] instanceof ProgramLoad load
-                            && load.instructions().stream().anyMatch(one -> one.code() == 0x97 && one.imm() == 32)) {
+                            && load.instructions().stream().anyMatch(one -> one.code() == 0x77 && one.imm() == 59)) {
                         return Outcome.rejected(Errno.EDOM, Log.EMPTY, null);
                     }
                     try {
