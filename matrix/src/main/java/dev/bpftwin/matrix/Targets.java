@@ -10,9 +10,9 @@ import dev.bpftwin.kernels.internal.names.ImageNames;
 import dev.bpftwin.kernels.internal.running.RunningMachines;
 import dev.bpftwin.kernels.internal.running.Sandboxes;
 import dev.bpftwin.kernels.internal.vm.VirtualMachines;
-import java.util.Optional;
 import dev.bpftwin.matrix.internal.twin.TwinFile;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Makes the target that a name stands for. */

@@ -43,7 +43,12 @@ final class Offers {
     private static final String WRITES_WITHOUT_WARNING = "TASK_HELPERS_EVERYWHERE";
 
     private static final List<String> REFUSALS_OF_CALLS = List.of(
-            "unknown func ", "invalid func ", "cannot use helper ", " is not allowed\n", " is not allowed in probe");
+            "unknown func ",
+            "invalid func ",
+            "cannot use helper ",
+            " is not allowed\n",
+            " is not allowed in probe",
+            "BPF_CALL uses reserved fields");
 
     /** Each gives 0 if a kernel offers the thing, or the errno of its refusal; nothing if there is no telling. */
     private final Map<String, Function<Kernel, OptionalInt>> trials = new TreeMap<>();

@@ -63,7 +63,7 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
                     "Linux " + version.series() + " is modelled from dated facts and was not checked against a kernel");
         }
         if (!facts.isComplete()) {
-caveats.add(doubt(lineage.unread() ? "this vendor's build" : "Linux " + kernel.release(), facts));
+            caveats.add(doubt(lineage.unread() ? "this vendor's build" : "Linux " + kernel.release(), facts));
         }
         return answering(facts, caveats);
     }
