@@ -174,7 +174,7 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
     private boolean update(Session steps, Submission submission, String map) {
         return directives(lines, ".update " + map).stream()
                 .allMatch(flags -> steps.attempt(() -> steps.kernel.updateElement(
-                        submission.map(map),
+                        Objects.requireNonNull(submission.map(map)),
                         new byte[Integer.BYTES],
                         new byte[ROOM_FOR_ALL_CPUS],
                         Long.decode(flags))));
