@@ -25,7 +25,7 @@ final class Fit {
 
     private final List<Sample> samples;
     private final Map<String, Sample> witnessOf = new HashMap<>();
-    private final Map<Sample, Integer> distances = new IdentityHashMap<>();
+    private final IdentityHashMap<Sample, Integer> distances = new IdentityHashMap<>();
     private Models guess;
 
     Fit(List<Sample> samples, Models start) {
