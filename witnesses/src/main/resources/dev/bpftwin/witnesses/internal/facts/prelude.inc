@@ -68,5 +68,5 @@
 .define set_timer r1 = map[timed][0]+0 | r2 = subprog[$1] | call bpf_timer_set_callback
 .define for_each r1 = $1 | r2 = subprog[$2] | stack r3 -8 | r4 = 0 | call bpf_for_each_map_elem
 ; A loop with a jump over it, of which these take 10 bytes of x86-64 and a goto.
-.define enter_tight_loop zero -8 | unknown | r1 = 0 | r2 = 0 | r8 = r0 | if r0 == 0 goto out | again: | r1 += 1 | if r1 > 2 goto out
-.define leave_tight_loop goto again | out: | done
+.define enter_tight_loop zero -8 | unknown | r1 = 0 | r2 = 0 | r8 = r0 | if r0 == 0 goto out | again: | r1 += 1
+.define leave_tight_loop if r1 > 2 goto out | goto again | out: | done
