@@ -99,7 +99,8 @@ final class ContextFields {
             msg_src_ip4 : read=124 write=4 whole=4 if attach:CGROUP_UDP4_SENDMSG
             msg_src_ip6 : read=1248 write=48 whole=4 if attach:CGROUP_UDP6_SENDMSG
             _ : torn=4 if !has:ADDRESS_PADDING_IS_REFUSED
-            sk : read=8 to=sock torn=4
+            sk : read=8 to=sock torn=4 if !has:ADDRESS_PADDING_IS_REFUSED
+            sk : read=8 to=sock
 
             [SOCK_OPS]
             op args addresses counters skb_len : read=4

@@ -1,5 +1,6 @@
 package dev.bpftwin.verifier.internal.call;
 
+import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLBACKS_REPEAT;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_EFFECTS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLEE_SLEEPS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_FUNCTIONS_BY_CONTEXT;
@@ -33,7 +34,7 @@ final class SubprogramCalls {
     }
 
     void call(Subprogram callee) {
-        if (!machine.has(LAZY_GLOBAL_FUNCTIONS)) {
+        if (!machine.has(CALLBACKS_REPEAT)) {
             requireRoom(machine.state());
         }
         Refusal mismatch = signatures.mismatch(callee);

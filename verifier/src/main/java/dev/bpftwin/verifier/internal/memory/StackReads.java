@@ -90,7 +90,7 @@ final class StackReads {
         if (restores || (spilled.isNull() && slot.run(Slot.byteOf(offset), Slot.SPILL) >= size)) {
             machine.search.noteStackAccess(frame.depth, index);
             if (!restores) {
-                return machine.number(Bounds.ZERO);
+                return zeroFor(access);
             }
             if (anySpill && !spilled.bounds().fitsInBits(size * Byte.SIZE)) {
                 return machine.unlinked(spilled);
@@ -98,9 +98,17 @@ final class StackReads {
             return size == Integer.BYTES && spilledBytes == size ? linkToSlot(frame, index, spilled) : spilled;
         }
         if (slot.run(Slot.byteOf(offset), Slot.ZERO) >= size) {
-            return machine.number(Bounds.ZERO);
+            return zeroFor(access);
         }
         return machine.has(SPILLED_ZEROS_READ_AS_ZERO) ? plainBytes(frame, offset, offset + size) : machine.unknown();
+    }
+
+    /** Where zeros can be precise from the start, this one is if the number that it replaces was. */
+    private Scalar zeroFor(Access access) {
+        boolean inherits = !machine.has(ZERO_FILLS_ARE_IMPRECISE)
+                && machine.get(access.data()) instanceof Scalar replaced
+                && replaced.precise();
+        return inherits ? Scalar.of(Bounds.ZERO, true) : machine.number(Bounds.ZERO);
     }
 
     private void checkReadable(Slot slot, int offset, int size, boolean spilledToo) {
