@@ -51,6 +51,8 @@ public final class StructAccess {
                 throw VerifierBug.UNOWNED_OBJECT.refusal();
             }
             checkSpecialFields(program, type, offset, size);
+        } else if (write && !type.kernel() && WriteRules.judgesWrites(program)) {
+            throw VerifierBug.WRITE_TO_OWN_TYPE.refusal();
         } else if (WriteRules.settle(program, type, offset, size, write)) {
             return Loaded.SCALAR;
         }

@@ -22,6 +22,7 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
             new KernelVersion(5, 10, 223),
             new KernelVersion(5, 15, 200),
             new KernelVersion(6, 1, 195),
+            new KernelVersion(6, 6, 150),
             new KernelVersion(6, 8, 1),
             new KernelVersion(6, 12, 121),
             new KernelVersion(6, 16, 12),

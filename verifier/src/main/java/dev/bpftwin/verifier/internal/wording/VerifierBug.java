@@ -35,6 +35,7 @@ public enum VerifierBug implements Fault {
             "REG INVARIANTS VIOLATION ({where}): {what} {bounds:ranges}\n")),
     UNOWNED_OBJECT(internal("ref_obj_id for allocated object must be non-zero\n")
             .with(REFERENCES_HAVE_PARENTS, "verifier bug: allocated object must have a referenced id\n")),
+    WRITE_TO_OWN_TYPE(internal("reg->btf must be kernel btf\n")),
     PRECISION_TOO_DEEP(earlyBug("BUG subprog enter from frame {depth}\n", "subprog enter from frame {depth}\n")),
     PRECISION_OF_CALLEE_STACK(earlyBug("BUG stack slots {slots:hex}\n", "{where} leftover stack slots {slots:hex}\n")),
     PRECISION_ABOVE_MAIN(earlyBug("BUG subprog exit from frame 0\n", "subprog exit from frame 0\n")),
