@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.ARENAS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CPU_V4;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOG_HIDES_ALL_ADDRESSES;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.NAMELESS_KFUNCS_ARE_MARKED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.PER_CPU_MOVES;
 
 import dev.bpftwin.btf.Btf;
@@ -64,7 +65,9 @@ public final class Listing {
                 .with(Disassembler.Feature.INDIRECT_JUMP, true)
                 .with(Disassembler.Feature.HIDES_ALL_ADDRESSES, profile.has(LOG_HIDES_ALL_ADDRESSES))
                 .withLastHelper(lastHelper)
-                .withKfuncNames(insn -> kfuncNames.getOrDefault(Kfunc.key(insn), ""))
+                .withKfuncNames(insn -> Objects.requireNonNullElseGet(
+                        kfuncNames.get(Kfunc.key(insn)),
+                        () -> profile.has(NAMELESS_KFUNCS_ARE_MARKED) ? "<error>" : ""))
                 .hidingAddresses(!profile.capable(Capability.PERFMON));
     }
 

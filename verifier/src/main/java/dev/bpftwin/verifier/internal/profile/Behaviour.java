@@ -378,6 +378,7 @@ public enum Behaviour implements Fact {
             "A log of statistics alone does not say which global functions are called and validated."),
     KFUNCS_DEMAND_TRUST(
             "Every kfunc wants its objects trusted, and refuses a null pointer unless the parameter says otherwise."),
+    NAMELESS_KFUNCS_ARE_MARKED("The log shows a call of what is no function as one of <error>."),
     KFUNC_IDS_ARE_POSITIVE("Each look-up of a kfunc first complains of an id that is not positive."),
     KFUNC_RESULTS_ARE_TRUSTED("An object that a kfunc returns is trusted, unless RCU protects it."),
     ARENA_CALLS_UNDER_LOCK("An arena's pages may be allocated, reserved and freed under a lock."),

@@ -314,6 +314,7 @@ public final class FactDates {
             NESTED_RCU_SECTIONS 6.19 : check_kfunc_call
             GLOBAL_FUNCTION_NOTES_NEED_LEVEL 6.19 : check_func_call
             KFUNCS_DEMAND_TRUST 7.0 : check_kfunc_args
+            NAMELESS_KFUNCS_ARE_MARKED 7.3 : bpf_disasm_kfunc_name
             KFUNC_IDS_ARE_POSITIVE 7.0 : fetch_kfunc_meta
             KFUNC_RESULTS_ARE_TRUSTED 7.0 : check_kfunc_call
             ARENA_CALLS_UNDER_LOCK 7.0 : kfunc_spin_allowed
