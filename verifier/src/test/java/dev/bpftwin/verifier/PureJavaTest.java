@@ -55,12 +55,9 @@ class PureJavaTest {
         String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
 
         assertThat(output.lines())
-                .containsExactly(
-                        "5.10 REJECTED true",
-                        "5.15 REJECTED true",
-                        "6.1 REJECTED true",
-                        "6.12 REJECTED true",
-                        "6.18 REJECTED true");
+                .containsExactlyElementsOf(ModelKernel.series().stream()
+                        .map(series -> series + " REJECTED true")
+                        .toList());
         assertThat(child.waitFor()).isZero();
     }
 }

@@ -69,7 +69,9 @@ public record Dates(Span mainline, List<Backport> backports, String function) {
                     position > mainline.latest || (position == mainline.latest && patchLevel >= series.firstRead()));
         }
         boolean unread = patchLevel > series.lastRead() && !isVendorsOwn();
-        return unread && series.mayTakeFrom(mainline.earliest) ? Presence.UNKNOWN : Presence.ABSENT;
+        // An update takes fixes alone. Once a series has ended, those show by having reached some other stable series.
+        boolean mayBeFix = !series.hasEnded() || !backports.isEmpty() || mainline.earliest == Series.ALL.size();
+        return unread && mayBeFix && series.mayTakeFrom(mainline.earliest) ? Presence.UNKNOWN : Presence.ABSENT;
     }
 
     /** Tells whether the releases after the newest that was read have the fact. */

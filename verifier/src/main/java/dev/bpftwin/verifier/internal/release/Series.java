@@ -82,6 +82,11 @@ public record Series(int position, int major, int minor, int firstRead, int last
         return support == Support.LONG_TERM || laterPosition <= position + 2;
     }
 
+    /** Tells whether it gets no more updates. */
+    boolean hasEnded() {
+        return support == Support.BRIEF && position < ALL.size() - 2;
+    }
+
     @Override
     public String toString() {
         return major + "." + minor;

@@ -11,7 +11,6 @@ import static dev.bpftwin.kernel.RejectionKind.UNAVAILABLE_FUNCTION;
 import static dev.bpftwin.kernel.RejectionKind.UNINITIALIZED_REGISTER;
 import static dev.bpftwin.kernel.RejectionKind.UNSUPPORTED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.ATTACH_MESSAGES_NAME_SESSIONS;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.CALL_MESSAGES_NAME_NEW_FORMS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.HELPER_REFUSAL_NAMES_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNCS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_ARGUMENT_KINDS;
@@ -44,9 +43,6 @@ public enum CallFault implements Fault {
                     "func {function}#{id} supported only for fentry/fexit/fmod_ret programs\n")
             .with(
                     ATTACH_MESSAGES_NAME_SESSIONS,
-                    "func {function}#{id} supported only for fentry/fexit/fsession/fmod_ret programs\n")
-            .with(
-                    CALL_MESSAGES_NAME_NEW_FORMS,
                     "func {function}#{id} supported only for fentry/fexit/fsession/fmod_ret programs\n")),
     FUNC_IP_UNSUPPORTED(failing(
             UNAVAILABLE_FUNCTION, Errno.ENOTSUPP, "func {function}#{id} not supported for program type {type}\n")),
