@@ -7,7 +7,6 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.GLOBAL_CALLS_MAY_T
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KPTR_EXCHANGE_UNDER_LOCK;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOCK_SAFETY_IS_DECLARED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NUMBER_ITERATION_UNDER_LOCK;
-import static dev.bpftwin.verifier.internal.profile.Behaviour.RESULT_IS_TOUCHED_BEFORE_CALL;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.STREAM_CALLS_UNDER_LOCK;
 
 import dev.bpftwin.insn.Helper;
@@ -75,12 +74,8 @@ public final class Calls {
         if (machine.state().holdsLock() && !isAllowedUnderLock(insn)) {
             throw CallFault.UNDER_LOCK.refusal();
         }
-        boolean touchesFirst = machine.has(RESULT_IS_TOUCHED_BEFORE_CALL);
-        if (touchesFirst) {
-            machine.trace.scratchRegister(0);
-        }
         Progress progress = dispatch(insn);
-        if (progress == Progress.CONTINUES && !touchesFirst && machine.has(CALLS_SHOW_RESULT)) {
+        if (progress == Progress.CONTINUES && machine.has(CALLS_SHOW_RESULT)) {
             machine.trace.scratchRegister(0);
         }
         return progress;

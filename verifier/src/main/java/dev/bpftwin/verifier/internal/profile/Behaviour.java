@@ -389,12 +389,10 @@ public enum Behaviour implements Fact {
     GLOBAL_CALLS_MAY_THROW("Nothing may be held across a call of a global function that may throw."),
     SLEEP_MESSAGES_NAME_CONTEXT(
             "A helper or global function that must not sleep here is refused with its name and the reason."),
-    CALL_MESSAGES_NAME_NEW_FORMS(
-            "Messages name bpf_obj_drop without its suffix, and fsession among the programs with a trampoline."),
+    CALL_MESSAGES_NAME_NEW_FORMS("Messages name bpf_obj_drop without its suffix."),
     KPTR_EXCHANGE_UNDER_LOCK("bpf_kptr_xchg may be called under a lock."),
     KPTR_EXCHANGE_IN_NODES("bpf_kptr_xchg takes a kptr in an object that a list or tree owns."),
     CLONED_DYNPTRS_MAY_BE_OVERWRITTEN("A referenced dynptr may be overwritten while a clone of it is left."),
-    RESULT_IS_TOUCHED_BEFORE_CALL("No state is shown for a call that has itself shown the frames."),
     HUGE_PARAMETERS_ARE_NAMED("Memory of 2 GiB or more for a global function is refused as too large."),
     INNER_ARRAYS_NEED_CHECK("A lookup with a constant key may fail in an array that was made with BPF_F_INNER_MAP."),
     ARGUMENTS_NAMED_BY_REGISTER("Messages name an argument by its register, and not by its number."),

@@ -327,7 +327,6 @@ public final class FactDates {
             KPTR_EXCHANGE_UNDER_LOCK 7.1 : do_check_insn
             KPTR_EXCHANGE_IN_NODES 7.1 : kptr_xchg_dest_types
             CLONED_DYNPTRS_MAY_BE_OVERWRITTEN 7.1 : destroy_if_dynptr_stack_slot
-            RESULT_IS_TOUCHED_BEFORE_CALL 7.1 : do_check_insn
             HUGE_PARAMETERS_ARE_NAMED 7.2 7.1.4..13 : check_mem_reg
             INNER_ARRAYS_NEED_CHECK 7.2 7.1.4..13 : can_elide_value_nullness
             ARGUMENTS_NAMED_BY_REGISTER 7.2 : reg_arg_name

@@ -26,8 +26,10 @@ class CoverageTest {
             6.9,                 6.9.0,   PRESENT
             6.9,                 7.3.9,   PRESENT
             6.11,                6.8.12,  ABSENT
-            # An update that was not read may have it.
-            6.10,                6.8.12,  UNKNOWN
+            # An update that was not read may have it. One of a series that has ended, only if it is a fix.
+            6.10 6.6.40,         6.8.12,  UNKNOWN
+            6.10,                6.8.12,  ABSENT
+            7.3,                 7.2.13,  UNKNOWN
             7.3,                 6.18.35, ABSENT
             7.3,                 6.18.36, UNKNOWN
             later,               7.3.4,   ABSENT

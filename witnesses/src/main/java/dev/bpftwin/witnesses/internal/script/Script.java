@@ -133,7 +133,8 @@ public record Script(List<String> names, Map<String, String> options, List<Strin
     private void submit(Session steps, Assembly assembly) {
         Submission submission = new Submission(steps, assembly, options.containsKey("lines"), false);
         for (String hex : directives(lines, ".btf")) {
-            if (steps.btf(HexFormat.of().parseHex(hex.replace(" ", ""))) == null) {
+            byte[] blob = HexFormat.of().parseHex(hex.replace(" ", ""));
+            if (steps.note(steps.kernel.loadBtf(blob, LogRequest.level(option("log", 0)))) == null) {
                 return;
             }
         }
