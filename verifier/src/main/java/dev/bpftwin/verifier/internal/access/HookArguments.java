@@ -85,9 +85,10 @@ public final class HookArguments {
         if (target == null || !(target.type() instanceof BtfType.Prototype prototype)) {
             return untypedSlot(offset / SLOT);
         }
-        int index = profile.has(Behaviour.STRUCT_ARGUMENTS)
-                ? indexAt(target.btf(), prototype, offset)
-                : Integer.divideUnsigned(offset, SLOT);
+        int index = profile.has(Behaviour.STRUCT_ARGUMENTS) ? indexAt(target.btf(), prototype, offset) : offset / SLOT;
+        if (index < 0) {
+            return missing(index);
+        }
         List<BtfType.Parameter> parameters = prototype.parameters();
         int hidden = program.attachesToTracepoint() ? 1 : 0;
         int count = parameters.size() - hidden;

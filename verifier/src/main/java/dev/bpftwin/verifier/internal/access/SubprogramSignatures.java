@@ -259,9 +259,7 @@ public final class SubprogramSignatures {
     private Parameter memory(int index, TypeRef object, Set<Tag> tags) {
         requireCompatible(index, !tags.contains(Tag.NULLABLE));
         long size = sizeOf(object.id());
-        if (size < 0
-                || size >>> Integer.SIZE != 0
-                || (size > Integer.MAX_VALUE && !profile.has(Behaviour.HUGE_PARAMETERS_ARE_NAMED))) {
+        if (size < 0 || size >>> Integer.SIZE != 0) {
             throw SignatureFault.SIZE_UNKNOWN.refusal(index, object.type());
         }
         return new Parameter.Memory(

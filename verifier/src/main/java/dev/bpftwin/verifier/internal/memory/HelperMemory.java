@@ -5,6 +5,7 @@ import static dev.bpftwin.verifier.internal.profile.Behaviour.BUFFERS_MUST_BE_WR
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CALLS_DECLARE_WRITES;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AS_MEMORY;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.CONTEXTS_AT_OFFSETS;
+import static dev.bpftwin.verifier.internal.profile.Behaviour.HUGE_PARAMETERS_ARE_NAMED;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.KFUNC_PROTOTYPES_DECIDE_KINDS;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.LOOKUPS_HAVE_FINAL_TYPE;
 import static dev.bpftwin.verifier.internal.profile.Behaviour.NULL_PARAMETERS_ARE_PRECISE;
@@ -21,6 +22,7 @@ import dev.bpftwin.kernel.RejectionKind;
 import dev.bpftwin.verifier.internal.access.ContextRules;
 import dev.bpftwin.verifier.internal.machine.Machine;
 import dev.bpftwin.verifier.internal.machine.Nullness;
+import dev.bpftwin.verifier.internal.profile.Undecided;
 import dev.bpftwin.verifier.internal.type.Limits;
 import dev.bpftwin.verifier.internal.type.Region;
 import dev.bpftwin.verifier.internal.value.Bounds;
@@ -146,8 +148,11 @@ public final class HelperMemory {
             if (machine.has(NULL_PARAMETERS_ARE_PRECISE)) {
                 machine.markPrecise(register);
             }
-        } else if (size < 0) {
+        } else if (size < 0 && machine.has(HUGE_PARAMETERS_ARE_NAMED)) {
             throw ArgumentFault.MEMORY_TOO_LARGE.refusal(register, size);
+        } else if (size < 0 && !machine.get(register).is(Region.MAP_VALUE)) {
+            throw new Undecided(
+                    "memory of 2 GiB or more is passed to a function, and this kernel takes its size for negative");
         } else {
             assumingNotNull(register, () -> {
                 if (machine.get(register) instanceof Pointer pointer
