@@ -258,23 +258,8 @@ public final class SubprogramSignatures {
 
     private Parameter memory(int index, TypeRef object, Set<Tag> tags) {
         requireCompatible(index, !tags.contains(Tag.NULLABLE));
-        long size = sizeOf(object.id());
-        if (size < 0 || size >>> Integer.SIZE != 0) {
-            throw SignatureFault.SIZE_UNKNOWN.refusal(index, object.type());
-        }
-        return new Parameter.Memory(
-                (int) size, Qualifiers.NONE.plusIf(!tags.contains(Tag.NONNULL), Qualifier.NULLABLE));
-    }
-
-    /** Returns -1 for a type without a size. Unlike {@link Btf#sizeOf}, it goes beyond 2 GiB. */
-    private long sizeOf(int id) {
-        BtfType type = btf.underlying(id);
-        if (type instanceof BtfType.Array array) {
-            return Integer.toUnsignedLong(array.length()) * sizeOf(array.element());
-        }
-        return type instanceof BtfType.Composite struct
-                ? Integer.toUnsignedLong(struct.size())
-                : btf.sizeOf(id).orElse(-1);
+        int size = object.unsignedSize().orElseThrow(() -> SignatureFault.SIZE_UNKNOWN.refusal(index, object.type()));
+        return new Parameter.Memory(size, Qualifiers.NONE.plusIf(!tags.contains(Tag.NONNULL), Qualifier.NULLABLE));
     }
 
     private void requireCompatible(int index, boolean compatible) {

@@ -35,6 +35,6 @@ final class Types {
 
     /** Returns the size of what the argument in a register points to. */
     static int sizeOfArgument(TypeRef type, int register) {
-        return type.btf().sizeOf(type.id()).orElseThrow(() -> ArgumentFault.SIZE_UNKNOWN.refusal(register, type));
+        return type.unsignedSize().orElseThrow(() -> ArgumentFault.SIZE_UNKNOWN.refusal(register, type));
     }
 }
