@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -13,8 +14,8 @@ import java.util.stream.Collectors;
  * Finds out whether an answer hangs on the unknown facts that were presumed absent to get it.
  *
  * <p>Rules ask for many facts that make no difference to the program at hand, so the request is tried again: with each
- * such fact present alone; with each fact that only such a trial asks for, on top of that trial's; and with all unknown
- * facts present. That is at most one trial for each unknown fact, and one more, where all combinations would be
+ * such fact present alone; with each fact that only such a trial asks for, on top of that trial's; with all unknown
+ * facts present; and with those of each checked kernel. That is one trial for each unknown fact, and a few more, where all combinations would be
  * billions. It misses a verdict that only some other combination changes.
  */
 public final class Doubts {
@@ -63,8 +64,25 @@ public final class Doubts {
             }
             plan(trials, present, trial, seen);
         }
-        List<Fact> all = profile.known().thatAre(Presence.UNKNOWN);
-        return seen.size() > 1 && changesVerdict(all) ? fewest(all) : List.of();
+        return seen.size() > 1
+                ? likelyMixes().stream()
+                        .filter(this::changesVerdict)
+                        .findFirst()
+                        .map(this::fewest)
+                        .orElse(List.of())
+                : List.of();
+    }
+
+    private Set<List<Fact>> likelyMixes() {
+        List<Fact> unknown = profile.known().thatAre(Presence.UNKNOWN);
+        Set<List<Fact>> mixes = new LinkedHashSet<>(List.of(unknown));
+        for (FactSet kernel : profile.known().precedents()) {
+            mixes.add(unknown.stream()
+                    .filter(fact -> kernel.get(fact) == Presence.PRESENT)
+                    .toList());
+        }
+        mixes.remove(List.of());
+        return mixes;
     }
 
     private static void plan(Deque<List<Fact>> trials, List<Fact> present, Profile asked, Set<Fact> seen) {

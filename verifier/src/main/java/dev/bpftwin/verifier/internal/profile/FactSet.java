@@ -17,8 +17,10 @@ public final class FactSet {
 
     private final Presence[] presences;
     private final boolean complete;
+    private final List<FactSet> precedents;
 
-    private FactSet(Presence[] presences) {
+    private FactSet(Presence[] presences, List<FactSet> precedents) {
+        this.precedents = precedents;
         this.presences = presences;
         complete = !Arrays.asList(presences).contains(Presence.UNKNOWN);
     }
@@ -28,7 +30,7 @@ public final class FactSet {
         for (int i = 0; i < presences.length; i++) {
             presences[i] = source.apply(ALL.get(i));
         }
-        return new FactSet(presences);
+        return new FactSet(presences, List.of());
     }
 
     public Presence get(Fact fact) {
@@ -40,7 +42,16 @@ public final class FactSet {
         for (Fact fact : facts) {
             changed[index(fact)] = presence;
         }
-        return new FactSet(changed);
+        return new FactSet(changed, precedents);
+    }
+
+    /** Returns these facts with those of some real kernels, whose mixes the unknown ones are likely to come in. */
+    public FactSet withPrecedents(List<FactSet> kernels) {
+        return new FactSet(presences, kernels);
+    }
+
+    List<FactSet> precedents() {
+        return precedents;
     }
 
     /** Returns the facts that are present, or absent, or unknown, in the order of {@link Fact#all}. */

@@ -40,6 +40,13 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
 
     private static final KernelVersion ALL_FROM = new KernelVersion(5, 19, 0);
 
+    /** Made on first use, as a kernel with no unknown fact does without. */
+    private static final class Checked {
+        static final List<FactSet> FACTS = REFERENCES.stream()
+                .map(version -> Lineage.of(version::toString).facts())
+                .toList();
+    }
+
     public static Coverage of(KernelFacts kernel) {
         if (Architecture.named(kernel.architecture()).isEmpty()) {
             return ofOtherArchitecture(kernel);
@@ -92,7 +99,9 @@ public record Coverage(FactSet facts, boolean answers, Optional<String> caveat) 
 
     private static Coverage answering(FactSet facts, List<String> caveats) {
         return new Coverage(
-                facts, true, caveats.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", caveats)));
+                facts.isComplete() ? facts : facts.withPrecedents(Checked.FACTS),
+                true,
+                caveats.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", caveats)));
     }
 
     private static Coverage ofOtherArchitecture(KernelFacts kernel) {
