@@ -15,6 +15,7 @@ import dev.bpftwin.kernel.Outcome;
 import dev.bpftwin.kernel.ProgramLoad;
 import dev.bpftwin.kernel.ProgramType;
 import dev.bpftwin.kernel.Verdict;
+import dev.bpftwin.log.LogDifference;
 import dev.bpftwin.witnesses.internal.Witnesses;
 import dev.bpftwin.witnesses.internal.script.Answer;
 import dev.bpftwin.witnesses.internal.script.Script;
@@ -28,6 +29,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Which kinds of program and map a kernel offers, and to each kind of program, which helpers and kfuncs. */
@@ -120,7 +122,8 @@ final class Offers {
                 if (outcome.verdict() != Verdict.REJECTED) {
                     return OptionalInt.empty();
                 }
-                String log = outcome.log().text();
+                // Without the advice of newer kernels, which says "is not allowed" of other things too.
+                String log = LogDifference.comparable(outcome.log().text()).collect(Collectors.joining("\n"));
                 boolean refused = outcome.errno() == Errno.EPERM
                         || REFUSALS_OF_CALLS.stream().anyMatch(log::contains);
                 return OptionalInt.of(refused ? outcome.errno() : 0);
