@@ -14,6 +14,8 @@ has() { grep -q "$2" <<<"$("${JAVA_HOME:+$JAVA_HOME/bin/}jar" -tf "$1")"; }
 for module in $(sed -n 's#.*<module>\(.*\)</module>.*#\1#p' pom.xml | grep -vxE 'cli|examples/.*|host-tests|layer-tests'); do
     library=$module/target/bpftwin-$module-$version
     has "$library-sources.jar" '^dev/bpftwin/.*\.java$' || fail "$module has no sources"
+    # It has no API of its own.
+    [ "$module" != witnesses ] || continue
     has "$library-javadoc.jar" 'dev/bpftwin/.*/package-summary\.html$' || fail "$module has no Javadoc"
     ! has "$library-javadoc.jar" /internal/ || fail "$module's Javadoc shows internal packages"
 done

@@ -145,13 +145,13 @@ final class Offers {
         return offered;
     }
 
-    /** Returns where the kernel offers what a model does not, or the other way round. */
+    /** Returns where a model answers otherwise. Another errno counts too: it may show that the kernel withholds what it has. */
     Map<String, Integer> departuresFrom(Kernel model) {
         Map<String, Integer> departures = new TreeMap<>();
         trials.forEach((offer, trial) -> {
             int errno = real.getOrDefault(offer, 0);
             OptionalInt predicted = trial.apply(model);
-            if (predicted.isPresent() && (predicted.getAsInt() == 0) != (errno == 0)) {
+            if (predicted.isPresent() && predicted.getAsInt() != errno) {
                 departures.put(offer, errno);
             }
         });
